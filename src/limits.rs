@@ -1,0 +1,22 @@
+//! Bounds on input, far above real use. Past one, work is refused with the limit's name.
+
+/// A bound, and what it counts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("over the limit of {most} {counts}")]
+pub struct Limit {
+    pub most: usize,
+    counts: &'static str,
+}
+
+impl Limit {
+    /// Refuses a `count` past the limit.
+    pub fn admit(self, count: usize) -> Result<(), Self> {
+        if count <= self.most { Ok(()) } else { Err(self) }
+    }
+}
+
+pub const SENTENCE_BYTES: Limit = Limit { most: 16 << 20, counts: "bytes in a sentence" };
+pub const TREE_DEPTH: Limit = Limit { most: 500, counts: "nested brackets in a tree" };
+pub const CONDITION_DEPTH: Limit = Limit { most: 64, counts: "nested brackets in a condition" };
+pub const RULE_TOKENS: Limit = Limit { most: 100_000, counts: "words and signs in a rule" };
+pub const REWRITING_STEPS: Limit = Limit { most: 1_000, counts: "rewriting steps on one phrase" };

@@ -1,0 +1,5 @@
+//! The `rulebench` command.
+
+fn main() -> std::process::ExitCode {
+    rulebench::run()
+}

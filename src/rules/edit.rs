@@ -1,0 +1,85 @@
+//! Changes to a rule file's text that leave all other bytes, comments and layout as they are.
+//! Each gives the new text of the whole file.
+
+use super::lexer::is_line_end;
+use super::{Keyword, Rule, RuleFile, RuleId, literal};
+use crate::text::Span;
+
+fn splice(file: &RuleFile, span: Span, text: &str) -> String {
+    let mut source = file.source().to_owned();
+    source.replace_range(span.range(), text);
+    source
+}
+
+/// Replaces the rule, with its comments, by `text`.
+pub fn replace(file: &RuleFile, rule: &Rule, text: &str) -> String {
+    splice(file, rule.span, text.trim_end())
+}
+
+pub fn delete(file: &RuleFile, rule: &Rule) -> String {
+    let after = &file.source()[rule.span.end as usize..];
+    let blank = after.len() - after.trim_start_matches(is_line_end).len();
+    splice(file, Span::new(rule.span.start as usize, rule.span.end as usize + blank), "")
+}
+
+/// Adds `text` at the end, after a blank line.
+pub fn append(source: &str, text: &str) -> String {
+    let gap = match source {
+        "" => "",
+        _ if source.ends_with("\n\n") => "",
+        _ if source.ends_with('\n') => "\n",
+        _ => "\n\n",
+    };
+    format!("{source}{gap}{}\n", text.trim_end())
+}
+
+pub fn insert_after(file: &RuleFile, rule: &Rule, text: &str) -> String {
+    splice(file, rule.span, &format!("{}\n\n{}", file.text(rule), text.trim_end()))
+}
+
+pub fn rename(file: &RuleFile, rule: &Rule, name: &str) -> String {
+    let bare = name.chars().all(|c| c.is_alphanumeric() || "-_.".contains(c));
+    splice(file, rule.name_span, &if bare { name.into() } else { literal(name) })
+}
+
+/// Switches the rule off, or on again.
+pub fn toggle(file: &RuleFile, rule: &Rule) -> String {
+    match rule.off {
+        Some(off) => {
+            let start = file.source()[..off.start as usize].trim_end().len();
+            splice(file, Span::new(start, off.end as usize), "")
+        }
+        None => splice(file, Span { start: rule.header_span.end, ..rule.header_span }, " OFF"),
+    }
+}
+
+/// Narrows the rule by a `WHERE` or `UNLESS` clause on a line of its own.
+pub fn add_guard(file: &RuleFile, rule: &Rule, keyword: Keyword, condition: &str) -> String {
+    let end = rule.logic_end as usize;
+    let line = file.source()[end..].split(is_line_end).next().unwrap_or_default();
+    let comment = if line.trim_start().starts_with(['#', '＃']) { line.len() } else { 0 };
+    splice(file, Span::new(end + comment, end + comment), &format!("\n{keyword} {condition}"))
+}
+
+/// Writes the rules named in `order` in that order, in the places that they hold between them.
+pub fn reorder(file: &RuleFile, order: &[RuleId]) -> String {
+    let moved: Vec<&Rule> = order.iter().filter_map(|&id| file.rule(id)).collect();
+    let mut places: Vec<Span> = moved.iter().map(|rule| rule.span).collect();
+    places.sort();
+    let mut source = file.source().to_owned();
+    for (place, rule) in places.iter().zip(&moved).rev() {
+        source.replace_range(place.range(), file.text(rule));
+    }
+    source
+}
+
+/// `stem`, or `stem-2` and so on if `taken` says that it is in use.
+pub fn unused_name(stem: &str, taken: impl Fn(RuleId) -> bool) -> RuleId {
+    let mut name = RuleId::new(stem);
+    let mut number = 1;
+    while taken(name) {
+        number += 1;
+        name = RuleId::new(&format!("{stem}-{number}"));
+    }
+    name
+}

@@ -1,0 +1,25 @@
+//! The rule language as all stages share it: files, headers, sets and conditions.
+//!
+//! Each stage parses its own rule bodies from a [`Cursor`]. Parsing never fails as a whole: a
+//! faulty rule is reported and the others still run.
+
+mod attribute;
+mod condition;
+mod cursor;
+mod diagnostic;
+pub mod edit;
+mod file;
+mod lexer;
+mod predicate;
+mod probe;
+mod scope;
+
+pub use attribute::Attribute;
+pub use condition::{Comparison, Condition, Name, Offsets, Path, Step, Test, Value};
+pub use cursor::Cursor;
+pub use diagnostic::{Diagnostic, Parsed, Position, Severity, closest};
+pub use file::{Example, Rule, RuleFile, RuleId};
+pub use lexer::{Keyword, Sign, Token, TokenKind, lex, literal};
+pub use predicate::{Anchor, Need, Predicate, Scene};
+pub use probe::{Clue, Probe};
+pub use scope::Scope;

@@ -1,0 +1,288 @@
+//! Compiled conditions, and the view of a sentence that they are tested against.
+
+use rustc_hash::FxHashSet;
+
+use super::attribute::Observed;
+use super::{Attribute, Offsets};
+use crate::corpus::Tag;
+use crate::lexicon::Lexicon;
+use crate::text::Symbol;
+
+/// A word that a rule names, such as `%A` or `gov`: its index in [`super::Scope::anchors`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Anchor(pub u8);
+
+impl Anchor {
+    /// What the rule applies at: the start of any path that names no other anchor.
+    pub const FOCUS: Self = Self(0);
+}
+
+/// What the pipeline knows around one place where a rule may apply. It never holds the gold answer.
+pub trait Scene {
+    /// A word, or whatever else the stage's rules test.
+    type Place: Copy;
+
+    /// The word `offset` places from `anchor`, or `None` outside the sentence.
+    fn place(&self, anchor: Anchor, offset: i32) -> Option<Self::Place>;
+    /// Empty for a word that was never interned.
+    fn word(&self, place: Self::Place) -> Symbol;
+    fn text(&self, place: Self::Place) -> &str;
+    /// The candidates that remain, or the current choice.
+    fn tags(&self, place: Self::Place) -> &[Tag];
+    fn lexicon(&self) -> &Lexicon;
+
+    fn feature(&self, place: Self::Place, feature: Symbol) -> &[Symbol] {
+        self.lexicon().dictionary().values(self.word(place), feature)
+    }
+
+    /// The values of the attribute at `index` of [`super::Scope::own_attributes`].
+    fn own_attribute(&self, _place: Self::Place, _index: u8) -> &[Symbol] {
+        &[]
+    }
+}
+
+/// The words at some distances from an anchor. Inside a scan, no anchor means the scanned word.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(super) struct Window {
+    pub anchor: Option<Anchor>,
+    pub offsets: Offsets,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Base(Anchor, i32);
+
+impl Window {
+    /// Visits the words from the nearest outwards, and the first position past the sentence's edge,
+    /// until `visit` gives an answer.
+    #[inline]
+    pub(super) fn walk<S: Scene>(
+        self,
+        scene: &S,
+        base: Base,
+        mut visit: impl FnMut(Option<S::Place>, Base) -> Option<bool>,
+    ) -> bool {
+        let Base(anchor, origin) = self.anchor.map_or(base, |anchor| Base(anchor, 0));
+        let Offsets { first, last } = self.offsets;
+        if first == last {
+            let offset = origin.saturating_add(first);
+            return visit(scene.place(anchor, offset), Base(anchor, offset)) == Some(true);
+        }
+        let mut along = |distances: &mut dyn Iterator<Item = i32>| {
+            for offset in distances.map(|distance| origin.saturating_add(distance)) {
+                let place = scene.place(anchor, offset);
+                match visit(place, Base(anchor, offset)) {
+                    Some(answer) => return answer,
+                    None if place.is_none() => break,
+                    None => {}
+                }
+            }
+            false
+        };
+        if last <= 0 {
+            return along(&mut (first..=last).rev());
+        }
+        along(&mut (first.max(0)..=last)) || along(&mut (first..0).rev())
+    }
+}
+
+/// The right-hand side of a test.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Accepted {
+    pub symbols: Vec<Symbol>,
+    pub symbol_set: FxHashSet<Symbol>,
+    pub texts: FxHashSet<&'static str>,
+    /// The lengths in bytes that `texts` have, for looking up prefixes and suffixes.
+    pub text_lengths: Vec<usize>,
+    pub numbers: Vec<std::ops::RangeInclusive<u32>>,
+    pub regexes: Vec<regex::Regex>,
+    pub others: Vec<(Window, Attribute)>,
+}
+
+impl Accepted {
+    #[inline]
+    fn lists(&self, symbol: Symbol) -> bool {
+        if self.symbols.len() <= 8 {
+            self.symbols.contains(&symbol)
+        } else {
+            self.symbol_set.contains(&symbol)
+        }
+    }
+
+    fn is_plain(&self) -> bool {
+        self.regexes.is_empty() && self.others.is_empty()
+    }
+
+    fn matches_indirectly<S: Scene>(&self, text: &str, scene: &S, base: Base) -> bool {
+        self.regexes.iter().any(|regex| regex.is_match(text))
+            || self.others.iter().any(|(window, attribute)| {
+                window.walk(scene, base, |place, _| {
+                    attribute.observe(scene, place).any_text(|other| other == text).then_some(true)
+                })
+            })
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Check {
+    pub window: Window,
+    pub attribute: Attribute,
+    /// Whether every value must be accepted, rather than one.
+    pub only: bool,
+    pub accepted: Accepted,
+}
+
+impl Check {
+    #[inline]
+    fn holds_at<S: Scene>(&self, scene: &S, place: Option<S::Place>, base: Base) -> bool {
+        let accepted = &self.accepted;
+        match (self.attribute, place) {
+            // Nearly all tests are of these two kinds, so they skip the general machinery.
+            (Attribute::Word, Some(place)) if accepted.is_plain() => {
+                accepted.lists(scene.word(place))
+            }
+            (Attribute::Pos, Some(place)) if accepted.is_plain() && !self.only => {
+                scene.tags(place).iter().any(|&tag| accepted.lists(tag))
+            }
+            _ => self.accepts(&self.attribute.observe(scene, place), scene, base),
+        }
+    }
+
+    fn accepts<S: Scene>(&self, observed: &Observed<'_>, scene: &S, base: Base) -> bool {
+        let accepted = &self.accepted;
+        let indirectly = |text: &str| accepted.matches_indirectly(text, scene, base);
+        let listed = |part: Option<&str>| part.is_some_and(|part| accepted.texts.contains(part));
+        let mut lengths = accepted.text_lengths.iter();
+        let directly = match (observed, self.attribute) {
+            (Observed::Symbols(symbols), _) => {
+                let accepts = |&symbol: &Symbol| {
+                    accepted.lists(symbol) || !accepted.is_plain() && indirectly(symbol.as_str())
+                };
+                return if self.only {
+                    !symbols.is_empty() && symbols.iter().all(accepts)
+                } else {
+                    symbols.iter().any(accepts)
+                };
+            }
+            (Observed::Text(word), Attribute::Prefix(None)) => {
+                lengths.any(|&length| listed(word.get(..length)))
+            }
+            (Observed::Text(word), Attribute::Suffix(None)) => lengths.any(|&length| {
+                listed(word.len().checked_sub(length).and_then(|start| word.get(start..)))
+            }),
+            (Observed::Number(number), _) => {
+                accepted.numbers.iter().any(|range| range.contains(number))
+            }
+            _ => observed.any_text(|text| accepted.texts.contains(text)),
+        };
+        directly || !accepted.is_plain() && observed.any_text(indirectly)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Logic {
+    All(Vec<Logic>),
+    Any(Vec<Logic>),
+    Not(Box<Logic>),
+    Check(Box<Check>),
+    Scan { window: Window, sought: Box<Logic>, barrier: Option<Box<Logic>> },
+}
+
+impl Logic {
+    fn holds<S: Scene>(&self, scene: &S, base: Base) -> bool {
+        match self {
+            Self::All(parts) => parts.iter().all(|part| part.holds(scene, base)),
+            Self::Any(options) => options.iter().any(|option| option.holds(scene, base)),
+            Self::Not(inner) => !inner.holds(scene, base),
+            Self::Check(check) => check
+                .window
+                .walk(scene, base, |place, _| check.holds_at(scene, place, base).then_some(true)),
+            Self::Scan { window, sought, barrier } => window.walk(scene, base, |place, here| {
+                place?;
+                let barred = || barrier.as_ref().is_some_and(|barrier| barrier.holds(scene, here));
+                if sought.holds(scene, here) { Some(true) } else { barred().then_some(false) }
+            }),
+        }
+    }
+
+    fn tag_reach(&self) -> Option<u32> {
+        let farthest =
+            |parts: &mut dyn Iterator<Item = &Self>| parts.filter_map(Self::tag_reach).max();
+        match self {
+            Self::All(parts) | Self::Any(parts) => farthest(&mut parts.iter()),
+            Self::Not(inner) => inner.tag_reach(),
+            Self::Check(check) => {
+                let reads =
+                    check.accepted.others.iter().copied().chain([(check.window, check.attribute)]);
+                reads
+                    .filter(|(_, attribute)| *attribute == Attribute::Pos)
+                    .map(|(window, _)| window.offsets.reach())
+                    .max()
+            }
+            Self::Scan { window, sought, barrier } => {
+                let inner =
+                    farthest(&mut [sought].into_iter().chain(barrier).map(|inner| &**inner))?;
+                Some(inner.saturating_add(window.offsets.reach()))
+            }
+        }
+    }
+
+    fn gather_needs<'a>(&'a self, needs: &mut Vec<Need<'a>>) {
+        match self {
+            Self::All(parts) => parts.iter().for_each(|part| part.gather_needs(needs)),
+            Self::Check(check) if check.accepted.is_plain() => needs.push(Need {
+                anchor: check.window.anchor.unwrap_or_default(),
+                offsets: check.window.offsets,
+                attribute: check.attribute,
+                values: &check.accepted.symbols,
+            }),
+            _ => {}
+        }
+    }
+
+    fn specificity(&self) -> usize {
+        match self {
+            Self::All(parts) => parts.iter().map(Self::specificity).sum(),
+            Self::Any(options) => options.iter().map(Self::specificity).min().unwrap_or(0),
+            Self::Not(_) => 1,
+            Self::Check(check) if check.attribute == Attribute::Word => 3,
+            Self::Check(_) => 2,
+            Self::Scan { sought, .. } => sought.specificity(),
+        }
+    }
+}
+
+/// A test that must pass for a whole predicate to hold, which lets a stage index its rules.
+#[derive(Clone, Copy, Debug)]
+pub struct Need<'a> {
+    pub anchor: Anchor,
+    pub offsets: Offsets,
+    pub attribute: Attribute,
+    pub values: &'a [Symbol],
+}
+
+/// A condition with its names resolved, made by [`super::Scope::compile`].
+#[derive(Clone, Debug)]
+pub struct Predicate(pub(super) Logic);
+
+impl Predicate {
+    #[inline]
+    pub fn holds(&self, scene: &impl Scene) -> bool {
+        self.0.holds(scene, Base::default())
+    }
+
+    /// How far from its anchors the predicate reads `pos`, if it does.
+    pub fn tag_reach(&self) -> Option<u32> {
+        self.0.tag_reach()
+    }
+
+    pub fn needs(&self) -> Vec<Need<'_>> {
+        let mut needs = Vec::new();
+        self.0.gather_needs(&mut needs);
+        needs
+    }
+
+    /// How narrow the predicate is: a word counts for 3, any other test 2, a negation 1.
+    pub fn specificity(&self) -> usize {
+        self.0.specificity()
+    }
+}

@@ -1,0 +1,115 @@
+//! What a stage did in one sentence, judged against the gold.
+
+use std::any::Any;
+use std::sync::Arc;
+
+use crate::rules::RuleId;
+use crate::stats::Tally;
+use crate::text::{Span, Symbol};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    Right,
+    Wrong,
+    /// The rule acted, but the gold says nothing for or against it. Counts as a use, not as fired.
+    Unjudged,
+    /// The rule matched but did not act, since this earlier rule had decided otherwise.
+    Shadowed(RuleId),
+}
+
+impl Verdict {
+    pub fn from_agreement(agrees: bool) -> Self {
+        if agrees { Self::Right } else { Self::Wrong }
+    }
+
+    pub fn is_judged(self) -> bool {
+        matches!(self, Self::Right | Self::Wrong)
+    }
+}
+
+/// One decision by one rule.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Firing {
+    pub rule: RuleId,
+    /// Words of the sentence; in segmentation, bytes of its text.
+    pub span: Span,
+    /// The decision in short. Firings with one span and one decision decided the same thing.
+    pub decision: Symbol,
+    pub verdict: Verdict,
+    /// How many candidates a selection removed.
+    pub removed: u16,
+}
+
+/// A place where the stage's final output differs from the gold.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Mistake {
+    /// In the unit of [`Firing::span`].
+    pub span: Span,
+    /// The two answers in short; mistakes are grouped by this pair into confusions.
+    pub got: Symbol,
+    pub gold: Symbol,
+}
+
+/// Work that a stage keeps with an outcome, so as not to repeat it after an edit.
+#[derive(Clone, Debug, Default)]
+pub struct Checkpoint(Option<Arc<dyn Any + Send + Sync>>);
+
+impl Checkpoint {
+    pub fn new(state: impl Any + Send + Sync) -> Self {
+        Self(Some(Arc::new(state)))
+    }
+
+    pub fn get<T: Any>(&self) -> Option<&T> {
+        self.0.as_ref()?.downcast_ref()
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Outcome {
+    /// In the order in which they happened.
+    pub firings: Vec<Firing>,
+    pub mistakes: Vec<Mistake>,
+    pub tally: Tally,
+    pub checkpoint: Checkpoint,
+}
+
+impl Outcome {
+    pub fn firings_of(&self, rule: RuleId) -> impl Iterator<Item = &Firing> {
+        self.firings.iter().filter(move |firing| firing.rule == rule)
+    }
+
+    /// Each rule that acted, once, in order.
+    pub fn acting_rules(&self) -> impl Iterator<Item = RuleId> {
+        let acted =
+            self.firings.iter().filter(|firing| !matches!(firing.verdict, Verdict::Shadowed(_)));
+        itertools::Itertools::unique(acted.map(|firing| firing.rule))
+    }
+}
+
+/// A sentence cut around one decision, with the answer given and the gold's.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Excerpt {
+    pub left: String,
+    pub focus: String,
+    pub right: String,
+    pub got: String,
+    pub gold: String,
+}
+
+impl Excerpt {
+    /// Cuts `words` around `span`, leaving the answers to be filled in.
+    pub fn around(words: &crate::corpus::Words, span: Span) -> Self {
+        Self {
+            left: words.spaced(Span { start: 0, end: span.start }),
+            focus: words.spaced(span),
+            right: words.spaced(Span::new(span.end as usize, words.len())),
+            ..Self::default()
+        }
+    }
+
+    /// The whole sentence.
+    pub fn text(&self) -> String {
+        let parts = [&self.left, &self.focus, &self.right];
+        itertools::join(parts.iter().filter(|part| !part.is_empty()), " ")
+    }
+}

@@ -1,0 +1,102 @@
+//! What a stage can show, in terms that know nothing of terminals or pages.
+
+use super::StageKind;
+use crate::corpus::{Dependency, Origin, Tree};
+use crate::rules::RuleId;
+use crate::text::{Span, Symbol};
+
+#[derive(Clone, Debug)]
+pub struct Picture {
+    pub title: String,
+    pub figure: Figure,
+}
+
+impl Picture {
+    pub fn new(title: impl Into<String>, figure: Figure) -> Self {
+        Self { title: title.into(), figure }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub enum Figure {
+    /// Lines of prose.
+    Text(Vec<String>),
+    /// Interlinear rows, whose cells line up in columns.
+    Tiers(Vec<Tier>),
+    Table(Table),
+    /// Trees side by side.
+    Trees(Vec<TreeFigure>),
+    /// Arcs over words, against the gold's if there are any.
+    Arcs {
+        words: Vec<String>,
+        tags: Vec<Symbol>,
+        got: Vec<Dependency>,
+        gold: Vec<Dependency>,
+    },
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Mark {
+    #[default]
+    Plain,
+    /// What the step or firing is about.
+    Focus,
+    /// Differs from the gold.
+    Wrong,
+    /// Ruled out.
+    Pruned,
+}
+
+/// Where a cell leads when it is opened.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Link {
+    Rule(StageKind, RuleId),
+    /// A lexicon entry.
+    Word(Symbol),
+    /// Gold sentences, each with the words to highlight.
+    Sentences(Vec<(Origin, Span)>),
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Cell {
+    pub text: String,
+    pub mark: Mark,
+    pub links: Vec<Link>,
+}
+
+impl Cell {
+    pub fn marked(text: impl Into<String>, mark: Mark) -> Self {
+        Self { text: text.into(), mark, links: Vec::new() }
+    }
+
+    pub fn plain(text: impl Into<String>) -> Self {
+        Self::marked(text, Mark::Plain)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Tier {
+    pub label: String,
+    pub cells: Vec<Cell>,
+}
+
+impl Tier {
+    pub fn new(label: &str, cells: impl IntoIterator<Item = Cell>) -> Self {
+        Self { label: label.to_owned(), cells: cells.into_iter().collect() }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Table {
+    pub header: Vec<String>,
+    pub rows: Vec<Vec<Cell>>,
+}
+
+#[derive(Clone, Debug)]
+pub struct TreeFigure {
+    pub label: String,
+    pub tree: Tree,
+    pub words: Vec<String>,
+    /// By node index; nodes past the end are plain.
+    pub marks: Vec<Mark>,
+}

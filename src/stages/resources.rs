@@ -1,0 +1,107 @@
+//! All that stages are built from, besides their rules.
+
+use std::path::PathBuf;
+use std::sync::{Arc, OnceLock};
+
+use serde::{Deserialize, Serialize};
+use strum::EnumCount;
+
+use super::StageKind;
+use crate::corpus::{Corpus, Knowledge, PerKnowledge, Tag};
+use crate::lexicon::{Dictionary, Lexicon};
+use crate::storage::Cache;
+use crate::text::Symbol;
+
+/// Language codes such as `zh` and `en`; empty where unknown.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Languages {
+    pub source: String,
+    pub target: String,
+}
+
+/// The manifest's settings for the stages' models.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Settings {
+    pub lexical: super::lexical::Settings,
+    #[cfg(feature = "analysis")]
+    pub analysis: super::analysis::Settings,
+    #[cfg(feature = "dependency")]
+    pub dependency: super::dependency::Settings,
+    #[cfg(feature = "bilingual")]
+    pub memory: super::bilingual::Settings,
+    #[cfg(feature = "translation")]
+    pub translation: super::transfer::Settings,
+}
+
+#[derive(Debug, Default)]
+pub struct Resources {
+    /// The rule base's folder.
+    pub folder: PathBuf,
+    pub languages: Languages,
+    pub settings: Settings,
+    /// The manifest's gold, by the stage that it judges. Dev corpora are never here.
+    pub gold: [Arc<Corpus>; StageKind::COUNT],
+    /// Corpora with no annotation, for re-estimation and domain frequencies.
+    pub raw: Arc<Corpus>,
+    pub dictionary: Arc<Dictionary>,
+    /// The tags and features that the manifest declares, beyond those in its files.
+    pub declared_tags: Vec<Tag>,
+    pub declared_features: Vec<Symbol>,
+    pub cache: Cache,
+    pub derived: Derived,
+}
+
+/// What is worked out from the other resources when first needed, and shared between stages.
+#[derive(Debug, Default)]
+pub struct Derived {
+    lexicons: PerKnowledge<Lexicon>,
+    lexical_models: PerKnowledge<super::lexical::LexicalModel>,
+    tags: OnceLock<Vec<Tag>>,
+    features: OnceLock<Vec<Symbol>>,
+}
+
+impl Resources {
+    pub fn gold(&self, stage: StageKind) -> &Arc<Corpus> {
+        &self.gold[stage as usize]
+    }
+
+    /// The words and tags of the dictionary and of the gold within `knowledge`.
+    #[inline]
+    pub fn lexicon(&self, knowledge: Knowledge) -> &Lexicon {
+        self.derived.lexicons.get_or_build(knowledge, || {
+            let tagged = self.gold(StageKind::Tagging).known_to(knowledge);
+            let segmented = self.gold(StageKind::Segmentation).known_to(knowledge);
+            let untagged = segmented.filter(|sentence| sentence.tags.is_empty());
+            Lexicon::count(tagged.chain(untagged), Arc::clone(&self.dictionary))
+        })
+    }
+
+    /// The hidden Markov model of words and tags within `knowledge`.
+    #[inline]
+    pub fn lexical_model(&self, knowledge: Knowledge) -> &super::lexical::LexicalModel {
+        self.derived.lexical_models.get_or_build(knowledge, || {
+            let gold = self.gold(StageKind::Tagging).known_to(knowledge);
+            super::lexical::LexicalModel::estimate(gold, self.lexicon(knowledge))
+        })
+    }
+
+    /// Every tag that a rule may name, most frequent first.
+    pub fn tags(&self) -> &[Tag] {
+        self.derived.tags.get_or_init(|| {
+            let counted =
+                self.lexicon(Knowledge::Whole).tag_set().iter().map(|reading| reading.tag);
+            itertools::Itertools::unique(counted.chain(self.declared_tags.iter().copied()))
+                .collect()
+        })
+    }
+
+    /// Every lexicon feature that a rule may test.
+    pub fn features(&self) -> &[Symbol] {
+        self.derived.features.get_or_init(|| {
+            let all = self.dictionary.feature_names().iter().chain(&self.declared_features);
+            itertools::Itertools::unique(all.copied()).collect()
+        })
+    }
+}

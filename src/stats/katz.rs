@@ -1,0 +1,173 @@
+//! Conditional probabilities smoothed by Katz back-off.
+//!
+//! A context is a list of numbers, most telling first: backing off drops them from the end.
+
+use rustc_hash::FxHashMap;
+
+/// Counts above this are trusted as they stand.
+const RELIABLE: usize = 5;
+
+type ContextId = u32;
+const NO_CONTEXT: ContextId = 0;
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Context {
+    shorter: ContextId,
+    length: usize,
+    total: u64,
+}
+
+/// Events counted under every prefix of their contexts.
+#[derive(Clone, Debug)]
+pub struct KatzCounts {
+    contexts: Vec<Context>,
+    longer: FxHashMap<(ContextId, u32), ContextId>,
+    places: FxHashMap<(ContextId, u32), u32>,
+    /// In order of first appearance, so that sums do not depend on how symbols are numbered.
+    events: Vec<(ContextId, u32, u64)>,
+}
+
+impl Default for KatzCounts {
+    fn default() -> Self {
+        Self {
+            contexts: vec![Context::default()],
+            longer: FxHashMap::default(),
+            places: FxHashMap::default(),
+            events: Vec::new(),
+        }
+    }
+}
+
+impl KatzCounts {
+    pub fn add(&mut self, context: &[u32], event: u32, count: u32) {
+        if count == 0 {
+            return;
+        }
+        let mut id = NO_CONTEXT;
+        self.add_under(id, event, count);
+        for (index, &item) in context.iter().enumerate() {
+            let shorter = id;
+            id = *self.longer.entry((shorter, item)).or_insert_with(|| {
+                self.contexts.push(Context { shorter, length: index + 1, total: 0 });
+                self.contexts.len() as ContextId - 1
+            });
+            self.add_under(id, event, count);
+        }
+    }
+
+    fn add_under(&mut self, context: ContextId, event: u32, count: u32) {
+        let place = *self.places.entry((context, event)).or_insert_with(|| {
+            self.events.push((context, event, 0));
+            self.events.len() as u32 - 1
+        });
+        self.events[place as usize].2 += u64::from(count);
+        self.contexts[context as usize].total += u64::from(count);
+    }
+
+    /// Estimates the model. `possible_events` is how many events there are, seen or not.
+    pub fn estimate(self, possible_events: usize) -> Katz {
+        let discounts = self.discounts();
+        let uniform = 1.0 / possible_events.max(1) as f64;
+        let discounted = |&(context, _, count): &(ContextId, u32, u64)| {
+            let length = self.contexts[context as usize].length;
+            count as f64 * discounts[length].get(count as usize).unwrap_or(&1.0)
+        };
+        let mut kept = vec![0.0; self.contexts.len()];
+        for event in &self.events {
+            kept[event.0 as usize] += discounted(event);
+        }
+        // Where every count is reliable nothing is set aside, so one more sighting is imagined.
+        let totals: Vec<f64> = (self.contexts.iter().zip(&kept))
+            .map(|(context, &kept)| context.total as f64 + f64::from(kept >= context.total as f64))
+            .collect();
+        let seen: Vec<f64> =
+            self.events.iter().map(|event| discounted(event) / totals[event.0 as usize]).collect();
+        let mut covered = vec![0.0; self.contexts.len()];
+        for &(context, event, _) in &self.events {
+            covered[context as usize] += match context {
+                NO_CONTEXT => uniform,
+                _ => seen[self.places[&(self.contexts[context as usize].shorter, event)] as usize],
+            };
+        }
+        let weights = (0..self.contexts.len())
+            .map(|id| ((1.0 - kept[id] / totals[id]) / (1.0 - covered[id]).max(1e-12)) as f32)
+            .collect();
+        let seen = self.places.iter().map(|(&key, &place)| (key, seen[place as usize] as f32));
+        Katz { seen: seen.collect(), longer: self.longer, weights, uniform: uniform as f32 }
+    }
+
+    /// For each length of context, the Good-Turing share of each small count that is kept.
+    fn discounts(&self) -> Vec<[f64; RELIABLE + 1]> {
+        let longest = self.contexts.iter().map(|context| context.length).max().unwrap_or(0);
+        let mut frequencies = vec![[0.0; RELIABLE + 2]; longest + 1];
+        for &(context, _, count) in &self.events {
+            let length = self.contexts[context as usize].length;
+            if let Some(frequency) = frequencies[length].get_mut(count as usize) {
+                *frequency += 1.0;
+            }
+        }
+        frequencies
+            .iter()
+            .map(|n| std::array::from_fn(|count| good_turing_share(n, count)))
+            .collect()
+    }
+}
+
+fn good_turing_share(frequencies: &[f64; RELIABLE + 2], count: usize) -> f64 {
+    let r = count.max(1) as f64;
+    let reliable = (RELIABLE + 1) as f64 * frequencies[RELIABLE + 1] / frequencies[1];
+    let adjusted = (r + 1.0) * frequencies[count + 1] / (r * frequencies[count]);
+    let share = (adjusted - reliable) / (1.0 - reliable);
+    // Sparse counts of counts can give a share outside (0, 1); half a count is taken off then.
+    if share > 0.0 && share < 1.0 { share } else { 1.0 - 0.5 / r }
+}
+
+#[derive(Clone, Debug)]
+pub struct Katz {
+    longer: FxHashMap<(ContextId, u32), ContextId>,
+    seen: FxHashMap<(ContextId, u32), f32>,
+    weights: Vec<f32>,
+    uniform: f32,
+}
+
+impl Katz {
+    /// P(`event` | `context`), never 0.
+    pub fn probability(&self, context: &[u32], event: u32) -> f32 {
+        let step = |id: ContextId, shorter: f32| {
+            self.seen
+                .get(&(id, event))
+                .copied()
+                .unwrap_or_else(|| self.weights[id as usize] * shorter)
+        };
+        let mut id = NO_CONTEXT;
+        let mut probability = step(id, self.uniform);
+        for &item in context {
+            let Some(&longer) = self.longer.get(&(id, item)) else { break };
+            id = longer;
+            probability = step(id, probability);
+        }
+        probability.max(f32::MIN_POSITIVE)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #[test]
+        fn probabilities_sum_to_one(sightings in prop::collection::vec((0..3u32, 0..3u32, 0..6u32, 1..9u32), 0..60)) {
+            let mut counts = KatzCounts::default();
+            for (near, far, event, count) in sightings {
+                counts.add(&[near, far], event, count);
+            }
+            let model = counts.estimate(7);
+            for context in [[0, 0], [1, 2], [2, 9], [9, 9]] {
+                let sum: f32 = (0..7).map(|event| model.probability(&context, event)).sum();
+                prop_assert!((sum - 1.0).abs() < 1e-3, "{context:?} sums to {sum}");
+            }
+        }
+    }
+}

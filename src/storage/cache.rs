@@ -1,0 +1,78 @@
+//! Models kept between runs. Whatever is stale, damaged or unwritable is simply built again.
+
+use std::fs;
+use std::hash::{Hash, Hasher};
+use std::path::PathBuf;
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use xxhash_rust::xxh3::{Xxh3, xxh3_64_with_seed};
+
+use super::write_atomically;
+
+/// A hash that is the same in every run, provided that `value` holds texts and not symbols.
+pub fn fingerprint(value: &impl Hash) -> u64 {
+    let mut hasher = Xxh3::new();
+    value.hash(&mut hasher);
+    hasher.finish()
+}
+
+/// A rule base's `.cache` folder. The default keeps nothing.
+#[derive(Clone, Debug, Default)]
+pub struct Cache {
+    folder: Option<PathBuf>,
+}
+
+impl Cache {
+    pub fn in_folder(folder: PathBuf) -> Self {
+        Self { folder: Some(folder) }
+    }
+
+    /// The value stored as `name` for these `inputs`, or else the one that `build` makes.
+    /// `inputs` must change with the data, the settings and the way the value is built.
+    pub fn get_or_build<T>(&self, name: &str, inputs: u64, build: impl FnOnce() -> T) -> T
+    where
+        T: Serialize + DeserializeOwned,
+    {
+        let Some(folder) = &self.folder else {
+            return build();
+        };
+        let path = folder.join(format!("{name}.bin"));
+        let seed = fingerprint(&(inputs, env!("CARGO_PKG_VERSION")));
+        if let Some(value) = fs::read(&path).ok().and_then(|bytes| decode(&bytes, seed)) {
+            return value;
+        }
+        let value = build();
+        if let Ok(mut bytes) = postcard::to_stdvec(&value) {
+            bytes.extend(xxh3_64_with_seed(&bytes, seed).to_le_bytes());
+            // A read-only rule base still works; it only builds its models on every run.
+            let _ = fs::create_dir_all(folder).and_then(|()| write_atomically(&path, &bytes));
+        }
+        value
+    }
+}
+
+/// One checksum, seeded by the inputs, catches both damage and staleness.
+fn decode<T: DeserializeOwned>(bytes: &[u8], seed: u64) -> Option<T> {
+    let (payload, checksum) = bytes.split_last_chunk()?;
+    if xxh3_64_with_seed(payload, seed) != u64::from_le_bytes(*checksum) {
+        return None;
+    }
+    postcard::from_bytes(payload).ok()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn values_are_reused_until_stale_or_damaged() {
+        let folder = tempfile::tempdir().unwrap();
+        let cache = Cache::in_folder(folder.path().to_owned());
+        assert_eq!(cache.get_or_build("model", 1, || 10), 10);
+        assert_eq!(cache.get_or_build("model", 1, || 20), 10);
+        assert_eq!(cache.get_or_build("model", 2, || 30), 30);
+        fs::write(folder.path().join("model.bin"), b"damaged beyond use").unwrap();
+        assert_eq!(cache.get_or_build("model", 2, || 40), 40);
+    }
+}
