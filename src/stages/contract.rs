@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::picture::Picture;
 use super::{
-    Candidate, Engine, Excerpt, Exercise, Firing, Mistake, Model, Outcome, Passage, RuleBook,
-    StageKind, Syllabus, Trace,
+    Candidate, Engine, Excerpt, Exercise, Firing, Mistake, Model, Outcome, Overlap, Passage,
+    RuleBook, StageKind, Syllabus, Trace,
 };
 use crate::control::{Cancelled, Control};
 use crate::corpus::{Case, Cases};
@@ -69,6 +69,16 @@ pub trait Program: Send + Sync {
     /// The rule's share among the rules that compete with it, given the `outcomes` of all cases.
     fn probabilities(&self, _outcomes: &[Arc<Outcome>]) -> Vec<(RuleId, f64)> {
         Vec::new()
+    }
+
+    /// How two firings in one sentence bear on each other, if they do. Their spans overlap.
+    fn overlap(&self, earlier: &Firing, later: &Firing) -> Option<Overlap> {
+        let alike = earlier.decision == later.decision;
+        (earlier.span == later.span).then_some(if alike {
+            Overlap::Repeats
+        } else {
+            Overlap::Contradicts
+        })
     }
 
     /// How narrow the rule is, for putting the specific before the general.

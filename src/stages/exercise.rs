@@ -76,6 +76,12 @@ pub trait Exercise: Sync {
 
     fn sites(&self) -> Vec<Site>;
 
+    /// False once a committed rule has changed what was listed as `site`. The learner is right
+    /// without this, but has to try many rules whose work is already done.
+    fn is_current(&self, _site: &Site) -> bool {
+        true
+    }
+
     fn read(&self, probe: &Probe, sites: &[Site]) -> Column;
 
     /// The body of the rule that does `action` at `head` if `condition` holds.

@@ -40,6 +40,13 @@ pub struct Firing {
     pub removed: u16,
 }
 
+/// What a later firing does to an earlier one's decision.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Overlap {
+    Repeats,
+    Contradicts,
+}
+
 /// A place where the stage's final output differs from the gold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Mistake {

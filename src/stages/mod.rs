@@ -30,7 +30,7 @@ pub mod transfer;
 pub use contract::{Measure, Program, Snippet, Stage, Vocabulary};
 pub use engine::{Engine, Pipeline, RuleBook};
 pub use exercise::{Aim, Candidate, Change, Column, Effect, Exercise, Remedy, Site, Syllabus};
-pub use firing::{Checkpoint, Excerpt, Firing, Mistake, Outcome, Verdict};
+pub use firing::{Checkpoint, Excerpt, Firing, Mistake, Outcome, Overlap, Verdict};
 pub use kind::{Model, StageKind};
 pub use passage::{Passage, Trace, TraceStep};
 pub use resources::{Languages, Resources, Settings};

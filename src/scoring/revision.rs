@@ -1,0 +1,206 @@
+//! Scores an edit by redoing only what it can have changed.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use itertools::Itertools;
+use rayon::prelude::*;
+
+use super::scorer::{CaseGains, for_each_case};
+use super::{Counts, Scorer};
+use crate::control::{Cancelled, Control};
+use crate::corpus::{Case, CaseId};
+use crate::rules::{RuleFile, RuleId};
+use crate::stages::{Firing, Outcome, Program};
+
+/// How often a slow stage reports the counts that it has so far.
+const REPORT_EVERY: Duration = Duration::from_millis(150);
+const CASES_BETWEEN_REPORTS: usize = 64;
+
+/// The edited rule's own counts, which are known before its effect downstream is.
+#[derive(Clone, Copy, Debug)]
+pub struct Preview {
+    pub rule: RuleId,
+    pub counts: Counts,
+    /// False while some cases have yet to be run.
+    pub complete: bool,
+}
+
+/// The rules whose meaning or place differs between two programs.
+fn changed_rules(
+    before: (&RuleFile, &dyn Program),
+    after: (&RuleFile, &dyn Program),
+) -> Vec<RuleId> {
+    let [old, new] = [before, after].map(|(file, program)| {
+        let rules = program.running_order().into_iter().filter_map(|id| file.rule(id));
+        rules.map(|rule| (rule.id, rule.fingerprint, rule.level, rule.priority)).collect_vec()
+    });
+    let same_start = old.iter().zip(&new).take_while(|(old, new)| old == new).count();
+    let (old, new) = (&old[same_start..], &new[same_start..]);
+    let same_end =
+        old.iter().rev().zip(new.iter().rev()).take_while(|(old, new)| old == new).count();
+    let differing = old[..old.len() - same_end].iter().chain(&new[..new.len() - same_end]);
+    differing.map(|(id, ..)| *id).unique().collect()
+}
+
+impl Scorer {
+    /// The scorer for edited rules, equal to one made afresh. If one rule changed, `report` gets
+    /// its counts as early as possible, and the result has its gain; other gains wait for
+    /// [`Scorer::with_gains`].
+    pub fn revise(
+        &self,
+        file: Arc<RuleFile>,
+        program: Arc<dyn Program>,
+        control: &Control,
+        report: &mut dyn FnMut(Preview),
+    ) -> Result<Self, Cancelled> {
+        if program.surroundings() != self.program.surroundings() {
+            return Ok(Self {
+                gains: self.gains.clone(),
+                ..Self::new(self.cases.clone(), file, program, control)?
+            });
+        }
+        let changed = changed_rules((&self.file, &*self.program), (&file, &*program));
+        let revised = Self { file, program, ..self.clone() };
+        if changed.is_empty() {
+            return Ok(revised);
+        }
+        let revision =
+            Revision { before: self, program: &*revised.program, changed: &changed, control };
+        let (outcomes, case_gains): (Vec<_>, Vec<_>) = match changed[..] {
+            [rule] => revision.after_one_edit(rule, report)?,
+            _ => for_each_case(&self.cases, control, |case| revision.redo(case, None))?,
+        }
+        .into_iter()
+        .unzip();
+        let mut gains = self.gains.clone();
+        if let [rule] = changed[..] {
+            gains.extend(
+                case_gains
+                    .iter()
+                    .map(|gains| gains.of(rule))
+                    .sum::<Option<i64>>()
+                    .map(|gain| (rule, gain)),
+            );
+        }
+        Ok(Self { outcomes: outcomes.into(), case_gains: case_gains.into(), gains, ..revised })
+    }
+
+    /// The counts that `rule` has in `program`, which differs from this one in that rule alone.
+    pub fn count(
+        &self,
+        program: &dyn Program,
+        rule: RuleId,
+        control: &Control,
+    ) -> Result<Counts, Cancelled> {
+        let revision = Revision { before: self, program, changed: &[rule], control };
+        let counts = for_each_case(&self.cases, control, |case| {
+            match program.probe(rule, case, self.outcome(case.id)) {
+                Some(firings) => Counts::of(&firings),
+                None if revision.may_affect(case) => Counts::of(
+                    program.run(case, None, Some(self.outcome(case.id))).firings_of(rule),
+                ),
+                None => Counts::default(),
+            }
+        })?;
+        Ok(counts.into_iter().sum())
+    }
+}
+
+struct Revision<'a> {
+    before: &'a Scorer,
+    program: &'a dyn Program,
+    changed: &'a [RuleId],
+    control: &'a Control,
+}
+
+type Redone = (Arc<Outcome>, CaseGains);
+
+impl Revision<'_> {
+    fn after_one_edit(
+        &self,
+        rule: RuleId,
+        report: &mut dyn FnMut(Preview),
+    ) -> Result<Vec<Redone>, Cancelled> {
+        let cases = &self.before.cases;
+        let probes = for_each_case(cases, self.control, |case| {
+            self.program.probe(rule, case, self.before.outcome(case.id))
+        })?;
+        if probes.iter().all(Option::is_some) {
+            report(Preview {
+                rule,
+                counts: Counts::of(probes.iter().flatten().flatten()),
+                complete: true,
+            });
+            return for_each_case(cases, self.control, |case| {
+                self.redo(case, probes[case.id.index()].as_deref())
+            });
+        }
+        self.control.begin(cases.len());
+        let mut redone: Vec<Redone> = Vec::with_capacity(cases.len());
+        let (mut counts, mut reported) = (Counts::default(), Instant::now());
+        for start in (0..cases.len()).step_by(CASES_BETWEEN_REPORTS) {
+            let batch = (start..cases.len().min(start + CASES_BETWEEN_REPORTS))
+                .into_par_iter()
+                .map(|index| {
+                    self.control.check()?;
+                    Ok(self.redo(cases.get(CaseId::new(index)), probes[index].as_deref()))
+                });
+            redone.extend(batch.collect::<Result<Vec<_>, Cancelled>>()?);
+            self.control.advance(redone.len() - start);
+            counts = counts
+                + Counts::of(
+                    redone[start..].iter().flat_map(|(outcome, _)| outcome.firings_of(rule)),
+                );
+            let complete = redone.len() == cases.len();
+            if complete || reported.elapsed() >= REPORT_EVERY {
+                report(Preview { rule, counts, complete });
+                reported = Instant::now();
+            }
+        }
+        Ok(redone)
+    }
+
+    fn may_affect(&self, case: Case<'_>) -> bool {
+        let either = |rule| {
+            self.program.may_affect(rule, case) || self.before.program.may_affect(rule, case)
+        };
+        self.changed.iter().copied().any(either)
+    }
+
+    /// `probed` holds the one edited rule's new firings, where the stage could find them.
+    fn redo(&self, case: Case<'_>, probed: Option<&[Firing]>) -> Redone {
+        let earlier = &self.before.outcomes[case.id.index()];
+        let earlier_gains = &self.before.case_gains[case.id.index()];
+        let rule = self.changed[0];
+        let unchanged = probed.map(|firings| firings.iter().eq(earlier.firings_of(rule)));
+        if unchanged != Some(false) && !self.may_affect(case) {
+            let gains = match earlier_gains {
+                CaseGains::All(_) => earlier_gains.clone(),
+                _ => CaseGains::Of(rule, 0),
+            };
+            return (Arc::clone(earlier), gains);
+        }
+        // Even where the outcome stands, the rule may now act once another is taken out, so the
+        // other rules' gains are dropped.
+        let outcome = match unchanged {
+            Some(true) => Arc::clone(earlier),
+            _ => Arc::new(self.program.run(case, None, Some(earlier))),
+        };
+        if self.changed.len() > 1 {
+            return (outcome, CaseGains::Unknown);
+        }
+        // What is right without the rule does not depend on how the rule is written.
+        let earlier_gain = if earlier.firings_of(rule).next().is_none() {
+            Some(0)
+        } else {
+            earlier_gains.of(rule)
+        };
+        let gain = match earlier_gain {
+            _ if outcome.firings_of(rule).next().is_none() => 0,
+            Some(gain) => gain + outcome.tally.right as i64 - earlier.tally.right as i64,
+            None => self.program.gain(rule, case, &outcome),
+        };
+        (outcome, CaseGains::Of(rule, gain))
+    }
+}

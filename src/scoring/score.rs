@@ -1,0 +1,239 @@
+//! Each rule's figures, rank and status.
+
+use std::cmp::Reverse;
+use std::iter::Sum;
+use std::ops::Add;
+
+use itertools::Itertools;
+use rustc_hash::{FxHashMap, FxHashSet};
+use serde::{Deserialize, Serialize};
+
+use super::Scorer;
+use crate::rules::{Rule, RuleId};
+use crate::stages::{Firing, StageKind, Verdict};
+use crate::stats::{Interval, ratio, wilson_interval};
+
+/// When a stage's rules are flagged.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Criteria {
+    /// The lowest acceptable correct rate.
+    pub threshold: f64,
+    /// The lowest acceptable probability, where there is no gold to judge by.
+    pub probability_threshold: f64,
+    /// The fewest firings on which a rate is trusted.
+    pub min_evidence: u64,
+}
+
+impl Default for Criteria {
+    fn default() -> Self {
+        Self { threshold: 0.8, probability_threshold: 0.01, min_evidence: 5 }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Counts {
+    /// Firings that the gold could judge.
+    pub fired: u64,
+    pub correct: u64,
+    /// All firings, judged or not.
+    pub uses: u64,
+    /// Matches at which an earlier rule kept this one from firing.
+    pub shadowed: u64,
+    /// Candidates removed, over all firings.
+    pub removed: u64,
+}
+
+impl Counts {
+    pub fn of<'a>(firings: impl IntoIterator<Item = &'a Firing>) -> Self {
+        firings.into_iter().map(Self::one).sum()
+    }
+
+    fn one(firing: &Firing) -> Self {
+        let shadowed = matches!(firing.verdict, Verdict::Shadowed(_));
+        Self {
+            fired: firing.verdict.is_judged().into(),
+            correct: (firing.verdict == Verdict::Right).into(),
+            uses: (!shadowed).into(),
+            shadowed: shadowed.into(),
+            removed: firing.removed.into(),
+        }
+    }
+
+    pub fn wrong(self) -> u64 {
+        self.fired - self.correct
+    }
+
+    /// `None` for a rule that never fired.
+    pub fn rate(self) -> Option<f64> {
+        (self.fired > 0).then(|| ratio(self.correct as f64, self.fired as f64))
+    }
+
+    pub fn interval(self) -> Interval {
+        wilson_interval(self.correct, self.fired)
+    }
+
+    /// The status that these counts earn a rule that runs.
+    pub fn status(self, criteria: &Criteria) -> Status {
+        match self.rate() {
+            None if self.uses == 0 => Status::NeverFires,
+            Some(rate) if rate < criteria.threshold => Status::BelowThreshold,
+            _ if self.fired < criteria.min_evidence.max(1) => Status::Thin,
+            _ => Status::Ok,
+        }
+    }
+}
+
+impl Add for Counts {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self {
+            fired: self.fired + other.fired,
+            correct: self.correct + other.correct,
+            uses: self.uses + other.uses,
+            shadowed: self.shadowed + other.shadowed,
+            removed: self.removed + other.removed,
+        }
+    }
+}
+
+impl Sum for Counts {
+    fn sum<I: Iterator<Item = Self>>(counts: I) -> Self {
+        counts.fold(Self::default(), Add::add)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, strum::Display)]
+#[serde(rename_all = "snake_case")]
+#[strum(serialize_all = "snake_case")]
+pub enum Status {
+    Ok,
+    BelowThreshold,
+    /// At or above the threshold, on too few firings.
+    Thin,
+    NeverFires,
+    Off,
+    Invalid,
+}
+
+impl Status {
+    /// Whether the rule needs mending.
+    pub fn is_flagged(self) -> bool {
+        matches!(self, Self::BelowThreshold | Self::Invalid)
+    }
+}
+
+/// Why a rule never fires.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Idleness {
+    NeverMatches,
+    /// Always shadowed, most often by this rule.
+    ShadowedBy(RuleId),
+}
+
+impl std::fmt::Display for Idleness {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::NeverMatches => formatter.write_str("never matches"),
+            Self::ShadowedBy(rule) => write!(formatter, "always shadowed by {rule}"),
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct RuleScore {
+    pub rule: RuleId,
+    pub stage: StageKind,
+    pub counts: Counts,
+    /// `None` until first worked out; see [`Scorer::has_gains`].
+    pub gain: Option<i64>,
+    pub probability: Option<f64>,
+    /// From 1, among the rules that fire, by the low end of the rate's interval.
+    pub rank: Option<usize>,
+    pub status: Status,
+    /// Set when the status is [`Status::NeverFires`].
+    pub idleness: Option<Idleness>,
+}
+
+/// A way to reorder a stage's rules.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display, strum::EnumString, strum::EnumIter)]
+#[strum(serialize_all = "lowercase")]
+pub enum Ordering {
+    Score,
+    Specificity,
+}
+
+impl Scorer {
+    /// One score for each rule of the file, as written.
+    pub fn scores(&self, criteria: &Criteria) -> Vec<RuleScore> {
+        let mut counts: FxHashMap<RuleId, Counts> = FxHashMap::default();
+        let mut shadows: FxHashMap<RuleId, FxHashMap<RuleId, u64>> = FxHashMap::default();
+        for firing in self.outcomes.iter().flat_map(|outcome| &outcome.firings) {
+            let total = counts.entry(firing.rule).or_default();
+            *total = *total + Counts::one(firing);
+            if let Verdict::Shadowed(by) = firing.verdict {
+                *shadows.entry(firing.rule).or_default().entry(by).or_default() += 1;
+            }
+        }
+        let probabilities: FxHashMap<RuleId, f64> =
+            self.program.probabilities(&self.outcomes).into_iter().collect();
+        let errors = self.program.diagnostics().iter().filter(|diagnostic| diagnostic.is_error());
+        let invalid: FxHashSet<RuleId> = errors.filter_map(|error| error.rule).collect();
+        let has_gold = self.tally().expected > 0;
+        let score = |rule: &Rule| {
+            let counts = counts.get(&rule.id).copied().unwrap_or_default();
+            let probability = probabilities.get(&rule.id).copied();
+            let status = match probability {
+                _ if rule.off.is_some() => Status::Off,
+                _ if invalid.contains(&rule.id) => Status::Invalid,
+                Some(share) if !has_gold && share < criteria.probability_threshold => {
+                    Status::BelowThreshold
+                }
+                Some(_) if !has_gold => Status::Ok,
+                _ => counts.status(criteria),
+            };
+            let shadow = shadows
+                .get(&rule.id)
+                .and_then(|by| by.iter().max_by_key(|&(by, count)| (count, Reverse(by))));
+            let idleness =
+                shadow.map_or(Idleness::NeverMatches, |(&by, _)| Idleness::ShadowedBy(by));
+            RuleScore {
+                rule: rule.id,
+                stage: self.program.kind(),
+                counts,
+                gain: self.gains.get(&rule.id).copied(),
+                probability,
+                rank: None,
+                status,
+                idleness: (status == Status::NeverFires).then_some(idleness),
+            }
+        };
+        let mut scores = self.file.rules().iter().map(score).collect_vec();
+        assign_ranks(&mut scores, has_gold);
+        scores
+    }
+
+    /// The file's rules in a new order, for [`crate::rules::edit::reorder`]. Ties stay as written.
+    pub fn order_by(&self, ordering: Ordering) -> Vec<RuleId> {
+        let mut scores = self.scores(&Criteria::default());
+        match ordering {
+            Ordering::Score => scores.sort_by_key(|score| score.rank.unwrap_or(usize::MAX)),
+            Ordering::Specificity => {
+                scores.sort_by_cached_key(|score| Reverse(self.program.specificity(score.rule)))
+            }
+        }
+        scores.iter().map(|score| score.rule).collect()
+    }
+}
+
+fn assign_ranks(scores: &mut [RuleScore], has_gold: bool) {
+    let merit = |score: &RuleScore| match has_gold {
+        true => (score.counts.fired > 0).then(|| score.counts.interval().low),
+        false => score.probability,
+    };
+    let merits = scores.iter_mut().filter_map(|score| Some((merit(score)?, score)));
+    for (place, (_, score)) in merits.sorted_by(|(a, _), (b, _)| b.total_cmp(a)).enumerate() {
+        score.rank = Some(place + 1);
+    }
+}

@@ -1,0 +1,132 @@
+//! One stage's rules, run and judged on every case.
+
+use std::sync::Arc;
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use crate::control::{Cancelled, Control};
+use crate::corpus::{Case, CaseId, Cases};
+use crate::rules::{RuleFile, RuleId};
+use crate::stages::{Outcome, Program};
+use crate::stats::Tally;
+
+/// The gains in one case. After an edit only the edited rule's is known at first.
+#[derive(Clone, Debug, Default)]
+pub(super) enum CaseGains {
+    #[default]
+    Unknown,
+    Of(RuleId, i64),
+    All(Arc<[(RuleId, i64)]>),
+}
+
+impl CaseGains {
+    pub(super) fn of(&self, rule: RuleId) -> Option<i64> {
+        match self {
+            Self::Of(known, gain) if *known == rule => Some(*gain),
+            Self::All(gains) => {
+                Some(gains.iter().find(|(known, _)| *known == rule).map_or(0, |(_, gain)| *gain))
+            }
+            _ => None,
+        }
+    }
+}
+
+/// An immutable snapshot that is cheap to clone: the screen reads one while a worker derives the
+/// next with [`Scorer::revise`] and [`Scorer::with_gains`].
+#[derive(Clone)]
+pub struct Scorer {
+    pub(super) cases: Cases,
+    pub(super) file: Arc<RuleFile>,
+    pub(super) program: Arc<dyn Program>,
+    pub(super) outcomes: Arc<[Arc<Outcome>]>,
+    pub(super) case_gains: Arc<[CaseGains]>,
+    /// The last gain worked out for each rule, which an edit to another rule may have outdated.
+    pub(super) gains: FxHashMap<RuleId, i64>,
+}
+
+impl Scorer {
+    /// Runs `program`, which was compiled from `file`, on every case. Gains are not yet known.
+    pub fn new(
+        cases: Cases,
+        file: Arc<RuleFile>,
+        program: Arc<dyn Program>,
+        control: &Control,
+    ) -> Result<Self, Cancelled> {
+        let outcomes =
+            for_each_case(&cases, control, |case| Arc::new(program.run(case, None, None)))?;
+        let case_gains = vec![CaseGains::Unknown; cases.len()].into();
+        Ok(Self {
+            cases,
+            file,
+            program,
+            outcomes: outcomes.into(),
+            case_gains,
+            gains: FxHashMap::default(),
+        })
+    }
+
+    /// This scorer with every rule's gain up to date.
+    pub fn with_gains(&self, control: &Control) -> Result<Self, Cancelled> {
+        let known =
+            for_each_case(&self.cases, control, |case| match &self.case_gains[case.id.index()] {
+                CaseGains::All(gains) => Arc::clone(gains),
+                _ => self.program.gains(case, self.outcome(case.id)).into(),
+            })?;
+        let mut gains: FxHashMap<RuleId, i64> =
+            self.file.rules().iter().map(|rule| (rule.id, 0)).collect();
+        for &(rule, gain) in known.iter().flat_map(|gains| gains.iter()) {
+            *gains.entry(rule).or_default() += gain;
+        }
+        Ok(Self {
+            case_gains: known.into_iter().map(CaseGains::All).collect(),
+            gains,
+            ..self.clone()
+        })
+    }
+
+    /// Whether every gain is up to date.
+    pub fn has_gains(&self) -> bool {
+        self.case_gains.iter().all(|gains| matches!(gains, CaseGains::All(_)))
+    }
+
+    pub fn cases(&self) -> &Cases {
+        &self.cases
+    }
+
+    pub fn file(&self) -> &Arc<RuleFile> {
+        &self.file
+    }
+
+    pub fn program(&self) -> &Arc<dyn Program> {
+        &self.program
+    }
+
+    pub fn outcome(&self, case: CaseId) -> &Outcome {
+        &self.outcomes[case.index()]
+    }
+
+    pub(super) fn each_outcome(&self) -> impl Iterator<Item = (CaseId, &Outcome)> {
+        self.outcomes.iter().enumerate().map(|(index, outcome)| (CaseId::new(index), &**outcome))
+    }
+
+    /// The stage's final output against the gold. Its `f1` is the stage's headline figure.
+    pub fn tally(&self) -> Tally {
+        self.outcomes.iter().map(|outcome| outcome.tally).sum()
+    }
+}
+
+pub(super) fn for_each_case<T: Send>(
+    cases: &Cases,
+    control: &Control,
+    work: impl Fn(Case<'_>) -> T + Sync,
+) -> Result<Vec<T>, Cancelled> {
+    control.begin(cases.len());
+    let step = |case: Case<'_>| {
+        control.check()?;
+        let result = work(case);
+        control.advance(1);
+        Ok(result)
+    };
+    cases.par_iter().map(step).collect()
+}
