@@ -1,0 +1,154 @@
+//! Fills the templates at the errors under one head, and counts what each filling would break.
+
+use std::cell::OnceCell;
+
+use itertools::Itertools;
+use rustc_hash::FxHashMap;
+
+use super::template::{Filling, Template, Templates, for_each_filling};
+use crate::stages::{Column, Exercise, Remedy, Site};
+use crate::text::Symbol;
+
+/// Right sites are read in batches of this many, so that hopeless fillings are dropped early.
+const BATCH: usize = 2048;
+
+/// The sites that rules with one head can act at.
+#[derive(Debug, Default)]
+pub(super) struct Group {
+    pub head: Symbol,
+    pub wrong: Vec<Site>,
+    pub right: Vec<Site>,
+}
+
+impl Group {
+    /// Groups sites by head, in order of first appearance.
+    pub(super) fn gather(sites: Vec<Site>) -> Vec<Self> {
+        let mut places: FxHashMap<Symbol, usize> = FxHashMap::default();
+        let mut groups: Vec<Self> = Vec::new();
+        for site in sites {
+            let place = *places.entry(site.head).or_insert_with(|| {
+                groups.push(Self { head: site.head, ..Self::default() });
+                groups.len() - 1
+            });
+            match site.remedy {
+                Remedy::Leave => groups[place].right.push(site),
+                Remedy::Action(_) => groups[place].wrong.push(site),
+            }
+        }
+        groups
+    }
+}
+
+/// A filled template that seems worth trying.
+#[derive(Debug)]
+pub(super) struct Prospect {
+    pub group: usize,
+    pub template: usize,
+    pub filling: Filling,
+    pub action: Symbol,
+    /// The errors that it mends: indices into [`Group::wrong`].
+    pub mends: Vec<u32>,
+    pub breaks: usize,
+}
+
+/// The columns of some sites, each read when a template first needs it.
+struct Sheet<'a> {
+    exercise: &'a dyn Exercise,
+    templates: &'a Templates,
+    sites: &'a [Site],
+    columns: Vec<OnceCell<Column>>,
+}
+
+impl<'a> Sheet<'a> {
+    fn new(exercise: &'a dyn Exercise, templates: &'a Templates, sites: &'a [Site]) -> Self {
+        Self { exercise, templates, sites, columns: vec![OnceCell::new(); templates.probes.len()] }
+    }
+
+    fn for_each_filling(&self, template: &Template, mut visit: impl FnMut(usize, Filling)) {
+        let read = |probe: usize| self.exercise.read(&self.templates.probes[probe], self.sites);
+        let columns = template
+            .iter()
+            .map(|&probe| self.columns[probe].get_or_init(|| read(probe)))
+            .collect_vec();
+        for site in 0..self.sites.len() {
+            for_each_filling(&columns, site, |filling| visit(site, filling));
+        }
+    }
+}
+
+/// A filling's best action, and its score so far.
+#[derive(Clone, Copy)]
+struct Standing {
+    action: Symbol,
+    mends: usize,
+    breaks: usize,
+}
+
+/// Every filling under `groups[index]` whose net gain is at least `floor`.
+pub(super) fn survey(
+    exercise: &dyn Exercise,
+    templates: &Templates,
+    groups: &[Group],
+    index: usize,
+    floor: usize,
+) -> Vec<Prospect> {
+    let group = &groups[index];
+    if group.wrong.len() < floor {
+        return Vec::new();
+    }
+    let errors = Sheet::new(exercise, templates, &group.wrong);
+    let mut standings =
+        templates.templates.iter().map(|template| propose(&errors, template, floor)).collect_vec();
+    for batch in group.right.chunks(BATCH) {
+        let sheet = Sheet::new(exercise, templates, batch);
+        for (template, fillings) in
+            templates.templates.iter().zip(&mut standings).filter(|(_, left)| !left.is_empty())
+        {
+            sheet.for_each_filling(template, |_, filling| {
+                if let Some(standing) = fillings.get_mut(&filling) {
+                    standing.breaks += 1;
+                }
+            });
+            fillings.retain(|_, standing| standing.mends >= standing.breaks + floor);
+        }
+    }
+    let mut prospects = Vec::new();
+    for (template, fillings) in standings.iter().enumerate().filter(|(_, left)| !left.is_empty()) {
+        let mut mends: FxHashMap<Filling, Vec<u32>> = FxHashMap::default();
+        errors.for_each_filling(&templates.templates[template], |site, filling| {
+            if fillings
+                .get(&filling)
+                .is_some_and(|standing| group.wrong[site].remedy == Remedy::Action(standing.action))
+            {
+                mends.entry(filling).or_default().push(site as u32);
+            }
+        });
+        prospects.extend(mends.into_iter().sorted_by_key(|(filling, _)| *filling).map(
+            |(filling, mends)| {
+                let Standing { action, breaks, .. } = fillings[&filling];
+                Prospect { group: index, template, filling, action, mends, breaks }
+            },
+        ));
+    }
+    prospects
+}
+
+/// The fillings that mend at least `floor` errors, each with the action that mends the most.
+fn propose(errors: &Sheet<'_>, template: &Template, floor: usize) -> FxHashMap<Filling, Standing> {
+    let mut counts: FxHashMap<(Filling, Symbol), usize> = FxHashMap::default();
+    counts.reserve(errors.sites.len());
+    errors.for_each_filling(template, |site, filling| {
+        if let Remedy::Action(action) = errors.sites[site].remedy {
+            *counts.entry((filling, action)).or_default() += 1;
+        }
+    });
+    let mut best: FxHashMap<Filling, Standing> = FxHashMap::default();
+    for ((filling, action), mends) in counts.into_iter().filter(|&(_, mends)| mends >= floor) {
+        let rival = Standing { action, mends, breaks: 0 };
+        let standing = best.entry(filling).or_insert(rival);
+        if (mends, action) > (standing.mends, standing.action) {
+            *standing = rival;
+        }
+    }
+    best
+}

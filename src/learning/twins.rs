@@ -1,0 +1,117 @@
+//! Widens a prospect by its near-twins: fillings that differ from it in one value.
+
+use std::cmp::Reverse;
+
+use itertools::Itertools;
+use rustc_hash::FxHashMap;
+
+use super::survey::{Group, Prospect};
+use super::validation::FoldEffects;
+use crate::corpus::Cases;
+use crate::rules::{Attribute, Probe, literal};
+use crate::stages::{Effect, Exercise, Remedy, Site};
+use crate::text::Symbol;
+
+/// More alternatives than this are no longer read by whoever reviews the rule.
+const MOST_ALTERNATIVES: usize = 24;
+
+pub(super) struct Twins<'a> {
+    pub exercise: &'a dyn Exercise,
+    pub cases: &'a Cases,
+    pub least_gain: usize,
+}
+
+impl Twins<'_> {
+    /// The prospect's condition, with alternatives at the test where they gain the most.
+    pub(super) fn widen(&self, prospect: &Prospect, probes: &[Probe], group: &Group) -> String {
+        let current = |sites: &[Site]| {
+            sites.iter().filter(|site| self.exercise.is_current(site)).copied().collect_vec()
+        };
+        let wrong = current(&group.wrong);
+        let slots = (0..probes.len()).filter(|&slot| probes[slot].attribute() != Attribute::Tags);
+        let options = slots
+            .map(|slot| (slot, self.alternatives(prospect, probes, slot, &wrong, &group.right)));
+        let best = options
+            .min_by_key(|(_, values)| Reverse(values.iter().map(|(_, gain)| gain).sum::<i64>()));
+        let (slot, values) = best.unwrap_or_default();
+        condition(prospect, probes, slot, &values.iter().map(|(value, _)| *value).collect_vec())
+    }
+
+    /// The other values at `slot` that would pass as rules of their own, the best first.
+    fn alternatives(
+        &self,
+        prospect: &Prospect,
+        probes: &[Probe],
+        slot: usize,
+        wrong: &[Site],
+        right: &[Site],
+    ) -> Vec<(Symbol, i64)> {
+        let mut effects: FxHashMap<Symbol, FoldEffects> = FxHashMap::default();
+        self.for_each_value(prospect, probes, slot, wrong, |site, value| {
+            let mended = site.remedy == Remedy::Action(prospect.action);
+            let effect = if mended { Effect::Fixed } else { Effect::StillWrong };
+            effects.entry(value).or_default().record(self.cases.get(site.case).fold, effect);
+        });
+        effects.retain(|value, effects| {
+            *value != prospect.filling[slot] && effects.passes(self.least_gain)
+        });
+        if !effects.is_empty() {
+            self.for_each_value(prospect, probes, slot, right, |site, value| {
+                if let Some(effects) =
+                    effects.get_mut(&value).filter(|_| self.exercise.is_current(site))
+                {
+                    effects.record(self.cases.get(site.case).fold, Effect::Broken);
+                }
+            });
+        }
+        // A twin that only just gains would lower the rule's rate, and is better left to a narrower rule.
+        let sound = effects.into_iter().filter(|(_, effects)| {
+            effects.passes(self.least_gain) && effects.fixed() >= 2 * effects.broken()
+        });
+        let gains = sound.map(|(value, effects)| (value, effects.net()));
+        gains
+            .sorted_by_key(|&(value, gain)| (Reverse(gain), value))
+            .take(MOST_ALTERNATIVES - 1)
+            .collect()
+    }
+
+    /// Visits the values at `slot` of the sites that pass the prospect's other tests.
+    fn for_each_value(
+        &self,
+        prospect: &Prospect,
+        probes: &[Probe],
+        slot: usize,
+        sites: &[Site],
+        mut visit: impl FnMut(&Site, Symbol),
+    ) {
+        let mut sites = std::borrow::Cow::Borrowed(sites);
+        for (other, probe) in probes.iter().enumerate().filter(|&(other, _)| other != slot) {
+            let column = self.exercise.read(probe, &sites);
+            let passing = sites
+                .iter()
+                .enumerate()
+                .filter(|&(index, _)| column.get(index).contains(&prospect.filling[other]));
+            sites = passing.map(|(_, site)| *site).collect_vec().into();
+        }
+        let column = self.exercise.read(&probes[slot], &sites);
+        for (index, site) in sites.iter().enumerate() {
+            column.get(index).iter().for_each(|&value| visit(site, value));
+        }
+    }
+}
+
+/// The prospect's tests as rule text, with `alternatives` added at `slot`.
+pub(super) fn condition(
+    prospect: &Prospect,
+    probes: &[Probe],
+    slot: usize,
+    alternatives: &[Symbol],
+) -> String {
+    let test = |(index, probe): (usize, &Probe)| {
+        let values = [&prospect.filling[index]]
+            .into_iter()
+            .chain(alternatives.iter().filter(|_| index == slot));
+        format!("{}={}", probe.path, values.map(|value| literal(value.as_str())).join("|"))
+    };
+    probes.iter().enumerate().map(test).join(", ")
+}
