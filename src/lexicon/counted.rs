@@ -30,6 +30,7 @@ pub struct Lexicon {
     tag_counts: Vec<u32>,
     words: Vec<Symbol>,
     tag_set: Vec<Reading>,
+    unknown_tag: Tag,
     dictionary: Arc<Dictionary>,
 }
 
@@ -74,7 +75,7 @@ impl Lexicon {
         dictionary: Arc<Dictionary>,
     ) -> Self {
         let mut lexicon = Self { dictionary, ..Self::default() };
-        let mut tag_set = SmallVec::new();
+        let (mut tag_set, mut seen_once) = (SmallVec::new(), SmallVec::new());
         for &word in &words {
             let tally = tallies.get_mut(word);
             // Stable, so that ties keep the order in which the files give them.
@@ -84,12 +85,18 @@ impl Lexicon {
                 lexicon.tags.push(reading.tag);
                 lexicon.tag_counts.push(reading.count);
                 add_reading(&mut tag_set, reading.tag, reading.count);
+                if tally.count == 1 {
+                    add_reading(&mut seen_once, reading.tag, reading.count);
+                }
             }
             let readings = Span::new(start, lexicon.tags.len());
             *lexicon.records.get_mut(word) = Record { known: true, count: tally.count, readings };
         }
         tag_set.sort_by_key(|reading| Reverse(reading.count));
-        Self { words, tag_set: tag_set.into_vec(), ..lexicon }
+        seen_once.sort_by_key(|reading| Reverse(reading.count));
+        let commonest = seen_once.first().or(tag_set.first());
+        let unknown_tag = commonest.map_or_else(|| Tag::new("X"), |reading| reading.tag);
+        Self { words, tag_set: tag_set.into_vec(), unknown_tag, ..lexicon }
     }
 
     #[inline]
@@ -107,6 +114,11 @@ impl Lexicon {
     #[inline]
     pub fn tags(&self, word: Symbol) -> &[Tag] {
         &self.tags[self.records.get(word).readings.range()]
+    }
+
+    /// The tag of a word that has none: the commonest among words seen once.
+    pub fn unknown_tag(&self) -> Tag {
+        self.unknown_tag
     }
 
     pub fn readings(&self, word: Symbol) -> impl Iterator<Item = Reading> {

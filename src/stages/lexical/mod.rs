@@ -1,13 +1,49 @@
 //! The hidden Markov model of words and tags that segmentation and tagging share.
-#[derive(Clone, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
-pub struct Settings {}
-#[derive(Debug)]
-pub struct LexicalModel;
-impl LexicalModel {
-    pub fn estimate<'a>(
-        _: impl Iterator<Item = &'a crate::corpus::Sentence>,
-        _: &crate::lexicon::Lexicon,
-    ) -> Self {
-        Self
+
+mod guesser;
+mod model;
+mod ranking;
+mod transitions;
+mod trellis;
+
+use serde::{Deserialize, Serialize};
+
+pub use model::{Choice, LexicalModel};
+pub use transitions::{Order, State};
+pub use trellis::Trellis;
+
+use super::Model;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Settings {
+    /// What ranks the candidates unless a command names another model.
+    pub model: Model,
+    /// How many analyses are kept.
+    pub n_best: usize,
+    /// An analysis is dropped if it is less likely than this share of the best one.
+    pub truncation: f32,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self { model: Model::Trigram, n_best: 5, truncation: 0.01 }
+    }
+}
+
+impl Settings {
+    /// The order of the Markov model that `asked` stands for, or `None` for no model.
+    pub fn order(&self, asked: Model) -> Option<Order> {
+        let own = matches!(asked, Model::None | Model::Bigram | Model::Trigram);
+        match if own { asked } else { self.model } {
+            Model::None => None,
+            Model::Bigram => Some(Order::Bigram),
+            _ => Some(Order::Trigram),
+        }
+    }
+
+    /// How far below the best one's an analysis's log probability may fall.
+    pub fn margin(&self) -> f32 {
+        -self.truncation.clamp(f32::MIN_POSITIVE, 1.0).ln()
     }
 }

@@ -1,4 +1,33 @@
-//! The tagging stage.
-pub fn stage(_: std::sync::Arc<super::Resources>) -> std::sync::Arc<dyn super::Stage> {
-    todo!()
+//! Tagging: the lexicon offers tags, selections narrow them, a model chooses, corrections mend.
+
+mod cascade;
+mod chooser;
+mod cohorts;
+mod exercise;
+mod pictures;
+mod program;
+mod rule;
+mod sieve;
+mod syntax;
+mod tagger;
+
+use std::sync::Arc;
+
+use super::{Engine, Model, Program, Resources, RuleBook, Stage, StageKind};
+
+struct Tagging(Arc<Resources>);
+
+pub fn stage(resources: Arc<Resources>) -> Arc<dyn Stage> {
+    Arc::new(Tagging(resources))
+}
+
+impl Stage for Tagging {
+    fn compile(self: Arc<Self>, book: &RuleBook, model: Model, _: &Engine) -> Arc<dyn Program> {
+        let file = Arc::clone(book.file(StageKind::Tagging));
+        Arc::new(tagger::Tagger::new(Arc::clone(&self.0), file, model))
+    }
+
+    fn models(&self) -> &'static [Model] {
+        &[Model::None, Model::Bigram, Model::Trigram]
+    }
 }

@@ -1,0 +1,70 @@
+//! Chooses one of the tags that the selections left to each word.
+
+use std::ops::Range;
+
+use smallvec::SmallVec;
+
+use super::cohorts::{Cohort, Cohorts};
+use crate::corpus::Tag;
+use crate::stages::lexical::{Choice, LexicalModel, Order, Trellis};
+
+#[derive(Clone, Copy)]
+pub(super) enum Chooser<'a> {
+    MostFrequent,
+    Markov(&'a LexicalModel, Order),
+}
+
+impl<'a> Chooser<'a> {
+    pub(super) fn choose(self, cohorts: &Cohorts<'_>) -> Vec<Tag> {
+        let mut tags = cohorts.first_tags();
+        if let Some(trellis) = self.trellis(cohorts, 0..tags.len()) {
+            trellis.best_path(&mut tags);
+        }
+        tags
+    }
+
+    /// What [`Chooser::choose`] gives, found from the `tags` that it gave for `earlier` cohorts.
+    pub(super) fn choose_again(
+        self,
+        cohorts: &Cohorts<'_>,
+        earlier: &[Cohort],
+        tags: &[Tag],
+    ) -> Vec<Tag> {
+        let Self::Markov(model, _) = self else { return cohorts.first_tags() };
+        let differs = |word: usize| {
+            let (new, old) = (&cohorts.all[word], &earlier[word]);
+            new.decided_by.is_some() != old.decided_by.is_some() || new.tags != old.tags
+        };
+        let is_settled = |word: usize| {
+            !differs(word)
+                && match &cohorts.all[word] {
+                    Cohort { decided_by: Some(_), tags, .. } => tags.len() == 1,
+                    _ => model.is_unambiguous(cohorts.words.symbols()[word]),
+                }
+        };
+        let cuts_after = |&word: &usize| is_settled(word) && is_settled(word + 1);
+        let (mut tags, mut end) = (tags.to_vec(), 0);
+        while let Some(changed) = (end..tags.len()).find(|&word| differs(word)) {
+            let start = (0..changed.saturating_sub(1)).rfind(cuts_after).unwrap_or(0);
+            end = (changed..tags.len() - 1).find(cuts_after).map_or(tags.len(), |word| word + 2);
+            if let Some(trellis) = self.trellis(cohorts, start..end) {
+                trellis.best_path(&mut tags[start..end]);
+            }
+        }
+        tags
+    }
+
+    /// A word that no rule has decided on also gets the tags that its spelling suggests.
+    pub(super) fn trellis(self, cohorts: &Cohorts<'_>, words: Range<usize>) -> Option<Trellis<'a>> {
+        let Self::Markov(model, order) = self else { return None };
+        Some(Trellis::new(model, order, words, |word, choices| {
+            let (start, cohort) = (choices.len(), &cohorts.all[word]);
+            let (symbol, text) = (cohorts.words.symbols()[word], cohorts.words.get(word));
+            model.choices(symbol, text, cohorts.lexicon, choices);
+            if cohort.decided_by.is_some() {
+                let own: SmallVec<[Choice; 8]> = choices.drain(start..).collect();
+                choices.extend(cohort.tags.iter().map(|&tag| model.choice(&own, tag)));
+            }
+        }))
+    }
+}

@@ -1,0 +1,132 @@
+//! What the tagging stage shows: excerpts, comparisons with the gold, and traces.
+
+use itertools::Itertools;
+
+use super::cohorts::{Act, Cohorts, Deed};
+use super::tagger::{History, Tagger};
+use crate::corpus::{Case, Knowledge, Tag, Words};
+use crate::stages::picture::{Cell, Figure, Link, Mark, Picture, Table, Tier};
+use crate::stages::{Excerpt, Resources, StageKind, Trace, TraceStep};
+use crate::text::{Span, Symbol};
+
+pub(super) fn excerpt(case: Case<'_>, span: Span, got: &str) -> Excerpt {
+    let gold = case.gold.tags[span.start as usize].to_string();
+    Excerpt { got: got.to_owned(), gold, ..Excerpt::around(&case.gold.words, span) }
+}
+
+fn word_tier(words: &Words, in_focus: impl Fn(usize) -> bool) -> Tier {
+    let cell = |(index, (text, &word)): (usize, (&str, &Symbol))| Cell {
+        links: Vec::from_iter((!word.is_empty()).then_some(Link::Word(word))),
+        ..Cell::marked(text, if in_focus(index) { Mark::Focus } else { Mark::Plain })
+    };
+    Tier::new("word", words.iter().zip(words.symbols()).enumerate().map(cell))
+}
+
+/// A row of tags, marked where `gold`, which may be empty, has none of them.
+fn tag_tier<'a>(label: &str, tags: impl Iterator<Item = &'a [Tag]>, gold: &[Tag]) -> Tier {
+    let cell = |(index, tags): (usize, &[Tag])| {
+        let wrong = gold.get(index).is_some_and(|gold| !tags.contains(gold));
+        Cell::marked(tags.iter().join("|"), if wrong { Mark::Wrong } else { Mark::Plain })
+    };
+    Tier::new(label, tags.enumerate().map(cell))
+}
+
+fn gold_tier(gold: &[Tag]) -> Option<Tier> {
+    (!gold.is_empty()).then(|| tag_tier("gold", gold.chunks(1), &[]))
+}
+
+pub(super) fn comparison(case: Case<'_>, history: &History, focus: Span) -> Picture {
+    let mut got = tag_tier("got", history.final_tags().chunks(1), &case.gold.tags);
+    for act in history.acts() {
+        got.cells[act.word as usize].links.push(Link::Rule(StageKind::Tagging, act.rule));
+    }
+    let words = word_tier(&case.gold.words, |word| focus.range().contains(&word));
+    let tiers = [words, got].into_iter().chain(gold_tier(&case.gold.tags));
+    Picture::new("Tags", Figure::Tiers(tiers.collect()))
+}
+
+pub(super) fn readings(resources: &Resources, word: &str) -> Option<Picture> {
+    let readings = resources.lexicon(Knowledge::Whole).readings(Symbol::find(word)?);
+    let rows = readings
+        .map(|reading| [reading.tag.to_string(), reading.count.to_string()].map(Cell::plain).into())
+        .collect_vec();
+    let header = ["tag", "count"].map(String::from).into();
+    (!rows.is_empty()).then(|| Picture::new("Tags", Figure::Table(Table { header, rows })))
+}
+
+pub(super) fn trace(
+    tagger: &Tagger,
+    words: &Words,
+    knowledge: Knowledge,
+    history: &History,
+    gold: &[Tag],
+) -> Trace {
+    let mut tracer = Tracer { gold, steps: Trace::new() };
+    let mut cohorts = tagger.offered(words, knowledge);
+    let ambiguous = cohorts.all.iter().filter(|cohort| cohort.tags.len() > 1).count();
+    tracer.step(&cohorts, &[], format!("lexicon: {ambiguous} of {} words ambiguous", words.len()));
+    tracer.replay(&mut cohorts, &history.selections);
+    let trellis = tagger.chooser(knowledge).trellis(&cohorts, 0..words.len());
+    let mut cohorts = tagger.chosen(words, knowledge, &history.chosen);
+    match trellis {
+        Some(trellis) => {
+            let paths = trellis.n_best(&tagger.resources.settings.lexical);
+            tracer.ranking(words, &paths);
+        }
+        None => tracer.step(&cohorts, &[], "no model: each word's most frequent tag".to_owned()),
+    }
+    tracer.replay(&mut cohorts, &history.corrections);
+    tracer.steps
+}
+
+struct Tracer<'a> {
+    gold: &'a [Tag],
+    steps: Trace,
+}
+
+impl Tracer<'_> {
+    /// One step for each rule.
+    fn replay(&mut self, cohorts: &mut Cohorts<'_>, acts: &[Act]) {
+        for acts in acts.chunk_by(|one, next| one.rule == next.rule) {
+            let describe = |act: &Act| {
+                let word = cohorts.words.get(act.word as usize);
+                let had = cohorts.all[act.word as usize].tags.iter().join("|");
+                match &act.deed {
+                    Deed::Leave(tags) => format!("{word}: {had} → {}", tags.iter().join("|")),
+                    Deed::Yield(earlier) => format!("{word}: shadowed by {earlier}"),
+                }
+            };
+            let summary = acts.iter().map(describe).join("; ");
+            *cohorts = cohorts.clone().after(acts);
+            self.step(cohorts, acts, summary);
+        }
+    }
+
+    fn step(&mut self, cohorts: &Cohorts<'_>, acts: &[Act], summary: String) {
+        let acted = |word| acts.binary_search_by_key(&word, |act| act.word as usize).is_ok();
+        let tags = tag_tier("tags", cohorts.all.iter().map(|cohort| &cohort.tags[..]), self.gold);
+        let tiers = [word_tier(cohorts.words, acted), tags].into_iter().chain(gold_tier(self.gold));
+        let pictures = vec![Picture::new("Tags", Figure::Tiers(tiers.collect()))];
+        let rule = acts.first().map(|act| act.rule);
+        self.steps.push(TraceStep { stage: StageKind::Tagging, rule, summary, pictures });
+    }
+
+    /// The n best paths, each labelled with its share of their probability.
+    fn ranking(&mut self, words: &Words, paths: &[(Vec<Tag>, f32)]) {
+        let total: f32 = paths.iter().map(|(_, loss)| (-loss).exp()).sum();
+        let tier = |(rank, (tags, loss)): (usize, &(Vec<Tag>, f32))| {
+            let label = format!("{} {:.0}%", rank + 1, 100.0 * (-loss).exp() / total);
+            tag_tier(&label, tags.chunks(1), self.gold)
+        };
+        let differs = |word: usize| !paths.iter().map(|(tags, _)| tags[word]).all_equal();
+        let ranked =
+            [word_tier(words, differs)].into_iter().chain(paths.iter().enumerate().map(tier));
+        let figure = Figure::Tiers(ranked.chain(gold_tier(self.gold)).collect());
+        self.steps.push(TraceStep {
+            stage: StageKind::Tagging,
+            rule: None,
+            summary: format!("model: the {} best paths", paths.len()),
+            pictures: vec![Picture::new("Best paths", figure)],
+        });
+    }
+}

@@ -1,0 +1,242 @@
+//! Judges a tagger's work against the gold.
+
+use itertools::Itertools;
+use rayon::prelude::*;
+
+use super::cohorts::{Act, Deed};
+use super::exercise::TaggingExercise;
+use super::rule::{Form, Phase};
+use super::tagger::{History, Tagger};
+use super::{pictures, syntax};
+use crate::control::{Cancelled, Control};
+use crate::corpus::{Case, Cases, Tag};
+use crate::rules::{Attribute, Clue, Diagnostic, Probe, RuleId};
+use crate::stages::picture::Picture;
+use crate::stages::{
+    Checkpoint, Excerpt, Exercise, Firing, Measure, Mistake, Outcome, Overlap, Passage, Program,
+    StageKind, Trace, Verdict, Vocabulary,
+};
+use crate::stats::{Ranking, Tally};
+use crate::storage::fingerprint;
+use crate::text::{Span, Symbol};
+
+fn history(outcome: &Outcome) -> Option<&History> {
+    outcome.checkpoint.get()
+}
+
+fn count_right(tags: &[Tag], case: Case<'_>) -> usize {
+    tags.iter().zip(&case.gold.tags).filter(|(got, gold)| got == gold).count()
+}
+
+/// Words that the lexicon knows, words that it does not, and how all their tags were ranked.
+type Evaluation = (Tally, Tally, Ranking);
+
+impl Tagger {
+    fn judge(&self, act: &Act, case: Case<'_>) -> Firing {
+        let gold = case.gold.tags[act.word as usize];
+        let decision = match (self.rule(act.rule).map(|rule| &rule.form), &act.deed) {
+            (Some(Form::Correction(correction)), _) => correction.label,
+            (_, Deed::Leave(tags)) if tags.len() == 1 => tags[0],
+            (_, Deed::Leave(tags)) => Symbol::new(&tags.iter().join("|")),
+            (_, Deed::Yield(_)) => Symbol::EMPTY,
+        };
+        let verdict = match &act.deed {
+            Deed::Leave(tags) => Verdict::from_agreement(tags.contains(&gold)),
+            Deed::Yield(earlier) => Verdict::Shadowed(*earlier),
+        };
+        let span = Span::at(act.word as usize);
+        Firing { rule: act.rule, span, decision, verdict, removed: act.removed }
+    }
+
+    fn evaluate(&self, case: Case<'_>) -> Evaluation {
+        let words = &case.gold.words;
+        let history = self.tag(words, case.knowledge, None, None);
+        let ranked = self.alternatives(words, case.knowledge, &history);
+        let lexicon = self.resources.lexicon(case.knowledge);
+        let of_word = |((tags, gold), &word): ((&Vec<(Tag, f32)>, &Tag), &Symbol)| {
+            let place = tags.iter().position(|(tag, _)| tag == gold);
+            let (tally, none) = (Tally::out_of(usize::from(place == Some(0)), 1), Tally::default());
+            let (known, unknown) = if lexicon.knows(word) { (tally, none) } else { (none, tally) };
+            (known, unknown, Ranking::of(tags.len(), place))
+        };
+        total(ranked.iter().zip(&case.gold.tags).zip(words.symbols()).map(of_word))
+    }
+
+    fn gains_of(
+        &self,
+        rules: Vec<RuleId>,
+        case: Case<'_>,
+        outcome: &Outcome,
+    ) -> Vec<(RuleId, i64)> {
+        let Some(history) = history(outcome) else { return Vec::new() };
+        let gain = |tags: &Vec<Tag>| outcome.tally.right as i64 - count_right(tags, case) as i64;
+        let without = self.without_each(&rules, case, history);
+        rules.into_iter().zip(without.iter().map(gain)).collect()
+    }
+}
+
+fn total(evaluations: impl Iterator<Item = Evaluation>) -> Evaluation {
+    evaluations.fold(Evaluation::default(), |(known, unknown, ranking), next| {
+        (known + next.0, unknown + next.1, [ranking, next.2].into_iter().sum())
+    })
+}
+
+impl Program for Tagger {
+    fn kind(&self) -> StageKind {
+        StageKind::Tagging
+    }
+
+    fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+
+    fn running_order(&self) -> Vec<RuleId> {
+        self.selections.rules.iter().chain(&self.corrections.rules).map(|rule| rule.id).collect()
+    }
+
+    fn apply(&self, passage: &mut Passage, trace: Option<&mut Trace>) -> anyhow::Result<()> {
+        let (words, knowledge) = (&passage.sentence.words, passage.knowledge);
+        if !passage.sentence.tags.is_empty() || words.is_empty() {
+            return Ok(());
+        }
+        anyhow::ensure!(
+            !self.resources.tags().is_empty() || !self.running_order().is_empty(),
+            "there are no tags to give: add tagged gold or a lexicon with tags to the rule base"
+        );
+        let history = self.tag(words, knowledge, None, None);
+        if let Some(trace) = trace {
+            trace.extend(pictures::trace(self, words, knowledge, &history, &[]));
+        }
+        if passage.wants_alternatives {
+            passage.tag_alternatives = self.alternatives(words, knowledge, &history);
+        }
+        passage.sentence.tags = history.final_tags();
+        Ok(())
+    }
+
+    fn run(&self, case: Case<'_>, without: Option<RuleId>, earlier: Option<&Outcome>) -> Outcome {
+        let history =
+            self.tag(&case.gold.words, case.knowledge, without, earlier.and_then(history));
+        let tags = history.final_tags();
+        let answers = tags.iter().zip(&case.gold.tags).enumerate();
+        let mistakes = answers
+            .filter(|(_, (got, gold))| got != gold)
+            .map(|(word, (&got, &gold))| Mistake { span: Span::at(word), got, gold })
+            .collect_vec();
+        Outcome {
+            firings: history.acts().map(|act| self.judge(act, case)).collect(),
+            tally: Tally::out_of(tags.len() - mistakes.len(), tags.len()),
+            mistakes,
+            checkpoint: Checkpoint::new(history),
+        }
+    }
+
+    fn may_affect(&self, rule: RuleId, case: Case<'_>) -> bool {
+        let words = case.gold.words.symbols();
+        self.rule(rule).is_some_and(|rule| {
+            let mut named =
+                rule.needs().into_iter().filter(|need| need.attribute == Attribute::Word);
+            named.all(|need| need.values.iter().any(|word| words.contains(word)))
+        })
+    }
+
+    fn probe(&self, id: RuleId, case: Case<'_>, earlier: &Outcome) -> Option<Vec<Firing>> {
+        let history = history(earlier)?;
+        let Some(rule) = self.rule(id).filter(|_| self.may_affect(id, case)) else {
+            return Some(Vec::new());
+        };
+        // As a selection, the rule had a say in the tags that it would now correct.
+        if rule.phase() == Phase::Correction && history.selections.iter().any(|act| act.rule == id)
+        {
+            return None;
+        }
+        let cohorts = self.before(rule, case, history);
+        Some(rule.acts(&cohorts).map(|act| self.judge(&act, case)).collect())
+    }
+
+    fn gain(&self, rule: RuleId, case: Case<'_>, outcome: &Outcome) -> i64 {
+        self.gains_of(vec![rule], case, outcome).iter().map(|(_, gain)| gain).sum()
+    }
+
+    fn gains(&self, case: Case<'_>, outcome: &Outcome) -> Vec<(RuleId, i64)> {
+        self.gains_of(outcome.acting_rules().collect(), case, outcome)
+    }
+
+    fn surroundings(&self) -> u64 {
+        fingerprint(&self.order)
+    }
+
+    fn overlap(&self, earlier: &Firing, later: &Firing) -> Option<Overlap> {
+        let corrects = self.rule(later.rule)?.phase() == Phase::Correction;
+        if !corrects {
+            // Narrowing further is cooperation.
+            return (later.removed == 0).then_some(Overlap::Repeats);
+        }
+        let left = |firing: &Firing| firing.decision.as_str().trim_start_matches("-> ").split('|');
+        left(later).all(|tag| !left(earlier).contains(&tag)).then_some(Overlap::Contradicts)
+    }
+
+    fn specificity(&self, rule: RuleId) -> usize {
+        self.rule(rule).map_or(0, |rule| rule.specificity())
+    }
+
+    fn measures(&self, cases: &Cases, control: &Control) -> Result<Vec<Measure>, Cancelled> {
+        control.begin(cases.len());
+        let evaluate = |case| {
+            control.advance(1);
+            control.check().map(|()| self.evaluate(case))
+        };
+        let evaluations: Vec<Evaluation> =
+            cases.par_iter().map(evaluate).collect::<Result<_, _>>()?;
+        let (known, unknown, ranking) = total(evaluations.into_iter());
+        let accuracies = [
+            Measure::rate("accuracy", "accuracy", (known + unknown).f1()),
+            Measure::rate("known_accuracy", "known words", known.f1()),
+            Measure::rate("unknown_accuracy", "unknown words", unknown.f1()),
+        ];
+        Ok(accuracies.into_iter().chain(Measure::of_ranking(ranking)).collect())
+    }
+
+    fn excerpt_firing(&self, case: Case<'_>, _: &Outcome, firing: &Firing) -> Excerpt {
+        pictures::excerpt(case, firing.span, firing.decision.as_str().trim_start_matches("-> "))
+    }
+
+    fn excerpt_mistake(&self, case: Case<'_>, _: &Outcome, mistake: &Mistake) -> Excerpt {
+        pictures::excerpt(case, mistake.span, mistake.got.as_str())
+    }
+
+    fn compare(&self, case: Case<'_>, focus: Span) -> Vec<Picture> {
+        let history = self.tag(&case.gold.words, case.knowledge, None, None);
+        vec![pictures::comparison(case, &history, focus)]
+    }
+
+    fn trace(&self, case: Case<'_>) -> Trace {
+        let history = self.tag(&case.gold.words, case.knowledge, None, None);
+        pictures::trace(self, &case.gold.words, case.knowledge, &history, &case.gold.tags)
+    }
+
+    fn clues(&self, id: RuleId, case: Case<'_>, outcome: &Outcome) -> Vec<Vec<Clue>> {
+        let Some((rule, history)) = self.rule(id).zip(history(outcome)) else { return Vec::new() };
+        let cohorts = self.before(rule, case, history);
+        let judged = outcome.firings_of(id).filter(|firing| firing.verdict.is_judged());
+        let scenes = judged.map(|firing| cohorts.around(firing.span.start as usize));
+        scenes.map(|scene| Probe::clues(self.probes(), &scene)).collect()
+    }
+
+    fn exercise<'a>(&'a self, cases: &'a Cases) -> Option<Box<dyn Exercise + 'a>> {
+        Some(Box::new(TaggingExercise::new(self, cases)))
+    }
+
+    fn look_up(&self, word: &str) -> Vec<Picture> {
+        pictures::readings(&self.resources, word).into_iter().collect()
+    }
+
+    fn vocabulary(&self) -> Vocabulary {
+        Vocabulary {
+            keywords: syntax::KEYWORDS,
+            tags: self.resources.tags().to_vec(),
+            attributes: self.resources.features().to_vec(),
+            snippets: syntax::SNIPPETS,
+        }
+    }
+}

@@ -1,0 +1,186 @@
+//! A compiled tagging rule, and what it does at one word.
+
+use smallvec::smallvec;
+
+use super::cohorts::{Act, Cohort, Cohorts, Deed, Tags};
+use crate::corpus::Tag;
+use crate::rules::{Anchor, Attribute, Need, Offsets, Predicate, RuleId, Scene};
+use crate::text::Symbol;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Phase {
+    /// Before the model, on each word's candidates.
+    Selection,
+    /// After the model, on each word's one tag.
+    Correction,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct TaggingRule {
+    pub id: RuleId,
+    pub guard: Predicate,
+    pub condition: Predicate,
+    pub form: Form,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Form {
+    Selection(Selection),
+    Correction(Correction),
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Selection {
+    /// The words that it applies at; any word if there are none.
+    pub words: Vec<Symbol>,
+    /// The tags that the lexicon must allow the word.
+    pub ambiguity: Vec<Tag>,
+    pub then: Narrowing,
+    pub otherwise: Option<Narrowing>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Narrowing {
+    /// These tags, even if the lexicon lacks them.
+    Choose(Tags),
+    /// Those of these tags that the word has.
+    Keep(Tags),
+    Remove(Tags),
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Correction {
+    /// The tags that it changes; any tag if there are none.
+    pub from: Vec<Tag>,
+    pub to: Tag,
+    /// Its firings' decision.
+    pub label: Symbol,
+}
+
+impl TaggingRule {
+    pub(super) fn phase(&self) -> Phase {
+        match self.form {
+            Form::Selection(_) => Phase::Selection,
+            Form::Correction(_) => Phase::Correction,
+        }
+    }
+
+    #[inline]
+    pub(super) fn holds(&self, scene: &impl Scene) -> bool {
+        self.condition.holds(scene) && self.guard.holds(scene)
+    }
+
+    /// What the rule does at `word`, if it matches there.
+    #[inline]
+    pub(super) fn act(&self, cohorts: &Cohorts<'_>, word: usize) -> Option<Act> {
+        let (cohort, scene) = (&cohorts.all[word], cohorts.around(word));
+        let (deed, removed) = match &self.form {
+            Form::Correction(correction) => {
+                let deed = correction.deed(cohort)?;
+                (self.holds(&scene).then_some(deed)?, 0)
+            }
+            Form::Selection(selection) => {
+                let symbol = cohorts.words.symbols()[word];
+                let offered = cohorts.lexicon.tags(symbol);
+                if !selection.applies_at(symbol, offered) || !self.guard.holds(&scene) {
+                    return None;
+                }
+                let narrowing = match self.condition.holds(&scene) {
+                    true => &selection.then,
+                    false => selection.otherwise.as_ref()?,
+                };
+                narrowing.deed(cohort, offered)?
+            }
+        };
+        Some(Act { rule: self.id, word: word as u32, deed, removed })
+    }
+
+    /// What the rule does at each word of a sentence that it has not yet changed.
+    pub(super) fn acts<'a>(&'a self, cohorts: &'a Cohorts<'a>) -> impl Iterator<Item = Act> {
+        (0..cohorts.all.len()).filter_map(|word| self.act(cohorts, word))
+    }
+
+    /// Tests that pass wherever the rule matches. A correction's own `pos` may be the word's origin.
+    pub(super) fn needs(&self) -> Vec<Need<'_>> {
+        let own = |attribute, values| Need {
+            anchor: Anchor::FOCUS,
+            offsets: Offsets::single(0),
+            attribute,
+            values,
+        };
+        let mut needs = Vec::new();
+        match &self.form {
+            Form::Correction(correction) => needs.push(own(Attribute::Pos, &correction.from[..])),
+            Form::Selection(selection) => {
+                needs.push(own(Attribute::Word, &selection.words[..]));
+                needs.extend(selection.ambiguity.chunks(1).map(|tag| own(Attribute::Tags, tag)));
+            }
+        }
+        needs.retain(|need| !need.values.is_empty());
+        if !matches!(&self.form, Form::Selection(Selection { otherwise: Some(_), .. })) {
+            needs.extend(self.condition.needs());
+        }
+        needs.extend(self.guard.needs());
+        needs
+    }
+
+    pub(super) fn specificity(&self) -> usize {
+        let target = match &self.form {
+            Form::Selection(selection) if !selection.words.is_empty() => 3,
+            Form::Selection(selection) => selection.ambiguity.len(),
+            Form::Correction(correction) => 2 * usize::from(!correction.from.is_empty()),
+        };
+        target + self.condition.specificity() + self.guard.specificity()
+    }
+}
+
+impl Selection {
+    #[inline]
+    fn applies_at(&self, word: Symbol, offered: &[Tag]) -> bool {
+        (self.words.is_empty() || self.words.contains(&word))
+            && self.ambiguity.iter().all(|tag| offered.contains(tag))
+    }
+}
+
+impl Narrowing {
+    /// The deed and how many tags it removes. `offered` holds the lexicon's tags for the word.
+    fn deed(&self, cohort: &Cohort, offered: &[Tag]) -> Option<(Deed, u16)> {
+        let spares = |tag: &Tag| match self {
+            Self::Choose(tags) | Self::Keep(tags) => tags.contains(tag),
+            Self::Remove(tags) => !tags.contains(tag),
+        };
+        let mut left: Tags = cohort.tags.iter().copied().filter(spares).collect();
+        let removed = (cohort.tags.len() - left.len()) as u16;
+        match (self, cohort.decided_by) {
+            (Self::Choose(tags), None) => {
+                left.extend(tags.iter().copied().filter(|tag| !cohort.tags.contains(tag)));
+            }
+            (Self::Choose(_), Some(earlier)) if left.is_empty() => {
+                return Some((Deed::Yield(earlier), 0));
+            }
+            (Self::Choose(_), Some(_)) => {}
+            (_, earlier) if left.is_empty() => {
+                let earlier = earlier.filter(|_| offered.iter().any(spares))?;
+                return Some((Deed::Yield(earlier), 0));
+            }
+            _ if removed == 0 => return None,
+            _ => {}
+        }
+        Some((Deed::Leave(left), removed))
+    }
+}
+
+impl Correction {
+    #[inline]
+    pub(super) fn changes(&self, tag: Tag) -> bool {
+        tag != self.to && (self.from.is_empty() || self.from.contains(&tag))
+    }
+
+    #[inline]
+    fn deed(&self, cohort: &Cohort) -> Option<Deed> {
+        if self.changes(cohort.tags[0]) {
+            return Some(Deed::Leave(smallvec![self.to]));
+        }
+        cohort.decided_by.filter(|_| self.changes(cohort.origin)).map(Deed::Yield)
+    }
+}

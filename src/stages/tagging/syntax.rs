@@ -1,0 +1,149 @@
+//! Reads the body of a tagging rule.
+
+use itertools::Itertools;
+
+use super::rule::{Correction, Form, Narrowing, Selection, TaggingRule};
+use crate::corpus::Tag;
+use crate::rules::{
+    Condition, Cursor, Diagnostic, Keyword, Name, Parsed, Rule, RuleFile, Scope, Sign, TokenKind,
+    Value,
+};
+use crate::stages::{Resources, Snippet};
+use crate::text::Symbol;
+
+const KEEP: &str = "KEEP";
+pub(super) const KEYWORDS: &[&str] = &[KEEP];
+
+pub(super) const SNIPPETS: &[Snippet] = &[
+    Snippet { title: "Choose between two tags", body: "(v-n)\nIF [-1].pos=q THEN n" },
+    Snippet { title: "Choose a word's tag", body: "比(n-v-p)\nIF [-1].word=的 THEN n ELSE v|p" },
+    Snippet { title: "Rule a tag out", body: "(*)\nIF [-1].word=不 THEN NOT n" },
+    Snippet { title: "Correct a tag", body: "v -> n IF [-1].word=的" },
+    Snippet { title: "Tag unknown words", body: "* -> m IF known=no, class=digit" },
+];
+
+pub(super) fn scope<'a>(file: &'a RuleFile, resources: &'a Resources) -> Scope<'a> {
+    let (tags, features) = (resources.tags(), resources.features());
+    Scope { file, anchors: &[""], own_attributes: &[], tags, features }
+}
+
+pub(super) fn compile(
+    rule: &Rule,
+    scope: Scope<'_>,
+    warnings: &mut Vec<Diagnostic>,
+) -> Parsed<TaggingRule> {
+    let mut reader = Reader { cursor: scope.file.body(rule), scope, warnings };
+    let (form, condition) =
+        if reader.is_correction() { reader.correction()? } else { reader.selection()? };
+    reader.cursor.expect_end()?;
+    // `比.LeftNeighbor` starts from the word that the rule names.
+    let anchors = match &form {
+        Form::Selection(selection) => selection.words.iter().map(|word| word.as_str()).collect(),
+        Form::Correction(_) => Vec::new(),
+    };
+    let scope = Scope { anchors: &anchors, ..scope };
+    Ok(TaggingRule {
+        id: rule.id,
+        condition: scope.compile(&condition, warnings)?,
+        guard: scope.compile(&rule.guard, warnings)?,
+        form,
+    })
+}
+
+struct Reader<'a> {
+    cursor: Cursor<'a>,
+    scope: Scope<'a>,
+    warnings: &'a mut Vec<Diagnostic>,
+}
+
+impl Reader<'_> {
+    fn is_correction(&self) -> bool {
+        let signs = self.cursor.rest().iter().map(|token| token.kind);
+        let mut before_bracket = signs.take_while(|&kind| kind != TokenKind::Sign(Sign::OpenParen));
+        before_bracket.any(|kind| kind == TokenKind::Sign(Sign::Arrow))
+    }
+
+    /// `v|a -> vn IF condition`
+    fn correction(&mut self) -> Parsed<(Form, Condition)> {
+        let from = if self.cursor.eat(Sign::Star) { Vec::new() } else { self.tags(&[])? };
+        self.cursor.expect(Sign::Arrow)?;
+        let to = self.cursor.compound_name("the new tag")?;
+        self.scope.check_tag(to, self.warnings);
+        let label = Symbol::new(&format!("-> {}", to.text));
+        let condition = Condition::parse_optional(&mut self.cursor)?;
+        Ok((Form::Correction(Correction { from, to: to.text, label }), condition))
+    }
+
+    /// `比(n-v-p) IF condition THEN n ELSE v|p`
+    fn selection(&mut self) -> Parsed<(Form, Condition)> {
+        let mut words = Vec::new();
+        if !self.cursor.at(Sign::OpenParen) {
+            for value in Value::parse_alternatives(&mut self.cursor).map_err(with_forms)? {
+                words.extend(self.scope.file.members(&value)?);
+            }
+        }
+        self.cursor.expect(Sign::OpenParen).map_err(with_forms)?;
+        let listed = if self.cursor.eat(Sign::Star) { Vec::new() } else { self.ambiguity()? };
+        self.cursor.expect(Sign::CloseParen)?;
+        let condition = Condition::parse_optional(&mut self.cursor)?;
+        self.cursor.expect_keyword(Keyword::Then)?;
+        let then = self.narrowing(&listed)?;
+        let has_else = self.cursor.eat_keyword(Keyword::Else);
+        let otherwise = has_else.then(|| self.narrowing(&listed)).transpose()?;
+        self.cursor.eat_keyword(Keyword::Endif);
+        // A named word is met whatever tags the lexicon gives it.
+        let ambiguity = if words.is_empty() { listed } else { Vec::new() };
+        Ok((Form::Selection(Selection { words, ambiguity, then, otherwise }), condition))
+    }
+
+    /// `n-v-p`
+    fn ambiguity(&mut self) -> Parsed<Vec<Tag>> {
+        let mut tags = Vec::new();
+        while tags.is_empty() || self.cursor.eat(Sign::Minus) {
+            let mut tag = self.cursor.name("a tag")?;
+            if self.cursor.touches() && self.cursor.eat(Sign::Dollar) {
+                let text = Symbol::new(&format!("{}$", tag.text));
+                tag = Name { text, span: self.cursor.since(tag.span) };
+            }
+            self.scope.check_tag(tag, self.warnings);
+            tags.push(tag.text);
+        }
+        Ok(tags)
+    }
+
+    fn narrowing(&mut self, listed: &[Tag]) -> Parsed<Narrowing> {
+        let kind = if self.cursor.eat_keyword(Keyword::Not) {
+            Narrowing::Remove
+        } else if self.cursor.eat_keyword(KEEP) {
+            Narrowing::Keep
+        } else {
+            Narrowing::Choose
+        };
+        let tags = self.tags(listed)?;
+        self.cursor.eat(Sign::Dot);
+        Ok(kind(tags.into()))
+    }
+
+    /// `v|p`, which should be among `listed` if the rule lists any tags.
+    fn tags(&mut self, listed: &[Tag]) -> Parsed<Vec<Tag>> {
+        let mut tags = Vec::new();
+        for value in Value::parse_alternatives(&mut self.cursor)? {
+            for text in self.scope.file.members(&value)? {
+                if listed.is_empty() {
+                    self.scope.check_tag(Name { text, span: value.span() }, self.warnings);
+                } else if !listed.contains(&text) {
+                    let message = format!("`{text}` is not among the tags in the brackets");
+                    let warning = Diagnostic::warning(value.span(), message);
+                    let known = listed.iter().map(|tag| tag.as_str());
+                    self.warnings.push(warning.suggesting(text.as_str(), known));
+                }
+                tags.push(text);
+            }
+        }
+        Ok(tags.into_iter().unique().collect())
+    }
+}
+
+fn with_forms(error: Diagnostic) -> Diagnostic {
+    error.with_hint("a tagging rule starts like 比(n-v-p), (v-vn) or v -> vn")
+}

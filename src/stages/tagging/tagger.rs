@@ -1,0 +1,227 @@
+//! Compiled tagging rules with their model: the three phases, run whole or again in part.
+
+use std::sync::{Arc, OnceLock};
+
+use itertools::Itertools;
+use rustc_hash::FxHashMap;
+
+use super::cascade::Cascade;
+use super::chooser::Chooser;
+use super::cohorts::{Act, Cohorts};
+use super::rule::{Phase, TaggingRule};
+use super::syntax;
+use crate::corpus::{Case, Knowledge, Tag, Words};
+use crate::rules::{Diagnostic, Probe, RuleFile, RuleId, Scope};
+use crate::stages::lexical::Order;
+use crate::stages::{Model, Resources};
+
+pub(super) struct Tagger {
+    pub resources: Arc<Resources>,
+    pub order: Option<Order>,
+    pub diagnostics: Vec<Diagnostic>,
+    pub selections: Cascade,
+    pub corrections: Cascade,
+    file: Arc<RuleFile>,
+    places: FxHashMap<RuleId, (Phase, usize)>,
+    probes: OnceLock<Vec<Probe>>,
+}
+
+/// All that happened to one sentence, from which any state on the way can be rebuilt.
+#[derive(Debug)]
+pub(super) struct History {
+    pub selections: Vec<Act>,
+    /// Each word's tag before the corrections.
+    pub chosen: Vec<Tag>,
+    pub corrections: Vec<Act>,
+}
+
+impl History {
+    pub(super) fn acts(&self) -> impl Iterator<Item = &Act> {
+        self.selections.iter().chain(&self.corrections)
+    }
+
+    pub(super) fn final_tags(&self) -> Vec<Tag> {
+        corrected(self.chosen.clone(), &self.corrections)
+    }
+}
+
+fn corrected(mut tags: Vec<Tag>, corrections: &[Act]) -> Vec<Tag> {
+    for act in corrections {
+        if let super::cohorts::Deed::Leave(left) = &act.deed {
+            tags[act.word as usize] = left[0];
+        }
+    }
+    tags
+}
+
+impl Tagger {
+    pub(super) fn new(resources: Arc<Resources>, file: Arc<RuleFile>, model: Model) -> Self {
+        let scope = syntax::scope(&file, &resources);
+        let (rules, diagnostics) = file.compile(|rule, found| syntax::compile(rule, scope, found));
+        let (selections, corrections): (Vec<_>, Vec<_>) =
+            rules.into_iter().partition(|rule| rule.phase() == Phase::Selection);
+        let numbered = selections.iter().enumerate().chain(corrections.iter().enumerate());
+        Self {
+            order: resources.settings.lexical.order(model),
+            places: numbered.map(|(index, rule)| (rule.id, (rule.phase(), index))).collect(),
+            selections: Cascade::new(selections),
+            corrections: Cascade::new(corrections),
+            probes: OnceLock::new(),
+            resources,
+            diagnostics,
+            file,
+        }
+    }
+
+    pub(super) fn scope(&self) -> Scope<'_> {
+        syntax::scope(&self.file, &self.resources)
+    }
+
+    pub(super) fn probes(&self) -> &[Probe] {
+        self.probes.get_or_init(|| Probe::usual(&self.scope()))
+    }
+
+    /// The rule, if it runs.
+    pub(super) fn rule(&self, id: RuleId) -> Option<&TaggingRule> {
+        self.places.get(&id).map(|&(phase, index)| match phase {
+            Phase::Selection => &self.selections.rules[index],
+            Phase::Correction => &self.corrections.rules[index],
+        })
+    }
+
+    pub(super) fn chooser(&self, knowledge: Knowledge) -> Chooser<'_> {
+        let markov = |order| Chooser::Markov(self.resources.lexical_model(knowledge), order);
+        self.order.map_or(Chooser::MostFrequent, markov)
+    }
+
+    pub(super) fn offered<'a>(&'a self, words: &'a Words, knowledge: Knowledge) -> Cohorts<'a> {
+        Cohorts::offered(words, self.resources.lexicon(knowledge))
+    }
+
+    pub(super) fn chosen<'a>(
+        &'a self,
+        words: &'a Words,
+        knowledge: Knowledge,
+        tags: &[Tag],
+    ) -> Cohorts<'a> {
+        Cohorts::chosen(words, self.resources.lexicon(knowledge), tags)
+    }
+
+    /// Tags `words` as if the rule `without` were off. `earlier`, a history of the same words under
+    /// any rules, spares the model the parts of the sentence where nothing has changed.
+    pub(super) fn tag(
+        &self,
+        words: &Words,
+        knowledge: Knowledge,
+        without: Option<RuleId>,
+        earlier: Option<&History>,
+    ) -> History {
+        let mut cohorts = self.offered(words, knowledge);
+        let earlier = earlier.map(|past| (cohorts.clone().after(&past.selections), &past.chosen));
+        let agenda = self.selections.agenda(&cohorts);
+        let selections = self.selections.run(&mut cohorts, agenda, without);
+        let chosen = match earlier {
+            Some((left, tags)) => self.chooser(knowledge).choose_again(&cohorts, &left.all, tags),
+            None => self.chooser(knowledge).choose(&cohorts),
+        };
+        let mut cohorts = self.chosen(words, knowledge, &chosen);
+        let agenda = self.corrections.agenda(&cohorts);
+        let corrections = self.corrections.run(&mut cohorts, agenda, without);
+        History { selections, chosen, corrections }
+    }
+
+    /// The sentence as `rule` finds it, given the `history` of the rules that come before it.
+    pub(super) fn before<'a>(
+        &'a self,
+        rule: &TaggingRule,
+        case: Case<'a>,
+        history: &History,
+    ) -> Cohorts<'a> {
+        let (words, own) = (&case.gold.words, self.places[&rule.id]);
+        let (start, acts) = match rule.phase() {
+            Phase::Selection => (self.offered(words, case.knowledge), &history.selections),
+            Phase::Correction => {
+                (self.chosen(words, case.knowledge, &history.chosen), &history.corrections)
+            }
+        };
+        let is_earlier = |act: &&Act| {
+            self.places
+                .get(&act.rule)
+                .is_some_and(|&(phase, index)| phase == own.0 && index < own.1)
+        };
+        start.after(acts.iter().take_while(is_earlier))
+    }
+
+    /// The final tags with each of `rules` off in turn. The sifting is shared between them.
+    pub(super) fn without_each(
+        &self,
+        rules: &[RuleId],
+        case: Case<'_>,
+        history: &History,
+    ) -> Vec<Vec<Tag>> {
+        let (words, knowledge) = (&case.gold.words, case.knowledge);
+        let selecting = std::cell::LazyCell::new(|| {
+            let offered = self.offered(words, knowledge);
+            (self.selections.agenda(&offered), offered.clone().after(&history.selections), offered)
+        });
+        let correcting = std::cell::LazyCell::new(|| {
+            self.corrections.agenda(&self.chosen(words, knowledge, &history.chosen))
+        });
+        let without = |&rule: &RuleId| {
+            let chosen = if self.rule(rule).is_some_and(|rule| rule.phase() == Phase::Selection) {
+                let (agenda, left, offered) = &*selecting;
+                let mut cohorts = offered.clone();
+                self.selections.run(&mut cohorts, agenda.clone(), Some(rule));
+                let chosen =
+                    self.chooser(knowledge).choose_again(&cohorts, &left.all, &history.chosen);
+                if chosen == history.chosen {
+                    return history.final_tags();
+                }
+                chosen
+            } else {
+                history.chosen.clone()
+            };
+            let (mut cohorts, mut agenda) =
+                (self.chosen(words, knowledge, &chosen), correcting.clone());
+            for word in chosen.iter().zip(&history.chosen).positions(|(new, old)| new != old) {
+                self.corrections.reconsider(&cohorts, word, 0, &mut agenda);
+            }
+            let corrections = self.corrections.run(&mut cohorts, agenda, Some(rule));
+            corrected(chosen, &corrections)
+        };
+        rules.iter().map(without).collect()
+    }
+
+    /// Each word's tags, the final one first, with how far each falls below the best.
+    pub(super) fn alternatives(
+        &self,
+        words: &Words,
+        knowledge: Knowledge,
+        history: &History,
+    ) -> Vec<Vec<(Tag, f32)>> {
+        let left = self.offered(words, knowledge).after(&history.selections);
+        let settings = &self.resources.settings.lexical;
+        let mut ranked = match self.chooser(knowledge).trellis(&left, 0..words.len()) {
+            Some(trellis) => trellis.alternatives(settings),
+            None => (0..words.len()).map(|word| by_frequency(&left, word)).collect(),
+        };
+        for (tags, last) in ranked.iter_mut().zip(history.final_tags()) {
+            tags.retain(|(tag, _)| *tag != last);
+            tags.insert(0, (last, 0.0));
+        }
+        for act in &history.corrections {
+            ranked[act.word as usize].truncate(1);
+        }
+        ranked
+    }
+}
+
+fn by_frequency(cohorts: &Cohorts<'_>, word: usize) -> Vec<(Tag, f32)> {
+    let weight = |tag: Tag| {
+        let mut readings = cohorts.lexicon.readings(cohorts.words.symbols()[word]);
+        let count = readings.find(|reading| reading.tag == tag).map_or(0, |reading| reading.count);
+        (count as f32 + 0.5).ln()
+    };
+    let tags = &cohorts.all[word].tags;
+    tags.iter().map(|&tag| (tag, weight(tags[0]) - weight(tag))).collect()
+}
