@@ -2,12 +2,22 @@
 
 mod collection;
 mod fold;
+mod formats;
+mod options;
+mod output;
+mod pairing;
+mod reader;
 mod sentence;
 mod tree;
 mod words;
 
 pub use collection::{Case, CaseId, Cases, Corpus};
 pub use fold::{Fold, Knowledge, PerKnowledge};
+pub use formats::{Format, bracketed};
+pub use options::{ReadOptions, TagColumn};
+pub use output::Output;
+pub use pairing::pair_up;
+pub use reader::{Loaded, Reader, Record, read, read_bytes};
 pub use sentence::{Dependency, Origin, Sentence, Tag};
 pub use tree::{Node, NodeId, Tree};
 pub use words::Words;

@@ -30,6 +30,24 @@ pub struct Dependency {
     pub relation: Symbol,
 }
 
+impl Dependency {
+    /// A word that governs itself, directly or not. All governors must be among `links`.
+    pub fn find_cycle(links: &[Self]) -> Option<usize> {
+        let mut reached_from = vec![None; links.len()];
+        for start in 0..links.len() {
+            let mut next = Some(start);
+            while let Some(word) = next.filter(|&word| reached_from[word].is_none()) {
+                reached_from[word] = Some(start);
+                next = links[word].governor.map(|governor| governor as usize);
+            }
+            if next.is_some_and(|word| reached_from[word] == Some(start)) {
+                return next;
+            }
+        }
+        None
+    }
+}
+
 /// Each per-word layer is either empty or as long as `words`.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Sentence {

@@ -15,6 +15,11 @@ impl Words {
         Self { text: text.into(), ..Self::default() }
     }
 
+    pub fn with_capacity(words: usize, bytes: usize) -> Self {
+        let (spans, symbols) = (Vec::with_capacity(words), Vec::with_capacity(words));
+        Self { text: String::with_capacity(bytes), spans, symbols }
+    }
+
     /// Appends a word of a corpus that stays in memory.
     pub fn push(&mut self, word: &str) {
         self.push_as(word, Symbol::new(word));

@@ -2,6 +2,8 @@
 
 mod counted;
 mod dictionary;
+mod formats;
 
 pub use counted::{Lexicon, Reading};
 pub use dictionary::{Dictionary, Entry};
+pub use formats::{LexiconFormat, LexiconOptions, LoadedLexicon, read};

@@ -1,11 +1,23 @@
 //! Text at its lowest level: interned symbols, character classes, decoding.
 
+mod document;
+mod encoding;
+mod folder;
+mod language;
+mod lines;
 mod printable;
+mod report;
 mod script;
 mod span;
 mod symbol;
 
+pub use document::{Decoded, TextStyle, read_text};
+pub use encoding::Encoding;
+pub use folder::Listing;
+pub use language::{guess_language, is_unspaced, primary_language};
+pub use lines::Lines;
 pub use printable::printable;
+pub use report::{Malformed, Report};
 pub use script::{CharClass, fold_width, reduplication_pattern, word_class};
 pub use span::Span;
 pub use symbol::{Symbol, SymbolTable};

@@ -1,0 +1,124 @@
+//! One token a line, with a blank line after each sentence.
+
+use itertools::Itertools;
+
+use super::harvest::{Fault, Harvest};
+use super::{quote, sample, share, tokens};
+use crate::corpus::Sentence;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Layout {
+    has_tabs: bool,
+    /// Whether each line starts with the word's number.
+    pub is_numbered: bool,
+    pub has_tags: bool,
+}
+
+/// A line, and the word and tag in it.
+#[derive(Clone, Copy)]
+pub struct Row<'a> {
+    pub line: &'a str,
+    pub word: &'a str,
+    pub tag: &'a str,
+}
+
+impl Layout {
+    pub fn of(preview: &str) -> Self {
+        let has_tabs = share(rows(preview), |line| line.trim().contains('\t')) >= 0.5;
+        let plain = Self { has_tabs, is_numbered: false, has_tags: false };
+        let has_number =
+            |line| matches!(plain.cells(line)[..], [first, _, ..] if first.parse::<u32>().is_ok());
+        let is_numbered = share(rows(preview), has_number) >= 0.9;
+        let has_tags =
+            share(rows(preview), |line| plain.cells(line).len() > 1 + usize::from(is_numbered))
+                >= 0.5;
+        Self { has_tabs, is_numbered, has_tags }
+    }
+
+    pub fn cells(self, line: &str) -> Vec<&str> {
+        if self.has_tabs {
+            line.trim_end().split('\t').map(str::trim).collect()
+        } else {
+            tokens::split(line).collect()
+        }
+    }
+
+    fn row(self, line: &str) -> Option<Row<'_>> {
+        match self.cells(line).get(usize::from(self.is_numbered)..)? {
+            [word, tag, ..] if self.has_tags && !word.is_empty() && !tag.is_empty() => {
+                Some(Row { line, word, tag })
+            }
+            [word] if !self.has_tags => Some(Row { line, word, tag: &word[word.len()..] }),
+            _ => None,
+        }
+    }
+
+    pub fn rows(self, block: &str) -> Result<Vec<Row<'_>>, Fault> {
+        let wanted = if self.has_tags { "a word and a tag" } else { "a single word" };
+        let fault = |line| Fault::at(block, line, format!("{} is not {wanted}", quote(line)));
+        block
+            .lines()
+            .filter(|line| !is_remark(line))
+            .map(|line| self.row(line).ok_or_else(|| fault(line)))
+            .collect()
+    }
+
+    pub fn parse(self, block: &str, harvest: &mut Harvest) -> Result<(), Fault> {
+        let mut rows = self.rows(block)?;
+        if harvest.is_first_block && rows.first().is_some_and(is_header) {
+            rows.remove(0);
+            harvest.leave_out("header rows");
+        }
+        if !rows.is_empty() {
+            let words = harvest.words(rows.iter().map(|row| row.word));
+            let tags =
+                rows.iter().filter(|_| self.has_tags).map(|row| harvest.tag(row.tag)).collect();
+            harvest.add(0, Sentence { words, tags, ..Sentence::default() });
+        }
+        Ok(())
+    }
+}
+
+fn rows(preview: &str) -> impl Iterator<Item = &str> + Clone {
+    sample(preview).filter(|line| !is_remark(line))
+}
+
+fn is_remark(line: &str) -> bool {
+    let is_comment = line.starts_with("# ")
+        && !line.contains('\t')
+        && (line.contains(" = ") || line.split(' ').count() > 4);
+    is_comment || line.starts_with("-DOCSTART-")
+}
+
+pub fn is_header(row: &Row<'_>) -> bool {
+    let is_any =
+        |cell: &str, names: &[&str]| names.iter().any(|name| cell.eq_ignore_ascii_case(name));
+    is_any(row.word, &["word", "token", "form"]) && is_any(row.tag, &["tag", "pos", "upos", "xpos"])
+}
+
+/// A column of tags is told from one of translations by their shape, or by how they repeat.
+pub fn is_columns(preview: &str) -> bool {
+    let layout = Layout::of(preview);
+    let has_breaks = preview.trim().lines().any(|line| line.trim().is_empty());
+    let (count, parsed) =
+        (rows(preview).count(), rows(preview).filter_map(|line| layout.row(line)).collect_vec());
+    if !layout.has_tags {
+        let breaks =
+            preview.trim().lines().take(count).filter(|line| line.trim().is_empty()).count();
+        let are_short =
+            share(&parsed, |row| row.word.chars().count() <= 4 || row.word.is_ascii()) >= 0.9;
+        return has_breaks && breaks * 3 <= count && parsed.len() * 10 >= count * 9 && are_short;
+    }
+    let widths = rows(preview).map(|line| layout.cells(line).len()).counts();
+    let is_regular =
+        layout.has_tabs || widths.values().any(|&lines| lines * 5 >= count * 4 && lines > 1);
+    let is_code = |tag: &str| tag.is_ascii() && tag.len() <= 16 && !tag.contains(' ');
+    let is_terse =
+        |tag: &str| tag.len() <= 2 || !tag.contains(|letter: char| letter.is_ascii_lowercase());
+    let repeat = parsed.iter().map(|row| row.tag).unique().count() * 2 <= parsed.len();
+    let look_like_tags = share(&parsed, |row| is_terse(row.tag)) >= 0.8
+        || (has_breaks && (repeat || layout.has_tabs));
+    let are_sentences =
+        share(&parsed, |row| row.tag.len() > 2 && row.tag.ends_with(['.', '!', '?'])) >= 0.5;
+    is_regular && share(&parsed, |row| is_code(row.tag)) >= 0.8 && look_like_tags && !are_sentences
+}

@@ -1,0 +1,113 @@
+//! Where parsers put what they find.
+
+use std::collections::{BTreeMap, VecDeque};
+
+use rustc_hash::FxHashMap;
+
+use crate::corpus::{Record, Sentence, Tag, Words};
+use crate::text::{Symbol, is_unspaced};
+
+/// Why a sentence is malformed.
+#[derive(Debug)]
+pub struct Fault {
+    /// Counted from 0 within the block.
+    pub line: usize,
+    pub cause: String,
+}
+
+impl Fault {
+    pub fn new(line: usize, cause: impl ToString) -> Self {
+        Self { line, cause: cause.to_string() }
+    }
+
+    /// A fault at `part`, which is a slice of `block`.
+    pub fn at(block: &str, part: &str, cause: impl ToString) -> Self {
+        Self::new(block[..offset_in(block, part)].matches('\n').count(), cause)
+    }
+}
+
+/// Where `part`, a slice of `whole`, starts in it.
+pub fn offset_in(whole: &str, part: &str) -> usize {
+    part.as_ptr().addr() - whole.as_ptr().addr()
+}
+
+#[derive(Debug, Default)]
+pub struct Harvest {
+    /// Each record with its line in the block.
+    pub found: VecDeque<Result<(usize, Record), Fault>>,
+    /// How many records of each kind were left out by design.
+    pub left_out: BTreeMap<&'static str, usize>,
+    pub is_first_block: bool,
+    is_transient: bool,
+    tag_map: BTreeMap<String, String>,
+    /// Short strings packed into numbers, which are found without a lock or a second memory access.
+    words: FxHashMap<u128, Symbol>,
+    tags: FxHashMap<u128, Tag>,
+}
+
+impl Harvest {
+    pub fn new(tag_map: BTreeMap<String, String>, is_transient: bool) -> Self {
+        Self { tag_map, is_transient, is_first_block: true, ..Self::default() }
+    }
+
+    pub fn add(&mut self, line: usize, sentence: Sentence) {
+        self.found.push_back(Ok((line, Record { sentence, source: None })));
+    }
+
+    pub fn add_pair(&mut self, line: usize, [source, target]: [&str; 2]) {
+        let (words, translation) = (Words::unsegmented(source), Some(target.to_owned()));
+        self.add(line, Sentence { words, translation, ..Sentence::default() });
+    }
+
+    pub fn leave_out(&mut self, kind: &'static str) {
+        *self.left_out.entry(kind).or_default() += 1;
+    }
+
+    #[inline]
+    pub fn word(&mut self, word: &str) -> Symbol {
+        match packed(word) {
+            _ if self.is_transient => Symbol::find(word).unwrap_or_default(),
+            Some(key) => *self.words.entry(key).or_insert_with(|| Symbol::new(word)),
+            None => Symbol::new(word),
+        }
+    }
+
+    #[inline]
+    pub fn tag(&mut self, tag: &str) -> Tag {
+        let mapped = || Symbol::new(self.tag_map.get(tag).map_or(tag, String::as_str));
+        match packed(tag) {
+            Some(key) => *self.tags.entry(key).or_insert_with(mapped),
+            None => mapped(),
+        }
+    }
+
+    /// Words from a format that does not record spaces, with those that their script would have.
+    pub fn words<'a>(&mut self, forms: impl ExactSizeIterator<Item = &'a str> + Clone) -> Words {
+        let is_spaced = !forms.clone().any(|form| form.chars().any(is_unspaced));
+        let bytes = forms.clone().map(|form| form.len() + usize::from(is_spaced)).sum();
+        let mut words = Words::with_capacity(forms.len(), bytes);
+        let is_letter = |byte: Option<&u8>| byte.is_some_and(u8::is_ascii_alphabetic);
+        for form in forms {
+            let joins_letters =
+                is_letter(form.as_bytes().first()) && is_letter(words.text().as_bytes().last());
+            if joins_letters || (is_spaced && !words.is_empty()) {
+                words.push_space();
+            }
+            words.push_as(form, self.word(form));
+        }
+        words
+    }
+
+    /// A sentence of `(word, tag)` pairs.
+    pub fn tagged(&mut self, tokens: &[(&str, &str)]) -> Sentence {
+        let words = self.words(tokens.iter().map(|(word, _)| *word));
+        let tags = tokens.iter().map(|(_, tag)| self.tag(tag)).collect();
+        Sentence { words, tags, ..Sentence::default() }
+    }
+}
+
+#[inline]
+fn packed(text: &str) -> Option<u128> {
+    let pack = || text.bytes().fold(1, |key, byte| key << 8 | u128::from(byte));
+    (text.len() < 16).then(pack)
+}

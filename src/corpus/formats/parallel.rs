@@ -1,0 +1,99 @@
+//! Sentence pairs on one line, with a tab or `|||` between the sides. Further columns are ignored.
+
+use std::borrow::Cow;
+
+use itertools::Itertools;
+
+use super::harvest::{Fault, Harvest};
+use super::{sample, share};
+use crate::corpus::ReadOptions;
+use crate::text::{guess_language, primary_language};
+
+const HEADINGS: &str = "source target src tgt trg text translation sentence original reference \
+    chinese english zh en 中文 英文 汉语 英语 原文 译文";
+
+#[derive(Clone, Debug)]
+pub struct Sides {
+    separator: &'static str,
+    /// The source's column and the target's.
+    columns: [usize; 2],
+    pub languages: [String; 2],
+}
+
+pub fn is_parallel(preview: &str) -> bool {
+    share(sample(preview), |line| line.trim().contains('\t') || line.contains("|||")) >= 0.5
+        && share(sample(preview), |line| line.split('\t').count() > 3 && !line.contains(' ')) < 0.5
+        && !is_segmented_by_tabs(preview)
+}
+
+/// Words between tabs give rows of many widths, and no column in another language.
+fn is_segmented_by_tabs(preview: &str) -> bool {
+    let cells = sample(preview).flat_map(|line| line.trim().split('\t'));
+    let widths = sample(preview).map(|line| line.trim().split('\t').count());
+    widths.unique().count() > 1
+        && share(cells, |cell| !cell.contains(' ') && cell.chars().count() <= 3) > 0.9
+}
+
+impl Sides {
+    pub fn of(preview: &str, options: &ReadOptions) -> Self {
+        let separator =
+            if share(sample(preview), |line| line.contains("|||")) >= 0.5 { "|||" } else { "\t" };
+        let column =
+            |index: usize| sample(preview).filter_map(move |line| line.split(separator).nth(index));
+        let is_id = |cell: &str| {
+            cell.is_ascii()
+                && !cell.trim().contains(' ')
+                && cell.contains(|c: char| c.is_ascii_digit())
+        };
+        // Tatoeba's own export puts a number before each side.
+        let texts = (0..4)
+            .filter(|&index| column(index).next().is_some() && share(column(index), is_id) < 0.8);
+        let mut columns = texts.take(2).collect_array().unwrap_or([0, 1]);
+        let mut languages =
+            columns.map(|index| guess_language(&column(index).join(" ")).unwrap_or_default());
+        if options.wants_turned(languages) {
+            columns.reverse();
+            languages.reverse();
+        }
+        Self { separator, columns, languages: languages.map(str::to_owned) }
+    }
+
+    pub fn parse(&self, line: &str, harvest: &mut Harvest) -> Result<(), Fault> {
+        let [Some(source), Some(target)] =
+            self.columns.map(|index| line.split(self.separator).nth(index).map(unquoted))
+        else {
+            let separator = if self.separator == "\t" { "tab" } else { "|||" };
+            return Err(Fault::new(
+                0,
+                format!("the line has no {separator} between a sentence and its translation"),
+            ));
+        };
+        if source.is_empty() || target.is_empty() {
+            return Err(Fault::new(0, "one side of the pair is empty"));
+        }
+        let is_heading =
+            |cell: &str| HEADINGS.split(' ').any(|heading| heading == primary_language(cell));
+        if harvest.is_first_block && is_heading(&source) && is_heading(&target) {
+            harvest.leave_out("header rows");
+        } else {
+            harvest.add_pair(0, [&source, &target]);
+        }
+        Ok(())
+    }
+}
+
+/// A spreadsheet quotes a cell that holds quotes, and doubles them. Other quotes are the text's own.
+fn unquoted(cell: &str) -> Cow<'_, str> {
+    let cell = cell.trim();
+    match cell.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
+        Some(inner) if inner.contains("\"\"") && !inner.replace("\"\"", "").contains('"') => {
+            inner.replace("\"\"", "\"").into()
+        }
+        _ => cell.into(),
+    }
+}
+
+/// `text` with one space for each run of spaces and line ends.
+pub fn on_one_line(text: &str) -> String {
+    text.split_ascii_whitespace().join(" ")
+}

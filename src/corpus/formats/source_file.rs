@@ -1,0 +1,147 @@
+//! One open corpus file.
+
+use std::path::Path;
+
+use anyhow::Result;
+
+use super::block::Block;
+use super::harvest::{Fault, Harvest};
+use super::{Dialect, Format, detection};
+use crate::corpus::{Origin, ReadOptions, Record, Sentence};
+use crate::text::{Lines, Malformed, Report, Symbol, guess_language};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Purpose {
+    /// To be kept in memory.
+    #[default]
+    Corpus,
+    /// To be passed through once.
+    Stream,
+    /// To be answered line by line, perhaps while it is being typed.
+    Input,
+}
+
+pub struct SourceFile {
+    lines: Lines,
+    format: Format,
+    pub(super) dialect: Dialect,
+    pub(super) block: Block,
+    pub(super) harvest: Harvest,
+    name: Symbol,
+    domain: Option<Symbol>,
+    language: &'static str,
+    strict: bool,
+    keeps_blank_lines: bool,
+    pub report: Report,
+}
+
+impl SourceFile {
+    pub fn open(path: &Path, options: &ReadOptions, purpose: Purpose) -> Result<Self> {
+        Self::new(Lines::open(path, options.encoding)?, options, purpose)
+    }
+
+    pub fn new(mut lines: Lines, options: &ReadOptions, purpose: Purpose) -> Result<Self> {
+        if purpose != Purpose::Input {
+            lines.read_ahead()?;
+        }
+        let preview = lines.preview();
+        let format = options
+            .format
+            .map_or_else(|| detection::detect(lines.name(), &preview, options), Ok)?;
+        let dialect = Dialect::new(format, &preview, options);
+        let mut report = Report::new(&lines, dialect.describe(), ["sentence", "sentences"]);
+        report.languages = dialect.languages().map(Into::into);
+        let opening: String = preview.chars().take(2000).collect();
+        Ok(Self {
+            name: Symbol::new(lines.name()),
+            lines,
+            format,
+            dialect,
+            block: Block::default(),
+            harvest: Harvest::new(options.tag_map.clone(), purpose != Purpose::Corpus),
+            domain: options.domain.as_deref().map(Symbol::new),
+            language: guess_language(&opening).unwrap_or_default(),
+            strict: options.strict,
+            keeps_blank_lines: purpose == Purpose::Input,
+            report,
+        })
+    }
+
+    pub fn keeping_blank_lines(self) -> Self {
+        Self { keeps_blank_lines: true, ..self }
+    }
+
+    pub fn format(&self) -> Format {
+        self.format
+    }
+
+    /// Empty if unknown.
+    pub fn language(&self) -> &str {
+        match &self.dialect {
+            Dialect::Conllu(reading) => reading.language,
+            _ => self.language,
+        }
+    }
+
+    /// The next sentence that is well formed.
+    pub fn next_record(&mut self) -> Result<Option<Record>> {
+        while let Some(attempt) = self.next_attempt()? {
+            match attempt {
+                Ok(record) => {
+                    self.report.count += 1;
+                    return Ok(Some(record));
+                }
+                Err(malformed) => self.report.skip(malformed, self.strict)?,
+            }
+        }
+        Ok(None)
+    }
+
+    /// The next sentence, or why it is malformed. Neither is counted in the report.
+    pub fn next_attempt(&mut self) -> Result<Option<Result<Record, Malformed>>> {
+        while self.harvest.found.is_empty() {
+            if !self.block.read(&mut self.lines, self.dialect.framing())? {
+                return Ok(None);
+            }
+            self.parse_block();
+        }
+        let line_of = |offset: usize| self.block.first_line.saturating_add(offset as u32);
+        Ok(self.harvest.found.pop_front().map(|found| match found {
+            Ok((offset, mut record)) => {
+                record.sentence.origin = Origin { file: self.name, line: line_of(offset) };
+                record.sentence.domain = self.domain;
+                Ok(record)
+            }
+            Err(fault) => Err(self.lines.malformed(line_of(fault.line), fault.cause)),
+        }))
+    }
+
+    fn parse_block(&mut self) {
+        let Self { block, harvest, .. } = self;
+        if let Some(line) = block.damaged_line {
+            let fault = Fault::new((line - block.first_line) as usize, self.lines.damage());
+            harvest.found.push_back(Err(fault));
+        } else if !block.text.trim().is_empty() {
+            if let Err(fault) = self.dialect.parse(&block.text, harvest) {
+                harvest.found.push_back(Err(fault));
+            }
+            harvest.is_first_block = false;
+        }
+        if harvest.found.is_empty()
+            && self.keeps_blank_lines
+            && self.dialect.framing() == super::Framing::Line
+        {
+            harvest.add(0, Sentence::default());
+        }
+    }
+
+    pub fn close(mut self) -> Result<Report> {
+        let left_out = self.harvest.left_out.iter().map(|(kind, count)| format!("{kind}: {count}"));
+        let left_out = itertools::join(left_out, ", ");
+        if !left_out.is_empty() {
+            self.report.notes.push(format!("left out {left_out}"));
+        }
+        self.report.close(&self.lines)?;
+        Ok(self.report)
+    }
+}

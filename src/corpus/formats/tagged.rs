@@ -1,0 +1,148 @@
+//! `word/TAG` text, with the additions of People's Daily and of Penn's `.pos` files.
+
+use super::harvest::{Fault, Harvest};
+use super::{quote, sample, share, tokens};
+
+const SEPARATORS: [char; 3] = ['/', '_', '#'];
+
+#[derive(Clone, Copy, Debug)]
+pub struct Notation {
+    pub separator: char,
+    /// Whether sentences run over several lines, with bare brackets round their chunks.
+    pub is_chunked: bool,
+}
+
+impl Notation {
+    /// Of separators that fit equally well, the tag follows the one that comes last in a token.
+    pub fn of(preview: &str, separator: Option<char>, is_chunked: bool) -> Self {
+        let fit = |&separator: &char| {
+            let notation = Self { separator, is_chunked };
+            let tags = opening_tokens(preview).filter_map(|token| notation.plausible_tag(token));
+            tags.map(|tag| if tag.len() > 1 && tag.contains(SEPARATORS) { 2 } else { 3 })
+                .sum::<usize>()
+        };
+        let separator = separator.or_else(|| SEPARATORS.into_iter().rev().max_by_key(fit));
+        Self { separator: separator.unwrap_or('/'), is_chunked }
+    }
+
+    pub fn describe(self) -> String {
+        format!("word{}TAG{}", self.separator, if self.is_chunked { " with chunks" } else { "" })
+    }
+
+    /// The share of the opening tokens that are tagged, or of the opening lines if that is higher.
+    pub fn evidence(self, preview: &str) -> f64 {
+        let is_tagged = |token| self.plausible_tag(token).is_some();
+        let lines = share(sample(preview), |line| tokens::split(line).all(is_tagged));
+        share(opening_tokens(preview).filter(|token| !is_bracket(token)), is_tagged).max(lines)
+    }
+
+    pub fn has_chunks(self, preview: &str) -> bool {
+        share(sample(preview), |line| line.starts_with("[ ") && line.trim_end().ends_with(" ]"))
+            > 0.1
+    }
+
+    fn plausible_tag(self, token: &str) -> Option<&str> {
+        let (word, tag) = self.cut(token)?;
+        let is_name = !tag.starts_with(|first: char| first.is_ascii_digit()) && tag.len() <= 24;
+        let is_native =
+            || tag.chars().count() <= 4 && !word.is_ascii() && tag.chars().all(char::is_alphabetic);
+        (is_name && (tag.is_ascii() || is_native()) && !word.contains(":/")).then_some(tag)
+    }
+
+    /// Cuts at the last separator that leaves something on both sides.
+    #[inline]
+    fn cut(self, token: &str) -> Option<(&str, &str)> {
+        let mut characters = token.char_indices().rev();
+        let (_, last) = characters.next()?;
+        let (place, _) = characters.find(|&(_, character)| character == self.separator)?;
+        let (word, tag) = (&token[..place], &token[place + self.separator.len_utf8()..]);
+        // Penn tags `#` as `#`; any other token that ends in the separator has lost its tag.
+        (!word.is_empty() && (last != self.separator || word == tag)).then_some((word, tag))
+    }
+
+    /// Each word with its tag, as slices of `block`.
+    pub fn tokens(self, block: &str) -> Result<Vec<(&str, &str)>, Fault> {
+        let mut pairs = Vec::with_capacity(block.len() / 6);
+        for token in tokens::split(block).filter(|token| !(self.is_chunked && is_bracket(token))) {
+            let fault = || {
+                Fault::at(
+                    block,
+                    token,
+                    format!("{} is not word{}TAG", quote(token), self.separator),
+                )
+            };
+            pairs.push(self.cut(token).ok_or_else(fault)?);
+        }
+        if pairs.first().is_some_and(|(word, _)| is_line_id(word)) {
+            pairs.remove(0);
+        }
+        if block.contains(']') {
+            open_compounds(&mut pairs);
+        }
+        if block.contains('}') {
+            pairs.iter_mut().for_each(|(word, _)| *word = without_pinyin(word));
+        }
+        Ok(pairs)
+    }
+
+    pub fn parse(self, block: &str, harvest: &mut Harvest) -> Result<(), Fault> {
+        if is_banner(block) {
+            return Ok(());
+        }
+        let pairs = self.tokens(block)?;
+        if !pairs.is_empty() {
+            let sentence = harvest.tagged(&pairs);
+            harvest.add(0, sentence);
+        }
+        Ok(())
+    }
+}
+
+fn opening_tokens(preview: &str) -> impl Iterator<Item = &str> {
+    sample(preview).filter(|line| !is_banner(line)).flat_map(tokens::split).take(2000)
+}
+
+/// The copyright box at the top of a Penn file.
+pub fn is_banner(line: &str) -> bool {
+    line.starts_with("*x*")
+}
+
+fn is_bracket(token: &str) -> bool {
+    token == "[" || token == "]"
+}
+
+/// As in `19980101-01-001-001`.
+fn is_line_id(word: &str) -> bool {
+    word.len() >= 17
+        && word.bytes().all(|byte| byte.is_ascii_digit() || byte == b'-')
+        && word.split('-').map(str::len).next() == Some(8)
+        && word.split('-').count() == 4
+}
+
+/// Takes the marks off `[a/n b/n]nt`. A `[` that nothing closes belongs to its word.
+fn open_compounds(pairs: &mut [(&str, &str)]) {
+    let mut open = Vec::new();
+    for index in 0..pairs.len() {
+        let (word, tag) = pairs[index];
+        let brackets = word.len() - word.trim_start_matches('[').len();
+        let own = word.matches(']').count().max(usize::from(brackets == word.len()));
+        open.extend(std::iter::repeat_n(index, brackets.saturating_sub(own)));
+        let Some((bare, _)) = tag.split_once(']').filter(|(bare, _)| !bare.is_empty()) else {
+            continue;
+        };
+        pairs[index].1 = bare;
+        for start in tag.matches(']').map_while(|_| open.pop()) {
+            pairs[start].0 = &pairs[start].0[1..];
+        }
+    }
+}
+
+fn without_pinyin(word: &str) -> &str {
+    let is_pinyin = |text: &str| {
+        !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b':')
+    };
+    match word.strip_suffix('}').and_then(|rest| rest.rsplit_once('{')) {
+        Some((bare, reading)) if !bare.is_ascii() && is_pinyin(reading) => bare,
+        _ => word,
+    }
+}

@@ -1,0 +1,63 @@
+//! Segmented text: words between spaces.
+
+use super::harvest::{Fault, Harvest};
+use super::{sample, share};
+use crate::corpus::Sentence;
+use crate::text::is_unspaced;
+
+/// The runs between spaces of any width. A no-break space joins the parts of a word in a spaced
+/// script, and elsewhere is one more space.
+pub fn split(text: &str) -> impl Iterator<Item = &str> + Clone {
+    let mut position = 0;
+    std::iter::from_fn(move || {
+        while let width @ 1.. = space_at(text, position) {
+            position += width;
+        }
+        let start = position;
+        while position < text.len() && space_at(text, position) == 0 {
+            position += 1;
+        }
+        (start < position).then(|| &text[start..position])
+    })
+}
+
+/// The bytes in the space at `position`, or 0. Going by bytes saves decoding every character.
+#[inline(always)]
+fn space_at(text: &str, position: usize) -> usize {
+    match text.as_bytes().get(position) {
+        Some(b' ' | b'\t'..=b'\r') => 1,
+        Some(0xc2 | 0xe2 | 0xe3) => wide_space_at(text, position),
+        _ => 0,
+    }
+}
+
+fn wide_space_at(text: &str, position: usize) -> usize {
+    let mut rest = text[position..].chars();
+    let Some(space) = rest.next().filter(|character| character.is_whitespace()) else { return 0 };
+    let is_inner =
+        |neighbour: Option<char>| neighbour.is_some_and(|c| !c.is_whitespace() && !is_unspaced(c));
+    let joins = space == '\u{a0}'
+        && is_inner(text[..position].chars().next_back())
+        && is_inner(rest.next());
+    if joins { 0 } else { space.len_utf8() }
+}
+
+pub fn parse(line: &str, harvest: &mut Harvest) -> Result<(), Fault> {
+    let forms: Vec<&str> = split(line).collect();
+    let words = harvest.words(forms.into_iter());
+    harvest.add(0, Sentence::from(words));
+    Ok(())
+}
+
+/// Unspaced scripts show segmentation by short runs, and spaced ones by punctuation set apart.
+pub fn is_segmented(preview: &str) -> bool {
+    let tokens: Vec<&str> = sample(preview).flat_map(split).take(5000).collect();
+    let unspaced = |token: &&str| token.chars().filter(|&character| is_unspaced(character)).count();
+    let runs: Vec<usize> = tokens.iter().map(unspaced).filter(|&length| length > 0).collect();
+    if runs.len() * 4 > tokens.len() {
+        let has_spaces = sample(preview).any(|line| split(line).nth(1).is_some());
+        return has_spaces && runs.iter().sum::<usize>() <= 4 * runs.len();
+    }
+    let stops = tokens.iter().filter(|token| token.ends_with(['.', ',', '?', '!']));
+    share(stops, |token| token.chars().any(char::is_alphabetic)) < 0.5
+}

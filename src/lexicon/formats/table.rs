@@ -1,0 +1,230 @@
+//! CSV or TSV with a header, as a spreadsheet saves it. Columns with no known name become features.
+
+use itertools::Itertools;
+
+use crate::lexicon::Entry;
+use crate::text::{Lines, Symbol};
+
+const DELIMITERS: [u8; 4] = [b'|', b',', b';', b'\t'];
+/// How far down the header may stand, below titles and notes.
+const TITLE_ROWS: usize = 12;
+/// How many lines a quoted cell may run over before its quote counts as unclosed.
+const CELL_LINES: usize = 50;
+
+const WORD: &str =
+    "word words form lemma entry headword term token 词 词语 单词 词条 词形 詞 詞語 單詞 詞條";
+const TAG: &str = "pos tag upos xpos part_of_speech 词性 词类 詞性 詞類";
+const FREQUENCY: &str = "frequency freq count 词频 频率 频次 詞頻 頻率";
+const GLOSS: &str = "english en chinese zh gloss glosses translation translations equivalent \
+    equivalents target 英文 英语 中文 释义 译文 英語 釋義 譯文";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Column {
+    Word,
+    Tag,
+    Frequency,
+    Gloss,
+    Feature(Symbol),
+}
+
+impl Column {
+    fn named(heading: &str) -> Self {
+        let name = heading.trim_start_matches('#').split_whitespace().join("_");
+        let known = [
+            (WORD, Self::Word),
+            (TAG, Self::Tag),
+            (FREQUENCY, Self::Frequency),
+            (GLOSS, Self::Gloss),
+        ];
+        let is_listed =
+            |names: &str| names.split(' ').any(|known| known.eq_ignore_ascii_case(&name));
+        known
+            .iter()
+            .find(|(names, _)| is_listed(names))
+            .map_or_else(|| Self::Feature(Symbol::new(&name)), |(_, column)| *column)
+    }
+}
+
+pub struct Table {
+    delimiter: u8,
+    header_line: u32,
+    header: Vec<String>,
+    columns: Vec<Column>,
+    has_title: bool,
+}
+
+fn cells(row: &str, delimiter: u8) -> Vec<String> {
+    if !row.contains('"') || is_open(row, delimiter) {
+        return row.split(char::from(delimiter)).map(|cell| cell.trim().to_owned()).collect();
+    }
+    let mut builder = csv::ReaderBuilder::new();
+    let mut reader = builder
+        .delimiter(delimiter)
+        .has_headers(false)
+        .buffer_capacity(256)
+        .from_reader(row.as_bytes());
+    let record = reader.records().next().and_then(Result::ok).unwrap_or_default();
+    let unquoted =
+        |cell: &str| match cell.strip_prefix(" \"").and_then(|rest| rest.strip_suffix('"')) {
+            Some(inner) => inner.to_owned(),
+            None => cell.trim().replace('\n', " "),
+        };
+    record.iter().map(unquoted).collect()
+}
+
+/// Whether `row` ends inside a quoted cell.
+fn is_open(row: &str, delimiter: u8) -> bool {
+    let (mut is_quoted, mut may_open) = (false, true);
+    for byte in row.bytes() {
+        let toggles = byte == b'"' && (is_quoted || may_open);
+        is_quoted ^= toggles;
+        may_open = !is_quoted && (toggles || byte == delimiter);
+    }
+    is_quoted
+}
+
+fn filled(row: &str, delimiter: u8) -> usize {
+    cells(row, delimiter).iter().filter(|cell| !cell.is_empty()).count()
+}
+
+pub fn is_row(line: &str) -> bool {
+    DELIMITERS[1..].iter().any(|&delimiter| filled(line, delimiter) > 1)
+}
+
+/// Wider than a list of words with their frequency and tag, or with words in its further columns.
+pub fn is_wide(line: &str) -> bool {
+    let cells = line.split('\t').collect_vec();
+    cells.len() > 3
+        || (cells.len() == 3 && cells.iter().all(|cell| cell.trim().parse::<u64>().is_err()))
+}
+
+/// The index and delimiter of a row that names a column of words, or two languages.
+fn known_header(preview: &str) -> Option<(usize, u8)> {
+    let is_header = |line: &str, delimiter: u8| {
+        let columns = cells(line, delimiter)
+            .iter()
+            .filter(|cell| !cell.is_empty())
+            .map(|cell| Column::named(cell))
+            .collect_vec();
+        let known = columns.iter().filter(|column| !matches!(column, Column::Feature(_))).count();
+        columns.len() > 1 && (columns.contains(&Column::Word) || known > 1)
+    };
+    let rows = preview.lines().take(TITLE_ROWS).enumerate().filter(|(_, line)| line.len() < 4096);
+    let found = rows
+        .cartesian_product(DELIMITERS)
+        .find(|&((_, line), delimiter)| is_header(line, delimiter));
+    found.map(|((index, _), delimiter)| (index, delimiter))
+}
+
+pub fn has_known_header(preview: &str) -> bool {
+    known_header(preview).is_some()
+}
+
+impl Table {
+    pub fn of(preview: &str) -> Self {
+        let rows = || preview.lines().take(100);
+        let (index, delimiter) = known_header(preview).unwrap_or_else(|| {
+            let spread = |&delimiter: &u8| rows().filter(|row| filled(row, delimiter) > 1).count();
+            let delimiter = DELIMITERS.into_iter().max_by_key(spread).unwrap_or(b',');
+            (rows().position(|row| filled(row, delimiter) > 1).unwrap_or(0), delimiter)
+        });
+        let header = cells(rows().nth(index).unwrap_or_default(), delimiter);
+        let mut columns = header.iter().map(|heading| Column::named(heading)).collect_vec();
+        let first_named = header
+            .iter()
+            .position(|heading| !heading.is_empty() && !heading.eq_ignore_ascii_case("id"));
+        let word =
+            columns.iter().position(|&column| column == Column::Word).or(first_named).unwrap_or(0);
+        for (place, column) in columns.iter_mut().enumerate() {
+            if place == word {
+                *column = Column::Word;
+            } else if *column == Column::Word {
+                *column = Column::Feature(Symbol::new(&header[place]));
+            }
+        }
+        let has_title =
+            rows().take(index).any(|row| filled(row, delimiter) > 0 && !row.starts_with("sep="));
+        Self { delimiter, header_line: index as u32 + 1, header, columns, has_title }
+    }
+
+    /// Says which row was the header, where that is not plain.
+    pub fn note(&self) -> Option<String> {
+        let is_named =
+            self.header.iter().any(|heading| !matches!(Column::named(heading), Column::Feature(_)));
+        let headings = self.header.join(", ");
+        (self.has_title || !is_named)
+            .then(|| format!("line {} is taken as the header: {headings}", self.header_line))
+    }
+
+    /// Reads the row that starts on the current line.
+    pub fn parse(
+        &self,
+        lines: &mut Lines,
+        entries: &mut Vec<Entry>,
+    ) -> anyhow::Result<Result<(), String>> {
+        let (first_line, mut row) = (lines.number(), lines.text().to_owned());
+        if first_line <= self.header_line {
+            return Ok(Ok(()));
+        }
+        // Between tabs, a quote that is not closed on its line is most often a word.
+        let is_whole = self.delimiter == b'\t' && row.split('\t').any(|cell| cell == "\"");
+        while !is_whole && is_open(&row, self.delimiter) {
+            if (lines.number() - first_line) as usize == CELL_LINES || !lines.advance()? {
+                return Ok(Err(format!(
+                    "a quote is not closed; read on to line {}",
+                    lines.number()
+                )));
+            }
+            row = format!("{row}\n{}", lines.text());
+        }
+        let cells = cells(&row, self.delimiter);
+        let is_comment = super::is_comment(&row) && filled(&row, self.delimiter) == 1;
+        if is_comment || cells == self.header || cells.iter().all(String::is_empty) {
+            return Ok(Ok(()));
+        }
+        Ok(self.add(&cells, entries))
+    }
+
+    /// A row with several tags gives an entry for each.
+    fn add(&self, cells: &[String], entries: &mut Vec<Entry>) -> Result<(), String> {
+        if cells.iter().skip(self.columns.len()).any(|cell| !cell.is_empty()) {
+            return Err(format!(
+                "the row has {} cells, but the header has {}",
+                cells.len(),
+                self.columns.len()
+            ));
+        }
+        let (mut entry, mut tags) = (Entry::default(), Vec::new());
+        for (column, cell) in self.columns.iter().zip(cells).filter(|(_, cell)| !cell.is_empty()) {
+            let values = cell.split('|').map(str::trim).filter(|value| !value.is_empty());
+            match *column {
+                Column::Word => entry.word = Symbol::new(cell),
+                Column::Tag => tags.extend(values.map(Symbol::new)),
+                Column::Frequency => entry.frequency = Some(frequency(cell)?),
+                Column::Gloss => entry.glosses.extend(values.map(Box::from)),
+                Column::Feature(name) if name.is_empty() => {}
+                Column::Feature(name) => {
+                    entry.features.extend(values.map(|value| (name, Symbol::new(value))))
+                }
+            }
+        }
+        if entry.word.is_empty() {
+            return Err("the row has no word".to_owned());
+        }
+        let last = tags.pop();
+        entries.extend(tags.into_iter().map(|tag| Entry { tag: Some(tag), ..entry.clone() }));
+        entries.push(Entry { tag: last, ..entry });
+        Ok(())
+    }
+}
+
+/// A count, with any locale's marks between thousands.
+fn frequency(cell: &str) -> Result<u32, String> {
+    let groups = cell.split([',', '.', ' ', '\'', '\u{a0}', '\u{202f}']).collect_vec();
+    let is_grouped = groups[0] != "0" && groups[1..].iter().all(|group| group.len() == 3);
+    let number = if is_grouped { groups.concat() } else { cell.replace(',', ".") };
+    let count = number.parse::<f64>().ok().filter(|count| count.is_finite() && *count >= 0.0);
+    count
+        .map(|count| count.round() as u32)
+        .ok_or_else(|| format!("the frequency `{cell}` is not a number"))
+}
