@@ -11,3 +11,6 @@ pub use evidence::{Confusion, Differences, Evidence, Finding};
 pub use revision::Preview;
 pub use score::{Counts, Criteria, Idleness, Ordering, RuleScore, Status};
 pub use scorer::Scorer;
+
+#[cfg(test)]
+mod tests;

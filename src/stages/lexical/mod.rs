@@ -3,6 +3,8 @@
 mod guesser;
 mod model;
 mod ranking;
+#[cfg(test)]
+mod tests;
 mod transitions;
 mod trellis;
 
