@@ -22,7 +22,8 @@ pub fn evaluate(gold: &Gold, rules: &[Specimen], without: Option<usize>) -> Figu
     for (index, sentence) in gold.iter().enumerate() {
         let others = gold.iter().enumerate().filter(|&(other, _)| fold(other) != fold(index));
         let seen = others.flat_map(|(_, sentence)| sentence).copied().collect_vec();
-        let mut words = sentence.iter().map(|&(text, gold)| Word::new(text, gold, &seen)).collect_vec();
+        let mut words =
+            sentence.iter().map(|&(text, gold)| Word::new(text, gold, &seen)).collect_vec();
         for &rule in &selections {
             apply(&rules[rule], &mut words, &mut figures.counts[rule]);
         }
@@ -45,7 +46,8 @@ struct Word {
 
 impl Word {
     fn new(text: Name, gold: Name, seen: &[(Name, Name)]) -> Self {
-        let tags_of = |text: Name| seen.iter().filter(move |(word, _)| *word == text).map(|(_, tag)| *tag);
+        let tags_of =
+            |text: Name| seen.iter().filter(move |(word, _)| *word == text).map(|(_, tag)| *tag);
         let lexicon = by_frequency(tags_of(text).collect());
         let words = || seen.iter().map(|(word, _)| *word).unique();
         let seen_once = words().filter(|word| tags_of(word).count() == 1).flat_map(tags_of);
@@ -54,7 +56,8 @@ impl Word {
             tags.into_iter().flat_map(move |tag| tags_of(word).filter(move |other| *other == tag))
         });
         let guesses = [by_frequency(seen_once.collect()), by_frequency(all.collect()), vec!["X"]];
-        let tags = if lexicon.is_empty() { guesses.concat()[..1].to_vec() } else { lexicon.clone() };
+        let tags =
+            if lexicon.is_empty() { guesses.concat()[..1].to_vec() } else { lexicon.clone() };
         Self { text, gold, lexicon, tags, narrowed: false }
     }
 }
@@ -86,7 +89,8 @@ fn decide(rule: &Specimen, words: &[Word], index: usize) -> Option<Vec<Name>> {
         Shape::Selection { word: named, listed, then, otherwise } => {
             let is_ambiguous = listed.iter().all(|tag| word.lexicon.contains(tag));
             let applies = named.map_or(is_ambiguous, |named| named == word.text);
-            let (verb, named) = if holds { Some(then) } else { otherwise.as_ref() }.filter(|_| applies)?;
+            let (verb, named) =
+                if holds { Some(then) } else { otherwise.as_ref() }.filter(|_| applies)?;
             let stays = |tag: &Name| named.contains(tag) != (*verb == Verb::Remove);
             let mut left = word.tags.iter().copied().filter(stays).collect_vec();
             if *verb == Verb::Choose && !word.narrowed {

@@ -40,8 +40,16 @@ pub type Branch = (Verb, Vec<Name>);
 #[derive(Clone, Debug)]
 pub enum Shape {
     /// At a word, or else at an ambiguity.
-    Selection { word: Option<Name>, listed: Vec<Name>, then: Branch, otherwise: Option<Branch> },
-    Correction { from: Vec<Name>, to: Name },
+    Selection {
+        word: Option<Name>,
+        listed: Vec<Name>,
+        then: Branch,
+        otherwise: Option<Branch>,
+    },
+    Correction {
+        from: Vec<Name>,
+        to: Name,
+    },
 }
 
 #[derive(Clone, Debug)]
@@ -70,14 +78,21 @@ pub fn specimen() -> impl Strategy<Value = Specimen> {
         tags().prop_map(Question::LexiconTag),
         Just(Question::Unknown),
     ];
-    let offsets = prop_oneof![4 => (-3..4).prop_map(|at| (at, at)), 1 => select(&[(-5, -1), (1, 3)][..])];
+    let offsets =
+        prop_oneof![4 => (-3..4).prop_map(|at| (at, at)), 1 => select(&[(-5, -1), (1, 3)][..])];
     let test = (prop::bool::weighted(0.2), offsets, question)
         .prop_map(|(negated, offsets, question)| Test { negated, offsets, question });
     let branch = || (select(&[Verb::Choose, Verb::Choose, Verb::Keep, Verb::Remove][..]), tags());
     let shape = prop_oneof![
         (prop::option::of(select(WORDS)), tags(), branch(), prop::option::weighted(0.3, branch()))
-            .prop_map(|(word, listed, then, otherwise)| Shape::Selection { word, listed, then, otherwise }),
-        (subsequence(TAGS, 0..3), select(TAGS)).prop_map(|(from, to)| Shape::Correction { from, to }),
+            .prop_map(|(word, listed, then, otherwise)| Shape::Selection {
+                word,
+                listed,
+                then,
+                otherwise
+            }),
+        (subsequence(TAGS, 0..3), select(TAGS))
+            .prop_map(|(from, to)| Shape::Correction { from, to }),
     ];
     (shape, prop::collection::vec(test, 1..3)).prop_map(|(shape, tests)| Specimen { shape, tests })
 }
@@ -103,8 +118,12 @@ impl fmt::Display for Specimen {
             format!("{}{}", ["", "KEEP ", "NOT "][*verb as usize], tags.join("|"))
         };
         match &self.shape {
-            Shape::Correction { from, to } if from.is_empty() => write!(out, "* -> {to} IF {condition}"),
-            Shape::Correction { from, to } => write!(out, "{} -> {to} IF {condition}", from.join("|")),
+            Shape::Correction { from, to } if from.is_empty() => {
+                write!(out, "* -> {to} IF {condition}")
+            }
+            Shape::Correction { from, to } => {
+                write!(out, "{} -> {to} IF {condition}", from.join("|"))
+            }
             Shape::Selection { word, listed, then, otherwise } => {
                 let (word, listed) = (word.unwrap_or_default(), listed.join("-"));
                 write!(out, "{word}({listed}) IF {condition} THEN {}", spell(then))?;
