@@ -31,6 +31,12 @@ pub trait Scene {
     fn tags(&self, place: Self::Place) -> &[Tag];
     fn lexicon(&self) -> &Lexicon;
 
+    /// Whether `anchor` names several words, such as a word's dependents. A test on it holds if it
+    /// does for one of them, and [`Scene::place`] gives them in turn from offset 0.
+    fn is_group(&self, _anchor: Anchor) -> bool {
+        false
+    }
+
     fn feature(&self, place: Self::Place, feature: Symbol) -> &[Symbol] {
         self.lexicon().dictionary().values(self.word(place), feature)
     }
@@ -62,7 +68,10 @@ impl Window {
         mut visit: impl FnMut(Option<S::Place>, Base) -> Option<bool>,
     ) -> bool {
         let Base(anchor, origin) = self.anchor.map_or(base, |anchor| Base(anchor, 0));
-        let Offsets { first, last } = self.offsets;
+        let Offsets { first, mut last } = self.offsets;
+        if self.anchor.is_some() && scene.is_group(anchor) && (first, last) == (0, 0) {
+            last = Offsets::FAR;
+        }
         if first == last {
             let offset = origin.saturating_add(first);
             return visit(scene.place(anchor, offset), Base(anchor, offset)) == Some(true);
