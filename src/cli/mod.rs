@@ -1,6 +1,64 @@
-//! The command line.
+//! The command line. Each subcommand is a file with its `Arguments` and its `run`.
+
+mod apply;
+mod arguments;
+mod assessment;
+mod check;
+mod command;
+mod diagnostics;
+mod errors;
+mod eval;
+mod examples;
+mod export;
+mod init;
+mod input;
+mod learn;
+mod manual;
+mod open;
+mod output;
+mod progress;
+mod record;
+mod reorder;
+mod repair;
+mod score;
+mod stream;
+mod table;
+
+use std::io;
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use arguments::RuleBaseArgument;
+
+/// How a command that did its work ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Exit {
+    Success,
+    /// It found what it was asked to fail on.
+    Findings,
+}
+
+impl Exit {
+    fn failing_if(found: bool) -> Self {
+        if found { Self::Findings } else { Self::Success }
+    }
+}
 
 /// Runs the command that the process's arguments name.
-pub fn run() -> std::process::ExitCode {
-    std::process::ExitCode::SUCCESS
+pub fn run() -> ExitCode {
+    match command::CommandLine::parse().run() {
+        Ok(Exit::Success) => ExitCode::SUCCESS,
+        Ok(Exit::Findings) => ExitCode::from(1),
+        Err(error) if is_closed_pipe(&error) => ExitCode::SUCCESS,
+        Err(error) => {
+            output::note(format!("error: {error:#}"));
+            ExitCode::from(2)
+        }
+    }
+}
+
+/// A reader such as `head` has all that it wants.
+fn is_closed_pipe(error: &anyhow::Error) -> bool {
+    error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
 }

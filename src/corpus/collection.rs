@@ -36,7 +36,8 @@ impl Corpus {
         Self { sentences, fingerprint: OnceLock::new() }
     }
 
-    pub fn subset(&self, keep: impl Fn(&Sentence) -> bool) -> Self {
+    /// `keep` is asked about each sentence once, in order.
+    pub fn subset(&self, mut keep: impl FnMut(&Sentence) -> bool) -> Self {
         let kept = self.sentences.iter().filter(|(sentence, _)| keep(sentence));
         Self { sentences: kept.cloned().collect(), fingerprint: OnceLock::new() }
     }

@@ -26,6 +26,15 @@ pub struct Scope<'a> {
     pub features: &'a [Symbol],
 }
 
+const NOT_IN_TAG_SET: &str = "` is not in the tag set";
+
+impl Diagnostic {
+    /// The tag that this warning from [`Scope::check_tag`] is about.
+    pub fn unknown_tag(&self) -> Option<&str> {
+        self.message.strip_prefix('`')?.strip_suffix(NOT_IN_TAG_SET)
+    }
+}
+
 impl Scope<'_> {
     pub fn compile(
         &self,
@@ -38,8 +47,7 @@ impl Scope<'_> {
     /// Warns of a tag that the tag set lacks.
     pub fn check_tag(&self, tag: Name, warnings: &mut Vec<Diagnostic>) {
         if !self.tags.is_empty() && !self.tags.contains(&tag.text) {
-            let warning =
-                Diagnostic::warning(tag.span, format!("`{}` is not in the tag set", tag.text));
+            let warning = Diagnostic::warning(tag.span, format!("`{}{NOT_IN_TAG_SET}", tag.text));
             warnings.push(
                 warning.suggesting(tag.text.as_str(), self.tags.iter().map(|tag| tag.as_str())),
             );

@@ -1,12 +1,14 @@
 //! From judged firings to scores, flags, offending sentences and differences, for any stage.
 
 mod conflicts;
+mod end_to_end;
 mod evidence;
 mod revision;
 mod score;
 mod scorer;
 
 pub use conflicts::{Conflict, ConflictKind};
+pub use end_to_end::end_to_end;
 pub use evidence::{Confusion, Differences, Evidence, Finding};
 pub use revision::Preview;
 pub use score::{Counts, Criteria, Idleness, Ordering, RuleScore, Status};

@@ -19,3 +19,10 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
     draft.persist(&target)?;
     Ok(())
 }
+
+/// Makes a folder that git leaves out, whatever the repository around it says.
+pub fn create_ignored_folder(folder: &Path) -> io::Result<()> {
+    fs::create_dir_all(folder)?;
+    let ignore = folder.join(".gitignore");
+    if ignore.exists() { Ok(()) } else { fs::write(ignore, "*\n") }
+}

@@ -8,7 +8,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use xxhash_rust::xxh3::{Xxh3, xxh3_64_with_seed};
 
-use super::write_atomically;
+use super::{create_ignored_folder, write_atomically};
 
 /// A hash that is the same in every run, provided that `value` holds texts and not symbols.
 pub fn fingerprint(value: &impl Hash) -> u64 {
@@ -46,7 +46,7 @@ impl Cache {
         if let Ok(mut bytes) = postcard::to_stdvec(&value) {
             bytes.extend(xxh3_64_with_seed(&bytes, seed).to_le_bytes());
             // A read-only rule base still works; it only builds its models on every run.
-            let _ = fs::create_dir_all(folder).and_then(|()| write_atomically(&path, &bytes));
+            let _ = create_ignored_folder(folder).and_then(|()| write_atomically(&path, &bytes));
         }
         value
     }

@@ -1,1 +1,191 @@
-//! workspace
+//! A rule base: its folder of plain text, what is loaded from it, and the edits not yet saved.
+
+pub mod builtin;
+mod creation;
+mod drafts;
+mod editing;
+mod history;
+mod manifest;
+mod materials;
+mod notice;
+mod paths;
+mod review;
+mod saving;
+mod sources;
+mod splice;
+mod tag_sets;
+mod templates;
+pub mod user;
+mod user_lexicon;
+mod watch;
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+pub use creation::{Blueprint, demo_folder};
+pub use history::{Reversible, Step};
+pub use manifest::{CorpusSource, LexiconSource, Manifest};
+pub use materials::{Loader, Materials, Opening};
+pub use notice::{Notice, NoticeKind};
+pub use review::Decision;
+pub use saving::SaveError;
+pub use sources::{Role, unseen_cases};
+
+use crate::corpus::Cases;
+use crate::scoring::Criteria;
+use crate::stages::{Engine, Model, Program, RuleBook, StageKind, Syllabus};
+use crate::storage::StoredText;
+
+/// An open rule base. Commands only read one; the screen edits it, and every edit can be undone.
+pub struct Workspace {
+    loader: Loader,
+    materials: Materials,
+    needs_reload: bool,
+    /// Each stage's rule file as it was last seen on disk.
+    rule_files: BTreeMap<StageKind, StoredText>,
+    saved_book: RuleBook,
+    book: RuleBook,
+    /// Stages whose file changed on disk under unsaved edits.
+    diverged: BTreeSet<StageKind>,
+    unsaved_criteria: BTreeMap<StageKind, Criteria>,
+    unsaved_reviews: review::Amendments,
+    /// What was decided since opening, by stage and rule body.
+    decisions: BTreeMap<(StageKind, String), Decision>,
+    history: history::History,
+    /// `None` unless [`Workspace::begin_session`] found a place for drafts.
+    draft_slot: Option<drafts::Slot>,
+    notices: Vec<Notice>,
+}
+
+impl Workspace {
+    pub fn open(folder: &Path, opening: Opening) -> anyhow::Result<Self> {
+        let loader = Loader::new(folder, opening);
+        let mut materials = loader.load()?;
+        let (mut rule_files, mut book) = (BTreeMap::new(), RuleBook::default());
+        for stage in StageKind::all() {
+            let file = StoredText::read(&folder.join(format!("{stage}.rules")))?;
+            book = book.with(stage, file.text());
+            rule_files.insert(stage, file);
+        }
+        Ok(Self {
+            loader,
+            notices: std::mem::take(&mut materials.notices),
+            materials,
+            needs_reload: false,
+            rule_files,
+            saved_book: book.clone(),
+            book,
+            diverged: BTreeSet::new(),
+            unsaved_criteria: BTreeMap::new(),
+            unsaved_reviews: Default::default(),
+            decisions: BTreeMap::new(),
+            history: Default::default(),
+            draft_slot: None,
+        })
+    }
+
+    /// Whether `folder` holds a rule base.
+    pub fn exists_in(folder: &Path) -> bool {
+        folder.join(manifest::FILE_NAME).exists()
+    }
+
+    pub fn folder(&self) -> &Path {
+        &self.loader.folder
+    }
+
+    pub fn name(&self) -> String {
+        let folder = dunce::canonicalize(self.folder()).unwrap_or_else(|_| self.folder().into());
+        folder.file_name().unwrap_or(folder.as_os_str()).to_string_lossy().into_owned()
+    }
+
+    /// Whether this is a copy of the built-in demo, on the demo's own corpora.
+    pub fn is_demo(&self) -> bool {
+        self.manifest().tour
+    }
+
+    pub fn manifest(&self) -> &Manifest {
+        &self.materials.manifest
+    }
+
+    pub fn engine(&self) -> &Arc<Engine> {
+        &self.materials.engine
+    }
+
+    /// The dev corpora's sentences for `stage`, if there are any.
+    pub fn dev_cases(&self, stage: StageKind) -> Option<Cases> {
+        let corpus = &self.materials.dev[stage as usize];
+        (!corpus.is_empty()).then(|| Cases::unseen(Arc::clone(corpus)))
+    }
+
+    /// The rules with all unsaved edits.
+    pub fn book(&self) -> &RuleBook {
+        &self.book
+    }
+
+    pub fn saved_book(&self) -> &RuleBook {
+        &self.saved_book
+    }
+
+    pub fn rules_path(&self, stage: StageKind) -> PathBuf {
+        self.rule_files[&stage].path().to_owned()
+    }
+
+    pub fn compile(&self, stage: StageKind, model: Model) -> Arc<dyn Program> {
+        self.engine().compile(stage, &self.book, model)
+    }
+
+    /// The stages whose file holds anything but comments.
+    pub fn stages_with_rules(&self) -> Vec<StageKind> {
+        let has_rules = |&stage: &StageKind| {
+            let file = self.book.file(stage);
+            !file.rules().is_empty() || !file.compile(|_, _| Ok(())).1.is_empty()
+        };
+        StageKind::all().filter(has_rules).collect()
+    }
+
+    /// The stages that have rules or gold.
+    pub fn active_stages(&self) -> Vec<StageKind> {
+        let with_rules = self.stages_with_rules();
+        let has_gold = |stage| !self.engine().resources().gold(stage).is_empty();
+        StageKind::all().filter(|stage| with_rules.contains(stage) || has_gold(*stage)).collect()
+    }
+
+    pub fn criteria(&self, stage: StageKind) -> Criteria {
+        let unsaved = self.unsaved_criteria.get(&stage).copied();
+        unsaved.unwrap_or_else(|| self.manifest().criteria(stage))
+    }
+
+    /// The stage's templates and rejected candidates, for the learner.
+    pub fn syllabus(&self, stage: StageKind) -> anyhow::Result<Syllabus> {
+        let ledger = review::Ledger::load(self.folder())?.amended(&self.unsaved_reviews);
+        Ok(Syllabus {
+            templates: templates::load(self.folder(), stage)?,
+            rejected: ledger.rejected(stage),
+            ..Syllabus::default()
+        })
+    }
+
+    /// What the user has not yet been told.
+    pub fn take_notices(&mut self) -> Vec<Notice> {
+        std::mem::take(&mut self.notices)
+    }
+
+    /// Whether the manifest, a corpus or a lexicon has changed since it was read.
+    pub fn needs_reload(&self) -> bool {
+        self.needs_reload
+    }
+
+    /// Starts a reload, which another thread can carry out and [`Workspace::install`] ends.
+    pub fn loader(&mut self) -> Loader {
+        self.needs_reload = false;
+        self.materials.watch.refresh();
+        self.loader.clone()
+    }
+
+    pub fn install(&mut self, mut materials: Materials) {
+        let is_warning = |notice: &Notice| notice.kind == NoticeKind::Warning;
+        self.notices.extend(std::mem::take(&mut materials.notices).into_iter().filter(is_warning));
+        self.materials = materials;
+    }
+}

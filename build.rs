@@ -1,0 +1,6 @@
+//! Rebuilds the program when a file that is built into it changes.
+
+fn main() {
+    println!("cargo::rerun-if-changed=rulebases");
+    println!("cargo::rerun-if-changed=corpora");
+}

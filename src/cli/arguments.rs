@@ -1,0 +1,183 @@
+//! Arguments that several subcommands share.
+
+use std::mem::ManuallyDrop;
+use std::path::{Path, PathBuf};
+use std::str::FromStr;
+
+use anyhow::{Context, bail, ensure};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use itertools::Itertools;
+use strum::IntoEnumIterator;
+
+use super::diagnostics::announce_notices;
+use super::input::InputFlags;
+use super::output::note;
+use crate::corpus::Cases;
+use crate::rules::{RuleId, closest};
+use crate::stages::{Model, StageKind};
+use crate::workspace::{Opening, Workspace, unseen_cases};
+
+/// Parses an enum of the engine's, whose values clap can then list and complete.
+pub fn choice<T>() -> impl TypedValueParser<Value = T>
+where
+    T: IntoEnumIterator + Into<&'static str> + FromStr<Err = strum::ParseError>,
+    T: Clone + Send + Sync + 'static,
+{
+    PossibleValuesParser::new(T::iter().map(Into::<&str>::into)).try_map(|name| name.parse())
+}
+
+pub fn rate(text: &str) -> Result<f64, &'static str> {
+    let number = text.parse().ok().filter(|number| (0.0..=1.0).contains(number));
+    number.ok_or("give a number from 0 to 1, such as 0.9 for 90%")
+}
+
+#[derive(Debug, clap::Args)]
+pub struct RuleBaseArgument {
+    /// The rule base's folder
+    #[arg(value_name = "DIR")]
+    folder: PathBuf,
+    /// Refuse corpora and lexicons that have malformed lines
+    #[arg(long)]
+    strict_input: bool,
+}
+
+impl RuleBaseArgument {
+    pub fn open(&self) -> anyhow::Result<Workspace> {
+        open_announcing(
+            &self.folder,
+            Opening { strict_input: self.strict_input, without_dev: false },
+        )
+    }
+
+    /// For commands that show no dev figures, and so need not read those corpora.
+    pub fn open_without_dev(&self) -> anyhow::Result<Workspace> {
+        open_announcing(
+            &self.folder,
+            Opening { strict_input: self.strict_input, without_dev: true },
+        )
+    }
+}
+
+/// Opens a rule base, and says what was detected in its files.
+pub fn open_announcing(folder: &Path, opening: Opening) -> anyhow::Result<Workspace> {
+    let mut workspace = Workspace::open(folder, opening)?;
+    announce_notices(&mut workspace);
+    // A command ends with its process, which frees a million words faster than dropping them does.
+    let _ = ManuallyDrop::new(workspace.engine().clone());
+    Ok(workspace)
+}
+
+#[derive(Debug, Default, clap::Args)]
+pub struct ModelArgument {
+    /// What ranks the candidates that rules leave; `none` takes the most frequent
+    #[arg(long, value_parser = choice::<Model>(), default_value_t)]
+    pub model: Model,
+}
+
+#[derive(Debug, clap::Args)]
+pub struct RuleArgument {
+    /// The rule's name
+    rule: String,
+    /// Its stage, if several have a rule of that name
+    #[arg(long, value_parser = choice::<StageKind>())]
+    stage: Option<StageKind>,
+}
+
+impl RuleArgument {
+    pub fn find(&self, workspace: &Workspace) -> anyhow::Result<(StageKind, RuleId)> {
+        let (rule, book) = (RuleId::new(&self.rule), workspace.book());
+        let stages = StageKind::all().filter(|&stage| self.stage.is_none_or(|only| only == stage));
+        match stages.clone().filter(|&stage| book.file(stage).rule(rule).is_some()).collect_vec()[..]
+        {
+            [stage] => Ok((stage, rule)),
+            [] => {
+                let names =
+                    stages.flat_map(|stage| book.file(stage).rules()).map(|it| it.id.as_str());
+                let hint = closest(&self.rule, names).map(|name| format!("did you mean `{name}`?"));
+                let hint = hint.unwrap_or_else(|| "`rulebench score` lists the rules".to_owned());
+                bail!("no rule is named `{rule}`; {hint}")
+            }
+            ref several => {
+                bail!(
+                    "{} each have a rule `{rule}`; choose with --stage",
+                    several.iter().join(" and ")
+                )
+            }
+        }
+    }
+}
+
+#[derive(Debug, Default, clap::Args)]
+pub struct GoldArgument {
+    /// Score against this corpus instead; lexicon and models still come from the manifest
+    #[arg(long, value_name = "FILE")]
+    gold: Vec<PathBuf>,
+    #[command(flatten)]
+    input: InputFlags,
+}
+
+impl GoldArgument {
+    pub fn is_given(&self) -> bool {
+        !self.gold.is_empty()
+    }
+
+    pub fn name(&self) -> String {
+        self.gold.iter().map(|path| path.display()).join(", ")
+    }
+
+    /// The sentences to score each stage on. A stage that the given files cannot judge is left out.
+    pub fn cases(
+        &self,
+        workspace: &mut Workspace,
+        stages: &[StageKind],
+    ) -> anyhow::Result<Vec<(StageKind, Cases)>> {
+        if !self.is_given() {
+            let is_unused = self.input.options() == Default::default();
+            ensure!(is_unused, "those flags say how to read --gold FILE, but none is given");
+            return Ok(stages.iter().map(|&it| (it, workspace.engine().gold_cases(it))).collect());
+        }
+        let corpus = workspace.read_unseen(&self.gold, &self.input.options())?;
+        announce_notices(workspace);
+        let all = stages.iter().map(|&stage| (stage, unseen_cases(&corpus, stage)));
+        let (judged, unjudged): (Vec<_>, Vec<_>) = all.partition(|(_, cases)| !cases.is_empty());
+        if !unjudged.is_empty() {
+            let stages = unjudged.iter().map(|(stage, _)| stage).join(" or ");
+            let lack = format!("{} has nothing that can judge {stages}", self.name());
+            ensure!(!judged.is_empty(), lack);
+            note(lack);
+        }
+        Ok(judged)
+    }
+
+    pub fn cases_for(&self, workspace: &mut Workspace, stage: StageKind) -> anyhow::Result<Cases> {
+        Ok(self.cases(workspace, &[stage])?.pop().context("no sentences to score on")?.1)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Layout {
+    Table,
+    Json,
+    Csv,
+}
+
+#[derive(Debug, clap::Args)]
+#[group(multiple = false)]
+pub struct LayoutArgument {
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+    /// Print CSV
+    #[arg(long)]
+    csv: bool,
+}
+
+impl LayoutArgument {
+    pub fn get(&self) -> Layout {
+        match (self.json, self.csv) {
+            (true, _) => Layout::Json,
+            (_, true) => Layout::Csv,
+            _ => Layout::Table,
+        }
+    }
+}

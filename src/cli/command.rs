@@ -1,0 +1,66 @@
+//! The table of subcommands.
+
+use clap::{Parser, Subcommand};
+
+use super::Exit;
+
+const EXAMPLES: &str = "\
+Examples:
+  rulebench                                         open the demo
+  rulebench init w --gold train.txt --from zh-pku   make a rule base
+  rulebench w                                       open it in the workbench
+  rulebench score w                                 score its rules
+  rulebench apply w --stage tagging news.txt        segment and tag new text
+
+Exit status: 0 for success, 1 for findings that were asked to fail the run, 2 for an error.";
+
+/// A terminal workbench that scores linguistic rules against gold corpora as you type
+#[derive(Debug, Parser)]
+#[command(name = "rulebench", version, after_help = EXAMPLES)]
+#[command(args_conflicts_with_subcommands = true, max_term_width = 100)]
+pub struct CommandLine {
+    #[command(flatten)]
+    open: super::open::Arguments,
+    #[command(subcommand)]
+    command: Option<Command>,
+}
+
+#[derive(Debug, Subcommand)]
+enum Command {
+    Init(super::init::Arguments),
+    Add(super::init::AddArguments),
+    Score(super::score::Arguments),
+    Errors(super::errors::Arguments),
+    Repair(super::repair::Arguments),
+    Reorder(super::reorder::Arguments),
+    Learn(super::learn::Arguments),
+    Check(super::check::Arguments),
+    Eval(super::eval::Arguments),
+    Apply(super::apply::Arguments),
+    Export(super::export::Arguments),
+    Completions(super::manual::CompletionArguments),
+    Man(super::manual::ManArguments),
+}
+
+impl CommandLine {
+    pub fn run(self) -> anyhow::Result<Exit> {
+        let Some(command) = self.command else {
+            return super::open::run(self.open);
+        };
+        match command {
+            Command::Init(arguments) => super::init::run(arguments),
+            Command::Add(arguments) => super::init::add(arguments),
+            Command::Score(arguments) => super::score::run(arguments),
+            Command::Errors(arguments) => super::errors::run(arguments),
+            Command::Repair(arguments) => super::repair::run(arguments),
+            Command::Reorder(arguments) => super::reorder::run(arguments),
+            Command::Learn(arguments) => super::learn::run(arguments),
+            Command::Check(arguments) => super::check::run(arguments),
+            Command::Eval(arguments) => super::eval::run(arguments),
+            Command::Apply(arguments) => super::apply::run(arguments),
+            Command::Export(arguments) => super::export::run(arguments),
+            Command::Completions(arguments) => super::manual::completions(arguments),
+            Command::Man(arguments) => super::manual::man(arguments),
+        }
+    }
+}

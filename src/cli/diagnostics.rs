@@ -1,0 +1,67 @@
+//! Shows a fault in a rule under the line that holds it.
+
+use std::path::Path;
+
+use unicode_width::UnicodeWidthStr;
+
+use super::output::note;
+use super::table::{keep_end, keep_start};
+use crate::rules::{Diagnostic, Position};
+use crate::stages::Program;
+use crate::workspace::{Notice, NoticeKind, Workspace};
+
+/// How much of a long line is shown before, in and after the fault.
+const CONTEXT_CELLS: usize = 60;
+
+pub fn render(path: &Path, source: &str, diagnostic: &Diagnostic) -> String {
+    let Diagnostic { severity, span, message, hint, .. } = diagnostic;
+    let Position { line, column } = Position::of(source, span.start);
+    let (before, rest) = source.split_at(source.floor_char_boundary(span.start as usize));
+    let before = before.rsplit(['\n', '\r']).next().unwrap_or_default();
+    let rest = rest.split(['\n', '\r']).next().unwrap_or_default();
+    let (fault, after) = rest.split_at(rest.floor_char_boundary(span.len()));
+
+    let before = keep_end(&before.replace('\t', " "), CONTEXT_CELLS);
+    let [fault, after] =
+        [fault, after].map(|part| keep_start(&part.replace('\t', " "), CONTEXT_CELLS));
+    let gutter = " ".repeat(line.to_string().len());
+    let underline = " ".repeat(before.width()) + &"^".repeat(fault.width().max(1));
+    let hint = hint.as_ref().map(|hint| format!("\n {gutter} = hint: {hint}")).unwrap_or_default();
+    format!(
+        "{}:{line}:{column}: {severity}: {message}\n {line} | {before}{fault}{after}\n \
+         {gutter} | {underline}{hint}",
+        path.display()
+    )
+}
+
+/// Shows the errors in a stage's rules, and sums up its warnings, which `check` lists.
+pub fn report_faults(workspace: &Workspace, program: &dyn Program) {
+    const WARNINGS_SHOWN: usize = 3;
+    report_tag_set(workspace, program);
+    let path = workspace.rules_path(program.kind());
+    let source = workspace.book().file(program.kind()).source();
+    let (errors, warnings): (Vec<_>, Vec<_>) =
+        program.diagnostics().iter().partition(|diagnostic| diagnostic.is_error());
+    for diagnostic in errors.iter().chain(warnings.iter().take(WARNINGS_SHOWN)) {
+        note(render(&path, source, diagnostic));
+    }
+    if warnings.len() > WARNINGS_SHOWN {
+        let (path, count) = (path.display(), warnings.len());
+        note(format!("{path}: {count} warnings in all; `rulebench check` lists them"));
+    }
+}
+
+pub fn report_tag_set(workspace: &Workspace, program: &dyn Program) {
+    workspace.tag_set_warning(program).iter().for_each(announce);
+}
+
+pub fn announce(notice: &Notice) {
+    match notice.kind {
+        NoticeKind::Info => note(notice),
+        NoticeKind::Warning => note(format!("warning: {notice}")),
+    }
+}
+
+pub fn announce_notices(workspace: &mut Workspace) {
+    workspace.take_notices().iter().for_each(announce);
+}

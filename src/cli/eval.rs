@@ -1,0 +1,165 @@
+//! `rulebench eval`
+
+use anyhow::bail;
+use itertools::Itertools;
+use serde::{Serialize, Serializer};
+
+use super::arguments::{GoldArgument, Layout, LayoutArgument, choice};
+use super::diagnostics::report_faults;
+use super::output::{counted, headline, say, write_csv, write_json};
+use super::progress::with_progress;
+use super::table::{Align, Table};
+use super::{Exit, RuleBaseArgument};
+use crate::corpus::Cases;
+use crate::scoring::end_to_end;
+use crate::stages::{Measure, Model, RuleBook, StageKind};
+use crate::workspace::Workspace;
+
+const EXAMPLES: &str = "\
+Examples:
+  rulebench eval w --stage tagging --gold dev.txt
+  rulebench eval w --stage segmentation --gold dev.txt --model none --json
+  rulebench eval w --stage dependency --gold dev.conllu --end-to-end
+
+Without --gold, the manifest's dev corpora are used, or else its gold, cross-validated.";
+
+/// Measure a stage's output, with and without its rules
+#[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    #[command(flatten)]
+    base: RuleBaseArgument,
+    /// The stage to measure
+    #[arg(long, value_parser = choice::<StageKind>())]
+    stage: StageKind,
+    /// Only this model [default: each that the stage has]
+    #[arg(long, value_parser = choice::<Model>())]
+    model: Option<Model>,
+    /// Start from the raw text, not from the gold's words and tags
+    #[arg(long)]
+    end_to_end: bool,
+    #[command(flatten)]
+    layout: LayoutArgument,
+    #[command(flatten)]
+    gold: GoldArgument,
+}
+
+#[derive(Serialize)]
+struct Evaluation<'a> {
+    stage: StageKind,
+    sentences: usize,
+    /// The last of `models`: the one asked for, or the stage's best.
+    #[serde(flatten)]
+    best: Option<&'a Comparison>,
+    models: &'a [Comparison],
+}
+
+#[derive(Serialize)]
+struct Comparison {
+    model: Model,
+    #[serde(serialize_with = "by_key")]
+    with_rules: Vec<Measure>,
+    #[serde(serialize_with = "by_key")]
+    without_rules: Vec<Measure>,
+}
+
+fn by_key<S: Serializer>(measures: &[Measure], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_map(measures.iter().map(|measure| (measure.key, measure.value)))
+}
+
+pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
+    let stage = arguments.stage;
+    let (workspace, cases, corpus) = open(&arguments)?;
+    if cases.is_empty() {
+        bail!("the manifest has no corpus that can judge {stage}; name one with --gold");
+    }
+    let all = || workspace.engine().stage(stage).models().to_vec();
+    let models = arguments.model.map_or_else(all, |model| vec![model]);
+    report_faults(&workspace, &*workspace.compile(stage, Model::None));
+    let compare = |&model: &Model| compare(&workspace, &arguments, &cases, model);
+    let models: Vec<Comparison> = models.iter().map(compare).try_collect()?;
+    match arguments.layout.get() {
+        Layout::Json => {
+            let best = models.last();
+            write_json(&Evaluation { stage, sentences: cases.len(), best, models: &models })?;
+        }
+        Layout::Csv => write_csv(
+            &["model", "measure", "without_rules", "with_rules"],
+            rows(&models).map(|(model, without, with)| {
+                let values = [without.value, with.value].map(|value| value.to_string());
+                [[model.to_string(), with.key.to_owned()], values].concat()
+            }),
+        )?,
+        Layout::Table => {
+            say(format!("{stage} on {} of {corpus}", counted(cases.len(), "sentence")))?;
+            say(table(&models))?;
+        }
+    }
+    Ok(Exit::Success)
+}
+
+/// The rule base, the sentences to measure on, and what to call them.
+fn open(arguments: &Arguments) -> anyhow::Result<(Workspace, Cases, String)> {
+    if arguments.gold.is_given() {
+        let mut workspace = arguments.base.open_without_dev()?;
+        let cases = arguments.gold.cases_for(&mut workspace, arguments.stage)?;
+        return Ok((workspace, cases, arguments.gold.name()));
+    }
+    let workspace = arguments.base.open()?;
+    let (cases, corpus) = match workspace.dev_cases(arguments.stage) {
+        Some(cases) => (cases, "the dev corpora"),
+        None => (workspace.engine().gold_cases(arguments.stage), "the gold, cross-validated"),
+    };
+    Ok((workspace, cases, corpus.to_owned()))
+}
+
+fn compare(
+    workspace: &Workspace,
+    arguments: &Arguments,
+    cases: &Cases,
+    model: Model,
+) -> anyhow::Result<Comparison> {
+    let (stage, engine) = (arguments.stage, workspace.engine());
+    // The translation stages are always measured from raw text.
+    let from_text = arguments.end_to_end && stage <= StageKind::Dependency;
+    let measure = |book: &RuleBook| {
+        with_progress(&format!("measuring with model {model}"), |control| match from_text {
+            true => end_to_end(&engine.pipeline(stage.route(), book, model), cases, control),
+            false => engine.compile(stage, book, model).measures(cases, control),
+        })
+    };
+    let with_rules = measure(workspace.book())?;
+    let without_rules = match workspace.book().file(stage).rules() {
+        [] => with_rules.clone(),
+        _ => measure(&workspace.book().with(stage, ""))?,
+    };
+    Ok(Comparison { model, with_rules, without_rules })
+}
+
+/// Each measure of each model, without rules and with them.
+fn rows(models: &[Comparison]) -> impl Iterator<Item = (Model, &Measure, &Measure)> {
+    models.iter().flat_map(|comparison| {
+        comparison.with_rules.iter().filter_map(|with| {
+            let without = comparison.without_rules.iter().find(|other| other.key == with.key)?;
+            Some((comparison.model, without, with))
+        })
+    })
+}
+
+fn table(models: &[Comparison]) -> Table {
+    use Align::{Left, Right};
+    let titles = ["model", "measure", "without rules", "with rules", "change"];
+    let mut table = Table::new(titles.into_iter().zip([Left, Left, Right, Right, Right]));
+    for (model, without, with) in rows(models) {
+        let is_count = [without, with].iter().all(|it| it.value.fract() == 0.0 && it.value != 1.0);
+        let show = |value: f64| match with.is_rate {
+            true => headline(value),
+            false => format!("{value:.*}", if is_count { 0 } else { 3 }),
+        };
+        let change = with.value - without.value;
+        let change = format!("{}{}", if change < 0.0 { "" } else { "+" }, show(change));
+        let names = [model.to_string(), with.label.to_owned()];
+        table.push(names.into_iter().chain([show(without.value), show(with.value), change]));
+    }
+    table
+}

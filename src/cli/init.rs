@@ -1,0 +1,113 @@
+//! `rulebench init` and `rulebench add`
+
+use std::path::PathBuf;
+
+use clap::builder::PossibleValuesParser;
+
+use super::diagnostics::{announce, announce_notices, report_tag_set};
+use super::input::InputFlags;
+use super::output::{counted, note};
+use super::{Exit, RuleBaseArgument};
+use crate::corpus::ReadOptions;
+use crate::stages::{Languages, Model, StageKind};
+use crate::workspace::builtin::BuiltIn;
+use crate::workspace::{Blueprint, Opening, Role, Workspace};
+
+const EXAMPLES: &str = "\
+Examples:
+  rulebench init w --gold train.txt --dev dev.txt --from zh-pku
+  rulebench init w --gold train.conllu --tags xpos --lexicon cilin.txt
+  rulebench init w --from demo";
+
+/// Make a rule base for your corpora
+#[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    /// The folder to make
+    #[arg(value_name = "DIR")]
+    folder: PathBuf,
+    /// Start with a copy of this built-in rule base
+    #[arg(long, value_name = "NAME", value_parser = PossibleValuesParser::new(BuiltIn::names()))]
+    from: Option<String>,
+    /// The language of the corpora, such as zh [default: detected]
+    #[arg(long, value_name = "CODE")]
+    source: Option<String>,
+    /// The language of the translations [default: detected]
+    #[arg(long, value_name = "CODE")]
+    target: Option<String>,
+    /// Refuse corpora and lexicons that have malformed lines
+    #[arg(long)]
+    strict_input: bool,
+    #[command(flatten)]
+    files: Files,
+}
+
+#[derive(Debug, clap::Args)]
+struct Files {
+    /// Annotated corpora to score on and learn from
+    #[arg(long, value_name = "FILE", num_args = 1..)]
+    gold: Vec<PathBuf>,
+    /// Annotated corpora to score on, and never learn from
+    #[arg(long, value_name = "FILE", num_args = 1..)]
+    dev: Vec<PathBuf>,
+    /// Text with no annotation
+    #[arg(long, value_name = "FILE", num_args = 1..)]
+    raw: Vec<PathBuf>,
+    /// Word lists, dictionaries and feature tables
+    #[arg(long, value_name = "FILE", num_args = 1..)]
+    lexicon: Vec<PathBuf>,
+    #[command(flatten)]
+    input: InputFlags,
+}
+
+pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
+    let Arguments { folder, from, source, target, strict_input, files } = arguments;
+    let Files { gold, dev, raw, lexicon: lexicons, input } = files;
+    let (source, target) = (source.unwrap_or_default(), target.unwrap_or_default());
+    let (languages, options) = (Languages { source, target }, input.options());
+    let blueprint = Blueprint { from, gold, dev, raw, lexicons, languages, options };
+    let opening = Opening { strict_input, without_dev: true };
+    blueprint.create(&folder, opening)?.iter().for_each(announce);
+    let mut rules = 0;
+    if blueprint.from.is_some() {
+        let workspace = Workspace::open(&folder, opening)?;
+        for stage in workspace.stages_with_rules() {
+            rules += workspace.book().file(stage).rules().len();
+            if matches!(stage, StageKind::Tagging | StageKind::Dependency) {
+                report_tag_set(&workspace, &*workspace.compile(stage, Model::None));
+            }
+        }
+    }
+    let folder = folder.to_string_lossy();
+    let (rules, quoted) = (counted(rules, "rule"), shell_words::quote(&folder));
+    note(format!("made {folder} with {rules}; `rulebench {quoted}` opens it"));
+    Ok(Exit::Success)
+}
+
+/// Add corpora or lexicons to a rule base
+#[derive(Debug, clap::Args)]
+#[command(after_help = "\
+Examples:
+  rulebench add w --dev dev.txt --lexicon cedict.txt.gz
+  rulebench add w --gold medical.tmx --domain medical")]
+#[command(group = clap::ArgGroup::new("any").args(["gold", "dev", "raw", "lexicon"]).multiple(true).required(true))]
+pub struct AddArguments {
+    #[command(flatten)]
+    base: RuleBaseArgument,
+    #[command(flatten)]
+    files: Files,
+}
+
+pub fn add(arguments: AddArguments) -> anyhow::Result<Exit> {
+    let mut workspace = arguments.base.open_without_dev()?;
+    let Files { gold, dev, raw, lexicon, input } = arguments.files;
+    for (role, paths) in Role::ALL.into_iter().zip([gold, dev, raw, lexicon]) {
+        for (path, paired) in role.pair_up(&paths) {
+            let given = input.options();
+            let given = ReadOptions { translations: paired.or(given.translations), ..given };
+            workspace.add_source_with(role, &path, &given)?;
+            announce_notices(&mut workspace);
+        }
+    }
+    Ok(Exit::Success)
+}

@@ -1,0 +1,37 @@
+//! The flags that overrule what is detected in a corpus file.
+
+use std::path::PathBuf;
+
+use crate::corpus::{Format, ReadOptions, TagColumn};
+use crate::text::Encoding;
+
+#[derive(Clone, Debug, Default, clap::Args)]
+#[command(next_help_heading = "Reading corpora (detected unless given)")]
+pub struct InputFlags {
+    /// The corpus format
+    #[arg(long, value_enum)]
+    format: Option<Format>,
+    /// The encoding, such as utf-8, gbk or big5
+    #[arg(long)]
+    encoding: Option<Encoding>,
+    /// The CoNLL-U column that holds the tags
+    #[arg(long, value_enum)]
+    tags: Option<TagColumn>,
+    /// The character between a word and its tag
+    #[arg(long, value_name = "CHAR")]
+    tag_separator: Option<char>,
+    /// A second file, with the translation of each sentence
+    #[arg(long, value_name = "FILE")]
+    translations: Option<PathBuf>,
+    /// The subject domain of the corpus
+    #[arg(long, value_name = "D")]
+    domain: Option<String>,
+}
+
+impl InputFlags {
+    pub fn options(&self) -> ReadOptions {
+        let Self { format, encoding, tags, tag_separator, translations, domain } = self.clone();
+        let rest = ReadOptions::default();
+        ReadOptions { format, encoding, tags, tag_separator, translations, domain, ..rest }
+    }
+}

@@ -1,0 +1,174 @@
+//! `rulebench learn`
+
+use anyhow::{Context, bail};
+use itertools::Itertools;
+use serde::Serialize;
+
+use super::arguments::{Layout, LayoutArgument, ModelArgument, choice};
+use super::diagnostics::report_faults;
+use super::errors::Citation;
+use super::output::{counted, note, percent, say, write_csv, write_json};
+use super::progress::interruptibly;
+use super::{Exit, RuleBaseArgument};
+use crate::learning::learn;
+use crate::stages::{Aim, Candidate, Effect, StageKind, Syllabus};
+use crate::text::Symbol;
+use crate::workspace::Workspace;
+
+const EXAMPLES: &str = "\
+Examples:
+  rulebench learn w --stage tagging --max-rules 20
+  rulebench learn w --stage tagging --model none --accept
+  rulebench learn w --stage tagging --confusion v vn
+  rulebench learn w --stage segmentation --word 将来
+
+Ctrl-C stops learning and keeps what it has found.";
+
+/// Propose new rules from the errors that remain
+#[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    #[command(flatten)]
+    base: RuleBaseArgument,
+    /// The stage to learn rules for
+    #[arg(long, value_parser = choice::<StageKind>())]
+    stage: StageKind,
+    /// Stop after this many rules
+    #[arg(long, value_name = "N")]
+    max_rules: Option<usize>,
+    /// Append the candidates to the stage's rule file
+    #[arg(long)]
+    accept: bool,
+    /// Record the candidates as rejected, so that they are not proposed again
+    #[arg(long, conflicts_with = "accept")]
+    reject: bool,
+    #[command(flatten)]
+    aim: AimArgument,
+    #[command(flatten)]
+    model: ModelArgument,
+    #[command(flatten)]
+    layout: LayoutArgument,
+}
+
+#[derive(Debug, clap::Args)]
+#[group(multiple = false)]
+struct AimArgument {
+    /// Look only at errors on this word or ambiguous string
+    #[arg(long)]
+    word: Option<String>,
+    /// Look only at words that can have all these tags, as in v,vn
+    #[arg(long, value_name = "TAGS", value_delimiter = ',')]
+    ambiguity: Vec<String>,
+    /// Look only at errors with this answer and this gold
+    #[arg(long, num_args = 2, value_names = ["GOT", "GOLD"])]
+    confusion: Vec<String>,
+}
+
+impl AimArgument {
+    fn get(&self) -> Option<Aim> {
+        let symbols = |texts: &[String]| texts.iter().map(|text| Symbol::new(text)).collect_vec();
+        match (&self.word, &symbols(&self.confusion)[..]) {
+            (Some(word), _) => Some(Aim::Word(Symbol::new(word))),
+            (_, &[got, gold, ..]) => Some(Aim::Confusion { got, gold }),
+            _ => (!self.ambiguity.is_empty()).then(|| Aim::Ambiguity(symbols(&self.ambiguity))),
+        }
+    }
+}
+
+pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
+    let mut workspace = arguments.base.open_without_dev()?;
+    let stage = arguments.stage;
+    let candidates = gather(&workspace, &arguments)?;
+    let (fixed, broken) =
+        candidates.iter().fold((0, 0), |sums, one| (sums.0 + one.fixed, sums.1 + one.broken));
+    note(format!("{}: fixed {fixed}, broke {broken}", counted(candidates.len(), "candidate")));
+    // Saving comes before printing, which ends the run if the reader has gone.
+    if arguments.accept && !candidates.is_empty() {
+        workspace.accept(stage, &candidates);
+        workspace.save()?;
+        note(format!("appended to {}", workspace.rules_path(stage).display()));
+    } else if arguments.reject {
+        workspace.reject(stage, &candidates);
+        workspace.save()?;
+    }
+    match arguments.layout.get() {
+        Layout::Json => {
+            let candidates = candidates.iter().map(Proposal::of).collect();
+            write_json(&Proposals { stage, candidates })?;
+        }
+        Layout::Csv => write_csv(
+            &["name", "rule", "fixed", "broken", "held_out_rate"],
+            candidates.iter().map(csv_row),
+        )?,
+        Layout::Table => {}
+    }
+    Ok(Exit::Success)
+}
+
+/// Learns, and in the plain layout prints each candidate as it comes.
+fn gather(workspace: &Workspace, arguments: &Arguments) -> anyhow::Result<Vec<Candidate>> {
+    let stage = arguments.stage;
+    let cases = workspace.engine().gold_cases(stage);
+    if cases.is_empty() {
+        bail!("the manifest has no gold that {stage} rules can be learned from");
+    }
+    let (max_rules, aim) = (arguments.max_rules, arguments.aim.get());
+    let syllabus = Syllabus { max_rules, aim, ..workspace.syllabus(stage)? };
+    let program = workspace.compile(stage, arguments.model.model);
+    report_faults(workspace, &*program);
+    let (mut candidates, mut printed) = (Vec::new(), Ok(()));
+    let is_kept = arguments.accept || arguments.reject;
+    let learned = interruptibly("learning", |control, bar| {
+        let mut offer = |candidate: Candidate| {
+            if arguments.layout.get() == Layout::Table && printed.is_ok() {
+                printed = bar.suspend(|| say(described(&candidate)));
+            }
+            if printed.is_err() && !is_kept {
+                control.cancel();
+            }
+            candidates.push(candidate);
+        };
+        learn(&*program, workspace.book().file(stage), &cases, &syllabus, control, &mut offer)
+    })?;
+    learned.with_context(|| workspace.folder().join("templates.ron").display().to_string())?;
+    if !is_kept {
+        printed?;
+    }
+    Ok(candidates)
+}
+
+/// The candidate as rule text, so that the output can be pasted into a rule file.
+fn described(candidate: &Candidate) -> String {
+    let held_out = candidate.held_out_rate.map(|rate| format!(" Held out: {}.", percent(rate)));
+    candidate.text().replacen('\n', &format!("{}\n", held_out.unwrap_or_default()), 1) + "\n"
+}
+
+fn csv_row(candidate: &Candidate) -> Vec<String> {
+    let Candidate { name, body, fixed, broken, held_out_rate, .. } = candidate;
+    let rate = held_out_rate.map(|rate| rate.to_string()).unwrap_or_default();
+    vec![name.clone(), body.clone(), fixed.to_string(), broken.to_string(), rate]
+}
+
+#[derive(Serialize)]
+struct Proposals<'a> {
+    stage: StageKind,
+    candidates: Vec<Proposal<'a>>,
+}
+
+#[derive(Serialize)]
+struct Proposal<'a> {
+    #[serde(flatten)]
+    candidate: &'a Candidate,
+    fixes: Vec<Citation>,
+    breaks: Vec<Citation>,
+}
+
+impl<'a> Proposal<'a> {
+    fn of(candidate: &'a Candidate) -> Self {
+        let cited = |wanted: Effect| {
+            let examples = candidate.examples.iter().filter(|(effect, ..)| *effect == wanted);
+            examples.map(|(_, origin, excerpt)| Citation::new(*origin, excerpt.clone())).collect()
+        };
+        Self { candidate, fixes: cited(Effect::Fixed), breaks: cited(Effect::Broken) }
+    }
+}

@@ -1,0 +1,70 @@
+//! Results to standard output, remarks to standard error.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+
+use itertools::Itertools;
+use serde::Serialize;
+
+use crate::storage::csv_text;
+use crate::text::printable;
+
+/// `text` with its lines kept and all else that could act on a terminal spelled out.
+pub fn printable_lines(text: &str) -> String {
+    text.split('\n').map(|line| line.split('\t').map(printable).join("\t")).join("\n")
+}
+
+/// Writes `text` as it is, except that a terminal gets it in printable form.
+pub fn write_data(text: &str) -> io::Result<()> {
+    let mut stdout = io::stdout().lock();
+    if io::IsTerminal::is_terminal(&stdout) {
+        stdout.write_all(printable_lines(&text.replace("\r\n", "\n")).as_bytes())?;
+    } else {
+        stdout.write_all(text.as_bytes())?;
+    }
+    stdout.flush()
+}
+
+/// Writes a line for people to read.
+pub fn say(text: impl Display) -> io::Result<()> {
+    writeln!(io::stdout(), "{}", printable_lines(&text.to_string()))
+}
+
+/// Writes a line of progress or a diagnostic. Having nowhere to write it stops nothing.
+pub fn note(text: impl Display) {
+    let _ = writeln!(io::stderr(), "{}", printable_lines(&text.to_string()));
+}
+
+pub fn write_json(value: &impl Serialize) -> anyhow::Result<()> {
+    // JSON escapes only the first 32 control characters by itself.
+    let mut text = String::new();
+    for character in serde_json::to_string_pretty(value)?.chars() {
+        let is_plain = printable(character.encode_utf8(&mut [0; 4])).starts_with(character);
+        if is_plain || character == '\n' {
+            text.push(character);
+        } else {
+            text += &format!("\\u{:04x}", u32::from(character));
+        }
+    }
+    Ok(write_data(&(text + "\n"))?)
+}
+
+/// A rate from 0 to 1 as a percentage.
+pub fn percent(rate: f64) -> String {
+    format!("{:.1}%", 100.0 * rate)
+}
+
+/// `count` with its noun, as in `1 rule` and `2 rules`.
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// A stage's figure from 0 to 1 as the literature gives it, as in `95.41`.
+pub fn headline(value: f64) -> String {
+    format!("{:.2}", 100.0 * value)
+}
+
+/// Writes a table as CSV.
+pub fn write_csv(header: &[&str], rows: impl Iterator<Item = Vec<String>>) -> anyhow::Result<()> {
+    Ok(write_data(&(csv_text([header]) + &csv_text(rows)))?)
+}

@@ -1,0 +1,100 @@
+//! `rulebench reorder`
+
+use serde::Serialize;
+
+use super::arguments::{ModelArgument, choice};
+use super::assessment::judge;
+use super::diagnostics::report_faults;
+use super::output::{counted, headline, note, say, write_json};
+use super::table::{Align, Table};
+use super::{Exit, RuleBaseArgument};
+use crate::rules::{RuleId, edit};
+use crate::scoring::{Ordering, Scorer};
+use crate::stages::StageKind;
+
+const EXAMPLES: &str = "\
+Examples:
+  rulebench reorder w --stage tagging --by score                  preview
+  rulebench reorder w --stage tagging --by specificity --accept   rewrite the file
+
+Levels and priorities still come first; the order as written decides within them.";
+
+/// Put a stage's best or narrowest rules first, with a preview of the effect
+#[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    #[command(flatten)]
+    base: RuleBaseArgument,
+    /// The stage whose rules are reordered
+    #[arg(long, value_parser = choice::<StageKind>())]
+    stage: StageKind,
+    /// What comes first: the surest rate, or the narrowest condition
+    #[arg(long, value_parser = choice::<Ordering>(), default_value = "score")]
+    by: Ordering,
+    /// Write the new order to the rule file
+    #[arg(long)]
+    accept: bool,
+    #[command(flatten)]
+    model: ModelArgument,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+}
+
+#[derive(Serialize)]
+struct Preview {
+    order: Vec<RuleId>,
+    before: f64,
+    after: f64,
+    fixed: usize,
+    broken: usize,
+}
+
+pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
+    let mut workspace = arguments.base.open_without_dev()?;
+    let (stage, model) = (arguments.stage, arguments.model.model);
+    let cases = workspace.engine().gold_cases(stage);
+    let before = judge(&workspace, workspace.book(), stage, model, cases.clone())?;
+    report_faults(&workspace, &**before.program());
+    let order = before.order_by(arguments.by);
+    workspace.edit_rules(stage, &edit::reorder(before.file(), &order), "reorder");
+    let after = judge(&workspace, workspace.book(), stage, model, cases)?;
+    let differences = after.differences(&before);
+    let preview = Preview {
+        order,
+        before: before.tally().f1(),
+        after: after.tally().f1(),
+        fixed: differences.fixed.len(),
+        broken: differences.broken.len(),
+    };
+    if arguments.accept {
+        workspace.save()?;
+        note(format!("wrote {}", workspace.rules_path(stage).display()));
+    } else if workspace.is_modified() {
+        note("this is a preview; --accept writes it");
+    }
+    match arguments.json {
+        true => write_json(&preview)?,
+        false => say(described(&preview, &before))?,
+    }
+    Ok(Exit::Success)
+}
+
+fn described(preview: &Preview, scorer: &Scorer) -> String {
+    let mut table =
+        Table::new([("now", Align::Right), ("was", Align::Right), ("rule", Align::Left)]);
+    let mut moved = 0;
+    for (now, &rule) in preview.order.iter().enumerate() {
+        let was = scorer.file().rules().iter().position(|old| old.id == rule).unwrap_or(now);
+        moved += usize::from(was != now);
+        table.push([(now + 1).to_string(), (was + 1).to_string(), rule.to_string()]);
+    }
+    let Preview { before, after, fixed, broken, .. } = *preview;
+    format!(
+        "{table}\n{} moved: {} {} -> {}, {fixed} fixed, {broken} broken",
+        counted(moved, "rule"),
+        scorer.program().kind().headline(),
+        headline(before),
+        headline(after),
+    )
+}

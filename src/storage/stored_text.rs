@@ -1,0 +1,47 @@
+//! A small text file that people edit, as it was last seen on disk.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+use anyhow::Context;
+
+use super::write_atomically;
+use crate::text::{Decoded, read_text};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct StoredText {
+    path: PathBuf,
+    content: Decoded,
+}
+
+impl StoredText {
+    /// A file that is missing reads as empty.
+    pub fn read(path: &Path) -> anyhow::Result<Self> {
+        let content = match read_text(path) {
+            Err(error) if error.kind() == io::ErrorKind::NotFound => Decoded::default(),
+            read => read.with_context(|| format!("cannot read {}", path.display()))?,
+        };
+        Ok(Self { path: path.to_owned(), content })
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    pub fn text(&self) -> &str {
+        &self.content.text
+    }
+
+    /// The file as it is now, if that is not as it was.
+    pub fn reread(&self) -> anyhow::Result<Option<Self>> {
+        Ok(Some(Self::read(&self.path)?).filter(|now| now != self))
+    }
+
+    /// Writes `text` in the file's own encoding and line ends, or leaves the file whole.
+    pub fn save(&mut self, text: &str) -> anyhow::Result<()> {
+        write_atomically(&self.path, &self.content.style.encode(text))
+            .with_context(|| format!("cannot save {}", self.path.display()))?;
+        text.clone_into(&mut self.content.text);
+        Ok(())
+    }
+}
