@@ -20,3 +20,5 @@ pub const TREE_DEPTH: Limit = Limit { most: 500, counts: "nested brackets in a t
 pub const CONDITION_DEPTH: Limit = Limit { most: 64, counts: "nested brackets in a condition" };
 pub const RULE_TOKENS: Limit = Limit { most: 100_000, counts: "words and signs in a rule" };
 pub const REWRITING_STEPS: Limit = Limit { most: 1_000, counts: "rewriting steps on one phrase" };
+pub const PATTERN_PIECES: Limit = Limit { most: 24, counts: "pieces in a segmentation pattern" };
+pub const PATTERN_VARIABLES: Limit = Limit { most: 4, counts: "variables in a pattern" };

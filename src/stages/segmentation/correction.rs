@@ -1,0 +1,230 @@
+//! The current choice of words, and the rules that join and split them.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
+use super::lattice::{Lattice, inner_gaps, words_of};
+use super::pattern::{Cuts, Frame};
+use super::rule::{Act, Action, Rule};
+use super::scene::{Context, Words};
+use super::sieve::{REACH, Requirement, Sieve};
+use crate::corpus::Tag;
+use crate::lexicon::Lexicon;
+use crate::rules::RuleId;
+use crate::text::Span;
+
+/// A variable that is only part of a word is tried at this many lengths.
+pub(super) const LONGEST_PART: usize = 24;
+
+/// A sentence divided into words, each with its likeliest tag.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct Division {
+    boundaries: Vec<bool>,
+    /// At each word's first character; empty elsewhere, and where no tag is known.
+    tags: Vec<Tag>,
+}
+
+impl Division {
+    /// `length` characters as one word.
+    pub fn undivided(length: usize) -> Self {
+        let mut boundaries = vec![false; length + 1];
+        (boundaries[0], boundaries[length]) = (true, true);
+        Self { boundaries, tags: vec![Tag::EMPTY; length] }
+    }
+
+    /// Starts a word at `position`.
+    pub fn start_word(&mut self, position: usize, tag: Tag) {
+        (self.boundaries[position], self.tags[position]) = (true, tag);
+    }
+
+    /// Takes the words within `span` from `other`.
+    pub fn copy(&mut self, other: &Self, span: Span) {
+        self.boundaries[span.range()].copy_from_slice(&other.boundaries[span.range()]);
+        self.tags[span.range()].copy_from_slice(&other.tags[span.range()]);
+    }
+
+    #[inline]
+    pub fn is_boundary(&self, gap: usize) -> bool {
+        self.boundaries[gap]
+    }
+
+    /// The word that has the character at `position`.
+    #[inline]
+    pub fn word_at(&self, position: usize) -> Span {
+        let start = (0..=position).rfind(|&gap| self.boundaries[gap]).unwrap_or(0);
+        let end = (position + 1..self.tags.len()).find(|&gap| self.boundaries[gap]);
+        Span::new(start, end.unwrap_or(self.tags.len()))
+    }
+
+    /// The word `offset` places from `word`.
+    #[inline]
+    pub fn neighbour(&self, word: Span, offset: i32) -> Option<Span> {
+        (0..offset.abs()).try_fold(word, |word, _| {
+            let position = if offset < 0 { word.start.checked_sub(1)? } else { word.end };
+            ((position as usize) < self.tags.len()).then(|| self.word_at(position as usize))
+        })
+    }
+
+    #[inline]
+    pub fn has_word(&self, span: Span) -> bool {
+        self.boundaries[span.start as usize]
+            && self.boundaries[span.end as usize]
+            && !inner_gaps(span).any(|gap| self.boundaries[gap])
+    }
+
+    /// The tag of `word`, if it has one.
+    #[inline]
+    pub fn tags(&self, word: Span) -> &[Tag] {
+        let tag = &self.tags[word.start as usize];
+        if tag.is_empty() { &[] } else { std::slice::from_ref(tag) }
+    }
+
+    pub fn words(&self) -> impl Iterator<Item = Span> {
+        words_of(Span::new(0, self.tags.len()), |gap| self.boundaries[gap])
+    }
+}
+
+/// One sentence while the correcting rules run.
+#[derive(Clone)]
+pub(super) struct Correction<'a> {
+    pub lattice: Arc<Lattice>,
+    pub lexicon: &'a Lexicon,
+    pub division: Division,
+}
+
+impl Correction<'_> {
+    pub fn context(&self) -> Context<'_> {
+        let words = Words::Chosen(&self.division);
+        Context { lattice: &self.lattice, lexicon: self.lexicon, words }
+    }
+
+    /// What `rule` does at the words that begin with `word`, if anything.
+    pub fn decide(&self, rule: &Rule, word: Span) -> Option<Act> {
+        let joins = if let Action::Join(cuts) = rule.action { cuts } else { Cuts::default() };
+        let frame = WholeWords { division: &self.division, joins, pieces: rule.pattern.len() };
+        let mut found = Vec::new();
+        rule.pattern.match_at(&self.lattice, word.start as usize, &frame, &mut found);
+        found.iter().find_map(|bounds| rule.decide(self.context(), bounds))
+    }
+
+    /// What `rule`, which has these `requirements`, does in the whole sentence.
+    pub fn decide_everywhere(&self, rule: &Rule, requirements: &[Requirement]) -> Vec<Act> {
+        let passes = |word: &Span| requirements.iter().all(|needed| needed.is_met(self, *word));
+        self.division.words().filter(passes).filter_map(|word| self.decide(rule, word)).collect()
+    }
+
+    /// Carries out one rule's `acts`, and gives the stretches whose words have changed.
+    pub fn carry_out(&mut self, acts: &[Act]) -> Vec<Span> {
+        let mut changed: Vec<Span> = Vec::new();
+        for act in acts {
+            act.gaps().for_each(|gap| self.division.boundaries[gap] = act.cuts_at(gap));
+            match changed.last_mut().filter(|last| last.overlaps(act.span())) {
+                Some(last) => *last = last.cover(act.span()),
+                None => changed.push(act.span()),
+            }
+        }
+        let Division { boundaries, tags } = &mut self.division;
+        for word in changed.iter().flat_map(|&span| words_of(span, |gap| boundaries[gap])) {
+            tags[word.range()].fill(Tag::EMPTY);
+            tags[word.start as usize] = likeliest_tag(&self.lattice, self.lexicon, word);
+        }
+        changed
+    }
+
+    /// Carries out the recorded `acts` of several rules.
+    pub fn replay(&mut self, acts: &[Act]) {
+        for of_one_rule in acts.chunk_by(|a, b| a.rule == b.rule) {
+            self.carry_out(of_one_rule);
+        }
+    }
+
+    /// The words of `span`, and those near enough for the sieve to see them.
+    pub fn words_around(&self, span: Span) -> impl Iterator<Item = Span> {
+        let farthest = |step: i32| {
+            let beyond = |word: &Span| self.division.neighbour(*word, step);
+            std::iter::successors(Some(span), beyond).take(REACH + 1).last().unwrap_or(span)
+        };
+        words_of(farthest(-1).cover(farthest(1)), |gap| self.division.boundaries[gap])
+    }
+}
+
+pub(super) fn likeliest_tag(lattice: &Lattice, lexicon: &Lexicon, word: Span) -> Tag {
+    lexicon.tags(lattice.entry(word)).first().copied().unwrap_or_default()
+}
+
+/// The parts between the `joins` are whole words of the division.
+struct WholeWords<'a> {
+    division: &'a Division,
+    joins: Cuts,
+    pieces: usize,
+}
+
+impl WholeWords<'_> {
+    /// The end of the word that `piece` lies in, and whether the piece must reach it.
+    #[inline]
+    fn limit(&self, bounds: &[u32], piece: usize) -> (usize, bool) {
+        let word = self.division.word_at(bounds[piece] as usize);
+        (word.end as usize, piece + 1 == self.pieces || self.joins.has(piece + 1))
+    }
+}
+
+impl Frame for WholeWords<'_> {
+    #[inline]
+    fn ends(&self, bounds: &[u32]) -> RangeInclusive<usize> {
+        let start = bounds[bounds.len() - 1] as usize;
+        match self.limit(bounds, bounds.len() - 1) {
+            (end, true) => end..=end,
+            (end, false) => (start + 1).max(end.saturating_sub(LONGEST_PART))..=end - 1,
+        }
+    }
+
+    #[inline]
+    fn admits(&self, bounds: &[u32]) -> bool {
+        let (end, reaches) = self.limit(bounds, bounds.len() - 2);
+        let reached = bounds[bounds.len() - 1] as usize;
+        if reaches { reached == end } else { reached < end }
+    }
+}
+
+/// The correcting rules in running order, indexed.
+pub(super) struct Corrections {
+    pub rules: Vec<Rule>,
+    pub requirements: Vec<Vec<Requirement>>,
+    sieve: Sieve,
+}
+
+impl Corrections {
+    pub fn new(rules: Vec<Rule>) -> Self {
+        let requirements: Vec<_> = rules.iter().map(Requirement::all_of).collect();
+        Self { sieve: Sieve::new(&requirements), rules, requirements }
+    }
+
+    /// Runs every rule but `without`, each only at the words where the sieve lets it through.
+    pub fn run(&self, sentence: &mut Correction<'_>, without: Option<RuleId>, acts: &mut Vec<Act>) {
+        if self.rules.is_empty() {
+            return;
+        }
+        let mut agenda = BinaryHeap::new();
+        let words: Vec<Span> = sentence.division.words().collect();
+        self.sieve.sift(sentence, &words, |rule, word| agenda.push(Reverse((rule, word))));
+        while let Some(&Reverse((index, _))) = agenda.peek() {
+            let (rule, first) = (&self.rules[index], acts.len());
+            let mut previous = None;
+            while let Some(&Reverse((_, word))) = agenda.peek().filter(|next| next.0.0 == index) {
+                agenda.pop();
+                let fresh = previous.replace(word) != Some(word);
+                if fresh && without != Some(rule.id) && sentence.division.has_word(word) {
+                    acts.extend(sentence.decide(rule, word));
+                }
+            }
+            for changed in sentence.carry_out(&acts[first..]) {
+                let words: Vec<Span> = sentence.words_around(changed).collect();
+                self.sieve.sift(sentence, &words, |later, word| {
+                    agenda.extend((later > index).then_some(Reverse((later, word))));
+                });
+            }
+        }
+    }
+}

@@ -1,0 +1,287 @@
+//! The segmenter's cross-validated output, for the learner to correct gap by gap.
+
+use itertools::{Itertools, iproduct};
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+use strum::IntoEnumIterator;
+
+use super::correction::{Correction, Division, LONGEST_PART};
+use super::judge::{self, Judge};
+use super::lattice::{Seam, words_of};
+use super::pattern::extent;
+use super::rule::{Act, Anchors};
+use super::scene::{Shape, View};
+use super::segmenter::Segmenter;
+use super::sieve::{Requirement, Trait};
+use super::syntax::{self, JOIN, SPLIT};
+use crate::corpus::{Case, CaseId, Cases};
+use crate::rules::{Probe, RuleFile, Scope};
+use crate::stages::{Aim, Change, Column, Effect, Excerpt, Exercise, Remedy, Site};
+use crate::text::{Span, Symbol};
+
+/// Fewer places than this are not worth sharing between threads.
+const BATCH: usize = 4096;
+
+const TEMPLATES: &[&str] = &[
+    "",
+    "%AB.word",
+    "%A.word",
+    "%B.word",
+    "%AB.known",
+    "%AB.pattern",
+    "%A.pos, %B.pos",
+    "%A.standing, %B.standing",
+    "%A.pos, %B.word",
+    "%A.word, %B.pos",
+    "%A.standing, %B.word",
+    "%A.word, %B.standing",
+    "%A.known, %B.standing",
+    "%A.standing, %B.known",
+    "%A.known, %B.word",
+    "%A.suffix1, %B.prefix1",
+    "%A.feature, %B.word",
+    "%A.word, %B.feature",
+    "%AB.word, [-1].pos",
+    "%AB.word, [+1].pos",
+    "%AB.word, [-1].word",
+    "%AB.word, [+1].word",
+    "%AB.word, [-5..-1].word",
+    "%AB.word, [+1..+5].word",
+    "%B.word, [+1].shape",
+    "%A.word, [-1].shape",
+    "[-1].pos, %A.standing, %B.standing",
+    "[-1].pos, [-1].shape, %B.standing",
+    "[-1].pos, [-1].shape, [+1].pos",
+    "%A.standing, %B.standing, [+1].shape",
+    "%A.pos, %B.pos, [+1].pos",
+    "[-1].pos, %A.pos, %B.pos",
+];
+
+/// A gap that is taken away or put in, between words of two shapes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+struct Head {
+    joins: bool,
+    shapes: [Shape; 2],
+}
+
+impl Head {
+    fn keyword(self) -> &'static str {
+        if self.joins { JOIN } else { SPLIT }
+    }
+
+    /// The start of every rule with this head.
+    fn spelled(self) -> Symbol {
+        let [left, right] = self.shapes.map(<&str>::from);
+        Symbol::new(&format!("{} A+B IF %A.shape={left}, %B.shape={right}", self.keyword()))
+    }
+}
+
+/// A character of the corpus.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Place(CaseId, u32);
+
+struct Worksheet<'a> {
+    sentence: Correction<'a>,
+    gold: Division,
+}
+
+pub(super) struct SegmentationExercise<'a> {
+    segmenter: &'a Segmenter,
+    cases: &'a Cases,
+    sheets: Vec<Worksheet<'a>>,
+    anchors: Anchors,
+    heads: FxHashMap<Head, Symbol>,
+    /// The one remedy: to change the gap.
+    mend: Symbol,
+    /// The starts of the words that have, or once had, a trait's value.
+    index: FxHashMap<(Trait, u32), Vec<Place>>,
+}
+
+impl Worksheet<'_> {
+    /// The bounds of `A` and `B` around `gap`: two words, or the two parts of one.
+    #[inline]
+    fn bounds(&self, gap: u32) -> [u32; 3] {
+        let word_at = |position: u32| self.sentence.division.word_at(position as usize);
+        [word_at(gap - 1).start, gap, word_at(gap).end]
+    }
+
+    #[inline]
+    fn head(&self, gap: u32) -> Head {
+        let [start, _, end] = self.bounds(gap);
+        let parts = [Span { start, end: gap }, Span { start: gap, end }];
+        let shapes = parts.map(|part| Shape::of(&self.sentence.lattice, part));
+        Head { joins: self.is_cut(gap), shapes }
+    }
+
+    fn is_cut(&self, gap: u32) -> bool {
+        self.sentence.division.is_boundary(gap as usize)
+    }
+
+    fn is_wrong(&self, gap: u32) -> bool {
+        self.is_cut(gap) != self.gold.is_boundary(gap as usize)
+    }
+
+    /// The gaps that a rule could change. Those deep inside a very long word are left alone.
+    fn gaps(&self) -> impl Iterator<Item = u32> {
+        let short = self.sentence.division.words().filter(|word| word.len() <= LONGEST_PART);
+        let gaps = short.flat_map(|word| word.start..word.end);
+        gaps.filter(|&gap| self.sentence.lattice.seam(gap as usize) != Seam::Space)
+    }
+}
+
+impl<'a> SegmentationExercise<'a> {
+    pub fn new(segmenter: &'a Segmenter, cases: &'a Cases) -> Self {
+        let sheet = |case: Case<'_>| {
+            let (history, division) = segmenter.segment_case(case);
+            let gold = Judge::new(&history.lattice, &case.gold.words).gold;
+            let lexicon = segmenter.lexicon(case.knowledge);
+            Worksheet { sentence: Correction { lattice: history.lattice, lexicon, division }, gold }
+        };
+        let heads = iproduct!([true, false], Shape::iter(), Shape::iter())
+            .map(|(joins, left, right)| Head { joins, shapes: [left, right] });
+        let mut exercise = Self {
+            segmenter,
+            cases,
+            sheets: cases.par_iter().map(sheet).collect(),
+            anchors: syntax::anchors_of_pair(),
+            heads: heads.map(|head| (head, head.spelled())).collect(),
+            mend: Symbol::new("mend"),
+            index: FxHashMap::default(),
+        };
+        for case in cases.iter() {
+            exercise.enlist(case.id, exercise.sheet(case.id).sentence.lattice.whole());
+        }
+        exercise
+    }
+
+    #[inline]
+    fn sheet(&self, case: CaseId) -> &Worksheet<'a> {
+        &self.sheets[case.index()]
+    }
+
+    /// Adds the words within `span` to the index.
+    fn enlist(&mut self, case: CaseId, span: Span) {
+        let sentence = &self.sheets[case.index()].sentence;
+        for word in words_of(span, |gap| sentence.division.is_boundary(gap)) {
+            for looks_at in Trait::iter() {
+                if let Some(value) = looks_at.of(sentence, word) {
+                    self.index.entry((looks_at, value)).or_default().push(Place(case, word.start));
+                }
+            }
+        }
+    }
+
+    fn site(&self, case: CaseId, gap: u32) -> Site {
+        let sheet = self.sheet(case);
+        let remedy = if sheet.is_wrong(gap) { Remedy::Action(self.mend) } else { Remedy::Leave };
+        Site { case, index: gap, head: self.heads[&sheet.head(gap)], remedy }
+    }
+
+    fn listed(&self, requirement: &Requirement) -> impl Iterator<Item = &Vec<Place>> {
+        requirement.values.iter().filter_map(|&value| self.index.get(&(requirement.looks_at, value)))
+    }
+
+    /// What the one rule in `file` does, found from the words that meet its rarest requirement.
+    fn acts(&self, file: &RuleFile) -> Vec<(CaseId, Act)> {
+        let (rules, _) = syntax::compile(file, &self.segmenter.stage.resources);
+        let Some(rule) = rules.first() else { return Vec::new() };
+        let requirements = Requirement::all_of(rule);
+        let size = |needed: &&Requirement| self.listed(needed).map(Vec::len).sum::<usize>();
+        // Every drafted rule requires two shapes.
+        let Some(rarest) = requirements.iter().min_by_key(size) else { return Vec::new() };
+        let act = |&Place(case, position): &Place| {
+            let sentence = &self.sheet(case).sentence;
+            let listed = sentence.division.word_at(position as usize);
+            let word = sentence.division.neighbour(listed, -rarest.offset)?;
+            let passes = requirements.iter().all(|needed| needed.is_met(sentence, word));
+            Some((case, passes.then(|| sentence.decide(rule, word))??))
+        };
+        let lists = self.listed(rarest).collect_vec();
+        let places = lists.into_par_iter().flat_map(|places| places.par_iter().with_min_len(BATCH));
+        let mut acts: Vec<_> = places.filter_map(act).collect();
+        acts.sort_by_key(|(case, act)| (*case, act.span()));
+        acts.dedup_by_key(|(case, act)| (*case, act.span()));
+        acts
+    }
+}
+
+impl Exercise for SegmentationExercise<'_> {
+    fn default_templates(&self) -> &'static [&'static str] {
+        TEMPLATES
+    }
+
+    fn scope<'a>(&'a self, file: &'a RuleFile) -> Scope<'a> {
+        syntax::scope(file, &self.anchors, &self.segmenter.stage.resources)
+    }
+
+    fn sites(&self) -> Vec<Site> {
+        let in_case = |case: Case<'_>| {
+            let id = case.id;
+            self.sheet(id).gaps().map(move |gap| self.site(id, gap))
+        };
+        self.cases.par_iter().flat_map_iter(in_case).collect()
+    }
+
+    fn is_current(&self, site: &Site) -> bool {
+        self.site(site.case, site.index).head == site.head
+    }
+
+    fn read(&self, probe: &Probe, sites: &[Site]) -> Column {
+        let mut column = Column::default();
+        for site in sites {
+            let sheet = self.sheet(site.case);
+            let bounds = sheet.bounds(site.index);
+            column.push(probe, &View::new(sheet.sentence.context(), &self.anchors, &bounds));
+        }
+        column
+    }
+
+    fn draft(&self, head: Symbol, _: Symbol, condition: &str) -> String {
+        if condition.is_empty() { head.to_string() } else { format!("{head}, {condition}") }
+    }
+
+    fn trial(&self, file: &RuleFile) -> Vec<Change> {
+        let change = |(case, act): (CaseId, Act)| {
+            let sheet = self.sheet(case);
+            let mends = act.gaps().all(|gap| sheet.is_wrong(gap as u32));
+            let effect = if mends { Effect::Fixed } else { Effect::Broken };
+            // The span runs from the changed gap, so that an excerpt can find both parts again.
+            let changed = Span::new(act.bounds[1] as usize, act.span().end as usize);
+            Change { case, span: sheet.sentence.lattice.bytes(changed), effect }
+        };
+        self.acts(file).into_iter().map(change).collect()
+    }
+
+    fn commit(&mut self, file: &RuleFile) {
+        for (case, acts) in &self.acts(file).into_iter().chunk_by(|(case, _)| *case) {
+            let acts = acts.map(|(_, act)| act).collect_vec();
+            for changed in self.sheets[case.index()].sentence.carry_out(&acts) {
+                self.enlist(case, changed);
+            }
+        }
+    }
+
+    fn excerpt(&self, change: &Change, _: Symbol) -> Excerpt {
+        let (sheet, words) = (self.sheet(change.case), &self.cases.get(change.case).gold.words);
+        let lattice = &sheet.sentence.lattice;
+        let gap = lattice.gap_at(change.span.start as usize);
+        let span = extent(&sheet.bounds(gap as u32));
+        let got = lattice.spell(span, ' ', |other| other == gap && !sheet.is_cut(gap as u32));
+        judge::excerpt(words, lattice.bytes(span), &got)
+    }
+
+    fn is_aimed_at(&self, site: &Site, aim: &Aim) -> bool {
+        let sheet = self.sheet(site.case);
+        let Correction { lattice, lexicon, .. } = &sheet.sentence;
+        match aim {
+            Aim::Word(string) | Aim::Confusion { got: string, .. } => {
+                let (string, offset) = (string.as_str().replace(' ', ""), lattice.offset(site.index as usize));
+                let mut occurrences = lattice.text().match_indices(&string);
+                occurrences.any(|(start, _)| (start..=start + string.len()).contains(&offset))
+            }
+            Aim::Ambiguity(tags) => sheet.bounds(site.index).windows(2).any(|part| {
+                tags.iter().all(|tag| lexicon.tags(lattice.entry(extent(part))).contains(tag))
+            }),
+        }
+    }
+}

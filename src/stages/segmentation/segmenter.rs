@@ -1,0 +1,213 @@
+//! The one engine behind scores and `apply`: lattice, selections, model, corrections.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::Segmentation;
+use super::correction::{Correction, Corrections, Division};
+use super::lattice::Lattice;
+use super::pattern::Bounds;
+use super::ranking::Ranker;
+use super::rule::{Act, ActKind, Rule};
+use super::selection::{Constrained, Gap, Selection};
+use super::sites::sites;
+use super::syntax;
+use crate::corpus::Knowledge;
+use crate::lexicon::Lexicon;
+use crate::rules::{Diagnostic, RuleFile, RuleId};
+use crate::stages::Model;
+use crate::stages::lexical::Order;
+use crate::storage::fingerprint;
+
+/// Where a rule stands in the running order.
+#[derive(Clone, Copy, Debug)]
+struct Rank {
+    index: usize,
+    /// A hash of the names before it, and of whether it selects or corrects.
+    precedents: u64,
+}
+
+type Ranks = FxHashMap<RuleId, Rank>;
+
+/// The selections that match somewhere in a sentence, and where.
+type Sites<'a> = Vec<(&'a Rule, Arc<[Bounds]>)>;
+
+pub(super) struct Segmenter {
+    pub stage: Arc<Segmentation>,
+    pub file: Arc<RuleFile>,
+    pub order: Option<Order>,
+    pub selections: Vec<Rule>,
+    pub corrections: Corrections,
+    pub diagnostics: Vec<Diagnostic>,
+    ranks: Arc<Ranks>,
+}
+
+/// All that was done to one sentence.
+pub(super) struct History {
+    pub lattice: Arc<Lattice>,
+    pub knowledge: Knowledge,
+    pub gaps: Vec<Gap>,
+    /// The model's choice, before any correction.
+    pub chosen: Division,
+    /// Selections and then corrections, in running order.
+    pub acts: Vec<Act>,
+    order: Option<Order>,
+    ranks: Arc<Ranks>,
+}
+
+impl History {
+    pub fn constrained(&self) -> Constrained<'_> {
+        Constrained { lattice: &self.lattice, gaps: &self.gaps }
+    }
+
+    /// The selections' acts and the corrections'.
+    pub fn phases(&self) -> (&[Act], &[Act]) {
+        self.acts.split_at(self.acts.partition_point(|act| act.kind == ActKind::Select))
+    }
+}
+
+impl Segmenter {
+    pub fn new(stage: Arc<Segmentation>, file: Arc<RuleFile>, model: Model) -> Self {
+        let (rules, diagnostics) = syntax::compile(&file, &stage.resources);
+        let (corrections, selections): (Vec<_>, Vec<_>) = rules.into_iter().partition(Rule::corrects);
+        let mut so_far = 0;
+        let rank = |(index, rule): (usize, &Rule)| {
+            let precedents = fingerprint(&(so_far, rule.corrects()));
+            so_far = fingerprint(&(so_far, rule.id.as_str()));
+            (rule.id, Rank { index, precedents })
+        };
+        let ranks = Arc::new(selections.iter().chain(&corrections).enumerate().map(rank).collect());
+        let order = stage.resources.settings.lexical.order(model);
+        let corrections = Corrections::new(corrections);
+        Self { stage, file, order, selections, corrections, diagnostics, ranks }
+    }
+
+    pub fn rule(&self, id: RuleId) -> Option<&Rule> {
+        let index = self.ranks.get(&id)?.index;
+        self.selections.get(index).or_else(|| self.corrections.rules.get(index - self.selections.len()))
+    }
+
+    pub fn lexicon(&self, knowledge: Knowledge) -> &Lexicon {
+        self.stage.resources.lexicon(knowledge)
+    }
+
+    pub fn ranker(&self, knowledge: Knowledge) -> Ranker<'_> {
+        Ranker { stage: &self.stage, knowledge, order: self.order }
+    }
+
+    /// Divides `text`. `earlier` is its history under any rules.
+    pub fn segment(
+        &self,
+        text: &str,
+        knowledge: Knowledge,
+        without: Option<RuleId>,
+        earlier: Option<&History>,
+    ) -> (History, Division) {
+        let lattice = earlier.map_or_else(
+            || Arc::new(self.stage.lattice(text, knowledge)),
+            |earlier| Arc::clone(&earlier.lattice),
+        );
+        let mut acts = Vec::new();
+        let gaps = self.select(&lattice, knowledge, &self.sites(&lattice), without, &mut acts);
+        let reusable = earlier.filter(|earlier| earlier.order == self.order);
+        let chosen = self.ranker(knowledge).best(
+            Constrained { lattice: &lattice, gaps: &gaps },
+            reusable.map(|earlier| (&earlier.gaps[..], &earlier.chosen)),
+        );
+        let (lexicon, division) = (self.lexicon(knowledge), chosen.clone());
+        let mut sentence = Correction { lattice: Arc::clone(&lattice), lexicon, division };
+        self.corrections.run(&mut sentence, without, &mut acts);
+        acts.shrink_to_fit();
+        let (division, ranks) = (sentence.division, Arc::clone(&self.ranks));
+        (History { lattice, knowledge, gaps, chosen, acts, order: self.order, ranks }, division)
+    }
+
+    fn sites(&self, lattice: &Lattice) -> Sites<'_> {
+        self.selections.iter().filter_map(|rule| Some((rule, sites(rule, lattice)?))).collect()
+    }
+
+    fn select(
+        &self,
+        lattice: &Lattice,
+        knowledge: Knowledge,
+        sites: &Sites<'_>,
+        without: Option<RuleId>,
+        acts: &mut Vec<Act>,
+    ) -> Vec<Gap> {
+        let mut sentence = Selection::new(lattice, self.lexicon(knowledge));
+        for (rule, sites) in sites.iter().filter(|(rule, _)| without != Some(rule.id)) {
+            let first = acts.len();
+            sentence.decide(rule, sites, acts);
+            acts[first..].iter().for_each(|act| sentence.carry_out(act));
+        }
+        sentence.gaps
+    }
+
+    /// For each of `rules`, the final words if it were off; `None` where they would be the same.
+    pub fn without_each(&self, rules: &[RuleId], history: &History) -> Vec<Option<Division>> {
+        let (lattice, knowledge) = (&*history.lattice, history.knowledge);
+        let sites = std::cell::LazyCell::new(|| self.sites(lattice));
+        let without = |&id: &RuleId| {
+            let mut sentence = self.as_chosen(history);
+            if !self.rule(id)?.corrects() {
+                let gaps = self.select(lattice, knowledge, &sites, Some(id), &mut Vec::new());
+                let earlier = Some((&history.gaps[..], &history.chosen));
+                sentence.division = self.ranker(knowledge).best(Constrained { lattice, gaps: &gaps }, earlier);
+                if sentence.division == history.chosen {
+                    return None;
+                }
+            }
+            self.corrections.run(&mut sentence, Some(id), &mut Vec::new());
+            Some(sentence.division)
+        };
+        rules.iter().map(without).collect()
+    }
+
+    /// The sentence as the model left it.
+    pub fn as_chosen(&self, history: &History) -> Correction<'_> {
+        let (lattice, lexicon) = (Arc::clone(&history.lattice), self.lexicon(history.knowledge));
+        Correction { lattice, lexicon, division: history.chosen.clone() }
+    }
+
+    /// Whether `id` follows the same rules as when `history` was made, or did nothing in it.
+    pub fn keeps_its_place(&self, id: RuleId, history: &History) -> bool {
+        let precedents = |ranks: &Ranks| ranks.get(&id).map(|rank| rank.precedents);
+        history.acts.iter().all(|act| act.rule != id)
+            || precedents(&self.ranks) == precedents(&history.ranks)
+    }
+
+    /// Those of one phase's `acts` that came before `rule`'s turn.
+    fn acts_before<'a>(&self, rule: &Rule, acts: &'a [Act]) -> &'a [Act] {
+        let index = |id: RuleId| self.ranks.get(&id).map(|rank| rank.index);
+        &acts[..acts.partition_point(|act| index(act.rule) < index(rule.id))]
+    }
+
+    /// The sentence as the selection `rule` finds it.
+    pub fn before_selection<'a>(&'a self, rule: &Rule, history: &'a History) -> Selection<'a> {
+        let mut sentence = Selection::new(&history.lattice, self.lexicon(history.knowledge));
+        self.acts_before(rule, history.phases().0).iter().for_each(|act| sentence.carry_out(act));
+        sentence
+    }
+
+    /// The sentence as the correction `rule` finds it.
+    pub fn before_correction(&self, rule: &Rule, history: &History) -> Correction<'_> {
+        let mut sentence = self.as_chosen(history);
+        sentence.replay(self.acts_before(rule, history.phases().1));
+        sentence
+    }
+
+    /// What `rule` does when its turn comes, the rules before it having done as in `history`.
+    pub fn rehearse(&self, rule: &Rule, history: &History) -> Vec<Act> {
+        if rule.corrects() {
+            let index = self.ranks[&rule.id].index - self.selections.len();
+            let sentence = self.before_correction(rule, history);
+            return sentence.decide_everywhere(rule, &self.corrections.requirements[index]);
+        }
+        let mut acts = Vec::new();
+        if let Some(sites) = sites(rule, &history.lattice).filter(|sites| !sites.is_empty()) {
+            self.before_selection(rule, history).decide(rule, &sites, &mut acts);
+        }
+        acts
+    }
+}
