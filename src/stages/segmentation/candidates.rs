@@ -45,8 +45,10 @@ fn starts(gaps: Constrained<'_>, clause: Span) -> impl Iterator<Item = usize> {
 
 /// With no model: the lexicon's words by their frequency.
 pub(super) fn by_frequency(gaps: Constrained<'_>, clause: Span, usage: &Usage) -> Vec<Candidate> {
-    let scored = |(span, word)| {
-        Candidate { span, word, score: usage.score(word).unwrap_or(usage.unlisted()) }
+    let scored = |(span, word)| Candidate {
+        span,
+        word,
+        score: usage.score(word).unwrap_or(usage.unlisted()),
     };
     starts(gaps, clause).flat_map(|start| listed_words(gaps, start)).map(scored).collect()
 }
@@ -61,9 +63,15 @@ pub(super) struct Spelling<'a> {
 }
 
 impl<'a> Spelling<'a> {
-    pub fn new(gaps: Constrained<'a>, clause: Span, usage: &'a Usage, model: &PositionModel) -> Self {
+    pub fn new(
+        gaps: Constrained<'a>,
+        clause: Span,
+        usage: &'a Usage,
+        model: &PositionModel,
+    ) -> Self {
         let mut losses = model.scores(gaps.lattice, clause);
-        let allows = |gap: usize, cut: bool| if cut { gaps.may_cut(gap) } else { !gaps.must_cut(gap) };
+        let allows =
+            |gap: usize, cut: bool| if cut { gaps.may_cut(gap) } else { !gaps.must_cut(gap) };
         for (at, scores) in clause.range().zip(&mut losses) {
             let allowed = Position::ALL.into_iter().filter(|position| {
                 allows(at, position.starts_word()) && allows(at + 1, position.ends_word())
@@ -98,7 +106,8 @@ impl<'a> Spelling<'a> {
             if open_loss >= NEW_WORD_MARGIN || self.gaps.must_cut(last) {
                 return;
             }
-            let (span, loss) = (Span::new(start, last + 1), open_loss + self.loss_at(last, Position::Last));
+            let (span, loss) =
+                (Span::new(start, last + 1), open_loss + self.loss_at(last, Position::Last));
             let is_new = span.end > shortest.end && lattice.listed(span).is_none();
             if loss < NEW_WORD_MARGIN && is_new && self.gaps.may_cut(last + 1) {
                 candidates.push(self.candidate(span, Symbol::EMPTY, loss));
@@ -118,14 +127,17 @@ impl<'a> Spelling<'a> {
     }
 
     fn candidate(&self, span: Span, word: Symbol, loss: f32) -> Candidate {
-        let prior = self.usage.score(word).unwrap_or_else(|| self.new_word_score(self.gaps.lattice, span));
+        let prior =
+            self.usage.score(word).unwrap_or_else(|| self.new_word_score(self.gaps.lattice, span));
         Candidate { span, word, score: prior - POSITION_WEIGHT * loss }
     }
 
     fn new_word_score(&self, lattice: &Lattice, word: Span) -> f32 {
         // A run of letters or digits is as likely as one character.
-        let units = positions(word).filter(|&(at, _)| at == word.start as usize || self.gaps.may_cut(at));
-        let spelling = units.map(|(at, position)| self.usage.spelling(lattice.character(at), position));
+        let units =
+            positions(word).filter(|&(at, _)| at == word.start as usize || self.gaps.may_cut(at));
+        let spelling =
+            units.map(|(at, position)| self.usage.spelling(lattice.character(at), position));
         self.usage.rarity() + NOVELTY + SPELLING_WEIGHT * spelling.sum::<f32>()
     }
 }

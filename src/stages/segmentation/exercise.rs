@@ -178,7 +178,10 @@ impl<'a> SegmentationExercise<'a> {
     }
 
     fn listed(&self, requirement: &Requirement) -> impl Iterator<Item = &Vec<Place>> {
-        requirement.values.iter().filter_map(|&value| self.index.get(&(requirement.looks_at, value)))
+        requirement
+            .values
+            .iter()
+            .filter_map(|&value| self.index.get(&(requirement.looks_at, value)))
     }
 
     /// What the one rule in `file` does, found from the words that meet its rarest requirement.
@@ -275,7 +278,8 @@ impl Exercise for SegmentationExercise<'_> {
         let Correction { lattice, lexicon, .. } = &sheet.sentence;
         match aim {
             Aim::Word(string) | Aim::Confusion { got: string, .. } => {
-                let (string, offset) = (string.as_str().replace(' ', ""), lattice.offset(site.index as usize));
+                let (string, offset) =
+                    (string.as_str().replace(' ', ""), lattice.offset(site.index as usize));
                 let mut occurrences = lattice.text().match_indices(&string);
                 occurrences.any(|(start, _)| (start..=start + string.len()).contains(&offset))
             }

@@ -88,7 +88,8 @@ pub(super) fn excerpt(words: &Words, bytes: Span, got: &str) -> Excerpt {
 
 /// Two firings bear on each other through the gaps that lie inside both.
 pub(super) fn overlap(earlier: &Firing, later: &Firing) -> Option<Overlap> {
-    let (start, end) = (earlier.span.start.max(later.span.start), earlier.span.end.min(later.span.end));
+    let (start, end) =
+        (earlier.span.start.max(later.span.start), earlier.span.end.min(later.span.end));
     let cuts = |firing: &Firing| {
         let lengths = firing.decision.as_str().split(' ').map(|word| word.len() as u32);
         let ends = lengths.scan(firing.span.start, |offset, length| {

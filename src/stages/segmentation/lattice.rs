@@ -202,7 +202,9 @@ impl Lattice {
         let cuts_a_run = [span.start, span.end].map(|gap| self.seam(gap as usize) == Seam::Glued);
         match self.listed(span) {
             Some(word) => word,
-            None if cuts_a_run.contains(&true) => Symbol::find(self.slice(span)).unwrap_or_default(),
+            None if cuts_a_run.contains(&true) => {
+                Symbol::find(self.slice(span)).unwrap_or_default()
+            }
             None => Symbol::EMPTY,
         }
     }
@@ -235,7 +237,10 @@ impl Lattice {
     pub fn bytes(&self, span: Span) -> Span {
         let start = self.slots[span.start as usize].offset;
         let last = span.range().next_back().map(|last| self.slots[last]);
-        Span { start, end: last.map_or(start, |last| last.offset + last.character.len_utf8() as u32) }
+        Span {
+            start,
+            end: last.map_or(start, |last| last.offset + last.character.len_utf8() as u32),
+        }
     }
 
     #[inline]
@@ -324,9 +329,8 @@ fn slots(text: &str, usage: &Usage) -> Vec<Slot> {
 
 fn seam_between(left: char, right: char) -> Seam {
     let plain = |c: char| matches!(c, '\0'..='~' | '、'..='〛' | '一'..='鿿' | '！'..='～');
-    let one_grapheme = || {
-        left == '\u{200d}' || String::from_iter([left, right]).graphemes(true).nth(1).is_none()
-    };
+    let one_grapheme =
+        || left == '\u{200d}' || String::from_iter([left, right]).graphemes(true).nth(1).is_none();
     if runs_on(left) && runs_on(right) || !(plain(left) && plain(right)) && one_grapheme() {
         Seam::Glued
     } else {

@@ -82,9 +82,7 @@ impl Piece {
     pub fn name(&self) -> Option<String> {
         match self {
             Self::Variable(letter) => Some(letter.to_string()),
-            Self::Literal(spellings) => {
-                (spellings.len() == 1).then(|| spellings[0].1.to_owned())
-            }
+            Self::Literal(spellings) => (spellings.len() == 1).then(|| spellings[0].1.to_owned()),
         }
     }
 

@@ -34,7 +34,9 @@ impl Painter<'_> {
         let columns = words_of(span, |gap| rows.iter().all(|(_, cut)| cut(gap))).collect_vec();
         let tier = |(label, cut): &Row<'_>| {
             let cell = |&column: &Span| {
-                let differs = |gold: &Division| inner_gaps(column).any(|gap| gold.is_boundary(gap) != cut(gap));
+                let differs = |gold: &Division| {
+                    inner_gaps(column).any(|gap| gold.is_boundary(gap) != cut(gap))
+                };
                 let mark = match self.gold.is_some_and(differs) {
                     true => Mark::Wrong,
                     false if in_focus(column) => Mark::Focus,
@@ -51,17 +53,22 @@ impl Painter<'_> {
 
     fn words(&self, cut: impl Fn(usize) -> bool, focus: &[Span]) -> Picture {
         let in_focus = |column: Span| focus.iter().any(|span| span.overlaps(column));
-        Picture::new("Words", Figure::Tiers(self.tiers(self.lattice.whole(), vec![row("got", cut)], in_focus)))
+        Picture::new(
+            "Words",
+            Figure::Tiers(self.tiers(self.lattice.whole(), vec![row("got", cut)], in_focus)),
+        )
     }
 
     fn paths(&self, span: Span) -> Picture {
-        let rows = Path::iter().map(|path| row(path, move |gap| self.lattice.is_boundary(path, gap)));
+        let rows =
+            Path::iter().map(|path| row(path, move |gap| self.lattice.is_boundary(path, gap)));
         let tiers = self.tiers(span, rows.collect(), |column| self.is_disputed(column));
         Picture::new("The lexicon's paths", Figure::Tiers(tiers))
     }
 
     fn is_disputed(&self, span: Span) -> bool {
-        inner_gaps(span).any(|gap| !Path::iter().map(|path| self.lattice.is_boundary(path, gap)).all_equal())
+        inner_gaps(span)
+            .any(|gap| !Path::iter().map(|path| self.lattice.is_boundary(path, gap)).all_equal())
     }
 
     /// Each analysis is labelled with its rank and its share of their probability.
@@ -74,7 +81,8 @@ impl Painter<'_> {
             let share = 100.0 * (-analysis.loss).exp() / total;
             row(format!("{rank} {share:.0}%"), move |gap| cuts(analysis, gap))
         });
-        let disputed = |column: Span| inner_gaps(column).any(|gap| analyses.iter().any(|one| cuts(one, gap)));
+        let disputed =
+            |column: Span| inner_gaps(column).any(|gap| analyses.iter().any(|one| cuts(one, gap)));
         Picture::new("Best paths", Figure::Tiers(self.tiers(clause, rows.collect(), disputed)))
     }
 
@@ -116,10 +124,14 @@ pub(super) fn comparison(
         ..Cell::plain(format!("{}: {}", act.rule, painter.summary(std::slice::from_ref(act))))
     });
     let rules = Tier::new("rules", cells);
-    pictures.extend((!rules.cells.is_empty()).then(|| Picture::new("Rules here", Figure::Tiers(vec![rules]))));
+    pictures.extend(
+        (!rules.cells.is_empty()).then(|| Picture::new("Rules here", Figure::Tiers(vec![rules]))),
+    );
     let gaps = history.constrained();
     if let Some(clause) = clauses(gaps).into_iter().find(|clause| clause.overlaps(focus)) {
-        pictures.push(painter.n_best(clause, &segmenter.ranker(history.knowledge).n_best(gaps, clause)));
+        pictures.push(
+            painter.n_best(clause, &segmenter.ranker(history.knowledge).n_best(gaps, clause)),
+        );
         pictures.push(painter.paths(clause));
     }
     pictures
@@ -156,7 +168,11 @@ fn ranking_step(segmenter: &Segmenter, history: &History, painter: &Painter<'_>)
     let ambiguous = ranked.filter(|(_, analyses)| analyses.len() > 1);
     let mut pictures = vec![painter.words(|gap| history.chosen.is_boundary(gap), &[])];
     pictures.extend(ambiguous.map(|(clause, analyses)| painter.n_best(clause, &analyses)));
-    let chooser = if ranker.has_model() { "model: the best path" } else { "no model: the most frequent words" };
+    let chooser = if ranker.has_model() {
+        "model: the best path"
+    } else {
+        "no model: the most frequent words"
+    };
     let rivals = match pictures.len() - 1 {
         0 => String::new(),
         1 => ", with rivals in 1 clause".to_owned(),

@@ -181,7 +181,8 @@ fn learn(rows: &mut [Row], features: [usize; FEATURES], truth: Position) {
         let row = &mut rows[row];
         row.squared_errors += squared;
         let rate = LEARNING_RATE / (row.squared_errors + 0.05).sqrt();
-        row.weights = std::array::from_fn(|position| row.weights[position] + rate * errors[position]);
+        row.weights =
+            std::array::from_fn(|position| row.weights[position] + rate * errors[position]);
     }
 }
 

@@ -41,11 +41,15 @@ impl Segmenter {
     }
 
     fn firings(&self, acts: &[Act], judge: &Judge<'_>) -> Vec<Firing> {
-        acts.iter().map(|act| judge.firing(act, self.rule(act.rule).map_or(0, Rule::removes))).collect()
+        acts.iter()
+            .map(|act| judge.firing(act, self.rule(act.rule).map_or(0, Rule::removes)))
+            .collect()
     }
 
     fn gains_of(&self, rules: &[RuleId], case: Case<'_>, outcome: &Outcome) -> Vec<i64> {
-        let Some(history) = history(outcome).filter(|_| !rules.is_empty()) else { return Vec::new() };
+        let Some(history) = history(outcome).filter(|_| !rules.is_empty()) else {
+            return Vec::new();
+        };
         let judge = Judge::new(&history.lattice, &case.gold.words);
         let gain = |other: Division| outcome.tally.right as i64 - judge.tally(&other).right as i64;
         self.without_each(rules, history).into_iter().map(|other| other.map_or(0, gain)).collect()
@@ -199,7 +203,8 @@ impl Program for Segmenter {
             Probe::usual(&syntax::scope(&self.file, &rule.anchors, &self.stage.resources))
         });
         let clues_in = |context: Context<'_>| {
-            let judged = history.acts.iter().filter(|act| act.rule == id && act.shadowed_by.is_none());
+            let judged =
+                history.acts.iter().filter(|act| act.rule == id && act.shadowed_by.is_none());
             let views = judged.map(|act| View::new(context, &rule.anchors, &act.bounds));
             views.map(|view| Probe::clues(probes, &view)).collect()
         };

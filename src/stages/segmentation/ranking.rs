@@ -61,7 +61,8 @@ impl Ranker<'_> {
 
     fn best_words(&self, gaps: Constrained<'_>, clause: Span) -> Vec<(Span, Tag)> {
         let likeliest = |gap: usize| gaps.lattice.is_boundary(Path::Likeliest, gap);
-        let obeys = |gap: usize| if likeliest(gap) { gaps.may_cut(gap) } else { !gaps.must_cut(gap) };
+        let obeys =
+            |gap: usize| if likeliest(gap) { gaps.may_cut(gap) } else { !gaps.must_cut(gap) };
         if !self.has_model() && inner_gaps(clause).all(obeys) {
             return words_of(clause, likeliest).map(|word| (word, Tag::EMPTY)).collect();
         }
@@ -81,7 +82,12 @@ impl Ranker<'_> {
         self.order.is_some() && !self.stage.positions(self.knowledge).is_empty()
     }
 
-    fn analyses(&self, gaps: Constrained<'_>, clause: Span, truncation: Truncation) -> Vec<Analysis> {
+    fn analyses(
+        &self,
+        gaps: Constrained<'_>,
+        clause: Span,
+        truncation: Truncation,
+    ) -> Vec<Analysis> {
         let usage = self.stage.usage(self.knowledge);
         let search = |markov| Search::new(gaps.lattice, clause, markov, truncation);
         if !self.has_model() {
@@ -89,13 +95,18 @@ impl Ranker<'_> {
         }
         let spelling = Spelling::new(gaps, clause, usage, self.stage.positions(self.knowledge));
         let analyses = search(self.markov()).run(spelling.candidates(false));
-        if analyses.is_empty() { search(self.markov()).run(spelling.candidates(true)) } else { analyses }
+        if analyses.is_empty() {
+            search(self.markov()).run(spelling.candidates(true))
+        } else {
+            analyses
+        }
     }
 
     fn markov(&self) -> Option<Markov<'_>> {
         let resources = &self.stage.resources;
         let order = self.order.filter(|_| !resources.gold(StageKind::Tagging).is_empty())?;
-        let (model, lexicon) = (resources.lexical_model(self.knowledge), resources.lexicon(self.knowledge));
+        let (model, lexicon) =
+            (resources.lexical_model(self.knowledge), resources.lexicon(self.knowledge));
         Some(Markov { model, order, lexicon })
     }
 }

@@ -97,11 +97,22 @@ impl<'a> Search<'a> {
     fn begin(&mut self) {
         let mark = self.clause.start.checked_sub(1).map(|start| Span::at(start as usize));
         if let Some(word) = mark {
-            self.offer_choices(&Candidate { span: word, word: self.lattice.entry(word), score: 0.0 });
+            self.offer_choices(&Candidate {
+                span: word,
+                word: self.lattice.entry(word),
+                score: 0.0,
+            });
         }
         let choice = self.choices.first().copied().unwrap_or(Choice::EDGE);
         let before = mark.is_none().then_some(State::EDGE);
-        self.steps.push(Step { score: 0.0, word: Span::default(), choice, before, division: 0, previous: 0 });
+        self.steps.push(Step {
+            score: 0.0,
+            word: Span::default(),
+            choice,
+            before,
+            division: 0,
+            previous: 0,
+        });
         self.columns[0] = 0..1;
     }
 
@@ -119,7 +130,8 @@ impl<'a> Search<'a> {
     #[inline]
     fn transition(&self, from: &Step, next: &Choice) -> f32 {
         let Some(Markov { model, order, .. }) = self.markov else { return 0.0 };
-        let (order, before) = from.before.map_or((Order::Bigram, State::EDGE), |state| (order, state));
+        let (order, before) =
+            from.before.map_or((Order::Bigram, State::EDGE), |state| (order, state));
         let transition = model.transitions(order, before, from.choice.state)[next.state.index()];
         (transition * model.link(&from.choice, next)).max(f32::MIN_POSITIVE).ln()
     }
@@ -157,8 +169,11 @@ impl<'a> Search<'a> {
     fn prune(&mut self, first: usize) {
         let column = &mut self.steps[first..];
         column.sort_by(|a, b| b.score.total_cmp(&a.score));
-        let near = column.partition_point(|step| column[0].score - step.score <= BEAM.max(self.truncation.margin));
-        self.steps.truncate(first + near.min(PATHS_PER_DIVISION.saturating_mul(self.truncation.most)));
+        let near = column.partition_point(|step| {
+            column[0].score - step.score <= BEAM.max(self.truncation.margin)
+        });
+        self.steps
+            .truncate(first + near.min(PATHS_PER_DIVISION.saturating_mul(self.truncation.most)));
     }
 
     fn analyses(&self) -> Vec<Analysis> {
@@ -167,11 +182,13 @@ impl<'a> Search<'a> {
             step.score + if ends_sentence { self.transition(step, &Choice::EDGE) } else { 0.0 }
         };
         let last = self.steps[self.columns[self.clause.len()].clone()].iter();
-        let ranked = last.map(|step| (total(step), step)).sorted_by(|(a, _), (b, _)| b.total_cmp(a));
+        let ranked =
+            last.map(|step| (total(step), step)).sorted_by(|(a, _), (b, _)| b.total_cmp(a));
         let best = ranked.as_slice().first().map_or(0.0, |(score, _)| *score);
         let mut divisions = Vec::new();
         let mut analyses = Vec::new();
-        for (score, step) in ranked.take_while(|(score, _)| best - score <= self.truncation.margin) {
+        for (score, step) in ranked.take_while(|(score, _)| best - score <= self.truncation.margin)
+        {
             if analyses.len() < self.truncation.most && !divisions.contains(&step.division) {
                 divisions.push(step.division);
                 analyses.push(Analysis { words: self.words_up_to(step), loss: best - score });
@@ -181,7 +198,8 @@ impl<'a> Search<'a> {
     }
 
     fn words_up_to(&self, last: &Step) -> Vec<(Span, Tag)> {
-        let earlier = |step: &&Step| (step.previous > 0).then(|| &self.steps[step.previous as usize]);
+        let earlier =
+            |step: &&Step| (step.previous > 0).then(|| &self.steps[step.previous as usize]);
         let steps = std::iter::successors(Some(last), earlier);
         let mut words = steps.map(|step| (step.word, step.choice.tag)).collect_vec();
         words.reverse();

@@ -70,7 +70,8 @@ impl History {
 impl Segmenter {
     pub fn new(stage: Arc<Segmentation>, file: Arc<RuleFile>, model: Model) -> Self {
         let (rules, diagnostics) = syntax::compile(&file, &stage.resources);
-        let (corrections, selections): (Vec<_>, Vec<_>) = rules.into_iter().partition(Rule::corrects);
+        let (corrections, selections): (Vec<_>, Vec<_>) =
+            rules.into_iter().partition(Rule::corrects);
         let mut so_far = 0;
         let rank = |(index, rule): (usize, &Rule)| {
             let precedents = fingerprint(&(so_far, rule.corrects()));
@@ -85,7 +86,9 @@ impl Segmenter {
 
     pub fn rule(&self, id: RuleId) -> Option<&Rule> {
         let index = self.ranks.get(&id)?.index;
-        self.selections.get(index).or_else(|| self.corrections.rules.get(index - self.selections.len()))
+        self.selections
+            .get(index)
+            .or_else(|| self.corrections.rules.get(index - self.selections.len()))
     }
 
     pub fn lexicon(&self, knowledge: Knowledge) -> &Lexicon {
@@ -153,7 +156,8 @@ impl Segmenter {
             if !self.rule(id)?.corrects() {
                 let gaps = self.select(lattice, knowledge, &sites, Some(id), &mut Vec::new());
                 let earlier = Some((&history.gaps[..], &history.chosen));
-                sentence.division = self.ranker(knowledge).best(Constrained { lattice, gaps: &gaps }, earlier);
+                sentence.division =
+                    self.ranker(knowledge).best(Constrained { lattice, gaps: &gaps }, earlier);
                 if sentence.division == history.chosen {
                     return None;
                 }

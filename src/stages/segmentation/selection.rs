@@ -55,7 +55,11 @@ impl<'a> Selection<'a> {
     }
 
     pub fn context(&self) -> Context<'_> {
-        Context { lattice: self.lattice, lexicon: self.lexicon, words: Words::Likeliest(&self.gaps) }
+        Context {
+            lattice: self.lattice,
+            lexicon: self.lexicon,
+            words: Words::Likeliest(&self.gaps),
+        }
     }
 
     /// What `rule` does at its `sites`, all found before any is carried out. Of two that overlap,

@@ -30,8 +30,12 @@ impl Trait {
     #[inline]
     pub fn of(self, sentence: &Correction<'_>, word: Span) -> Option<u32> {
         let symbols = match self {
-            Self::FirstCharacter => return Some(sentence.lattice.character(word.start as usize).into()),
-            Self::LastCharacter => return Some(sentence.lattice.character(word.end as usize - 1).into()),
+            Self::FirstCharacter => {
+                return Some(sentence.lattice.character(word.start as usize).into());
+            }
+            Self::LastCharacter => {
+                return Some(sentence.lattice.character(word.end as usize - 1).into());
+            }
             Self::Tag => sentence.division.tags(word),
             Self::Shape => own_attribute(&sentence.lattice, word, SHAPE),
             Self::Standing => own_attribute(&sentence.lattice, word, SHAPE + 1),
@@ -159,7 +163,9 @@ impl Sieve {
         };
         let mesh = |(offset, looks_at): (i32, Trait)| {
             let asked = |rule: usize| {
-                rules[rule].iter().find(|asked| (asked.offset, asked.looks_at) == (offset, looks_at))
+                rules[rule]
+                    .iter()
+                    .find(|asked| (asked.offset, asked.looks_at) == (offset, looks_at))
             };
             let indifferent = set_of(&mut (0..rules.len()).filter(|&rule| asked(rule).is_none()));
             let mut passing: FxHashMap<u32, RuleSet> = FxHashMap::default();
@@ -173,7 +179,8 @@ impl Sieve {
         };
         let asked = rules.iter().flatten().map(|asked| (asked.offset, asked.looks_at)).unique();
         // Nearby shapes and characters rule out the most, so they come first.
-        let asked = asked.sorted_by_key(|&(offset, looks_at)| ((2 * offset - 1).abs(), looks_at as u8));
+        let asked =
+            asked.sorted_by_key(|&(offset, looks_at)| ((2 * offset - 1).abs(), looks_at as u8));
         Self { all: set_of(&mut (0..rules.len())), meshes: asked.map(mesh).collect() }
     }
 
@@ -188,8 +195,10 @@ impl Sieve {
         for (index, &word) in words.iter().enumerate() {
             left.copy_from_slice(&self.all);
             let survives = self.meshes.iter().all(|mesh| {
-                let listed = index.checked_add_signed(mesh.offset as isize).and_then(|at| words.get(at));
-                let seen = listed.copied().or_else(|| sentence.division.neighbour(word, mesh.offset));
+                let listed =
+                    index.checked_add_signed(mesh.offset as isize).and_then(|at| words.get(at));
+                let seen =
+                    listed.copied().or_else(|| sentence.division.neighbour(word, mesh.offset));
                 let value = seen.and_then(|seen| mesh.looks_at.of(sentence, seen));
                 let passing = value.and_then(|value| mesh.passing.get(&value));
                 let blocks = left.iter_mut().zip(passing.unwrap_or(&mesh.indifferent));

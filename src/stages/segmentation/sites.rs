@@ -106,7 +106,9 @@ impl Frame for Formation<'_> {
         let sound = !self.pattern.pieces[done - 1].is_variable()
             || piece.end as usize == self.lattice.unit_end(piece.start as usize)
             || self.lattice.listed(piece).is_some();
-        sound && (done < self.pattern.len() || is_new(self.lattice, extent(bounds), self.cuts.is_empty()))
+        sound
+            && (done < self.pattern.len()
+                || is_new(self.lattice, extent(bounds), self.cuts.is_empty()))
     }
 }
 
@@ -170,7 +172,8 @@ impl Expression<'_> {
         }
         let mut bounds = Bounds::from_elem(span.start, 1);
         if self.words > 1 {
-            let groups = self.expression.captures_at(text, self.lattice.offset(span.start as usize))?;
+            let groups =
+                self.expression.captures_at(text, self.lattice.offset(span.start as usize))?;
             for word in 1..self.words {
                 bounds.push(self.lattice.gap_at(groups.name(&group_name(word))?.start()) as u32);
             }

@@ -105,8 +105,11 @@ fn body(file: &RuleFile, mut cursor: Cursor<'_>) -> Parsed<Body> {
         }
         FORM => (pattern(elements, span)?, Action::Form(cuts)),
         _ if cuts.is_empty() => {
-            return Err(Diagnostic::error(span, format!("{keyword} needs a `+` between two words"))
-                .with_hint(format!("write {keyword} A+B, or name the words: {keyword} 不+能")));
+            return Err(Diagnostic::error(
+                span,
+                format!("{keyword} needs a `+` between two words"),
+            )
+            .with_hint(format!("write {keyword} A+B, or name the words: {keyword} 不+能")));
         }
         JOIN => (pattern(elements, span)?, Action::Join(cuts)),
         _ => (pattern(elements, span)?, Action::Split(cuts)),
@@ -215,7 +218,8 @@ fn sequence(file: &RuleFile, cursor: &mut Cursor<'_>) -> Parsed<Sequence> {
 }
 
 fn starts_element(cursor: &Cursor<'_>) -> bool {
-    let ends = [Keyword::If, Keyword::Then, Keyword::Endif].iter().any(|end| cursor.at_keyword(end));
+    let ends =
+        [Keyword::If, Keyword::Then, Keyword::Endif].iter().any(|end| cursor.at_keyword(end));
     let is_sign = cursor.peek().is_none_or(|token| matches!(token.kind, TokenKind::Sign(_)));
     cursor.at(Sign::At) || !ends && !is_sign
 }
@@ -254,13 +258,12 @@ fn pattern(elements: Vec<Element>, span: Span) -> Parsed<Pattern> {
     };
     let pieces: Vec<Piece> = elements.into_iter().map(piece).try_collect()?;
     let variables = pieces.iter().filter(|piece| piece.is_variable()).map(Piece::name).unique();
-    PATTERN_PIECES
-        .admit(pieces.len())
-        .and(PATTERN_VARIABLES.admit(variables.count()))
-        .map_err(|limit| {
+    PATTERN_PIECES.admit(pieces.len()).and(PATTERN_VARIABLES.admit(variables.count())).map_err(
+        |limit| {
             Diagnostic::error(span, limit.to_string())
                 .with_hint("capital letters are variables: put a word in capitals between quotes")
-        })?;
+        },
+    )?;
     Ok(Pattern { pieces })
 }
 
@@ -282,7 +285,8 @@ fn expression(elements: &[Element], cuts: Cuts, span: Span) -> Parsed<(Pattern, 
             Ok(format!("(?:{})", longest_first.map(regex::escape).join("|")))
         }
     };
-    let (mut whole, mut pattern, mut word_cuts) = (String::new(), Pattern::default(), Cuts::default());
+    let (mut whole, mut pattern, mut word_cuts) =
+        (String::new(), Pattern::default(), Cuts::default());
     for ((index, part), letter) in cuts.parts(elements.len()).enumerate().zip('A'..) {
         let sources: String = elements[part].iter().map(source).try_collect()?;
         whole += &format!("(?<{}>{sources})", group_name(index));
