@@ -19,6 +19,9 @@ pub struct Passage {
     /// What the translation stages have made so far.
     #[cfg(feature = "translation")]
     pub target: super::transfer::Target,
+    /// The words that synthesis has chosen, for morphology to inflect.
+    #[cfg(feature = "bilingual")]
+    pub lexemes: Vec<super::morphology::Lexeme>,
     /// The target-language text, once a translation stage has run.
     pub output: Option<String>,
 }
@@ -32,6 +35,8 @@ impl From<Sentence> for Passage {
             tag_alternatives: Vec::new(),
             #[cfg(feature = "translation")]
             target: Default::default(),
+            #[cfg(feature = "bilingual")]
+            lexemes: Vec::new(),
             output: None,
         }
     }

@@ -49,6 +49,12 @@ pub struct Resources {
     /// The tags and features that the manifest declares, beyond those in its files.
     pub declared_tags: Vec<Tag>,
     pub declared_features: Vec<Symbol>,
+    /// The forms in `exceptions.tsv`.
+    #[cfg(feature = "bilingual")]
+    pub exceptions: Arc<super::morphology::Paradigms>,
+    /// What was last compiled from the memory.
+    #[cfg(feature = "bilingual")]
+    pub preferences: Arc<super::bilingual::Preferences>,
     pub cache: Cache,
     pub derived: Derived,
 }
@@ -60,6 +66,10 @@ pub struct Derived {
     lexical_models: PerKnowledge<super::lexical::LexicalModel>,
     tags: OnceLock<Vec<Tag>>,
     features: OnceLock<Vec<Symbol>>,
+    #[cfg(feature = "bilingual")]
+    glossary: OnceLock<super::bilingual::Glossary>,
+    #[cfg(feature = "bilingual")]
+    paradigms: PerKnowledge<super::morphology::Paradigms>,
 }
 
 impl Resources {
@@ -84,6 +94,24 @@ impl Resources {
         self.derived.lexical_models.get_or_build(knowledge, || {
             let gold = self.gold(StageKind::Tagging).known_to(knowledge);
             super::lexical::LexicalModel::estimate(gold, self.lexicon(knowledge))
+        })
+    }
+
+    /// The dictionary's equivalents, from the source language to the target language.
+    #[cfg(feature = "bilingual")]
+    pub fn glossary(&self) -> &super::bilingual::Glossary {
+        use super::bilingual::{Glossary, Script};
+        self.derived.glossary.get_or_init(|| {
+            Glossary::new(&self.dictionary, Script::of_language(&self.languages.source))
+                .with_preferences(Arc::clone(&self.preferences))
+        })
+    }
+
+    /// The inflected forms of the gold within `knowledge`.
+    #[cfg(feature = "bilingual")]
+    pub fn paradigms(&self, knowledge: Knowledge) -> &super::morphology::Paradigms {
+        self.derived.paradigms.get_or_build(knowledge, || {
+            super::morphology::Paradigms::of(self.gold(StageKind::Morphology).known_to(knowledge))
         })
     }
 

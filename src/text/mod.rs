@@ -18,6 +18,6 @@ pub use language::{guess_language, is_unspaced, primary_language};
 pub use lines::Lines;
 pub use printable::printable;
 pub use report::{Malformed, Report};
-pub use script::{CharClass, fold_width, reduplication_pattern, word_class};
+pub use script::{CharClass, fold_width, is_han, reduplication_pattern, word_class};
 pub use span::Span;
 pub use symbol::{Symbol, SymbolTable};

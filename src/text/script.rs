@@ -35,6 +35,11 @@ impl CharClass {
     }
 }
 
+/// Whether `character` is a Han character, numerals included.
+pub fn is_han(character: char) -> bool {
+    matches!(CharClass::of(character), CharClass::Han | CharClass::Numeral)
+}
+
 /// The class of a whole word. Numerals count as Han beside other Han characters, and the
 /// separators inside `3.5`, `20%` or `well-known` do not make a word mixed.
 pub fn word_class(word: &str) -> CharClass {

@@ -1,1 +1,21 @@
-//! The morphology stage.
+//! Morphology: from a lemma and its features to a form, and back.
+//!
+//! A listed exception stands as it is. Otherwise the first rule that matches makes the form, and a
+//! rule marked `INSTEAD` can make it anew. Where the gold has the lemma with the same features, the
+//! result must be one of the forms that it has.
+
+mod exercise;
+mod features;
+mod inflector;
+mod paradigms;
+mod pictures;
+mod program;
+mod reverse;
+mod rewrite;
+mod rule;
+mod scene;
+
+pub use inflector::{Form, Inflector, Lexeme};
+pub use paradigms::Paradigms;
+pub use program::stage;
+pub use reverse::Reading;

@@ -1,0 +1,69 @@
+//! Versioned files of tab-separated rows, as the memory and the preferences are kept in.
+
+use std::io::ErrorKind;
+use std::path::Path;
+use std::str::FromStr;
+
+use anyhow::{Context, Result, anyhow, bail};
+
+use crate::storage::write_atomically;
+use crate::text::read_text;
+
+const VERSION: u32 = 1;
+
+/// What a file holds, as its first line says.
+#[derive(Clone, Copy, strum::Display)]
+#[strum(serialize_all = "lowercase")]
+pub(super) enum Ledger {
+    Memory,
+    Preferences,
+    Sentences,
+}
+
+impl Ledger {
+    fn title(self) -> String {
+        format!("# rulebench {self}, version ")
+    }
+
+    /// Gives `row` the cells of each line but comments. A missing or empty file has none.
+    pub(super) fn read(
+        self,
+        path: &Path,
+        mut row: impl FnMut(&[&str]) -> Result<()>,
+    ) -> Result<()> {
+        let name = path.display();
+        let text = match read_text(path) {
+            Err(error) if error.kind() == ErrorKind::NotFound => return Ok(()),
+            read => read.with_context(|| format!("cannot read {name}"))?.text,
+        };
+        let mut lines = text.lines().zip(1..).filter(|(line, _)| !line.trim().is_empty());
+        let Some((first, number)) = lines.next() else { return Ok(()) };
+        match first.trim_end().strip_prefix(&self.title()).map(str::parse) {
+            Some(Ok(VERSION)) => {}
+            Some(Ok(other)) => {
+                bail!(
+                    "{name}:{number}: version {other}, but this rulebench reads version {VERSION}"
+                )
+            }
+            _ => bail!("{name}:{number}: the first line must be `{}{VERSION}`", self.title()),
+        }
+        for (line, number) in lines.filter(|(line, _)| !line.starts_with("# ")) {
+            let cells: Vec<&str> = line.trim_end().split('\t').collect();
+            row(&cells).map_err(|cause| anyhow!("{name}:{number}: {cause}"))?;
+        }
+        Ok(())
+    }
+
+    /// Replaces the file in one step. `legend` names the columns, and each row ends its own line.
+    pub(super) fn write(self, path: &Path, legend: &[&str], rows: &str) -> Result<()> {
+        let legend: String = legend.iter().flat_map(|line| ["# ", line, "\n"]).collect();
+        let text = format!("{}{VERSION}\n{legend}{rows}", self.title());
+        write_atomically(path, text.as_bytes())
+            .with_context(|| format!("cannot write {}", path.display()))
+    }
+}
+
+/// `what` names the cell in the error.
+pub(super) fn parse_cell<T: FromStr>(cell: &str, what: &str) -> Result<T> {
+    cell.parse().map_err(|_| anyhow!("expected {what}, found `{cell}`"))
+}

@@ -1,0 +1,217 @@
+//! The gold's words with the forms that the rules so far give them, for the template learner.
+
+use itertools::Itertools;
+
+use super::Inflector;
+use super::features::Bundle;
+use super::inflector::Made;
+use super::paradigms::same_form;
+use super::program::{excerpt, gold_form, rewrite_name};
+use super::rule::{HEAD, INSTEAD, Inflection, scope};
+use super::scene::{Spot, Word};
+use crate::corpus::{CaseId, Cases};
+use crate::rules::{Probe, RuleFile, Scope, literal};
+use crate::stages::{Aim, Change, Column, Effect, Excerpt, Exercise, Remedy, Site};
+use crate::text::{Span, Symbol};
+
+/// The first is the rule with no condition.
+const TEMPLATES: &[&str] = &[
+    "",
+    "suffix1",
+    "suffix2",
+    "suffix3",
+    "suffix4",
+    "shape",
+    "shape, suffix1",
+    "shape, syllables",
+    "shape, suffix2",
+    "shape, suffix3",
+    "shape, syllables, suffix1",
+    "shape, syllables, suffix2",
+    "paradigm",
+    "paradigm, shape",
+    "%head.length",
+    "%head.word",
+    "%modifier.word",
+    "suffix5",
+    "[+1].prefix1",
+    "word, [+1].prefix1",
+    "feature",
+];
+
+pub(super) struct Drill<'a> {
+    inflector: &'a Inflector,
+    cases: &'a Cases,
+    words: Vec<Vec<Word<'static>>>,
+    /// Every judged word that is no listed exception. A [`Site::index`] points here.
+    tasks: Vec<Task<'a>>,
+}
+
+struct Task<'a> {
+    case: CaseId,
+    index: usize,
+    gold: &'a str,
+    made: Made,
+    right: bool,
+}
+
+impl<'a> Drill<'a> {
+    pub(super) fn new(inflector: &'a Inflector, cases: &'a Cases) -> Self {
+        let words = cases.iter().map(|case| inflector.words_of(case.gold)).collect_vec();
+        let mut tasks = Vec::new();
+        for (case, words) in cases.iter().zip(&words) {
+            for spot in inflector.spots(words, case.knowledge).filter(|s| s.exception().is_none()) {
+                let Some(gold) = gold_form(case.gold, spot.index) else { continue };
+                let made = spot.run_rules(None, |_| {});
+                let right = same_form(&spot.settle(made.clone()).text, gold);
+                tasks.push(Task { case: case.id, index: spot.index, gold, made, right });
+            }
+        }
+        Self { inflector, cases, words, tasks }
+    }
+
+    fn spot(&self, task: &Task<'_>) -> Spot<'_> {
+        let knowledge = self.cases.get(task.case).knowledge;
+        self.inflector.spot(&self.words[task.case.index()], task.index, knowledge)
+    }
+
+    /// The start of a rule for this word, with `INSTEAD` after it if a form is already made.
+    fn head(&self, task: &Task<'_>) -> Symbol {
+        let word = self.spot(task).focus();
+        let mut features = Bundle::default();
+        word.tag.iter().chain(word.given.items()).for_each(|&feature| features.add(feature));
+        let spelled =
+            features.items().iter().map(|feature| spell_feature(feature.as_str())).join(";");
+        let start = if spelled.is_empty() { spelled } else { format!("({spelled}) ") };
+        Symbol::new(&if task.made.is_some() { start + INSTEAD } else { start })
+    }
+
+    fn remedies(&self, task: &Task<'_>) -> Vec<Remedy> {
+        if task.right {
+            return vec![Remedy::Leave];
+        }
+        let spot = self.spot(task);
+        let lemma = spot.focus().lemma;
+        let like_head = spot
+            .heads()
+            .next()
+            .filter(|head| same_form(&format!("{}{}", &lemma[..head.start], head.form), task.gold));
+        let like_head = like_head.map(|_| Symbol::new(&format!("* -> {HEAD}")));
+        [rewrite_name(lemma, task.gold)].into_iter().chain(like_head).map(Remedy::Action).collect()
+    }
+
+    /// Each task at which the one rule in `file` would fire, its new form, and whether that is right.
+    fn firings(&self, file: &RuleFile) -> Vec<(usize, Made, bool)> {
+        let (rules, _) = Inflection::compile_all(file, &self.inflector.resources);
+        let Some(rule) = rules.first() else { return Vec::new() };
+        let open =
+            self.tasks.iter().enumerate().filter(|(_, task)| rule.overrides || task.made.is_none());
+        let fire = |(place, task): (usize, &Task<'_>)| {
+            let spot = self.spot(task);
+            let form = spot.try_rule(rule)?;
+            if task.made.as_ref().is_some_and(|(earlier, _)| *earlier == form) {
+                return None;
+            }
+            let made = Some((form, rule.id));
+            let right = same_form(&spot.settle(made.clone()).text, task.gold);
+            Some((place, made, right))
+        };
+        open.filter_map(fire).collect()
+    }
+}
+
+fn spell_feature(feature: &str) -> std::borrow::Cow<'_, str> {
+    let plain = feature.split(['.', '=']).all(|part| literal(part) == part);
+    if plain { feature.into() } else { literal(feature) }
+}
+
+impl Exercise for Drill<'_> {
+    fn default_templates(&self) -> &'static [&'static str] {
+        TEMPLATES
+    }
+
+    fn scope<'a>(&'a self, file: &'a RuleFile) -> Scope<'a> {
+        scope(file, &self.inflector.resources)
+    }
+
+    fn sites(&self) -> Vec<Site> {
+        let sites = self.tasks.iter().zip(0..).flat_map(|(task, index)| {
+            let (case, head) = (task.case, self.head(task));
+            self.remedies(task).into_iter().map(move |remedy| Site { case, index, head, remedy })
+        });
+        sites.collect()
+    }
+
+    fn is_current(&self, site: &Site) -> bool {
+        let task = &self.tasks[site.index as usize];
+        let was_made = site.head.as_str().ends_with(INSTEAD);
+        task.right == (site.remedy == Remedy::Leave) && task.made.is_some() == was_made
+    }
+
+    fn read(&self, probe: &Probe, sites: &[Site]) -> Column {
+        let mut column = Column::default();
+        sites
+            .iter()
+            .for_each(|site| column.push(probe, &self.spot(&self.tasks[site.index as usize])));
+        column
+    }
+
+    fn draft(&self, head: Symbol, action: Symbol, condition: &str) -> String {
+        let mut body = match head.as_str().strip_suffix(INSTEAD) {
+            Some(features) => format!("{features}{action} {INSTEAD}"),
+            None => format!("{head}{action}"),
+        };
+        if !condition.is_empty() {
+            body = format!("{body} IF {condition}");
+        }
+        body
+    }
+
+    fn trial(&self, file: &RuleFile) -> Vec<Change> {
+        let change = |(place, _, right): (usize, Made, bool)| {
+            let task = &self.tasks[place];
+            let effect = match (task.right, right) {
+                (true, true) => return None,
+                (true, false) => Effect::Broken,
+                (false, true) => Effect::Fixed,
+                (false, false) => Effect::StillWrong,
+            };
+            Some(Change { case: task.case, span: Span::at(task.index), effect })
+        };
+        self.firings(file).into_iter().filter_map(change).collect()
+    }
+
+    fn commit(&mut self, file: &RuleFile) {
+        for (place, made, right) in self.firings(file) {
+            (self.tasks[place].made, self.tasks[place].right) = (made, right);
+        }
+    }
+
+    fn excerpt(&self, change: &Change, action: Symbol) -> Excerpt {
+        let case = self.cases.get(change.case);
+        let spot = self.inflector.spot(
+            &self.words[case.id.index()],
+            change.span.start as usize,
+            case.knowledge,
+        );
+        let file = RuleFile::parse(&format!("RULE shown\n{action}"));
+        let (rules, _) = Inflection::compile_all(&file, &self.inflector.resources);
+        let form = rules.first().and_then(|rule| spot.try_rule(rule));
+        excerpt(case.gold, change.span, &form.unwrap_or_default())
+    }
+
+    fn is_aimed_at(&self, site: &Site, aim: &Aim) -> bool {
+        let task = &self.tasks[site.index as usize];
+        let lemma = self.spot(task).focus().lemma;
+        match aim {
+            Aim::Word(word) => word.as_str() == lemma || word.as_str() == task.gold,
+            Aim::Ambiguity(features) => {
+                features.iter().all(|each| self.spot(task).focus().features.items().contains(each))
+            }
+            Aim::Confusion { got, gold } => {
+                let form = self.spot(task).settle(task.made.clone()).text;
+                (rewrite_name(lemma, &form), rewrite_name(lemma, task.gold)) == (*got, *gold)
+            }
+        }
+    }
+}

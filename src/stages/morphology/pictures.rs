@@ -1,0 +1,125 @@
+//! What the morphology stage shows: forms against the gold's, the steps to each, and paradigms.
+
+use itertools::Itertools;
+
+use super::features::Bundle;
+use super::inflector::Match;
+use super::paradigms::same_form;
+use super::program::gold_form;
+use super::scene::Word;
+use super::{Form, Inflector};
+use crate::corpus::{Case, Knowledge};
+use crate::stages::picture::{Cell, Figure, Link, Mark, Picture, Table, Tier};
+use crate::stages::{StageKind, Trace, TraceStep};
+use crate::text::{Span, Symbol};
+
+/// A step shows this many words on each side, so that a trace grows in step with its sentence.
+const CONTEXT: usize = 12;
+
+/// Names the rule or the list that `form` comes from.
+fn source_cell(form: &Form) -> Cell {
+    match (form.rule, form.listing) {
+        (Some(rule), _) => Cell {
+            links: vec![Link::Rule(StageKind::Morphology, rule)],
+            ..Cell::plain(rule.as_str())
+        },
+        (None, listing) => Cell::plain(listing.map(|list| list.to_string()).unwrap_or_default()),
+    }
+}
+
+fn input_tiers(words: &[Word<'_>], focus: Span) -> Vec<Tier> {
+    let lemma = |(index, word): (usize, &Word<'_>)| {
+        let mark = if focus.overlaps(Span::at(index)) { Mark::Focus } else { Mark::Plain };
+        let links = Some(word.symbol).filter(|symbol| !symbol.is_empty()).map(Link::Word);
+        Cell { links: links.into_iter().collect(), ..Cell::marked(word.lemma, mark) }
+    };
+    vec![
+        Tier::new("lemma", words.iter().enumerate().map(lemma)),
+        Tier::new("features", words.iter().map(|word| Cell::plain(word.given.text()))),
+    ]
+}
+
+pub(super) fn comparison(inflector: &Inflector, case: Case<'_>, focus: Span) -> Vec<Picture> {
+    let words = inflector.words_of(case.gold);
+    let forms = inflector.spots(&words, case.knowledge).map(|spot| spot.form(None, |_| {}));
+    let forms = forms.collect_vec();
+    let judged = |(index, form): (usize, &Form)| {
+        let right = gold_form(case.gold, index).is_none_or(|gold| same_form(&form.text, gold));
+        Cell::marked(&form.text, if right { Mark::Plain } else { Mark::Wrong })
+    };
+    let mut tiers = input_tiers(&words, focus);
+    tiers.push(Tier::new("form", forms.iter().enumerate().map(judged)));
+    tiers.push(Tier::new("gold", case.gold.words.iter().map(Cell::plain)));
+    tiers.push(Tier::new("made by", forms.iter().map(source_cell)));
+    let paradigm = words
+        .get(focus.start as usize)
+        .and_then(|word| paradigm(inflector, word.lemma, case.knowledge));
+    [Picture::new("Forms", Figure::Tiers(tiers))].into_iter().chain(paradigm).collect()
+}
+
+pub(super) fn steps(inflector: &Inflector, words: &[Word<'_>], knowledge: Knowledge) -> Trace {
+    let mut shown = words.iter().map(|word| word.lemma.to_owned()).collect_vec();
+    let mut trace = Trace::new();
+    for spot in inflector.spots(words, knowledge) {
+        let (index, word) = (spot.index, spot.focus());
+        let window = index.saturating_sub(CONTEXT)..words.len().min(index + CONTEXT + 1);
+        let mut record = |rule, form: &str, note: &str| {
+            shown[index] = form.to_owned();
+            let mut tiers = input_tiers(&words[window.clone()], Span::at(index - window.start));
+            tiers.push(Tier::new("form", shown[window.clone()].iter().map(Cell::plain)));
+            let input = format!("{} {}", word.lemma, word.given.text());
+            trace.push(TraceStep {
+                stage: StageKind::Morphology,
+                rule,
+                summary: format!("{} → {form}{note}", input.trim_end()),
+                pictures: vec![Picture::new("Forms", Figure::Tiers(tiers))],
+            });
+        };
+        let form = spot.form(None, |Match { rule, form, shadowed_by }| {
+            if shadowed_by.is_none() {
+                record(Some(rule), form, "");
+            }
+        });
+        if let Some(listing) = form.listing {
+            record(None, &form.text, &format!(" ({listing})"));
+        }
+    }
+    trace
+}
+
+/// The forms of `word` as a lemma, and its readings as a form.
+pub(super) fn look_up(inflector: &Inflector, word: &str) -> Vec<Picture> {
+    let readings = inflector.readings(word).into_iter().filter(|reading| reading.lemma != word);
+    let rows = readings.map(|reading| {
+        let source = if reading.listed { "listed" } else { "rules" };
+        [&reading.lemma, reading.features.as_str(), source].map(Cell::plain).to_vec()
+    });
+    let readings =
+        table(format!("{word} as a form"), ["lemma", "features", "from"], rows.collect());
+    paradigm(inflector, word, Knowledge::Whole).into_iter().chain(readings).collect()
+}
+
+/// A row for each bundle of features that the lemma is listed with, or that a rule names.
+fn paradigm(inflector: &Inflector, lemma: &str, knowledge: Knowledge) -> Option<Picture> {
+    let symbol = Symbol::find(lemma).unwrap_or_default();
+    let tables = [inflector.exceptions(), inflector.attested(knowledge)];
+    let listed = tables.iter().flat_map(|table| table.cells(symbol)).map(|cell| &cell.features);
+    // Rules for an alphabet say nothing of a word in another script.
+    let rules = inflector.rules.iter().filter(|_| !lemma.contains(crate::text::is_han));
+    let bundles = listed.chain(rules.flat_map(|rule| &rule.bundles));
+    let row = |features: &Bundle| {
+        let words = [Word::new(inflector, lemma, features.clone(), None)];
+        let form = inflector.spot(&words, 0, knowledge).form(None, |_| {});
+        let made = form.rule.is_some() || form.listing.is_some();
+        made.then(|| {
+            vec![Cell::plain(features.text()), Cell::plain(&form.text), source_cell(&form)]
+        })
+    };
+    let rows = bundles.unique_by(|features| features.text()).filter_map(row).collect();
+    table(format!("Forms of {lemma}"), ["features", "form", "made by"], rows)
+}
+
+fn table(title: String, header: [&str; 3], rows: Vec<Vec<Cell>>) -> Option<Picture> {
+    let header = header.map(String::from).to_vec();
+    (!rows.is_empty()).then(|| Picture::new(title, Figure::Table(Table { header, rows })))
+}

@@ -1,0 +1,61 @@
+//! Numbers for the stems of one language's words.
+
+use rustc_hash::FxHashMap;
+
+use crate::text::{CharClass, fold_width};
+
+/// Words of an alphabet that start alike count as one, which stands in for a lemmatiser.
+const STEM_LETTERS: usize = 4;
+
+/// A stem's place in its [`Vocabulary`], by first appearance, so the same in every run.
+pub(super) type Stem = u32;
+
+#[derive(Debug, Default)]
+pub(super) struct Vocabulary {
+    numbers: FxHashMap<Box<str>, Stem>,
+    texts: Vec<Box<str>>,
+}
+
+impl Vocabulary {
+    pub(super) fn add(&mut self, word: &str) -> Stem {
+        let text = stem_of(word);
+        if let Some(&stem) = self.numbers.get(text.as_str()) {
+            return stem;
+        }
+        let stem = self.texts.len() as Stem;
+        self.texts.push(text.as_str().into());
+        self.numbers.insert(text.into(), stem);
+        stem
+    }
+
+    pub(super) fn find(&self, word: &str) -> Option<Stem> {
+        self.numbers.get(stem_of(word).as_str()).copied()
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.texts.len()
+    }
+
+    pub(super) fn texts(&self) -> impl Iterator<Item = (Stem, &str)> {
+        (0..).zip(self.texts.iter().map(|text| &**text))
+    }
+}
+
+fn stem_of(word: &str) -> String {
+    let folded = word.chars().map(fold_mark).flat_map(char::to_lowercase);
+    if word.chars().take(STEM_LETTERS).all(|c| CharClass::of(c) == CharClass::Latin) {
+        folded.take(STEM_LETTERS).collect()
+    } else {
+        folded.collect()
+    }
+}
+
+fn fold_mark(character: char) -> char {
+    match character {
+        '。' => '.',
+        '、' => ',',
+        '“' | '”' | '「' | '」' => '"',
+        '‘' | '’' => '\'',
+        _ => fold_width(character),
+    }
+}
