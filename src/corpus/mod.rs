@@ -1,5 +1,6 @@
 //! Annotated sentences, and the formats that they are read from and written to.
 
+mod amendment;
 mod collection;
 mod fold;
 mod formats;
@@ -11,9 +12,10 @@ mod sentence;
 mod tree;
 mod words;
 
+pub use amendment::{Amendment, Gap};
 pub use collection::{Case, CaseId, Cases, Corpus};
 pub use fold::{Fold, Knowledge, PerKnowledge};
-pub use formats::{Format, bracketed};
+pub use formats::{Editor, Format, bracketed};
 pub use options::{ReadOptions, TagColumn};
 pub use output::Output;
 pub use pairing::pair_up;

@@ -6,6 +6,7 @@ mod brackets;
 mod columns;
 pub(super) mod conllu;
 mod detection;
+mod editing;
 mod harvest;
 mod inflections;
 pub(super) mod jsonl;
@@ -20,6 +21,7 @@ mod tokens;
 use serde::{Deserialize, Serialize};
 
 pub use brackets::bracketed;
+pub use editing::Editor;
 pub(super) use source_file::{Purpose, SourceFile};
 
 use super::{Sentence, Words};

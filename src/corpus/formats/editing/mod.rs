@@ -1,0 +1,219 @@
+//! Writes amendments into a source file's own text, touching as little of it as possible.
+//! Each result is read back, so a file never gets a change that means something else there.
+
+mod conllu;
+mod lines;
+mod trees;
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use anyhow::{Context, Result, bail, ensure};
+use itertools::Itertools;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::harvest::{Fault, Harvest, offset_in};
+use super::{Dialect, Purpose, SourceFile};
+use crate::corpus::{Amendment, ReadOptions, Sentence, Tag};
+use crate::text::{Hunk, Lines, Original};
+
+/// Where a sentence stands in the file.
+struct Place {
+    first_line: u32,
+    /// Which of its block's sentences it is.
+    rank: usize,
+    sentence: Sentence,
+}
+
+pub struct Editor {
+    dialect: Dialect,
+    tag_map: BTreeMap<String, String>,
+    /// The tags as the file spells them.
+    file_tags: FxHashSet<Tag>,
+    /// By running text.
+    places: FxHashMap<String, Vec<Place>>,
+    /// By first line.
+    blocks: BTreeMap<u32, Hunk>,
+    opening_line: u32,
+}
+
+impl Editor {
+    /// Finds the `sentences` that are to be amended in the file that they were read from.
+    pub fn new<'a>(
+        name: &str,
+        original: &Original,
+        options: &ReadOptions,
+        sentences: impl Iterator<Item = &'a Sentence>,
+    ) -> Result<Self> {
+        let lines = Lines::from_bytes(name, original.bytes().to_vec(), Some(original.encoding()))?;
+        let unmapped = ReadOptions { tag_map: BTreeMap::new(), source_language: None, ..options.clone() };
+        let mut file = SourceFile::new(lines, &unmapped, Purpose::Stream)?;
+        let mut editor = Self {
+            dialect: file.dialect.clone(),
+            tag_map: options.tag_map.clone(),
+            file_tags: FxHashSet::default(),
+            places: sentences.map(|sentence| (sentence.words.text().to_owned(), Vec::new())).collect(),
+            blocks: BTreeMap::new(),
+            opening_line: 0,
+        };
+        let (mut previous, mut rank) = (0, 0);
+        while let Some(attempt) = file.next_attempt()? {
+            let line = file.block.first_line;
+            if previous == 0 {
+                editor.opening_line = line;
+            }
+            rank = if std::mem::replace(&mut previous, line) == line { rank + 1 } else { 0 };
+            let Ok(record) = attempt else { continue };
+            editor.file_tags.extend(&record.sentence.tags);
+            if let Some(places) = editor.places.get_mut(record.sentence.words.text()) {
+                places.push(Place { first_line: line, rank, sentence: record.sentence });
+                let text = &file.block.text;
+                editor.blocks.entry(line).or_insert_with(|| Hunk { line, before: text.clone(), after: text.clone() });
+            }
+        }
+        Ok(editor)
+    }
+
+    /// Whether corrections can be written in the file's format.
+    pub fn can_edit(&self) -> bool {
+        use Dialect::*;
+        matches!(self.dialect, Words | Tagged(_) | Columns(_) | Conllu(_) | Brackets { .. } | Sinica)
+    }
+
+    /// Makes all the `amendments` to `sentence`, or none.
+    pub fn amend(&mut self, sentence: &Sentence, amendments: &[Amendment]) -> Result<()> {
+        let Place { first_line, rank, sentence: spelled } = self.place_of(sentence)?;
+        let (mut text, mut current) = (self.blocks[first_line].after.clone(), spelled.clone());
+        for amendment in amendments {
+            let amendment = match *amendment {
+                Amendment::Tag { word, tag } => Amendment::Tag { word, tag: self.file_spelling(tag)? },
+                other => other,
+            };
+            let before = current.clone();
+            amendment.apply(&mut current)?;
+            text = self.rewrite(&text, *rank, &before, amendment)?;
+        }
+        let mut harvest = Harvest::new(BTreeMap::new(), true);
+        harvest.is_first_block = *first_line == self.opening_line;
+        self.dialect.parse(&text, &mut harvest)?;
+        let reads_back = harvest.found.get(*rank).is_some_and(|found| {
+            found.as_ref().is_ok_and(|(_, record)| record.sentence.is_annotated_like(&current))
+        });
+        ensure!(reads_back, "the file's format cannot express this correction; keep it as a patch");
+        let line = *first_line;
+        self.blocks.entry(line).and_modify(|hunk| hunk.after = text);
+        Ok(())
+    }
+
+    /// The changed blocks, in order.
+    pub fn into_hunks(self) -> Vec<Hunk> {
+        self.blocks.into_values().filter(|hunk| hunk.before != hunk.after).collect()
+    }
+
+    /// The sentence at its line or, if lines have moved, the only one like it.
+    fn place_of(&self, sentence: &Sentence) -> Result<&Place> {
+        let is_unchanged = |place: &&Place| {
+            let tags = place.sentence.tags.iter().map(|&tag| self.mapped(tag)).collect();
+            Sentence { tags, ..place.sentence.clone() }.is_annotated_like(sentence)
+        };
+        let namesakes = self.places.get(sentence.words.text()).map_or(&[][..], Vec::as_slice);
+        let at_line = |place: &&Place| place.sentence.origin.line == sentence.origin.line;
+        let moved = namesakes.iter().exactly_one().ok().filter(is_unchanged);
+        let found = namesakes.iter().filter(at_line).find(is_unchanged).or(moved);
+        found.context("the sentence was changed in the file since it was read; reload and look again")
+    }
+
+    fn mapped(&self, tag: Tag) -> Tag {
+        self.tag_map.get(tag.as_str()).map_or(tag, |mapped| Tag::new(mapped))
+    }
+
+    /// The file's own tag that the tag map turns into `tag`.
+    fn file_spelling(&self, tag: Tag) -> Result<Tag> {
+        let sources = self.tag_map.iter().filter(|(_, mapped)| *mapped == tag.as_str()).map(|(own, _)| own);
+        let is_itself = self.mapped(tag) == tag;
+        match sources.collect_vec()[..] {
+            _ if is_itself && self.file_tags.contains(&tag) => Ok(tag),
+            [] if is_itself => Ok(tag),
+            [only] => Ok(Tag::new(only)),
+            _ => bail!("the tag map does not say how the file spells {tag}; keep the correction as a patch"),
+        }
+    }
+
+    fn rewrite(&self, block: &str, rank: usize, sentence: &Sentence, amendment: Amendment) -> Result<String> {
+        let mut draft = Draft { block, replacements: Vec::new() };
+        let harvest = &mut Harvest::new(BTreeMap::new(), true);
+        match &self.dialect {
+            Dialect::Words => lines::amend_words(&mut draft, sentence, amendment)?,
+            Dialect::Tagged(notation) => lines::amend_tagged(&mut draft, *notation, sentence, amendment)?,
+            Dialect::Columns(layout) => lines::amend_columns(&mut draft, *layout, sentence, amendment)?,
+            Dialect::Conllu(reading) => conllu::amend(&mut draft, reading.column, sentence, amendment)?,
+            Dialect::Brackets { .. } => {
+                let spellings = super::brackets::spell(block, harvest)?;
+                let spelling = spellings.iter().filter(|tree| !tree.tokens.is_empty()).nth(rank);
+                trees::amend(&mut draft, trees::Style::Penn, spelling.context("the tree is gone")?, sentence, amendment)?;
+            }
+            Dialect::Sinica => {
+                let spelling = super::sinica::spell(block, harvest)?;
+                trees::amend(&mut draft, trees::Style::Sinica, &spelling, sentence, amendment)?;
+            }
+            other => bail!("{} cannot be corrected in place", other.describe()),
+        }
+        draft.finish()
+    }
+}
+
+impl From<Fault> for anyhow::Error {
+    fn from(fault: Fault) -> Self {
+        anyhow::anyhow!("the file's format cannot express this correction: {}", fault.cause)
+    }
+}
+
+/// Replacements in a block, each named by slices of it.
+struct Draft<'a> {
+    block: &'a str,
+    replacements: Vec<(Range<usize>, String)>,
+}
+
+impl<'a> Draft<'a> {
+    fn range(&self, part: &str) -> Range<usize> {
+        offset_in(self.block, part)..offset_in(self.block, part) + part.len()
+    }
+
+    /// What stands after `first` and before `second`.
+    fn between(&self, first: &str, second: &str) -> &'a str {
+        &self.block[self.range(first).end..self.range(second).start]
+    }
+
+    /// The parts of `whole` before and after its `part`.
+    fn around(&self, whole: &str, part: &str) -> (&'a str, &'a str) {
+        (self.between(&whole[..0], part), self.between(part, &whole[whole.len()..]))
+    }
+
+    fn replace(&mut self, part: &str, text: impl Into<String>) {
+        self.replacements.push((self.range(part), text.into()));
+    }
+
+    fn insert_before(&mut self, part: &str, text: impl Into<String>) {
+        self.replace(&part[..0], text);
+    }
+
+    fn insert_after(&mut self, part: &str, text: impl Into<String>) {
+        self.replace(&part[part.len()..], text);
+    }
+
+    /// Puts `text` between the parts of `word`, in place of any space there.
+    fn split(&mut self, word: &str, byte: usize, text: String) {
+        self.replace(&word[word[..byte].trim_end().len()..byte], text);
+    }
+
+    fn finish(mut self) -> Result<String> {
+        self.replacements.sort_by_key(|(range, _)| (range.start, range.end));
+        let (mut text, mut copied) = (String::new(), 0);
+        for (range, replacement) in self.replacements {
+            text += self.block.get(copied..range.start).context("two changes overlap")?;
+            text += &replacement;
+            copied = range.end;
+        }
+        Ok(text + &self.block[copied..])
+    }
+}
