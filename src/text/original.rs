@@ -44,7 +44,8 @@ pub struct Original {
 
 impl Original {
     pub fn new(name: &str, bytes: Vec<u8>, encoding: Option<Encoding>) -> Result<Self> {
-        let (mut source, mut lines) = (Lines::from_bytes(name, bytes.clone(), encoding)?, Vec::new());
+        let (mut source, mut lines) =
+            (Lines::from_bytes(name, bytes.clone(), encoding)?, Vec::new());
         anyhow::ensure!(!source.is_compressed(), "{name} is compressed");
         while source.advance()? {
             lines.push((source.bytes(), source.text().to_owned()));
@@ -69,7 +70,8 @@ impl Original {
     /// The numbers of the lines at which `text` stands.
     pub fn places_of(&self, text: &str) -> Vec<u32> {
         let first = text.split('\n').next().unwrap_or_default();
-        let starts = self.lines.iter().positions(|(_, line)| line == first).map(|index| index as u32 + 1);
+        let starts =
+            self.lines.iter().positions(|(_, line)| line == first).map(|index| index as u32 + 1);
         starts.filter(|&line| self.has_at(line, text)).collect()
     }
 
@@ -87,12 +89,20 @@ impl Original {
         Ok(bytes)
     }
 
-    fn write_lines(&self, old: &[(Range<usize>, String)], text: &str, out: &mut Vec<u8>) -> Result<()> {
+    fn write_lines(
+        &self,
+        old: &[(Range<usize>, String)],
+        text: &str,
+        out: &mut Vec<u8>,
+    ) -> Result<()> {
         let units = old.iter().map(|(range, _)| self.units(range.clone())).collect_vec();
-        let spellings = units.iter().flatten().map(|(text, bytes)| (text.as_str(), *bytes)).collect();
+        let spellings =
+            units.iter().flatten().map(|(text, bytes)| (text.as_str(), *bytes)).collect();
         for (index, line) in text.split('\n').enumerate() {
             if index > 0 {
-                out.extend(self.line_end(old.get(index - 1..).filter(|rest| rest.len() > 1).unwrap_or(&self.lines)));
+                out.extend(self.line_end(
+                    old.get(index - 1..).filter(|rest| rest.len() > 1).unwrap_or(&self.lines),
+                ));
             }
             self.write_line(&units[index.min(units.len() - 1)], line, &spellings, out)?;
         }
@@ -113,7 +123,8 @@ impl Original {
         let (mut rest, mut units) = (&self.bytes[range], Vec::new());
         while !rest.is_empty() {
             let mut lengths = 1..=CHARACTER_BYTES.min(rest.len());
-            let length = lengths.find(|&length| !self.encoding.decode(&rest[..length]).1).unwrap_or(1);
+            let length =
+                lengths.find(|&length| !self.encoding.decode(&rest[..length]).1).unwrap_or(1);
             units.push((self.encoding.decode(&rest[..length]).0.into_owned(), &rest[..length]));
             rest = &rest[length..];
         }
@@ -127,20 +138,34 @@ impl Original {
         spellings: &FxHashMap<&str, &[u8]>,
         out: &mut Vec<u8>,
     ) -> Result<()> {
-        while let [(text, bytes), rest @ ..] = old && let Some(tail) = line.strip_prefix(text) {
+        while let [(text, bytes), rest @ ..] = old
+            && let Some(tail) = line.strip_prefix(text)
+        {
             out.extend(*bytes);
             (old, line) = (rest, tail);
         }
         let mut kept = old.len();
-        while kept > 0 && let Some(head) = line.strip_suffix(&old[kept - 1].0) {
+        while kept > 0
+            && let Some(head) = line.strip_suffix(&old[kept - 1].0)
+        {
             (kept, line) = (kept - 1, head);
         }
         let mut unused = old[..kept].iter();
         for character in line.split_inclusive(|_| true) {
-            let own = (!character.is_ascii()).then(|| unused.clone().position(|(text, _)| text == character)).flatten();
-            match own.and_then(|place| unused.nth(place)).map(|(_, bytes)| bytes).or(spellings.get(character)) {
+            let own = (!character.is_ascii())
+                .then(|| unused.clone().position(|(text, _)| text == character))
+                .flatten();
+            match own
+                .and_then(|place| unused.nth(place))
+                .map(|(_, bytes)| bytes)
+                .or(spellings.get(character))
+            {
                 Some(bytes) => out.extend(*bytes),
-                None => out.extend(self.encoding.encode(character).with_context(|| format!("{} has no {character}", self.encoding))?),
+                None => out.extend(
+                    self.encoding
+                        .encode(character)
+                        .with_context(|| format!("{} has no {character}", self.encoding))?,
+                ),
             }
         }
         old[kept..].iter().for_each(|(_, bytes)| out.extend(*bytes));

@@ -35,6 +35,8 @@ pub struct Manifest {
     pub features: Vec<Symbol>,
     /// From the tags of all corpora and lexicons to those of the rules.
     pub tag_map: BTreeMap<String, String>,
+    /// Where corrections to the gold are kept.
+    pub corrections: super::gold::Placement,
     pub stages: BTreeMap<StageKind, Criteria>,
     pub settings: Settings,
 }

@@ -10,7 +10,7 @@ use super::manifest::{self, CorpusSource, LexiconSource, Manifest};
 use super::paths::resolve;
 use super::tag_sets::foreign_tags;
 use super::watch::Watch;
-use super::{Notice, user_lexicon};
+use super::{Notice, gold, user_lexicon};
 use crate::corpus::{self, Corpus, ReadOptions, Sentence};
 use crate::lexicon::{self, Dictionary, Entry, LexiconOptions};
 use crate::stages::{Engine, Resources, StageKind};
@@ -53,7 +53,10 @@ impl Loader {
 
     pub fn load(&self) -> anyhow::Result<Materials> {
         let (folder, mut watch) = (&self.folder, Watch::default());
-        for name in [manifest::FILE_NAME, user_lexicon::FILE_NAME].iter().chain(&STAGE_FILES) {
+        for name in [manifest::FILE_NAME, user_lexicon::FILE_NAME, gold::FILE_NAME]
+            .iter()
+            .chain(&STAGE_FILES)
+        {
             watch.add(&folder.join(name));
         }
         let manifest = Manifest::load(folder)?;
@@ -113,8 +116,10 @@ impl Reading<'_> {
         let options = self.manifest.read_options(&self.loader.folder, source);
         let options = ReadOptions { strict: self.loader.opening.strict_input, ..options };
         options.translations.iter().for_each(|path| self.watch.add(path));
-        let loaded = corpus::read(&path, &options)?;
+        let mut loaded = corpus::read(&path, &options)?;
         self.notices.extend(Notice::of_reading(&path, &loaded.reports));
+        let folder = &self.loader.folder;
+        self.notices.extend(gold::Journal::load(folder)?.patch(folder, &mut loaded.sentences));
         Ok(loaded.sentences)
     }
 

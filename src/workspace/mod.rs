@@ -4,6 +4,7 @@ pub mod builtin;
 mod creation;
 mod drafts;
 mod editing;
+pub mod gold;
 mod history;
 mod manifest;
 mod materials;

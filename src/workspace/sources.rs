@@ -192,8 +192,10 @@ impl Workspace {
         for (path, paired) in corpus::pair_up(paths) {
             let options = self.options_for(&path, given);
             let options = ReadOptions { translations: options.translations.or(paired), ..options };
-            let loaded = corpus::read(&path, &options)?;
+            let mut loaded = corpus::read(&path, &options)?;
             self.notices.extend(Notice::of_reading(&path, &loaded.reports));
+            let journal = super::gold::Journal::load(self.folder())?;
+            self.notices.extend(journal.patch(self.folder(), &mut loaded.sentences));
             let mut gold = self.manifest().gold.iter().map(|it| resolve(self.folder(), &it.path));
             if gold.any(|own| is_same_file(&own, &path)) {
                 self.notices.push(Notice::warning(format!(

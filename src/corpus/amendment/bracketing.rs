@@ -41,7 +41,9 @@ impl Bracketing {
             let node = if is_word {
                 tree.add_word(label, span.start as usize)
             } else {
-                let inside = orphans.split_off(orphans.partition_point(|&(id, _)| tree[id].span.start < span.start));
+                let inside = orphans.split_off(
+                    orphans.partition_point(|&(id, _)| tree[id].span.start < span.start),
+                );
                 let node = tree.add_phrase(label, inside.iter().map(|&(id, _)| id).collect());
                 tree[node].head = inside.iter().position(|&(_, is_head)| is_head);
                 node
@@ -54,12 +56,18 @@ impl Bracketing {
     }
 
     fn word(&self, index: usize) -> Result<usize> {
-        let found = self.0.iter().position(|constituent| constituent.is_word && constituent.span == Span::at(index));
+        let found = self
+            .0
+            .iter()
+            .position(|constituent| constituent.is_word && constituent.span == Span::at(index));
         found.context("the tree has no such word")
     }
 
     fn phrase(&self, span: Span, label: Symbol) -> Result<usize> {
-        let found = self.0.iter().rposition(|phrase| !phrase.is_word && (phrase.span, phrase.label) == (span, label));
+        let found = self
+            .0
+            .iter()
+            .rposition(|phrase| !phrase.is_word && (phrase.span, phrase.label) == (span, label));
         found.with_context(|| format!("the tree has no {label} over those words"))
     }
 
@@ -77,14 +85,21 @@ impl Bracketing {
 
     /// The new phrase heads its mother if it takes in the daughter that did.
     pub fn add(&mut self, span: Span, label: Symbol) -> Result<()> {
-        ensure!(!span.is_empty() && self.word(span.end as usize - 1).is_ok(), "the sentence has no such words");
+        ensure!(
+            !span.is_empty() && self.word(span.end as usize - 1).is_ok(),
+            "the sentence has no such words"
+        );
         if let Some(crossed) = self.0.iter().find(|phrase| crosses(phrase.span, span)) {
             let Constituent { label: other, span: Span { start, end }, .. } = crossed;
             anyhow::bail!("the {label} would cross the {other} over words {}-{end}", start + 1);
         }
-        let inside = || self.0.iter().enumerate().filter(|(_, inner)| span.cover(inner.span) == span);
+        let inside =
+            || self.0.iter().enumerate().filter(|(_, inner)| span.cover(inner.span) == span);
         let is_outermost = |&(place, inner): &(usize, &Constituent)| {
-            !inside().any(|(other, outer)| (outer.span.len(), other) > (inner.span.len(), place) && outer.span.overlaps(inner.span))
+            !inside().any(|(other, outer)| {
+                (outer.span.len(), other) > (inner.span.len(), place)
+                    && outer.span.overlaps(inner.span)
+            })
         };
         let is_head = inside().filter(|(_, inner)| inner.is_head).any(|head| is_outermost(&head));
         self.0.push(Constituent { span, label, role: None, is_word: false, is_head });
@@ -101,8 +116,13 @@ impl Bracketing {
 
     pub fn join(&mut self, word: usize) -> Result<()> {
         let edge = word as u32 + 1;
-        let parts = |phrase: &Constituent| !phrase.is_word && (phrase.span.start == edge || phrase.span.end == edge);
-        ensure!(!self.0.iter().any(parts), "the words are in different phrases; change the tree first");
+        let parts = |phrase: &Constituent| {
+            !phrase.is_word && (phrase.span.start == edge || phrase.span.end == edge)
+        };
+        ensure!(
+            !self.0.iter().any(parts),
+            "the words are in different phrases; change the tree first"
+        );
         let first = self.0.remove(self.word(word)?);
         let second = self.word(word + 1)?;
         self.0[second].is_head |= first.is_head;
@@ -112,7 +132,8 @@ impl Bracketing {
 
     /// Moves every edge that lies after the start of `word`.
     fn shift(&mut self, word: usize, step: fn(u32) -> u32) {
-        let edges = self.0.iter_mut().flat_map(|Constituent { span, .. }| [&mut span.start, &mut span.end]);
+        let edges =
+            self.0.iter_mut().flat_map(|Constituent { span, .. }| [&mut span.start, &mut span.end]);
         edges.filter(|edge| **edge as usize > word).for_each(|edge| *edge = step(*edge));
     }
 }

@@ -13,7 +13,12 @@ use crate::text::{Span, Symbol};
 type Phrase = (Span, Symbol);
 
 fn phrases(sentence: &Sentence) -> Vec<Phrase> {
-    sentence.tree.iter().flat_map(|tree| tree.phrases()).map(|phrase| (phrase.span, phrase.label)).collect()
+    sentence
+        .tree
+        .iter()
+        .flat_map(|tree| tree.phrases())
+        .map(|phrase| (phrase.span, phrase.label))
+        .collect()
 }
 
 fn characters(words: &Words) -> impl Iterator<Item = char> {
@@ -33,8 +38,12 @@ impl Sentence {
 impl Amendment {
     /// What gives `gold` the words of `wanted`, and each other layer that both have.
     pub fn between(gold: &Sentence, wanted: &Sentence) -> Result<Vec<Self>> {
-        ensure!(characters(&gold.words).eq(characters(&wanted.words)), "only the annotation can be corrected, not the characters");
-        let mut amendments = Self::to_boundaries(&gold.words, &wanted.words, Gap(0)..=Gap(usize::MAX));
+        ensure!(
+            characters(&gold.words).eq(characters(&wanted.words)),
+            "only the annotation can be corrected, not the characters"
+        );
+        let mut amendments =
+            Self::to_boundaries(&gold.words, &wanted.words, Gap(0)..=Gap(usize::MAX));
         let divided = Self::apply_all(&amendments, gold)?;
         let whole = Span::new(0, wanted.words.len());
         amendments.extend(Self::to_tags(&divided, wanted, whole));
@@ -47,19 +56,35 @@ impl Amendment {
     }
 
     /// The splits and joins `within` some gaps.
-    pub fn to_boundaries(gold: &Words, wanted: &Words, within: std::ops::RangeInclusive<Gap>) -> Vec<Self> {
-        let [old, new] = [gold, wanted].map(|words| Gap::between(words).filter(|gap| within.contains(gap)).collect::<BTreeSet<_>>());
-        new.difference(&old).copied().map(Self::Split).chain(old.difference(&new).copied().map(Self::Join)).collect()
+    pub fn to_boundaries(
+        gold: &Words,
+        wanted: &Words,
+        within: std::ops::RangeInclusive<Gap>,
+    ) -> Vec<Self> {
+        let [old, new] = [gold, wanted].map(|words| {
+            Gap::between(words).filter(|gap| within.contains(gap)).collect::<BTreeSet<_>>()
+        });
+        new.difference(&old)
+            .copied()
+            .map(Self::Split)
+            .chain(old.difference(&new).copied().map(Self::Join))
+            .collect()
     }
 
     pub fn to_tags(gold: &Sentence, wanted: &Sentence, within: Span) -> Vec<Self> {
-        let changed = |word| Some((word, *wanted.tags.get(word)?)).filter(|(_, tag)| gold.tags.get(word) != Some(tag));
+        let changed = |word| {
+            Some((word, *wanted.tags.get(word)?))
+                .filter(|(_, tag)| gold.tags.get(word) != Some(tag))
+        };
         within.range().filter_map(changed).map(|(word, tag)| Self::Tag { word, tag }).collect()
     }
 
     pub fn to_links(gold: &Sentence, wanted: &Sentence, within: Span) -> Vec<Self> {
         let changed = |word| {
-            let link = wanted.dependencies.get(word).filter(|&link| gold.dependencies.get(word) != Some(link))?;
+            let link = wanted
+                .dependencies
+                .get(word)
+                .filter(|&link| gold.dependencies.get(word) != Some(link))?;
             Some(Self::Link { word, governor: link.governor, relation: link.relation })
         };
         within.range().filter_map(changed).collect()
@@ -70,7 +95,9 @@ impl Amendment {
         let (old, new) = (phrases(gold), phrases(wanted));
         let (mut removed, mut added) = (surplus(&old, &new), surplus(&new, &old));
         added.retain(|&(other, _)| other == span || crosses(other, span));
-        removed.retain(|&(other, _)| other == span || added.iter().any(|&(new, _)| crosses(new, other)));
+        removed.retain(|&(other, _)| {
+            other == span || added.iter().any(|&(new, _)| crosses(new, other))
+        });
         rebracket(removed, added)
     }
 }
@@ -78,7 +105,9 @@ impl Amendment {
 /// The phrases of `these` that `those` lack, each as often as it is lacking.
 fn surplus(these: &[Phrase], those: &[Phrase]) -> Vec<Phrase> {
     let mut counts = those.iter().copied().counts();
-    let mut is_matched = |phrase: &Phrase| counts.get_mut(phrase).filter(|count| **count > 0).map(|count| *count -= 1).is_some();
+    let mut is_matched = |phrase: &Phrase| {
+        counts.get_mut(phrase).filter(|count| **count > 0).map(|count| *count -= 1).is_some()
+    };
     these.iter().filter(|phrase| !is_matched(phrase)).copied().collect()
 }
 

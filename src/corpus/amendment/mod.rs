@@ -22,15 +22,32 @@ pub struct Gap(pub usize);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Amendment {
-    Tag { word: usize, tag: Tag },
+    Tag {
+        word: usize,
+        tag: Tag,
+    },
     /// Both parts keep the word's tag, and the second depends on the first.
     Split(Gap),
     /// The new word has the second's tag, and the link of whichever governed the other.
     Join(Gap),
-    Link { word: usize, governor: Option<u32>, relation: Symbol },
-    Bracket { span: Span, label: Symbol },
-    Unbracket { span: Span, label: Symbol },
-    Relabel { span: Span, label: Symbol, to: Symbol },
+    Link {
+        word: usize,
+        governor: Option<u32>,
+        relation: Symbol,
+    },
+    Bracket {
+        span: Span,
+        label: Symbol,
+    },
+    Unbracket {
+        span: Span,
+        label: Symbol,
+    },
+    Relabel {
+        span: Span,
+        label: Symbol,
+        to: Symbol,
+    },
 }
 
 fn length(text: &str) -> usize {
@@ -55,16 +72,26 @@ impl Gap {
     /// The word that holds the next character, and that character's byte in it.
     pub(super) fn locate(self, words: &Words) -> Result<(usize, usize)> {
         let mut characters = words.iter().enumerate().flat_map(|(index, word)| {
-            word.char_indices().filter(|(_, c)| !c.is_whitespace()).map(move |(byte, _)| (index, byte))
+            word.char_indices()
+                .filter(|(_, c)| !c.is_whitespace())
+                .map(move |(byte, _)| (index, byte))
         });
-        characters.nth(self.0).filter(|_| self.0 > 0).context("the boundary is not inside the sentence")
+        characters
+            .nth(self.0)
+            .filter(|_| self.0 > 0)
+            .context("the boundary is not inside the sentence")
     }
 }
 
 impl Amendment {
     /// Splits `word` after so many of its characters.
     pub fn split(words: &Words, word: usize, characters: usize) -> Self {
-        Self::Split(Gap(words.iter().take(word).map(length).sum::<usize>().saturating_add(characters)))
+        Self::Split(Gap(words
+            .iter()
+            .take(word)
+            .map(length)
+            .sum::<usize>()
+            .saturating_add(characters)))
     }
 
     /// Joins `word` to the next.
@@ -77,7 +104,10 @@ impl Amendment {
         let mut amended = sentence.clone();
         amendments.iter().try_for_each(|amendment| amendment.apply(&mut amended))?;
         if let Some(word) = Dependency::find_cycle(&amended.dependencies) {
-            bail!("the heads would run in a cycle through {}; change its head too", amended.words.get(word));
+            bail!(
+                "the heads would run in a cycle through {}; change its head too",
+                amended.words.get(word)
+            );
         }
         Ok(amended)
     }
@@ -86,7 +116,8 @@ impl Amendment {
         match *self {
             Self::Tag { word, tag } => {
                 ensure!(!sentence.tags.is_empty(), "the sentence has no tags");
-                *sentence.tags.get_mut(word).context("the sentence has no such word")? = checked(tag)?;
+                *sentence.tags.get_mut(word).context("the sentence has no such word")? =
+                    checked(tag)?;
                 reshape(sentence, |brackets| brackets.retag(word, tag))
             }
             Self::Split(gap) => split(sentence, gap),
@@ -94,25 +125,40 @@ impl Amendment {
             Self::Link { word, governor, relation } => {
                 let count = sentence.dependencies.len();
                 ensure!(count > 0, "the sentence has no heads");
-                ensure!(word < count && governor.is_none_or(|head| (head as usize) < count), "the sentence has no such word");
+                ensure!(
+                    word < count && governor.is_none_or(|head| (head as usize) < count),
+                    "the sentence has no such word"
+                );
                 sentence.dependencies[word] = Dependency { governor, relation: checked(relation)? };
                 Ok(())
             }
             _ if sentence.tree.is_none() => bail!("the sentence has no tree"),
-            Self::Bracket { span, label } => reshape(sentence, |brackets| brackets.add(span, checked(label)?)),
-            Self::Unbracket { span, label } => reshape(sentence, |brackets| brackets.remove(span, label)),
-            Self::Relabel { span, label, to } => reshape(sentence, |brackets| brackets.relabel(span, label, checked(to)?)),
+            Self::Bracket { span, label } => {
+                reshape(sentence, |brackets| brackets.add(span, checked(label)?))
+            }
+            Self::Unbracket { span, label } => {
+                reshape(sentence, |brackets| brackets.remove(span, label))
+            }
+            Self::Relabel { span, label, to } => {
+                reshape(sentence, |brackets| brackets.relabel(span, label, checked(to)?))
+            }
         }
     }
 }
 
 fn checked(name: Symbol) -> Result<Symbol> {
     let is_odd = |character: char| character.is_whitespace() || character.is_control();
-    ensure!(!name.is_empty() && !name.as_str().contains(is_odd), "{name:?} cannot be a tag or label");
+    ensure!(
+        !name.is_empty() && !name.as_str().contains(is_odd),
+        "{name:?} cannot be a tag or label"
+    );
     Ok(name)
 }
 
-fn reshape(sentence: &mut Sentence, change: impl FnOnce(&mut Bracketing) -> Result<()>) -> Result<()> {
+fn reshape(
+    sentence: &mut Sentence,
+    change: impl FnOnce(&mut Bracketing) -> Result<()>,
+) -> Result<()> {
     if let Some(tree) = &mut sentence.tree {
         let mut brackets = Bracketing::of(tree);
         change(&mut brackets)?;
@@ -147,13 +193,16 @@ fn split(sentence: &mut Sentence, gap: Gap) -> Result<()> {
         sentence.lemmas.splice(word..=word, forms.map(Symbol::new));
     }
     sentence.words = respell(&sentence.words, Span::at(word), &forms);
-    for layer in [&mut sentence.tags, &mut sentence.features].into_iter().filter(|layer| !layer.is_empty()) {
+    for layer in
+        [&mut sentence.tags, &mut sentence.features].into_iter().filter(|layer| !layer.is_empty())
+    {
         layer.insert(word, layer[word]);
     }
     if !sentence.dependencies.is_empty() {
         let governors = sentence.dependencies.iter_mut().filter_map(|link| link.governor.as_mut());
         governors.for_each(|governor| *governor += u32::from(*governor as usize > word));
-        let link = Dependency { governor: Some(word as u32), relation: UNSPECIFIED_RELATION.into() };
+        let link =
+            Dependency { governor: Some(word as u32), relation: UNSPECIFIED_RELATION.into() };
         sentence.dependencies.insert(word + 1, link);
     }
     reshape(sentence, |brackets| brackets.split(word))
@@ -170,7 +219,9 @@ fn join(sentence: &mut Sentence, gap: Gap) -> Result<()> {
         sentence.lemmas.splice(first..=second, [Symbol::new(&form)]);
     }
     sentence.words = respell(&sentence.words, Span::new(first, second + 1), &[&form]);
-    for layer in [&mut sentence.tags, &mut sentence.features].into_iter().filter(|layer| !layer.is_empty()) {
+    for layer in
+        [&mut sentence.tags, &mut sentence.features].into_iter().filter(|layer| !layer.is_empty())
+    {
         layer.remove(first);
     }
     let links = &mut sentence.dependencies;
@@ -184,6 +235,8 @@ fn join(sentence: &mut Sentence, gap: Gap) -> Result<()> {
 
 /// Whether `ancestor` governs `word`, directly or not.
 pub(super) fn governs(links: &[Dependency], ancestor: usize, word: usize) -> bool {
-    let chain = std::iter::successors(Some(word), |&word| links.get(word)?.governor.map(|governor| governor as usize));
+    let chain = std::iter::successors(Some(word), |&word| {
+        links.get(word)?.governor.map(|governor| governor as usize)
+    });
     chain.take(links.len() + 1).any(|governor| governor == ancestor)
 }

@@ -17,8 +17,10 @@ impl Amendment {
             ["tag", word, tag] => Self::Tag { word: index(word, sentence)?, tag: tag.into() },
             ["split", word, count] => {
                 let word = index(word, sentence)?;
-                let inside = count.parse().ok().filter(|count| (1..length(words.get(word))).contains(count));
-                let fault = || format!("{} cannot be split after {count} characters", words.get(word));
+                let inside =
+                    count.parse().ok().filter(|count| (1..length(words.get(word))).contains(count));
+                let fault =
+                    || format!("{} cannot be split after {count} characters", words.get(word));
                 Self::split(words, word, inside.with_context(fault)?)
             }
             ["join", word] => Self::join(words, index(word, sentence)?),
@@ -26,11 +28,20 @@ impl Amendment {
                 let word = index(word, sentence)?;
                 let governor = if head == "0" { None } else { Some(index(head, sentence)? as u32) };
                 let old = sentence.dependencies.get(word).context("the sentence has no heads")?;
-                Self::Link { word, governor, relation: relation.first().map_or(old.relation, |&name| name.into()) }
+                Self::Link {
+                    word,
+                    governor,
+                    relation: relation.first().map_or(old.relation, |&name| name.into()),
+                }
             }
-            ["bracket", range, label] => Self::Bracket { span: span(range, sentence)?, label: label.into() },
-            ["unbracket", range] => outermost(range, sentence).map(|(span, label)| Self::Unbracket { span, label })?,
-            ["relabel", range, to] => outermost(range, sentence).map(|(span, label)| Self::Relabel { span, label, to: to.into() })?,
+            ["bracket", range, label] => {
+                Self::Bracket { span: span(range, sentence)?, label: label.into() }
+            }
+            ["unbracket", range] => {
+                outermost(range, sentence).map(|(span, label)| Self::Unbracket { span, label })?
+            }
+            ["relabel", range, to] => outermost(range, sentence)
+                .map(|(span, label)| Self::Relabel { span, label, to: to.into() })?,
             _ => bail!("cannot read the correction `{text}`; write {FORMS}"),
         })
     }
@@ -39,11 +50,17 @@ impl Amendment {
     pub fn describe(&self, sentence: &Sentence) -> Result<String> {
         let words = &sentence.words;
         let link = |link: Dependency| {
-            format!("{} of {}", link.relation, link.governor.map_or("ROOT", |governor| words.get(governor as usize)))
+            format!(
+                "{} of {}",
+                link.relation,
+                link.governor.map_or("ROOT", |governor| words.get(governor as usize))
+            )
         };
         self.apply(&mut sentence.clone())?;
         Ok(match *self {
-            Self::Tag { word, tag } => format!("{}: {} → {tag}", words.get(word), sentence.tags[word]),
+            Self::Tag { word, tag } => {
+                format!("{}: {} → {tag}", words.get(word), sentence.tags[word])
+            }
             Self::Split(gap) => {
                 let (word, byte) = gap.locate(words)?;
                 let (first, second) = words.get(word).split_at(byte);
@@ -59,7 +76,9 @@ impl Amendment {
                 format!("{}: {} → {}", words.get(word), link(old), link(new))
             }
             Self::Bracket { span, label } => format!("{}: no phrase → {label}", words.spaced(span)),
-            Self::Unbracket { span, label } => format!("{}: {label} → no phrase", words.spaced(span)),
+            Self::Unbracket { span, label } => {
+                format!("{}: {label} → no phrase", words.spaced(span))
+            }
             Self::Relabel { span, label, to } => format!("{}: {label} → {to}", words.spaced(span)),
         })
     }
@@ -68,13 +87,21 @@ impl Amendment {
 fn index(name: &str, sentence: &Sentence) -> Result<usize> {
     let count = sentence.words.len();
     if let Ok(number) = name.parse::<usize>() {
-        ensure!((1..=count).contains(&number), "there is no word {number}; the sentence has {count}");
+        ensure!(
+            (1..=count).contains(&number),
+            "there is no word {number}; the sentence has {count}"
+        );
         return Ok(number - 1);
     }
-    match itertools::Itertools::positions(sentence.words.iter(), |word| word == name).collect::<Vec<_>>()[..] {
+    match itertools::Itertools::positions(sentence.words.iter(), |word| word == name)
+        .collect::<Vec<_>>()[..]
+    {
         [only] => Ok(only),
         [] => bail!("the sentence has no word {name}"),
-        ref places => bail!("{name} occurs more than once; give its number: {}", itertools::join(places.iter().map(|place| place + 1), " or ")),
+        ref places => bail!(
+            "{name} occurs more than once; give its number: {}",
+            itertools::join(places.iter().map(|place| place + 1), " or ")
+        ),
     }
 }
 

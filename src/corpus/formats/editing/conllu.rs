@@ -24,7 +24,10 @@ struct Line<'a> {
 impl<'a> Line<'a> {
     fn read(text: &'a str) -> Option<Self> {
         let row = cells(text)?;
-        let width = row.iter().filter(|cell| text.as_bytes().as_ptr_range().contains(&cell.as_ptr())).count();
+        let width = row
+            .iter()
+            .filter(|cell| text.as_bytes().as_ptr_range().contains(&cell.as_ptr()))
+            .count();
         Some(Self { text, row, width })
     }
 
@@ -32,7 +35,10 @@ impl<'a> Line<'a> {
         let mut row = self.row.map(str::to_owned);
         (row[ID], row[HEAD]) = (renumber.id(self.row[ID]), renumber.head(self.row[HEAD]));
         let edge = |edge: &str| match edge.split_once(':') {
-            Some((head, relation)) => format!("{}:{relation}", if head.contains('.') { renumber.id(head) } else { renumber.head(head) }),
+            Some((head, relation)) => format!(
+                "{}:{relation}",
+                if head.contains('.') { renumber.id(head) } else { renumber.head(head) }
+            ),
             None => renumber.head(edge),
         };
         row[DEPS] = self.row[DEPS].split('|').map(edge).unique().join("|");
@@ -40,7 +46,8 @@ impl<'a> Line<'a> {
     }
 
     fn write(&self, draft: &mut Draft<'_>, row: &[String; 10]) {
-        for (old, new) in self.row.iter().zip(row).take(self.width).filter(|(old, new)| *old != new) {
+        for (old, new) in self.row.iter().zip(row).take(self.width).filter(|(old, new)| *old != new)
+        {
             draft.replace(old, new);
         }
     }
@@ -76,16 +83,27 @@ impl Renumbering {
     }
 }
 
-pub fn amend(draft: &mut Draft<'_>, column: TagColumn, sentence: &Sentence, amendment: Amendment) -> Result<()> {
+pub fn amend(
+    draft: &mut Draft<'_>,
+    column: TagColumn,
+    sentence: &Sentence,
+    amendment: Amendment,
+) -> Result<()> {
     let lines = draft.block.split('\n').filter_map(Line::read).collect_vec();
     let words = lines.iter().positions(|line| is_word(&line.row)).collect_vec();
-    ensure!(words.len() == sentence.words.len(), "the file's format cannot express this correction");
+    ensure!(
+        words.len() == sentence.words.len(),
+        "the file's format cannot express this correction"
+    );
     match amendment {
-        Amendment::Tag { word, tag } => draft.replace(lines[words[word]].row[column_index(column)], tag.as_str()),
+        Amendment::Tag { word, tag } => {
+            draft.replace(lines[words[word]].row[column_index(column)], tag.as_str())
+        }
         Amendment::Link { word, governor, relation } => {
             let line = &lines[words[word]];
             let mut row = line.row.map(str::to_owned);
-            (row[HEAD], row[DEPREL]) = (governor.map_or(0, |head| head + 1).to_string(), relation.to_string());
+            (row[HEAD], row[DEPREL]) =
+                (governor.map_or(0, |head| head + 1).to_string(), relation.to_string());
             // Where the enhanced graph only repeats the tree, it goes on doing so.
             if row[DEPS] == format!("{}:{}", line.row[HEAD], line.row[DEPREL]) {
                 row[DEPS] = format!("{}:{}", row[HEAD], row[DEPREL]);
@@ -100,10 +118,20 @@ pub fn amend(draft: &mut Draft<'_>, column: TagColumn, sentence: &Sentence, amen
         Amendment::Join(gap) => {
             let (second, _) = gap.locate(&sentence.words)?;
             let place = words[second - 1];
-            ensure!(words[second] == place + 1, "a range or an empty node stands between the words; keep it as a patch");
+            ensure!(
+                words[second] == place + 1,
+                "a range or an empty node stands between the words; keep it as a patch"
+            );
             let spans = sentence.words.spans();
             let space = if spans[second - 1].end < spans[second].start { " " } else { "" };
-            join(draft, &lines, place, second, space, governs(&sentence.dependencies, second, second - 1));
+            join(
+                draft,
+                &lines,
+                place,
+                second,
+                space,
+                governs(&sentence.dependencies, second, second - 1),
+            );
         }
         _ => {}
     }
@@ -122,12 +150,23 @@ fn spacing_note(is_glued: bool) -> String {
     (if is_glued { NO_SPACE } else { "_" }).to_owned()
 }
 
-fn split(draft: &mut Draft<'_>, lines: &[Line<'_>], place: usize, number: usize, (head, tail): (&str, &str)) {
+fn split(
+    draft: &mut Draft<'_>,
+    lines: &[Line<'_>],
+    place: usize,
+    number: usize,
+    (head, tail): (&str, &str),
+) {
     let renumber = Renumbering { word: number, step: 1 };
     let marks_spacing = lines.iter().any(|line| line.row[MISC].contains(NO_SPACE))
         || !lines.iter().any(|line| line.row[FORM].chars().any(is_unspaced));
-    let range = |line: &Line<'_>| line.row[ID].split_once('-').and_then(|(a, b)| Some(a.parse().ok()?..=b.parse().ok()?));
-    let is_in_range = lines.iter().filter_map(range).any(|range: std::ops::RangeInclusive<usize>| range.contains(&number));
+    let range = |line: &Line<'_>| {
+        line.row[ID].split_once('-').and_then(|(a, b)| Some(a.parse().ok()?..=b.parse().ok()?))
+    };
+    let is_in_range = lines
+        .iter()
+        .filter_map(range)
+        .any(|range: std::ops::RangeInclusive<usize>| range.contains(&number));
     for (index, line) in lines.iter().enumerate() {
         let mut row = line.renumbered(renumber);
         if index == place {
@@ -138,7 +177,8 @@ fn split(draft: &mut Draft<'_>, lines: &[Line<'_>], place: usize, number: usize,
             second[MISC] = spacing_note(line.row[MISC].contains(NO_SPACE));
             second[ID] = (number + 1).to_string();
             if second[HEAD] != "_" {
-                (second[HEAD], second[DEPREL]) = (number.to_string(), UNSPECIFIED_RELATION.to_owned());
+                (second[HEAD], second[DEPREL]) =
+                    (number.to_string(), UNSPECIFIED_RELATION.to_owned());
             }
             if second[DEPS].contains(':') {
                 second[DEPS] = format!("{number}:{UNSPECIFIED_RELATION}");
@@ -149,7 +189,14 @@ fn split(draft: &mut Draft<'_>, lines: &[Line<'_>], place: usize, number: usize,
     }
 }
 
-fn join(draft: &mut Draft<'_>, lines: &[Line<'_>], place: usize, number: usize, space: &str, second_governs: bool) {
+fn join(
+    draft: &mut Draft<'_>,
+    lines: &[Line<'_>],
+    place: usize,
+    number: usize,
+    space: &str,
+    second_governs: bool,
+) {
     let renumber = Renumbering { word: number, step: -1 };
     let (first, second) = (&lines[place], &lines[place + 1]);
     let mut is_glued = second.row[MISC].contains(NO_SPACE);
@@ -158,7 +205,10 @@ fn join(draft: &mut Draft<'_>, lines: &[Line<'_>], place: usize, number: usize, 
         if row[ID] == format!("{number}-{number}") {
             // A range over just these two words is now the word itself.
             is_glued = line.row[MISC].contains(NO_SPACE);
-            draft.replace(draft.between(&line.text[..0], lines.get(index + 1).unwrap_or(line).text), "");
+            draft.replace(
+                draft.between(&line.text[..0], lines.get(index + 1).unwrap_or(line).text),
+                "",
+            );
             continue;
         }
         if index == place + 1 {

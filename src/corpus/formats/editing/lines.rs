@@ -11,7 +11,9 @@ use crate::corpus::{Amendment, Sentence};
 
 /// The space that the block has between tokens.
 fn spacing<'a>(draft: &Draft<'a>) -> &'a str {
-    let spaces = tokens::split(draft.block).tuple_windows().map(|(first, second)| draft.between(first, second));
+    let spaces = tokens::split(draft.block)
+        .tuple_windows()
+        .map(|(first, second)| draft.between(first, second));
     spaces.into_iter().find(|space| !space.contains('\n')).unwrap_or(" ")
 }
 
@@ -40,7 +42,12 @@ pub fn amend_words(draft: &mut Draft<'_>, sentence: &Sentence, amendment: Amendm
     Ok(())
 }
 
-pub fn amend_tagged(draft: &mut Draft<'_>, notation: Notation, sentence: &Sentence, amendment: Amendment) -> Result<()> {
+pub fn amend_tagged(
+    draft: &mut Draft<'_>,
+    notation: Notation,
+    sentence: &Sentence,
+    amendment: Amendment,
+) -> Result<()> {
     let tokens = notation.tokens(draft.block)?;
     check_count(tokens.len(), sentence)?;
     match amendment {
@@ -55,7 +62,10 @@ pub fn amend_tagged(draft: &mut Draft<'_>, notation: Notation, sentence: &Senten
             let (second, _) = gap.locate(&sentence.words)?;
             let between = draft.between(tokens[second - 1].0, tokens[second].0);
             let is_marked = between.contains(['[', ']', '{']);
-            ensure!(!is_marked, "joining would lose the brackets or pinyin between the words; keep it as a patch");
+            ensure!(
+                !is_marked,
+                "joining would lose the brackets or pinyin between the words; keep it as a patch"
+            );
             draft.replace(between, "");
         }
         _ => {}
@@ -63,18 +73,29 @@ pub fn amend_tagged(draft: &mut Draft<'_>, notation: Notation, sentence: &Senten
     Ok(())
 }
 
-pub fn amend_columns(draft: &mut Draft<'_>, layout: Layout, sentence: &Sentence, amendment: Amendment) -> Result<()> {
+pub fn amend_columns(
+    draft: &mut Draft<'_>,
+    layout: Layout,
+    sentence: &Sentence,
+    amendment: Amendment,
+) -> Result<()> {
     let all = layout.rows(draft.block)?;
     let header = all.len().checked_sub(sentence.words.len()).context("the sentence is gone")?;
     let rows = &all[header..];
     let number = |index: usize| layout.cells(rows[index].line)[0];
-    let shifted = |index: usize, step: i64| number(index).parse::<i64>().map(|number| number.saturating_add(step).to_string());
+    let shifted = |index: usize, step: i64| {
+        number(index).parse::<i64>().map(|number| number.saturating_add(step).to_string())
+    };
     let (later, step) = match amendment {
         Amendment::Split(gap) => {
             let (index, byte) = gap.locate(&sentence.words)?;
             check_word(rows[index].word, sentence, index)?;
             let (before, after) = draft.around(rows[index].line, rows[index].word);
-            let before = if layout.is_numbered { before.replacen(number(index), &shifted(index, 1)?, 1) } else { before.to_owned() };
+            let before = if layout.is_numbered {
+                before.replacen(number(index), &shifted(index, 1)?, 1)
+            } else {
+                before.to_owned()
+            };
             draft.split(rows[index].word, byte, format!("{after}\n{before}"));
             (index + 1, 1)
         }

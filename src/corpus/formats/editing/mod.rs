@@ -46,13 +46,16 @@ impl Editor {
         sentences: impl Iterator<Item = &'a Sentence>,
     ) -> Result<Self> {
         let lines = Lines::from_bytes(name, original.bytes().to_vec(), Some(original.encoding()))?;
-        let unmapped = ReadOptions { tag_map: BTreeMap::new(), source_language: None, ..options.clone() };
+        let unmapped =
+            ReadOptions { tag_map: BTreeMap::new(), source_language: None, ..options.clone() };
         let mut file = SourceFile::new(lines, &unmapped, Purpose::Stream)?;
         let mut editor = Self {
             dialect: file.dialect.clone(),
             tag_map: options.tag_map.clone(),
             file_tags: FxHashSet::default(),
-            places: sentences.map(|sentence| (sentence.words.text().to_owned(), Vec::new())).collect(),
+            places: sentences
+                .map(|sentence| (sentence.words.text().to_owned(), Vec::new()))
+                .collect(),
             blocks: BTreeMap::new(),
             opening_line: 0,
         };
@@ -68,7 +71,11 @@ impl Editor {
             if let Some(places) = editor.places.get_mut(record.sentence.words.text()) {
                 places.push(Place { first_line: line, rank, sentence: record.sentence });
                 let text = &file.block.text;
-                editor.blocks.entry(line).or_insert_with(|| Hunk { line, before: text.clone(), after: text.clone() });
+                editor.blocks.entry(line).or_insert_with(|| Hunk {
+                    line,
+                    before: text.clone(),
+                    after: text.clone(),
+                });
             }
         }
         Ok(editor)
@@ -77,7 +84,10 @@ impl Editor {
     /// Whether corrections can be written in the file's format.
     pub fn can_edit(&self) -> bool {
         use Dialect::*;
-        matches!(self.dialect, Words | Tagged(_) | Columns(_) | Conllu(_) | Brackets { .. } | Sinica)
+        matches!(
+            self.dialect,
+            Words | Tagged(_) | Columns(_) | Conllu(_) | Brackets { .. } | Sinica
+        )
     }
 
     /// Makes all the `amendments` to `sentence`, or none.
@@ -86,7 +96,9 @@ impl Editor {
         let (mut text, mut current) = (self.blocks[first_line].after.clone(), spelled.clone());
         for amendment in amendments {
             let amendment = match *amendment {
-                Amendment::Tag { word, tag } => Amendment::Tag { word, tag: self.file_spelling(tag)? },
+                Amendment::Tag { word, tag } => {
+                    Amendment::Tag { word, tag: self.file_spelling(tag)? }
+                }
                 other => other,
             };
             let before = current.clone();
@@ -120,7 +132,9 @@ impl Editor {
         let at_line = |place: &&Place| place.sentence.origin.line == sentence.origin.line;
         let moved = namesakes.iter().exactly_one().ok().filter(is_unchanged);
         let found = namesakes.iter().filter(at_line).find(is_unchanged).or(moved);
-        found.context("the sentence was changed in the file since it was read; reload and look again")
+        found.context(
+            "the sentence was changed in the file since it was read; reload and look again",
+        )
     }
 
     fn mapped(&self, tag: Tag) -> Tag {
@@ -129,28 +143,49 @@ impl Editor {
 
     /// The file's own tag that the tag map turns into `tag`.
     fn file_spelling(&self, tag: Tag) -> Result<Tag> {
-        let sources = self.tag_map.iter().filter(|(_, mapped)| *mapped == tag.as_str()).map(|(own, _)| own);
+        let sources =
+            self.tag_map.iter().filter(|(_, mapped)| *mapped == tag.as_str()).map(|(own, _)| own);
         let is_itself = self.mapped(tag) == tag;
         match sources.collect_vec()[..] {
             _ if is_itself && self.file_tags.contains(&tag) => Ok(tag),
             [] if is_itself => Ok(tag),
             [only] => Ok(Tag::new(only)),
-            _ => bail!("the tag map does not say how the file spells {tag}; keep the correction as a patch"),
+            _ => bail!(
+                "the tag map does not say how the file spells {tag}; keep the correction as a patch"
+            ),
         }
     }
 
-    fn rewrite(&self, block: &str, rank: usize, sentence: &Sentence, amendment: Amendment) -> Result<String> {
+    fn rewrite(
+        &self,
+        block: &str,
+        rank: usize,
+        sentence: &Sentence,
+        amendment: Amendment,
+    ) -> Result<String> {
         let mut draft = Draft { block, replacements: Vec::new() };
         let harvest = &mut Harvest::new(BTreeMap::new(), true);
         match &self.dialect {
             Dialect::Words => lines::amend_words(&mut draft, sentence, amendment)?,
-            Dialect::Tagged(notation) => lines::amend_tagged(&mut draft, *notation, sentence, amendment)?,
-            Dialect::Columns(layout) => lines::amend_columns(&mut draft, *layout, sentence, amendment)?,
-            Dialect::Conllu(reading) => conllu::amend(&mut draft, reading.column, sentence, amendment)?,
+            Dialect::Tagged(notation) => {
+                lines::amend_tagged(&mut draft, *notation, sentence, amendment)?
+            }
+            Dialect::Columns(layout) => {
+                lines::amend_columns(&mut draft, *layout, sentence, amendment)?
+            }
+            Dialect::Conllu(reading) => {
+                conllu::amend(&mut draft, reading.column, sentence, amendment)?
+            }
             Dialect::Brackets { .. } => {
                 let spellings = super::brackets::spell(block, harvest)?;
                 let spelling = spellings.iter().filter(|tree| !tree.tokens.is_empty()).nth(rank);
-                trees::amend(&mut draft, trees::Style::Penn, spelling.context("the tree is gone")?, sentence, amendment)?;
+                trees::amend(
+                    &mut draft,
+                    trees::Style::Penn,
+                    spelling.context("the tree is gone")?,
+                    sentence,
+                    amendment,
+                )?;
             }
             Dialect::Sinica => {
                 let spelling = super::sinica::spell(block, harvest)?;

@@ -33,7 +33,13 @@ impl Spelling<'_> {
     }
 }
 
-pub fn amend(draft: &mut Draft<'_>, style: Style, spelling: &Spelling<'_>, sentence: &Sentence, amendment: Amendment) -> Result<()> {
+pub fn amend(
+    draft: &mut Draft<'_>,
+    style: Style,
+    spelling: &Spelling<'_>,
+    sentence: &Sentence,
+    amendment: Amendment,
+) -> Result<()> {
     let is_same = spelling.tokens.iter().map(|(word, _)| *word).eq(sentence.words.iter());
     ensure!(is_same, "the file's format cannot express this correction");
     let separator = if style == Style::Penn { " " } else { "|" };
@@ -47,19 +53,26 @@ pub fn amend(draft: &mut Draft<'_>, style: Style, spelling: &Spelling<'_>, sente
         }
         Amendment::Join(gap) => {
             let (index, _) = gap.locate(&sentence.words)?;
-            let ((first, first_node), (second, second_node)) = (spelling.word(index - 1)?, spelling.word(index)?);
+            let ((first, first_node), (second, second_node)) =
+                (spelling.word(index - 1)?, spelling.word(index)?);
             let between = draft.between(first_node, second_node);
-            ensure!(between.trim() == separator.trim(), "a trace stands between the words; keep it as a patch");
+            ensure!(
+                between.trim() == separator.trim(),
+                "a trace stands between the words; keep it as a patch"
+            );
             draft.replace(first_node, "");
             draft.replace(between, "");
             draft.insert_before(second, first);
         }
-        Amendment::Relabel { span, label, to } => draft.replace(spelling.phrase(span, label)?.0, to.as_str()),
+        Amendment::Relabel { span, label, to } => {
+            draft.replace(spelling.phrase(span, label)?.0, to.as_str())
+        }
         Amendment::Unbracket { span, label } => {
             let (category, text) = spelling.phrase(span, label)?;
             let inner = draft.between(category, &text[text.len() - 1..]);
             let bracket = inner.find('(').context("the phrase is empty")?;
-            let (opening, closing) = draft.around(text, inner[bracket + usize::from(style == Style::Sinica)..].trim_end());
+            let (opening, closing) = draft
+                .around(text, inner[bracket + usize::from(style == Style::Sinica)..].trim_end());
             draft.replace(opening, "");
             draft.replace(closing, "");
         }
@@ -69,11 +82,18 @@ pub fn amend(draft: &mut Draft<'_>, style: Style, spelling: &Spelling<'_>, sente
     Ok(())
 }
 
-fn bracket(draft: &mut Draft<'_>, style: Style, spelling: &Spelling<'_>, span: Span, label: Symbol) -> Result<()> {
+fn bracket(
+    draft: &mut Draft<'_>,
+    style: Style,
+    spelling: &Spelling<'_>,
+    span: Span,
+    label: Symbol,
+) -> Result<()> {
     let tree = &spelling.tree;
     let (mut daughters, mut start) = (Vec::new(), span.start);
     while start < span.end {
-        let daughter = spelling.find(|node| node.span.start == start && node.span.end <= span.end)?;
+        let daughter =
+            spelling.find(|node| node.span.start == start && node.span.end <= span.end)?;
         start = tree[daughter].span.end;
         daughters.push(daughter);
     }

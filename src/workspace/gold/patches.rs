@@ -1,0 +1,77 @@
+//! Corrections that live in the rule base, and are laid over a corpus each time it is read.
+
+use std::path::Path;
+
+use anyhow::{Context, Result};
+use itertools::Itertools;
+use serde::{Deserialize, Serialize};
+
+use super::{FILE_NAME, Journal};
+use crate::corpus::{Amendment, Sentence};
+use crate::text::Symbol;
+use crate::workspace::Notice;
+use crate::workspace::paths::{is_same_file, resolve};
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Patch {
+    /// As the manifest spells it.
+    pub file: String,
+    pub line: u32,
+    /// The sentence's words before the patch, by which it is found if lines have moved.
+    words: String,
+    amendments: Vec<Amendment>,
+}
+
+impl Patch {
+    pub fn new(file: String, sentence: &Sentence, amendments: Vec<Amendment>) -> Self {
+        Self {
+            file,
+            line: sentence.origin.line,
+            words: sentence.words.iter().join(" "),
+            amendments,
+        }
+    }
+
+    /// `sentences` are those of the patch's file, in order.
+    fn apply(&self, sentences: &mut [Sentence]) -> Result<()> {
+        let fits = |&index: &usize| {
+            sentences[index].words.iter().flat_map(|word| word.split(' ')).eq(self.words.split(' '))
+        };
+        let first = sentences.partition_point(|sentence| sentence.origin.line < self.line);
+        let mut at_line =
+            (first..sentences.len()).take_while(|&index| sentences[index].origin.line == self.line);
+        let found =
+            at_line.find(fits).or_else(|| (0..sentences.len()).filter(fits).exactly_one().ok());
+        let index = found.context("its sentence has changed or is gone")?;
+        sentences[index] = Amendment::apply_all(&self.amendments, &sentences[index])?;
+        Ok(())
+    }
+}
+
+impl Journal {
+    /// Applies the patches to freshly read `sentences`, and says how that went.
+    pub fn patch(&self, folder: &Path, sentences: &mut [Sentence]) -> Vec<Notice> {
+        let mut notices = Vec::new();
+        let patched_files = self.patches().map(|patch| &patch.file).unique().collect_vec();
+        for run in sentences.chunk_by_mut(|one, next| one.origin.file == next.origin.file) {
+            let name: Symbol = run[0].origin.file;
+            let is_this =
+                |file: &&&String| is_same_file(&resolve(folder, file), Path::new(name.as_str()));
+            let (spellings, mut applied) = (patched_files.iter().filter(is_this).collect_vec(), 0);
+            for patch in self.patches().filter(|patch| spellings.contains(&&&patch.file)) {
+                match patch.apply(run) {
+                    Ok(()) => applied += 1,
+                    Err(cause) => notices.push(Notice::warning(format!(
+                        "{name}:{}: a patch in {FILE_NAME} no longer applies: {cause}",
+                        patch.line
+                    ))),
+                }
+            }
+            if applied > 0 {
+                notices.push(Notice::info(format!("{name}: patches from {FILE_NAME}: {applied}")));
+            }
+        }
+        notices
+    }
+}

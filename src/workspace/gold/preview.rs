@@ -1,0 +1,196 @@
+//! Works out what corrections would do, without writing anything.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, ensure};
+use itertools::Itertools;
+
+use super::patches::Patch;
+use super::rewrite::{Replacement, Rewrite, is_writable, read_original};
+use super::wording::editable;
+use super::{Correction, Journal, Placement};
+use crate::corpus::{Amendment, Editor, Origin, ReadOptions};
+use crate::stages::StageKind;
+use crate::text::Original;
+use crate::workspace::Workspace;
+use crate::workspace::paths::resolve;
+
+/// What a correction does to one sentence.
+#[derive(Clone, Debug)]
+pub struct Change {
+    pub origin: Origin,
+    pub summary: String,
+    pub before: String,
+    pub after: String,
+    pub placement: Placement,
+}
+
+#[derive(Debug, Default)]
+pub struct Preview {
+    pub changes: Vec<Change>,
+    /// The sentences that cannot be corrected as asked, each with the cause.
+    pub refused: Vec<(Origin, String)>,
+    pub(super) rewrites: Vec<(Rewrite, Replacement)>,
+    pub(super) patches: Vec<Patch>,
+}
+
+impl Preview {
+    pub(super) fn summary(&self) -> String {
+        let summaries = self.changes.iter().map(|change| &change.summary).unique().collect_vec();
+        let more = if summaries.len() > 3 { "; …" } else { "" };
+        format!("{}{more}", summaries.iter().take(3).join("; "))
+    }
+
+    /// Lists `correction` as a change if it applies and `keep` can keep it, and else as refused.
+    fn add(
+        &mut self,
+        correction: &Correction,
+        placement: Placement,
+        keep: impl FnOnce(&mut Self) -> Result<()>,
+    ) {
+        match correction.change(placement).and_then(|change| keep(self).map(|()| change)) {
+            Ok(change) => self.changes.push(change),
+            Err(cause) => self.refused.push((correction.sentence.origin, format!("{cause:#}"))),
+        }
+    }
+}
+
+impl Correction {
+    fn change(&self, placement: Placement) -> Result<Change> {
+        let Self { sentence, amendments } = self;
+        let amended = Amendment::apply_all(amendments, sentence)?;
+        ensure!(!amended.is_annotated_like(sentence), "that would change nothing in the gold");
+        let (mut current, mut steps) = (sentence.clone(), Vec::new());
+        for amendment in amendments {
+            steps.push(amendment.describe(&current)?);
+            amendment.apply(&mut current)?;
+        }
+        let layer = |amendment: &Amendment| match amendment {
+            Amendment::Split(_) | Amendment::Join(_) | Amendment::Tag { .. } => StageKind::Tagging,
+            Amendment::Link { .. } => StageKind::Dependency,
+            _ => StageKind::Analysis,
+        };
+        let stage = amendments.iter().map(layer).max().unwrap_or(StageKind::Tagging);
+        let (before, after) = (editable(sentence, stage), editable(&amended, stage));
+        Ok(Change { origin: sentence.origin, summary: steps.join(", "), before, after, placement })
+    }
+}
+
+/// One correction for each sentence, in the order of the files and their lines.
+fn merged(corrections: &[Correction]) -> Vec<Correction> {
+    let mut sorted = corrections.to_vec();
+    sorted.sort_by(|one, other| {
+        let key = |it: &'_ Correction| (it.sentence.origin.file, it.sentence.origin.line);
+        key(one)
+            .cmp(&key(other))
+            .then_with(|| one.sentence.words.text().cmp(other.sentence.words.text()))
+    });
+    let merge = |mut one: Correction, other: Correction| {
+        if one.sentence != other.sentence {
+            return Err(Box::new((one, other)));
+        }
+        let new = other
+            .amendments
+            .into_iter()
+            .filter(|amendment| !one.amendments.contains(amendment))
+            .collect_vec();
+        one.amendments.extend(new);
+        Ok(one)
+    };
+    sorted.into_iter().coalesce(|one, other| merge(one, other).map_err(|both| *both)).collect()
+}
+
+/// A file of the manifest's gold or dev corpora.
+struct GoldFile {
+    path: PathBuf,
+    /// Its name in the journal, which moves with the rule base as the manifest's paths do.
+    written: String,
+    options: ReadOptions,
+}
+
+impl GoldFile {
+    /// `None` where corrections cannot be written into the file.
+    fn open(&self, corrections: &[Correction]) -> Result<Option<(Original, Editor)>> {
+        let is_compressed =
+            crate::text::Lines::open(&self.path, self.options.encoding)?.is_compressed();
+        if is_compressed || !is_writable(&self.path) {
+            return Ok(None);
+        }
+        let original = read_original(&self.path, self.options.encoding)?;
+        let sentences = corrections.iter().map(|correction| &correction.sentence);
+        let editor =
+            Editor::new(&self.path.to_string_lossy(), &original, &self.options, sentences)?;
+        Ok(editor.can_edit().then_some((original, editor)))
+    }
+}
+
+impl Workspace {
+    /// A file that has patches gets only patches, since it no longer says what the workbench shows.
+    pub fn preview_gold(
+        &self,
+        corrections: &[Correction],
+        placement: Placement,
+    ) -> Result<Preview> {
+        let (journal, mut preview) = (Journal::load(self.folder())?, Preview::default());
+        let wants_patch = [placement, self.manifest().corrections].contains(&Placement::Patch);
+        for run in merged(corrections)
+            .chunk_by(|one, next| one.sentence.origin.file == next.sentence.origin.file)
+        {
+            let file = self.gold_file(Path::new(run[0].sentence.origin.file.as_str()))?;
+            let is_patched =
+                wants_patch || journal.patches().any(|patch| patch.file == file.written);
+            let Some((original, mut editor)) = (if is_patched { None } else { file.open(run)? })
+            else {
+                for correction @ Correction { sentence, amendments } in run {
+                    preview.add(correction, Placement::Patch, |preview| {
+                        preview.patches.push(Patch::new(
+                            file.written.clone(),
+                            sentence,
+                            amendments.clone(),
+                        ));
+                        Ok(())
+                    });
+                }
+                continue;
+            };
+            for correction @ Correction { sentence, amendments } in run {
+                preview.add(correction, Placement::Source, |_| editor.amend(sentence, amendments));
+            }
+            let hunks = editor.into_hunks();
+            if !hunks.is_empty() {
+                let replacement = Replacement::new(file.path, &original, &hunks)?;
+                preview.rewrites.push((Rewrite::new(file.written, &original, hunks), replacement));
+            }
+        }
+        Ok(preview)
+    }
+
+    fn gold_file(&self, path: &Path) -> Result<GoldFile> {
+        let (folder, manifest) = (self.folder(), self.manifest());
+        let found = manifest.gold.iter().chain(&manifest.dev).find_map(|source| {
+            let written = [Some(&source.path), source.translations.as_ref()]
+                .into_iter()
+                .flatten()
+                .find_map(|written| {
+                    let inside = path
+                        .strip_prefix(resolve(folder, written))
+                        .ok()?
+                        .iter()
+                        .map(|part| part.to_string_lossy());
+                    Some(
+                        std::iter::once(written.trim_end_matches('/').into())
+                            .chain(inside)
+                            .join("/"),
+                    )
+                })?;
+            Some(GoldFile {
+                path: path.to_owned(),
+                written,
+                options: manifest.read_options(folder, source),
+            })
+        });
+        found.with_context(|| {
+            format!("{} is not among the rule base's gold or dev corpora", path.display())
+        })
+    }
+}
