@@ -39,6 +39,10 @@ enum Command {
     Apply(super::apply::Arguments),
     Corpus(super::corpus::Arguments),
     Gold(super::gold::Arguments),
+    #[cfg(feature = "dependency")]
+    Frame(super::frame::Arguments),
+    #[cfg(feature = "dependency")]
+    Collocations(super::collocations::Arguments),
     Export(super::export::Arguments),
     Completions(super::manual::CompletionArguments),
     Man(super::manual::ManArguments),
@@ -62,6 +66,10 @@ impl CommandLine {
             Command::Apply(arguments) => super::apply::run(arguments),
             Command::Corpus(arguments) => super::corpus::run(arguments),
             Command::Gold(arguments) => super::gold::run(arguments),
+            #[cfg(feature = "dependency")]
+            Command::Frame(arguments) => super::frame::run(arguments),
+            #[cfg(feature = "dependency")]
+            Command::Collocations(arguments) => super::collocations::run(arguments),
             Command::Export(arguments) => super::export::run(arguments),
             Command::Completions(arguments) => super::manual::completions(arguments),
             Command::Man(arguments) => super::manual::man(arguments),

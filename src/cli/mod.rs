@@ -4,6 +4,8 @@ mod apply;
 mod arguments;
 mod assessment;
 mod check;
+#[cfg(feature = "dependency")]
+mod collocations;
 mod command;
 mod corpus;
 mod diagnostics;
@@ -11,6 +13,8 @@ mod errors;
 mod eval;
 mod examples;
 mod export;
+#[cfg(feature = "dependency")]
+mod frame;
 mod gold;
 mod init;
 mod input;

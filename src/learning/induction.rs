@@ -61,19 +61,21 @@ pub fn learn(
             &exercise.scope(file),
         )?;
         // Learned rules were tried after all others, so that is where they must run.
-        let level = file.rules().iter().map(|rule| rule.level).max().unwrap_or(0);
-        let priority = file
-            .rules()
-            .iter()
-            .filter(|rule| rule.level == level)
-            .map(|rule| rule.priority)
-            .min()
-            .unwrap_or(0);
-        let level = level + i32::from(priority < 0);
-        let options = if level == 0 { String::new() } else { format!("LEVEL {level}") };
+        let options = file.options_to_run_last();
         let wanted = syllabus.max_rules.unwrap_or(DEFAULT_MAX_RULES);
-        Induction { exercise, templates, cases, syllabus, control, options, wanted, least_gain: 0 }
-            .run(&mut offer);
+        let keywords = program.vocabulary().keywords;
+        Induction {
+            exercise,
+            templates,
+            cases,
+            syllabus,
+            control,
+            options,
+            keywords,
+            wanted,
+            least_gain: 0,
+        }
+        .run(&mut offer);
     }
     if !control.is_cancelled() && syllabus.max_rules.is_none_or(|most| offered.get() < most) {
         program.propose(cases, syllabus, control, &mut offer);
@@ -88,6 +90,8 @@ struct Induction<'a> {
     syllabus: &'a Syllabus,
     control: &'a Control,
     options: String,
+    /// The stage's own, which make poor names.
+    keywords: &'static [&'static str],
     /// How many more rules may be offered.
     wanted: usize,
     least_gain: usize,
@@ -240,7 +244,7 @@ impl Induction<'_> {
             )
         };
         Candidate {
-            name: name_for(&trial.body),
+            name: name_for(&trial.body, self.keywords),
             body: trial.body.clone(),
             options: self.options.clone(),
             fixed: trial.effects.fixed(),
@@ -252,8 +256,9 @@ impl Induction<'_> {
 }
 
 /// A name from the words before the condition: `v -> vn IF ...` gives `v-vn`.
-fn name_for(body: &str) -> String {
+fn name_for(body: &str, keywords: &[&str]) -> String {
     let words = body.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
-    let name = words.take_while(|word| *word != "IF").take(3).join("-");
+    let is_telling = |word: &&str| !keywords.contains(word) && word.parse::<u32>().is_err();
+    let name = words.take_while(|word| *word != "IF").filter(is_telling).take(3).join("-");
     if name.is_empty() { "learned".to_owned() } else { name }
 }

@@ -121,6 +121,15 @@ impl RuleFile {
         rules
     }
 
+    /// The header options that make a rule at the end of the file run after all others.
+    pub fn options_to_run_last(&self) -> String {
+        let last = self.in_order().pop();
+        match last.map_or(0, |rule| rule.level + i32::from(rule.priority < 0)) {
+            0 => String::new(),
+            level => format!("LEVEL {level}"),
+        }
+    }
+
     pub fn text(&self, rule: &Rule) -> &str {
         &self.source[rule.span.range()]
     }

@@ -1,1 +1,74 @@
-//! The dependency stage.
+//! Dependency parsing: rules attach and forbid, a model finds the best tree that obeys them, and
+//! rules reattach and relabel. Every output is a tree with one root.
+
+mod axioms;
+mod cascade;
+mod collocations;
+mod decision;
+mod draft;
+mod exercise;
+mod frames;
+mod measures;
+mod parser;
+mod perceptron;
+mod pictures;
+mod program;
+mod proposals;
+mod ranker;
+mod rule;
+mod scene;
+mod search;
+mod set;
+mod stretch;
+mod syntax;
+mod tree;
+mod treebank;
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use self::axioms::Relaxation;
+pub use self::collocations::{Collocation, Collocations};
+use self::treebank::Treebank;
+use super::{Engine, Model, Program, Resources, RuleBook, Stage, StageKind};
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Settings {
+    /// The axioms to give up for a non-projective treebank: `[IV, V]` or one of them.
+    pub relaxed: Vec<Relaxation>,
+    /// In the matrix, a word seen less often than this backs off to its tag's frame.
+    pub rare: u32,
+    /// How often the perceptron goes through the treebank.
+    pub passes: u8,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self { relaxed: Vec::new(), rare: 20, passes: 4 }
+    }
+}
+
+pub fn stage(resources: Arc<Resources>) -> Arc<dyn Stage> {
+    Arc::new(Treebank::new(resources))
+}
+
+impl Stage for Treebank {
+    fn compile(self: Arc<Self>, book: &RuleBook, model: Model, _: &Engine) -> Arc<dyn Program> {
+        let file = Arc::clone(book.file(StageKind::Dependency));
+        Arc::new(parser::Parser::new(self, file, model))
+    }
+
+    fn models(&self) -> &'static [Model] {
+        &[Model::None, Model::Frames, Model::Perceptron]
+    }
+}
+
+#[inline(always)]
+fn knob(index: usize, default: f32) -> f32 {
+    static KNOBS: std::sync::LazyLock<[Option<f32>; 32]> = std::sync::LazyLock::new(|| {
+        std::array::from_fn(|i| std::env::var(format!("K{i}")).ok().and_then(|v| v.parse().ok()))
+    });
+    KNOBS[index].unwrap_or(default)
+}

@@ -1,0 +1,275 @@
+//! The parser's cross-validated trees, for the learner to correct.
+
+use std::cmp::Reverse;
+
+use itertools::Itertools;
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::cascade::correct;
+use super::draft::{Way, spell_relation};
+use super::parser::{Parser, Task};
+use super::program::mistake;
+use super::scene::{Role, Situation};
+use super::stretch::Stretch;
+use super::tree::{ROOT, Tree};
+use super::{pictures, syntax};
+use crate::corpus::{Case, CaseId, Cases, Knowledge};
+use crate::rules::{Probe, RuleFile, Scope};
+use crate::stages::{Aim, Change, Column, Effect, Excerpt, Exercise, Remedy, Site};
+use crate::text::Symbol;
+
+const TEMPLATES: &[&str] = &[
+    "word",
+    "pos",
+    "head.word",
+    "child.word",
+    "child.rel",
+    "[-1].word",
+    "[+1].word",
+    "suffix1",
+    "feature",
+    "head.feature",
+    "pos, [-1].pos",
+    "pos, [+1].pos",
+    "pos, head.pos",
+    "pos, head.rel",
+    "pos, child.rel",
+    "word, head.pos",
+    "word, head.side",
+    "word, [-1].pos",
+    "word, [+1].pos",
+    "pos, [-1].word",
+    "pos, [+1].word",
+    "head.word, head.side",
+    "head.pos, child.word",
+    "head.pos, head.distance",
+    "head.pos, head[+1].word",
+    "head.pos, head[-1].word",
+    "head.rel, grand.pos",
+    "pos, [-1].pos, [+1].pos",
+    "pos, [+1].pos, [+2].pos",
+    "[+1].word, [+2].pos, head.side",
+    "pos, head.pos, head.side, head.rel",
+];
+
+/// For each relation, only the ways that mend the most errors are tried, since every right word
+/// has to be tested against each of them.
+const MOST_WAYS: usize = 6;
+
+/// The words that one kind of rule can change: their relation, and the way to their new governor.
+type Head = (Symbol, Way);
+
+/// A parsed stretch.
+pub struct Piece<'a> {
+    pub case: CaseId,
+    pub stretch: Stretch<'a>,
+    pub knowledge: Knowledge,
+    pub tree: Tree,
+}
+
+impl Piece<'_> {
+    fn is_right(&self, word: usize) -> bool {
+        self.tree.attachment(word) == self.stretch.gold(word)
+    }
+
+    /// How `tree` differs from this piece's.
+    pub fn changes(&self, tree: &Tree) -> Vec<Change> {
+        let changed =
+            tree.words().filter(|&word| tree.attachment(word) != self.tree.attachment(word));
+        let change = |word: usize| {
+            let effect = match self.is_right(word) {
+                true => Effect::Broken,
+                false if tree.attachment(word) == self.stretch.gold(word) => Effect::Fixed,
+                false => Effect::StillWrong,
+            };
+            Change { case: self.case, span: self.stretch.span(word), effect }
+        };
+        changed.map(change).collect()
+    }
+}
+
+pub struct ParsingExercise<'a> {
+    parser: &'a Parser,
+    cases: &'a Cases,
+    /// By case.
+    pieces: Vec<Vec<Piece<'a>>>,
+    /// The name of each head, as [`Site::head`] has it.
+    heads: FxHashMap<Symbol, Head>,
+    ways: FxHashMap<Symbol, Vec<(Way, Symbol)>>,
+}
+
+impl<'a> ParsingExercise<'a> {
+    pub fn new(parser: &'a Parser, cases: &'a Cases) -> Self {
+        let pieces = |Case { id: case, gold, knowledge, .. }: Case<'a>| {
+            let piece = |stretch| Piece {
+                case,
+                stretch,
+                knowledge,
+                tree: parser.parse(Task::new(stretch, knowledge)).tree,
+            };
+            Stretch::cut(gold).map(piece).collect()
+        };
+        let pieces = cases.par_iter().map(pieces).collect();
+        let mut exercise =
+            Self { parser, cases, pieces, heads: FxHashMap::default(), ways: FxHashMap::default() };
+        for head @ (relation, way) in exercise.heads_by_errors() {
+            let ways = exercise.ways.entry(relation).or_default();
+            if ways.len() < MOST_WAYS || way == Way::Stay {
+                let name = Symbol::new(&format!("{relation} {way:?}"));
+                ways.push((way, name));
+                exercise.heads.insert(name, head);
+            }
+        }
+        exercise
+    }
+
+    fn situation<'s>(&'s self, piece: &'s Piece<'_>) -> Situation<'s> {
+        self.parser.situation(piece.stretch, piece.knowledge, &piece.tree)
+    }
+
+    fn heads_by_errors(&self) -> Vec<Head> {
+        let mut errors: FxHashMap<Head, usize> = FxHashMap::default();
+        for piece in self.pieces.iter().flatten() {
+            for word in piece.stretch.words().filter(|&word| !piece.is_right(word)) {
+                for way in
+                    Way::all_to(&self.situation(piece), word, piece.stretch.gold(word).governor)
+                {
+                    *errors.entry((piece.tree.relation(word), way)).or_default() += 1;
+                }
+            }
+        }
+        errors
+            .into_iter()
+            .sorted_by_key(|&(head, count)| (Reverse(count), head))
+            .map(|(head, _)| head)
+            .collect()
+    }
+
+    #[inline]
+    fn locate(&self, case: CaseId, index: u32) -> (&Piece<'a>, usize) {
+        let pieces = &self.pieces[case.index()];
+        let piece =
+            &pieces[pieces.partition_point(|piece| piece.stretch.index(1) <= index as usize) - 1];
+        (piece, index as usize + 1 - piece.stretch.index(1))
+    }
+
+    /// What a rule that goes `way` would have to do at `word`, if it can make a difference there.
+    fn remedy(&self, piece: &Piece<'_>, word: usize, way: Way) -> Option<Remedy> {
+        let (governor, gold) =
+            (way.governor(&self.situation(piece), word)?, piece.stretch.gold(word));
+        let moves = piece.tree.governor(word) != Some(governor);
+        match piece.is_right(word) {
+            _ if way == Way::Stay && governor == ROOT => None,
+            true => (moves || way == Way::Stay).then_some(Remedy::Leave),
+            false => (governor == gold.governor).then_some(Remedy::Action(gold.relation)),
+        }
+    }
+
+    /// The trees that the one rule in `file` changes, each with its case and its place there.
+    fn corrected(&self, file: &RuleFile) -> Vec<(usize, usize, Tree)> {
+        let compile =
+            |rule| syntax::compile(rule, file, &self.parser.treebank, &mut Vec::new()).ok();
+        let Some(rule) = file.rules().first().and_then(compile) else { return Vec::new() };
+        let corrected = |(place, piece): (usize, &Piece<'_>)| {
+            let decisions = rule.decisions(&self.situation(piece));
+            let mut tree = (!decisions.is_empty()).then(|| piece.tree.clone())?;
+            decisions.iter().for_each(|decision| correct(&mut tree, decision));
+            Some((piece.case.index(), place, tree))
+        };
+        self.pieces
+            .par_iter()
+            .flat_map_iter(|pieces| pieces.iter().enumerate().filter_map(corrected))
+            .collect()
+    }
+}
+
+impl Exercise for ParsingExercise<'_> {
+    fn default_templates(&self) -> &'static [&'static str] {
+        TEMPLATES
+    }
+
+    /// Templates are filled before a new governor is chosen.
+    fn scope<'a>(&'a self, file: &'a RuleFile) -> Scope<'a> {
+        Scope {
+            anchors: Role::NAMES_WITHOUT_GOVERNOR,
+            ..syntax::scope(file, &self.parser.treebank)
+        }
+    }
+
+    fn sites(&self) -> Vec<Site> {
+        let mut sites = Vec::new();
+        for piece in self.pieces.iter().flatten() {
+            for word in piece.stretch.words() {
+                let ways = self.ways.get(&piece.tree.relation(word)).into_iter().flatten();
+                sites.extend(ways.filter_map(|&(way, head)| {
+                    let index = piece.stretch.index(word) as u32;
+                    Some(Site {
+                        case: piece.case,
+                        index,
+                        head,
+                        remedy: self.remedy(piece, word, way)?,
+                    })
+                }));
+            }
+        }
+        sites
+    }
+
+    fn is_current(&self, site: &Site) -> bool {
+        let ((piece, word), (relation, way)) =
+            (self.locate(site.case, site.index), self.heads[&site.head]);
+        piece.tree.relation(word) == relation && self.remedy(piece, word, way) == Some(site.remedy)
+    }
+
+    fn read(&self, probe: &Probe, sites: &[Site]) -> Column {
+        let mut column = Column::default();
+        for site in sites {
+            let (piece, word) = self.locate(site.case, site.index);
+            column.push(probe, &self.situation(piece).as_attached(word));
+        }
+        column
+    }
+
+    fn draft(&self, head: Symbol, action: Symbol, condition: &str) -> String {
+        let (relation, way) = self.heads[&head];
+        let verb = if way == Way::Stay { "RELABEL" } else { "REATTACH" };
+        way.spell(&format!("{verb} {}", spell_relation(relation)), Some(action), condition)
+    }
+
+    fn trial(&self, file: &RuleFile) -> Vec<Change> {
+        let corrected = self.corrected(file).into_iter();
+        corrected.flat_map(|(case, place, tree)| self.pieces[case][place].changes(&tree)).collect()
+    }
+
+    fn commit(&mut self, file: &RuleFile) {
+        for (case, place, tree) in self.corrected(file) {
+            self.pieces[case][place].tree = tree;
+        }
+    }
+
+    fn excerpt(&self, change: &Change, action: Symbol) -> Excerpt {
+        let sentence = self.cases.get(change.case).gold;
+        let got = match change.effect {
+            Effect::Fixed => {
+                pictures::arc_name(sentence, sentence.dependencies[change.span.start as usize])
+            }
+            _ => action.to_string(),
+        };
+        pictures::excerpt(sentence, change.span, got)
+    }
+
+    fn is_aimed_at(&self, site: &Site, aim: &Aim) -> bool {
+        let (piece, word) = self.locate(site.case, site.index);
+        let (symbol, lexicon) = (piece.stretch.symbol(word), self.situation(piece).lexicon);
+        match aim {
+            Aim::Word(aimed) => symbol == *aimed,
+            Aim::Ambiguity(tags) => tags.iter().all(|tag| lexicon.tags(symbol).contains(tag)),
+            Aim::Confusion { got, gold } => {
+                let arc = piece.stretch.dependency(piece.tree.attachment(word));
+                let mistake = mistake(self.cases.get(site.case).gold, site.index as usize, arc);
+                (mistake.got, mistake.gold) == (*got, *gold)
+            }
+        }
+    }
+}

@@ -1,0 +1,214 @@
+//! Parses as excerpts, pictures and traces.
+
+use itertools::Itertools;
+
+use super::cascade::Act;
+use super::decision::{Decision, Demands, Verb};
+use super::parser::{Event, Parser, Task};
+use super::ranker::Prospect;
+use super::stretch::{Stretch, word_name};
+use super::tree::{ROOT, Tree};
+use crate::corpus::{Dependency, Knowledge, Sentence};
+use crate::rules::RuleId;
+use crate::stages::picture::{Cell, Figure, Link, Mark, Picture, Table};
+use crate::stages::{Excerpt, StageKind, Trace, TraceStep};
+use crate::text::Span;
+
+/// The most decisions or governors that a line of a trace spells out.
+const MOST_LISTED: usize = 4;
+
+/// As in `nsubj of 学习(4)`.
+pub fn arc_name(sentence: &Sentence, arc: Dependency) -> String {
+    match arc.governor {
+        Some(index) => format!("{} of {}", arc.relation, word_name(sentence, index as usize)),
+        None => arc.relation.to_string(),
+    }
+}
+
+pub fn excerpt(sentence: &Sentence, span: Span, got: String) -> Excerpt {
+    let gold = arc_name(sentence, sentence.dependencies[span.start as usize]);
+    Excerpt { got, gold, ..Excerpt::around(&sentence.words, span) }
+}
+
+/// The governor that makes `decision` right or wrong: of many forbidden ones, the gold's.
+pub fn governor_at_issue(decision: &Decision, stretch: Stretch<'_>) -> usize {
+    let gold = stretch.gold(decision.word).governor;
+    if decision.governors.contains(gold) { gold } else { decision.governor() }
+}
+
+pub fn decision_against_gold(decision: &Decision, stretch: Stretch<'_>) -> String {
+    let others = match decision.governors.len() {
+        1 => String::new(),
+        count => format!(" or {} more", count - 1),
+    };
+    phrase(decision, &(stretch.name(governor_at_issue(decision, stretch)) + &others))
+}
+
+fn phrase(decision: &Decision, governors: &str) -> String {
+    let negation = if decision.verb == Verb::Forbid { "not " } else { "" };
+    match decision.relations.is_empty() {
+        true => format!("{negation}under {governors}"),
+        false => format!("{negation}{} of {governors}", decision.relations.iter().join("|")),
+    }
+}
+
+/// The first few of `items`, and how many more there are.
+fn listed(items: Vec<String>, separator: &str) -> String {
+    let more = (items.len() > MOST_LISTED).then(|| format!("{} more", items.len() - MOST_LISTED));
+    items.into_iter().take(MOST_LISTED).chain(more).join(separator)
+}
+
+pub fn arcs(
+    title: &str,
+    sentence: &Sentence,
+    got: Vec<Dependency>,
+    gold: &[Dependency],
+) -> Picture {
+    let words = sentence.words.iter().map(String::from).collect();
+    Picture::new(
+        title,
+        Figure::Arcs { words, tags: sentence.tags.clone(), got, gold: gold.to_vec() },
+    )
+}
+
+/// Each rule's acts, the matrix with what was pruned from it, and the model's choice.
+pub fn trace(
+    parser: &Parser,
+    sentence: &Sentence,
+    knowledge: Knowledge,
+    gold: &[Dependency],
+) -> Trace {
+    let mut trace = Trace::new();
+    for stretch in Stretch::cut(sentence) {
+        let tracer = Tracer { stretch, sentence, gold };
+        parser.parse_watched(Task::new(stretch, knowledge), &mut |event| match event {
+            Event::Acted(acts @ [first, ..], tree) => {
+                trace.push(tracer.rule_step(first, acts, tree))
+            }
+            Event::Ranked(demands, tree) => {
+                let ranker = parser.treebank.ranker(parser.model, knowledge);
+                let prospects = ranker.survey(stretch, &Demands::new(stretch.len(), demands));
+                trace.push(tracer.matrix_step(&prospects, tree));
+                let summary = format!("best tree by the model `{}`", parser.model);
+                trace.push(step(None, summary, vec![tracer.tree_picture(tree)]));
+            }
+            _ => {}
+        });
+    }
+    trace
+}
+
+fn step(rule: Option<RuleId>, summary: String, pictures: Vec<Picture>) -> TraceStep {
+    TraceStep { stage: StageKind::Dependency, rule, summary, pictures }
+}
+
+struct Tracer<'a> {
+    stretch: Stretch<'a>,
+    sentence: &'a Sentence,
+    /// Empty for new text.
+    gold: &'a [Dependency],
+}
+
+impl Tracer<'_> {
+    fn rule_step(&self, first: &Act, acts: &[Act], tree: &Tree) -> TraceStep {
+        let told = |act: &Act| {
+            let governors = act.decision.governors.iter().map(|node| self.stretch.name(node));
+            let phrase = phrase(&act.decision, &listed(governors.collect(), ", "));
+            [self.stretch.name(act.decision.word), phrase]
+        };
+        let row = |act: &Act| {
+            let is_wrong = !self.gold.is_empty()
+                && !act.decision.agrees_with(self.stretch.gold(act.decision.word));
+            let mark = match act.obstacle {
+                Some(_) => Mark::Pruned,
+                None if is_wrong => Mark::Wrong,
+                None => Mark::Plain,
+            };
+            let obstacle = act.obstacle.map(|rule| Cell {
+                links: vec![Link::Rule(StageKind::Dependency, rule)],
+                ..Cell::plain(rule.as_str())
+            });
+            told(act)
+                .map(|text| Cell::marked(text, mark))
+                .into_iter()
+                .chain([obstacle.unwrap_or_default()])
+                .collect()
+        };
+        let header = ["word", "decision", "shadowed by"].map(String::from).into();
+        let table = Table { header, rows: acts.iter().map(row).collect() };
+        let mut pictures = vec![Picture::new("Decisions", Figure::Table(table))];
+        pictures.extend((!first.decision.verb.selects()).then(|| self.tree_picture(tree)));
+        let done = acts.iter().filter(|act| act.obstacle.is_none()).map(|act| told(act).join(": "));
+        let summary = Some(listed(done.collect(), "; ")).filter(|summary| !summary.is_empty());
+        step(Some(first.rule), summary.unwrap_or_else(|| "shadowed".to_owned()), pictures)
+    }
+
+    /// The stretch's own words only, against the gold where it is the whole sentence.
+    fn tree_picture(&self, tree: &Tree) -> Picture {
+        let arc = |word: usize| Dependency {
+            governor: tree.attachment(word).governor.checked_sub(1).map(|index| index as u32),
+            relation: tree.relation(word),
+        };
+        let is_whole = self.stretch.len() == self.sentence.words.len();
+        let figure = Figure::Arcs {
+            words: tree.words().map(|word| self.stretch.text(word).to_owned()).collect(),
+            tags: tree.words().map(|word| self.stretch.tag(word)).collect(),
+            got: tree.words().map(arc).collect(),
+            gold: if is_whole { self.gold.to_vec() } else { Vec::new() },
+        };
+        Picture::new("Tree", figure)
+    }
+
+    fn matrix_step(&self, prospects: &[Prospect], tree: &Tree) -> TraceStep {
+        let pruned = prospects.iter().filter(|prospect| prospect.pruned.is_some()).count();
+        let summary = format!("matrix: {} possible arcs, {pruned} pruned", prospects.len());
+        step(
+            None,
+            summary,
+            [self.matrix(prospects, tree)].into_iter().chain(self.pruning(prospects)).collect(),
+        )
+    }
+
+    fn matrix(&self, prospects: &[Prospect], tree: &Tree) -> Picture {
+        let nodes = ROOT..=self.stretch.len();
+        let blank = |word: usize| {
+            let cells = nodes.clone().map(|_| Cell::plain("·"));
+            [Cell::plain(self.stretch.name(word))].into_iter().chain(cells).collect_vec()
+        };
+        let mut rows = self.stretch.words().map(blank).collect_vec();
+        for Prospect { word, governor, note, pruned } in prospects {
+            rows[word - 1][governor + 1] = match pruned {
+                _ if tree.governor(*word) == Some(*governor) => {
+                    Cell::marked(format!("[{note}]"), Mark::Focus)
+                }
+                Some(_) => Cell::marked("×", Mark::Pruned),
+                None => Cell::plain(note),
+            };
+        }
+        let header =
+            [String::new()].into_iter().chain(nodes.map(|node| self.stretch.name(node))).collect();
+        Picture::new(
+            "Matrix: words down, governors across, [chosen], × pruned",
+            Figure::Table(Table { header, rows }),
+        )
+    }
+
+    fn pruning(&self, prospects: &[Prospect]) -> Option<Picture> {
+        let pruned = prospects.iter().filter_map(|it| Some(((it.word, it.pruned?), it.governor)));
+        let groups = pruned.into_group_map().into_iter().sorted();
+        let row = |((word, reason), governors): ((usize, &str), Vec<usize>)| {
+            let is_wrong =
+                !self.gold.is_empty() && governors.contains(&self.stretch.gold(word).governor);
+            let names = governors.iter().map(|&node| self.stretch.name(node)).join(" ");
+            let mark = if is_wrong { Mark::Wrong } else { Mark::Plain };
+            vec![
+                Cell::marked(self.stretch.name(word), mark),
+                Cell::plain(reason),
+                Cell::plain(names),
+            ]
+        };
+        let header = ["word", "why", "governors"].map(String::from).into();
+        let rows = groups.map(row).collect_vec();
+        (!rows.is_empty()).then(|| Picture::new("Pruned", Figure::Table(Table { header, rows })))
+    }
+}

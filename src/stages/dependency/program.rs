@@ -1,0 +1,334 @@
+//! Judges a parser's work against the gold.
+
+use itertools::Itertools;
+use rayon::prelude::*;
+
+use super::cascade::Act;
+use super::decision::{Decision, Verb};
+use super::exercise::ParsingExercise;
+use super::frames::frame_pictures;
+use super::measures::Evaluation;
+use super::parser::{Event, Parse, Parser, Task};
+use super::scene::{Role, Trait};
+use super::stretch::Stretch;
+use super::tree::{ROOT, Tree};
+use super::{pictures, proposals, syntax};
+use crate::control::{Cancelled, Control};
+use crate::corpus::{Case, Cases, Dependency, Knowledge, Origin, Sentence};
+use crate::rules::{Clue, Diagnostic, Probe, RuleId};
+use crate::stages::picture::Picture;
+use crate::stages::{
+    Candidate, Checkpoint, Excerpt, Exercise, Firing, Measure, Mistake, Outcome, Overlap, Passage,
+    Program, StageKind, Syllabus, Trace, Verdict, Vocabulary,
+};
+use crate::stats::Tally;
+use crate::storage::fingerprint;
+use crate::text::{Span, Symbol};
+
+/// The tests that repairs are made of.
+const CLUES: &[&str] = &[
+    "word",
+    "pos",
+    "rel",
+    "side",
+    "distance",
+    "length",
+    "suffix1",
+    "class",
+    "[-1].word",
+    "[-1].pos",
+    "[-1].edge",
+    "[+1].word",
+    "[+1].pos",
+    "[+1].edge",
+    "[-2].pos",
+    "[+2].word",
+    "[+2].pos",
+    "gov.word",
+    "gov.pos",
+    "gov.rel",
+    "gov.suffix1",
+    "gov[-1].word",
+    "gov[-1].pos",
+    "gov[+1].word",
+    "gov[+1].pos",
+    "gov[+2].pos",
+    "head.pos",
+    "grand.pos",
+    "between.word",
+    "between.pos",
+    "child.word",
+    "child.rel",
+    "sibling.rel",
+];
+
+/// The parse of each stretch, which an outcome keeps.
+fn parses(outcome: &Outcome) -> &[Parse] {
+    outcome.checkpoint.get::<Vec<Parse>>().map_or(&[], Vec::as_slice)
+}
+
+fn tasks<'a>(case: Case<'a>, earlier: Option<&'a Outcome>) -> impl Iterator<Item = Task<'a>> {
+    Stretch::cut(case.gold).enumerate().map(move |(place, stretch)| {
+        let earlier = earlier.and_then(|outcome| parses(outcome).get(place));
+        let searches = earlier.map_or(&[][..], |parse| &parse.searches);
+        Task { searches, ..Task::new(stretch, case.knowledge) }
+    })
+}
+
+fn joined<'a>(sentence: &Sentence, trees: impl IntoIterator<Item = &'a Tree>) -> Vec<Dependency> {
+    let mut dependencies = Vec::with_capacity(sentence.words.len());
+    Stretch::cut(sentence)
+        .zip(trees)
+        .for_each(|(stretch, tree)| stretch.append(tree, &mut dependencies));
+    dependencies
+}
+
+fn judge(act: &Act, stretch: Stretch<'_>) -> Firing {
+    let Act { rule, ref decision, obstacle, removed } = *act;
+    let agreement = Verdict::from_agreement(decision.agrees_with(stretch.gold(decision.word)));
+    Firing {
+        rule,
+        span: stretch.span(decision.word),
+        decision: in_short(decision),
+        verdict: obstacle.map_or(agreement, Verdict::Shadowed),
+        removed: removed.into(),
+    }
+}
+
+/// The governor's offset and the relation, as in `+2 nsubj`; nothing for a prohibition.
+fn in_short(decision: &Decision) -> Symbol {
+    let offset = match decision.governor() {
+        _ if decision.verb == Verb::Forbid => return Symbol::EMPTY,
+        ROOT => 0,
+        governor => governor as isize - decision.word as isize,
+    };
+    Symbol::new(&format!("{offset:+} {}", decision.relation().unwrap_or_default()))
+}
+
+/// The wrong arc at `index`, named so that errors of one kind fall together.
+pub fn mistake(sentence: &Sentence, index: usize, got: Dependency) -> Mistake {
+    let gold = sentence.dependencies[index];
+    let tag = |arc: Dependency| arc.governor.map(|governor| sentence.tags[governor as usize]);
+    let name = |arc: Dependency, which: &str| match tag(arc) {
+        Some(tag) if got.governor != gold.governor => {
+            Symbol::new(&format!("{} of {which}{tag}", arc.relation))
+        }
+        _ => arc.relation,
+    };
+    let which = if tag(got) == tag(gold) { "another " } else { "" };
+    Mistake { span: Span::at(index), got: name(got, ""), gold: name(gold, which) }
+}
+
+impl Parser {
+    pub fn dependencies(&self, sentence: &Sentence, knowledge: Knowledge) -> Vec<Dependency> {
+        let trees =
+            Stretch::cut(sentence).map(|stretch| self.parse(Task::new(stretch, knowledge)).tree);
+        joined(sentence, &trees.collect_vec())
+    }
+
+    fn probes(&self) -> Vec<Probe> {
+        let scope = syntax::scope(&self.file, &self.treebank);
+        let features = scope.features.iter().map(|name| crate::rules::literal(name.as_str()));
+        let features = features.flat_map(|name| [name.to_string(), format!("gov.{name}")]);
+        let paths = CLUES.iter().map(|&path| path.to_owned()).chain(features);
+        paths.filter_map(|path| Probe::parse(&path, &scope).ok().flatten()).collect()
+    }
+}
+
+impl Program for Parser {
+    fn kind(&self) -> StageKind {
+        StageKind::Dependency
+    }
+
+    fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+
+    fn running_order(&self) -> Vec<RuleId> {
+        self.rules().map(|rule| rule.id).collect()
+    }
+
+    /// Heads in the input are replaced: passing them through would pass them off as a parse.
+    fn apply(&self, passage: &mut Passage, trace: Option<&mut Trace>) -> anyhow::Result<()> {
+        let sentence = &passage.sentence;
+        anyhow::ensure!(
+            sentence.tags.len() == sentence.words.len(),
+            "dependency parsing needs tagged words"
+        );
+        if let Some(trace) = trace {
+            trace.extend(pictures::trace(self, sentence, passage.knowledge, &[]));
+        }
+        passage.sentence.dependencies = self.dependencies(sentence, passage.knowledge);
+        Ok(())
+    }
+
+    fn run(&self, case: Case<'_>, without: Option<RuleId>, earlier: Option<&Outcome>) -> Outcome {
+        let parses =
+            tasks(case, earlier).map(|task| self.parse(Task { without, ..task })).collect_vec();
+        let got = joined(case.gold, parses.iter().map(|parse| &parse.tree));
+        let wrong = got.iter().zip(&case.gold.dependencies).positions(|(got, gold)| got != gold);
+        let mistakes = wrong.map(|index| mistake(case.gold, index, got[index])).collect_vec();
+        let acts = Stretch::cut(case.gold).zip(&parses);
+        Outcome {
+            firings: acts
+                .flat_map(|(stretch, parse)| parse.acts.iter().map(move |act| judge(act, stretch)))
+                .collect(),
+            tally: Tally::out_of(got.len() - mistakes.len(), got.len()),
+            mistakes,
+            checkpoint: Checkpoint::new(parses),
+        }
+    }
+
+    fn may_affect(&self, rule: RuleId, case: Case<'_>) -> bool {
+        self.rule(rule).is_some_and(|rule| rule.may_match(case.gold))
+    }
+
+    /// A selection's firings need no search. A correction's are found as quickly by running it.
+    fn probe(&self, id: RuleId, case: Case<'_>, earlier: &Outcome) -> Option<Vec<Firing>> {
+        self.rule(id).filter(|rule| rule.verb.selects())?;
+        if !self.may_affect(id, case) {
+            return Some(Vec::new());
+        }
+        let (mut firings, mut is_as_before) = (Vec::new(), true);
+        for (task, parse) in tasks(case, None).zip(parses(earlier)) {
+            let acts = self.select(task, &mut |_| {}).acts;
+            firings.extend(
+                acts.iter().filter(|act| act.rule == id).map(|act| judge(act, task.stretch)),
+            );
+            is_as_before &= parse.acts.iter().filter(|act| act.decision.verb.selects()).eq(&acts);
+        }
+        // A firing does not list the governors that it forbids, so it can hide a change.
+        (is_as_before || !firings.iter().eq(earlier.firings_of(id))).then_some(firings)
+    }
+
+    fn gain(&self, rule: RuleId, case: Case<'_>, outcome: &Outcome) -> i64 {
+        let without = |task| self.parse(Task { without: Some(rule), ..task }).tree;
+        let got = joined(case.gold, &tasks(case, Some(outcome)).map(without).collect_vec());
+        let right =
+            got.iter().zip(&case.gold.dependencies).filter(|(got, gold)| got == gold).count();
+        outcome.tally.right as i64 - right as i64
+    }
+
+    fn surroundings(&self) -> u64 {
+        fingerprint(&self.model)
+    }
+
+    /// Prohibitions only narrow, and one that contradicts an attachment is shadowed.
+    fn overlap(&self, earlier: &Firing, later: &Firing) -> Option<Overlap> {
+        let parts = |firing: &Firing| firing.decision.as_str().split_once(' ');
+        let ((offset, relation), (later_offset, later_relation)) =
+            parts(earlier).zip(parts(later))?;
+        match (relation, later_relation) {
+            _ if offset != later_offset => Some(Overlap::Contradicts),
+            _ if later_relation.is_empty() || relation == later_relation => Some(Overlap::Repeats),
+            ("", _) => None,
+            _ => Some(Overlap::Contradicts),
+        }
+    }
+
+    fn specificity(&self, rule: RuleId) -> usize {
+        self.rule(rule).map_or(0, |rule| rule.specificity())
+    }
+
+    fn measures(&self, cases: &Cases, control: &Control) -> Result<Vec<Measure>, Cancelled> {
+        control.begin(cases.len());
+        let evaluate = |case: Case<'_>| {
+            control.check()?;
+            control.advance(1);
+            Ok(Evaluation::of(
+                &self.dependencies(case.gold, case.knowledge),
+                &case.gold.dependencies,
+            ))
+        };
+        let total =
+            cases.par_iter().map(evaluate).try_reduce(Evaluation::default, |a, b| Ok(a + b))?;
+        Ok(total.measures())
+    }
+
+    fn excerpt_firing(&self, case: Case<'_>, outcome: &Outcome, firing: &Firing) -> Excerpt {
+        let decided = Stretch::cut(case.gold).zip(parses(outcome)).find_map(|(stretch, parse)| {
+            let word = stretch.word_at(firing.span.start as usize)?;
+            let act = parse
+                .acts
+                .iter()
+                .find(|act| act.rule == firing.rule && act.decision.word == word)?;
+            Some(pictures::decision_against_gold(&act.decision, stretch))
+        });
+        pictures::excerpt(case.gold, firing.span, decided.unwrap_or_default())
+    }
+
+    fn excerpt_mistake(&self, case: Case<'_>, outcome: &Outcome, mistake: &Mistake) -> Excerpt {
+        let got = joined(case.gold, parses(outcome).iter().map(|parse| &parse.tree));
+        let arc =
+            got.get(mistake.span.start as usize).map(|&arc| pictures::arc_name(case.gold, arc));
+        pictures::excerpt(case.gold, mistake.span, arc.unwrap_or_default())
+    }
+
+    fn compare(&self, case: Case<'_>, _: Span) -> Vec<Picture> {
+        let got = self.dependencies(case.gold, case.knowledge);
+        vec![pictures::arcs("Parse and gold", case.gold, got, &case.gold.dependencies)]
+    }
+
+    fn trace(&self, case: Case<'_>) -> Trace {
+        pictures::trace(self, case.gold, case.knowledge, &case.gold.dependencies)
+    }
+
+    fn clues(&self, id: RuleId, case: Case<'_>, outcome: &Outcome) -> Vec<Vec<Clue>> {
+        let (probes, mut clues) = (self.probes(), Vec::new());
+        let judged = outcome.firings_of(id).filter(|firing| firing.verdict.is_judged());
+        let judged = judged.map(|firing| firing.span).collect_vec();
+        for task in tasks(case, Some(outcome)) {
+            self.parse_watched(task, &mut |event| {
+                let Event::Matched(rule, situation, decisions) = event else { return };
+                let is_judged =
+                    |it: &&Decision| rule.id == id && judged.contains(&task.stretch.span(it.word));
+                clues.extend(decisions.iter().filter(is_judged).map(|decision| {
+                    let governor = pictures::governor_at_issue(decision, task.stretch);
+                    Probe::clues(&probes, &situation.pair(decision.word, governor))
+                }));
+            });
+        }
+        clues
+    }
+
+    fn exercise<'a>(&'a self, cases: &'a Cases) -> Option<Box<dyn Exercise + 'a>> {
+        Some(Box::new(ParsingExercise::new(self, cases)))
+    }
+
+    fn propose(
+        &self,
+        cases: &Cases,
+        syllabus: &Syllabus,
+        control: &Control,
+        offer: &mut dyn FnMut(Candidate),
+    ) {
+        proposals::propose(self, cases, syllabus, control, offer);
+    }
+
+    fn look_up(&self, word: &str) -> Vec<Picture> {
+        let Some(name) = Symbol::find(word.trim()) else { return Vec::new() };
+        let treebank = &self.treebank;
+        let mut pictures = frame_pictures(treebank.gold(), name, treebank.settings().rare);
+        pictures.extend(treebank.collocations().sketches(name));
+        pictures
+    }
+
+    fn review_gold(&self, cases: &Cases) -> Vec<(Origin, String)> {
+        let axioms = self.treebank.axioms();
+        let remarks = |case: Case<'_>| {
+            let origin = case.gold.origin;
+            axioms.breaches(case.gold).into_iter().map(move |remark| (origin, remark))
+        };
+        cases.iter().flat_map(remarks).collect()
+    }
+
+    fn vocabulary(&self) -> Vocabulary {
+        let own = Trait::NAMES.iter().chain(Role::NAMES).map(|name| Symbol::new(name));
+        Vocabulary {
+            keywords: syntax::KEYWORDS,
+            tags: [self.treebank.tags(), self.treebank.relations()].concat(),
+            attributes: own.chain(self.treebank.resources.features().iter().copied()).collect(),
+            snippets: syntax::SNIPPETS,
+        }
+    }
+}

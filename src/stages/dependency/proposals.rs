@@ -1,0 +1,267 @@
+//! General rules that can stand in for the large frames of frequent words.
+//!
+//! A frequent word has hundreds of governors in its frame, yet often a line says it all: 了 depends
+//! on the verb just before it. Such a rule is proposed if it is nearly always right and the parser
+//! does no worse with it.
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use itertools::Itertools;
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::draft::Way;
+use super::exercise::Piece;
+use super::parser::{Parser, Search, Task};
+use super::pictures;
+use super::stretch::Stretch;
+use super::tree::Tree;
+use crate::control::Control;
+use crate::corpus::{Case, Cases, Fold, Tag};
+use crate::rules::{RuleFile, RuleId, edit, literal};
+use crate::stages::{Aim, Candidate, Change, Effect, Syllabus};
+use crate::text::Symbol;
+
+const MOST_WORDS: usize = 60;
+/// A rule must be right this many times, this often, and on this share of the word's uses.
+const LEAST_RIGHT: u32 = 15;
+const LEAST_RATE: f64 = 0.95;
+const LEAST_COVERAGE: f64 = 0.4;
+/// A neighbour's tag is listed on no less evidence.
+const LEAST_PER_TAG: u32 = 4;
+const MOST_EXAMPLES: usize = 6;
+
+/// One use of a frequent word.
+#[derive(Clone, Copy)]
+struct Use<'a> {
+    case: Case<'a>,
+    stretch: Stretch<'a>,
+    word: usize,
+}
+
+/// How often a rule would be right, and how often it would fire.
+#[derive(Clone, Copy, Debug, Default)]
+struct Record {
+    right: u32,
+    fired: u32,
+}
+
+impl Record {
+    fn sum(records: impl IntoIterator<Item = Self>) -> Self {
+        let add = |a: Self, b: Self| Self { right: a.right + b.right, fired: a.fired + b.fired };
+        records.into_iter().fold(Self::default(), add)
+    }
+
+    fn is_sound(self) -> bool {
+        self.right >= LEAST_PER_TAG && f64::from(self.right) >= LEAST_RATE * f64::from(self.fired)
+    }
+}
+
+/// A rule for one word, but for the tags that it allows a neighbour.
+#[derive(Clone, Copy, Debug)]
+struct Shape {
+    way: Way,
+    relation: Option<Symbol>,
+    /// The offset of the neighbour whose tag is tested; 0 for none.
+    neighbour: isize,
+}
+
+/// A shape's record in each fold, by the neighbour's tag.
+struct Ledger(BTreeMap<Tag, [Record; Fold::COUNT]>);
+
+impl Ledger {
+    fn new(parser: &Parser, uses: &[Use<'_>], shape: Shape) -> Self {
+        let mut ledger: BTreeMap<Tag, [Record; Fold::COUNT]> = BTreeMap::new();
+        for &Use { case, stretch, word } in uses {
+            let (tree, gold) = (Tree::unattached(stretch.len()), stretch.gold(word));
+            let governor =
+                shape.way.governor(&parser.situation(stretch, case.knowledge, &tree), word);
+            let neighbour =
+                word.checked_add_signed(shape.neighbour).filter(|it| stretch.words().contains(it));
+            if let Some((governor, neighbour)) = governor.zip(neighbour) {
+                let record =
+                    &mut ledger.entry(stretch.tag(neighbour)).or_default()[case.fold.index()];
+                record.fired += 1;
+                record.right += u32::from(
+                    gold.governor == governor
+                        && shape.relation.is_none_or(|it| it == gold.relation),
+                );
+            }
+        }
+        Self(ledger)
+    }
+
+    /// The tags under which the rule is sound, and its record with them.
+    fn sound(&self) -> (Vec<Tag>, Record) {
+        let sound = self
+            .0
+            .iter()
+            .map(|(&tag, folds)| (tag, Record::sum(*folds)))
+            .filter(|(_, all)| all.is_sound());
+        let (tags, records): (Vec<_>, Vec<_>) = sound.unzip();
+        (tags, Record::sum(records))
+    }
+
+    /// The rate in each fold with the tags that the other folds find sound.
+    fn held_out_rate(&self) -> Option<f64> {
+        let held_out =
+            self.0.values().cartesian_product(0..Fold::COUNT).filter_map(|(folds, held)| {
+                let others = (0..Fold::COUNT).filter(|&fold| fold != held).map(|fold| folds[fold]);
+                Record::sum(others).is_sound().then_some(folds[held])
+            });
+        let Record { right, fired } = Record::sum(held_out);
+        (fired > 0).then(|| f64::from(right) / f64::from(fired))
+    }
+}
+
+/// The body of the rule that best describes `uses`, which are of one word with one tag, and its
+/// held-out rate.
+fn draft(parser: &Parser, uses: &[Use<'_>]) -> Option<(String, Option<f64>)> {
+    let arcs = uses.iter().flat_map(|&Use { case, stretch, word }| {
+        let (tree, gold) = (Tree::unattached(stretch.len()), stretch.gold(word));
+        let ways =
+            Way::all_to(&parser.situation(stretch, case.knowledge, &tree), word, gold.governor);
+        ways.into_iter().flat_map(move |way| [(way, Some(gold.relation)), (way, None)])
+    });
+    let least = (LEAST_COVERAGE * uses.len() as f64).max(LEAST_RIGHT.into());
+    let common = arcs.counts().into_iter().filter(|&(_, count)| count as f64 >= least);
+    let shapes = common.map(|(arc, _)| arc).sorted().cartesian_product([0, -1, 1]);
+    let ledgers = shapes.map(|((way, relation), neighbour)| {
+        let shape = Shape { way, relation, neighbour };
+        (shape, Ledger::new(parser, uses, shape))
+    });
+    // A rule that also names the relation says more, and one with no list of tags reads better.
+    let merit = |(shape, ledger): &(Shape, Ledger)| {
+        let (_, record) = ledger.sound();
+        let worth = (record.right - 4 * (record.fired - record.right)) as usize;
+        worth * (20 + 4 * usize::from(shape.relation.is_some()) + usize::from(shape.neighbour == 0))
+    };
+    let covering = ledgers.filter(|(_, ledger)| f64::from(ledger.sound().1.right) >= least);
+    let (shape, ledger) = covering.min_by_key(|entry| Reverse(merit(entry)))?;
+    let Use { stretch, word, .. } = uses[0];
+    let mut tests = format!(
+        "word={}, pos={}",
+        literal(stretch.text(word)),
+        literal(stretch.tag(word).as_str())
+    );
+    if shape.neighbour != 0 {
+        let tags = ledger.sound().0.iter().map(|tag| literal(tag.as_str())).join("|");
+        tests += &format!(", [{:+}].pos={tags}", shape.neighbour);
+    }
+    Some((shape.way.spell("ATTACH", shape.relation, &tests), ledger.held_out_rate()))
+}
+
+/// The uses of each frequent word and tag, the most frequent first.
+fn frequent_words<'a>(cases: &'a Cases, only: Option<Symbol>) -> Vec<Vec<Use<'a>>> {
+    let mut uses: FxHashMap<(Symbol, Tag), Vec<Use<'a>>> = FxHashMap::default();
+    for case in cases.iter() {
+        for stretch in Stretch::cut(case.gold) {
+            for word in
+                stretch.words().filter(|&word| only.is_none_or(|only| stretch.symbol(word) == only))
+            {
+                uses.entry((stretch.symbol(word), stretch.tag(word))).or_default().push(Use {
+                    case,
+                    stretch,
+                    word,
+                });
+            }
+        }
+    }
+    let ranked = uses.into_iter().sorted_by_key(|(key, uses)| (Reverse(uses.len()), *key));
+    ranked.map(|(_, uses)| uses).take(MOST_WORDS).collect()
+}
+
+/// The parser's own work on the stretches that a proposal touches, kept between proposals.
+type Baselines<'a> = FxHashMap<(usize, usize), (Piece<'a>, Vec<Arc<Search>>)>;
+
+/// What the rule `body` would change among the stretches of `uses`, each change with the arc that
+/// it makes. `None` if other rules already decide all that it does.
+fn trial<'a>(
+    parser: &Parser,
+    body: &str,
+    options: &str,
+    uses: &[Use<'a>],
+    baselines: &mut Baselines<'a>,
+) -> Option<Vec<(Change, String)>> {
+    let name = edit::unused_name("trial", |name| parser.file.rule(name).is_some());
+    let source = edit::append(parser.file.source(), &format!("RULE {name} {options}\n{body}"));
+    let extended =
+        Parser::new(Arc::clone(&parser.treebank), Arc::new(RuleFile::parse(&source)), parser.model);
+    let key = |it: &Use<'_>| (it.case.id.index(), it.stretch.index(1));
+    let uses = uses.iter().dedup_by(|a, b| key(a) == key(b)).collect_vec();
+    if !adds_something(&extended, name, &uses) {
+        return None;
+    }
+    let baseline = |it: &&Use<'a>| {
+        let (stretch, knowledge) = (it.stretch, it.case.knowledge);
+        let parse = parser.parse(Task::new(stretch, knowledge));
+        (
+            key(it),
+            (Piece { case: it.case.id, stretch, knowledge, tree: parse.tree }, parse.searches),
+        )
+    };
+    let missing: Vec<_> =
+        uses.par_iter().filter(|it| !baselines.contains_key(&key(it))).map(baseline).collect();
+    baselines.extend(missing);
+    let changes = uses.par_iter().flat_map_iter(|it| {
+        let (piece, searches) = &baselines[&key(it)];
+        let tree =
+            extended.parse(Task { searches, ..Task::new(piece.stretch, piece.knowledge) }).tree;
+        piece.changes(&tree).into_iter().filter_map(move |change| {
+            let word = piece.stretch.word_at(change.span.start as usize)?;
+            Some((
+                change,
+                pictures::arc_name(it.case.gold, piece.stretch.dependency(tree.attachment(word))),
+            ))
+        })
+    });
+    Some(changes.collect())
+}
+
+/// Whether `rule` mostly attaches words that no earlier rule has.
+fn adds_something(parser: &Parser, rule: RuleId, uses: &[&Use<'_>]) -> bool {
+    let acts = uses
+        .iter()
+        .flat_map(|it| parser.select(Task::new(it.stretch, it.case.knowledge), &mut |_| {}).acts);
+    let removed = acts.filter(|act| act.rule == rule).map(|act| act.removed).collect_vec();
+    2 * removed.iter().filter(|&&removed| removed > 0).count() > removed.len()
+}
+
+pub fn propose(
+    parser: &Parser,
+    cases: &Cases,
+    syllabus: &Syllabus,
+    control: &Control,
+    offer: &mut dyn FnMut(Candidate),
+) {
+    let only = match syllabus.aim {
+        None => None,
+        Some(Aim::Word(word)) => Some(word),
+        Some(_) => return,
+    };
+    let options = parser.file.options_to_run_last();
+    let mut baselines = Baselines::default();
+    for uses in frequent_words(cases, only).iter().take_while(|_| !control.is_cancelled()) {
+        let Some((body, held_out_rate)) = draft(parser, uses) else { continue };
+        let Some(changes) = trial(parser, &body, &options, uses, &mut baselines) else { continue };
+        let with =
+            |effect: Effect| changes.iter().filter(move |(change, _)| change.effect == effect);
+        let [fixed, broken] =
+            [Effect::Fixed, Effect::Broken].map(|effect| with(effect).count() as u32);
+        let example = |(change, got): &(Change, String)| {
+            let sentence = cases.get(change.case).gold;
+            (change.effect, sentence.origin, pictures::excerpt(sentence, change.span, got.clone()))
+        };
+        let examples = [Effect::Fixed, Effect::Broken]
+            .into_iter()
+            .flat_map(|effect| with(effect).take(MOST_EXAMPLES));
+        let word = uses[0].stretch.text(uses[0].word);
+        let name = format!("frame-{}", if literal(word) == word { word } else { "mark" });
+        if fixed >= broken {
+            let (options, examples) = (options.clone(), examples.map(example).collect());
+            offer(Candidate { name, body, options, fixed, broken, held_out_rate, examples });
+        }
+    }
+}

@@ -1,0 +1,24 @@
+//! What the three models have in common.
+
+use super::decision::Demands;
+use super::stretch::Stretch;
+use super::tree::Tree;
+
+pub trait Ranker {
+    /// The best whole tree among those that go against the fewest `demands`.
+    fn best_tree(&self, stretch: Stretch<'_>, demands: &Demands<'_>) -> Tree;
+
+    /// The arcs that the search chooses among, and those that were pruned before it.
+    fn survey(&self, stretch: Stretch<'_>, demands: &Demands<'_>) -> Vec<Prospect>;
+}
+
+/// A cell of the sentence's matrix.
+#[derive(Clone, Debug)]
+pub struct Prospect {
+    pub word: usize,
+    pub governor: usize,
+    /// The relations that the arc can have, or how likely it is.
+    pub note: String,
+    /// Why it was pruned, if it was.
+    pub pruned: Option<&'static str>,
+}

@@ -1,0 +1,139 @@
+//! The run of words that is parsed at once: a sentence, or part of a very long one.
+
+use std::ops::Range;
+
+use super::set::Set;
+use super::tree::{Attachment, ROOT, Tree};
+use crate::corpus::{Dependency, Sentence, Tag};
+use crate::text::{CharClass, Span, Symbol, word_class};
+
+/// Parsing takes cubic time, so longer sentences are cut, and time grows only with their length.
+pub const LONGEST: usize = Set::CAPACITY - 1;
+
+/// The relation where nothing suggests a better one.
+pub const UNSPECIFIED: &str = "dep";
+
+/// Words numbered from 1, as in CoNLL-U, with [`ROOT`] before them.
+#[derive(Clone, Copy, Debug)]
+pub struct Stretch<'a> {
+    sentence: &'a Sentence,
+    start: usize,
+    length: usize,
+}
+
+impl<'a> Stretch<'a> {
+    /// The stretches of a tagged sentence. Cuts come after punctuation where there is any.
+    pub fn cut(sentence: &'a Sentence) -> impl Iterator<Item = Self> {
+        let mut start = 0;
+        std::iter::from_fn(move || {
+            let left = sentence.words.len() - start;
+            let ends_clause =
+                |length: &usize| is_punctuation(sentence.words.get(start + length - 1));
+            let length = match left {
+                0 => return None,
+                1..=LONGEST => left,
+                _ => (LONGEST / 2..=LONGEST).rev().find(ends_clause).unwrap_or(LONGEST),
+            };
+            start += length;
+            Some(Self { sentence, start: start - length, length })
+        })
+    }
+
+    pub fn len(self) -> usize {
+        self.length
+    }
+
+    pub fn words(self) -> Range<usize> {
+        1..self.length + 1
+    }
+
+    /// The word's index in the whole sentence.
+    #[inline]
+    pub fn index(self, word: usize) -> usize {
+        self.start + word - 1
+    }
+
+    /// The word that has `index` in the whole sentence, if it lies in this stretch.
+    pub fn word_at(self, index: usize) -> Option<usize> {
+        (index + 1).checked_sub(self.start).filter(|word| self.words().contains(word))
+    }
+
+    pub fn span(self, word: usize) -> Span {
+        Span::at(self.index(word))
+    }
+
+    #[inline]
+    pub fn text(self, word: usize) -> &'a str {
+        self.sentence.words.get(self.index(word))
+    }
+
+    /// Empty for the root.
+    #[inline]
+    pub fn symbol(self, node: usize) -> Symbol {
+        if node == ROOT { Symbol::EMPTY } else { self.sentence.words.symbols()[self.index(node)] }
+    }
+
+    /// Empty for the root.
+    #[inline]
+    pub fn tag(self, node: usize) -> Tag {
+        if node == ROOT { Symbol::EMPTY } else { self.sentence.tags[self.index(node)] }
+    }
+
+    #[inline]
+    pub fn tag_slice(self, word: usize) -> &'a [Tag] {
+        std::slice::from_ref(&self.sentence.tags[self.index(word)])
+    }
+
+    /// The node as pictures and messages name it: the word with its number in the sentence.
+    pub fn name(self, node: usize) -> String {
+        if node == ROOT { "ROOT".to_owned() } else { word_name(self.sentence, self.index(node)) }
+    }
+
+    /// The gold's answer, for judging and training only. A governor in another stretch is no node.
+    pub fn gold(self, word: usize) -> Attachment {
+        let Dependency { governor, relation } = self.sentence.dependencies[self.index(word)];
+        let node = |index: u32| self.word_at(index as usize).unwrap_or(usize::MAX);
+        Attachment { governor: governor.map_or(ROOT, node), relation }
+    }
+
+    /// The gold's arcs, if they make one tree over this stretch.
+    pub fn gold_tree(self) -> Option<Tree> {
+        let mut tree = Tree::unattached(self.length);
+        for word in self.words() {
+            let gold = self.gold(word);
+            if gold.governor > self.length || tree.dominates(word, gold.governor) {
+                return None;
+            }
+            tree.attach(word, gold);
+        }
+        (tree.dependents(ROOT).len() == 1).then_some(tree)
+    }
+
+    /// `attachment` in the terms of the whole sentence.
+    pub fn dependency(self, Attachment { governor, relation }: Attachment) -> Dependency {
+        Dependency { governor: (governor != ROOT).then(|| self.index(governor) as u32), relation }
+    }
+
+    /// Adds the stretch's `tree` to the `dependencies` of the words before it. The first stretch's
+    /// governor governs the later ones'.
+    pub fn append(self, tree: &Tree, dependencies: &mut Vec<Dependency>) {
+        let first_root = dependencies.iter().position(|arc| arc.governor.is_none());
+        let arcs = self.words().map(|word| self.dependency(tree.attachment(word)));
+        dependencies.extend(arcs.map(|arc| match (arc.governor, first_root) {
+            (None, Some(root)) => {
+                Dependency { governor: Some(root as u32), relation: UNSPECIFIED.into() }
+            }
+            _ => arc,
+        }));
+    }
+}
+
+/// The word at `index` with its number, as in `学习(4)`.
+pub fn word_name(sentence: &Sentence, index: usize) -> String {
+    let word = if index < sentence.words.len() { sentence.words.get(index) } else { "" };
+    format!("{word}({})", index + 1)
+}
+
+pub fn is_punctuation(word: &str) -> bool {
+    word_class(word) == CharClass::Punctuation
+}
