@@ -43,6 +43,14 @@ enum Command {
     Frame(super::frame::Arguments),
     #[cfg(feature = "dependency")]
     Collocations(super::collocations::Arguments),
+    #[cfg(feature = "bilingual")]
+    Align(super::align::Arguments),
+    #[cfg(feature = "bilingual")]
+    AlignSentences(super::align::SentenceArguments),
+    #[cfg(feature = "bilingual")]
+    Memory(super::memory::Arguments),
+    #[cfg(feature = "bilingual")]
+    Lexicon(super::lexicon::Arguments),
     Export(super::export::Arguments),
     Completions(super::manual::CompletionArguments),
     Man(super::manual::ManArguments),
@@ -70,6 +78,14 @@ impl CommandLine {
             Command::Frame(arguments) => super::frame::run(arguments),
             #[cfg(feature = "dependency")]
             Command::Collocations(arguments) => super::collocations::run(arguments),
+            #[cfg(feature = "bilingual")]
+            Command::Align(arguments) => super::align::run(arguments),
+            #[cfg(feature = "bilingual")]
+            Command::AlignSentences(arguments) => super::align::run_on_sentences(arguments),
+            #[cfg(feature = "bilingual")]
+            Command::Memory(arguments) => super::memory::run(arguments),
+            #[cfg(feature = "bilingual")]
+            Command::Lexicon(arguments) => super::lexicon::run(arguments),
             Command::Export(arguments) => super::export::run(arguments),
             Command::Completions(arguments) => super::manual::completions(arguments),
             Command::Man(arguments) => super::manual::man(arguments),

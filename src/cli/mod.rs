@@ -1,5 +1,7 @@
 //! The command line. Each subcommand is a file with its `Arguments` and its `run`.
 
+#[cfg(feature = "bilingual")]
+mod align;
 mod apply;
 mod arguments;
 mod assessment;
@@ -19,7 +21,11 @@ mod gold;
 mod init;
 mod input;
 mod learn;
+#[cfg(feature = "bilingual")]
+mod lexicon;
 mod manual;
+#[cfg(feature = "bilingual")]
+mod memory;
 mod open;
 mod output;
 mod progress;

@@ -67,7 +67,7 @@ pub struct Derived {
     tags: OnceLock<Vec<Tag>>,
     features: OnceLock<Vec<Symbol>>,
     #[cfg(feature = "bilingual")]
-    glossary: OnceLock<super::bilingual::Glossary>,
+    glossary: OnceLock<Arc<super::bilingual::Glossary>>,
     #[cfg(feature = "bilingual")]
     paradigms: PerKnowledge<super::morphology::Paradigms>,
 }
@@ -99,11 +99,12 @@ impl Resources {
 
     /// The dictionary's equivalents, from the source language to the target language.
     #[cfg(feature = "bilingual")]
-    pub fn glossary(&self) -> &super::bilingual::Glossary {
+    pub fn glossary(&self) -> &Arc<super::bilingual::Glossary> {
         use super::bilingual::{Glossary, Script};
         self.derived.glossary.get_or_init(|| {
-            Glossary::new(&self.dictionary, Script::of_language(&self.languages.source))
-                .with_preferences(Arc::clone(&self.preferences))
+            let listed =
+                Glossary::new(&self.dictionary, Script::of_language(&self.languages.source));
+            Arc::new(listed.with_preferences(Arc::clone(&self.preferences)))
         })
     }
 

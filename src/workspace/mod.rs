@@ -4,6 +4,8 @@ pub mod builtin;
 mod creation;
 mod drafts;
 mod editing;
+#[cfg(feature = "bilingual")]
+mod equivalents;
 pub mod gold;
 mod history;
 mod manifest;

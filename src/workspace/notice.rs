@@ -29,7 +29,7 @@ impl Notice {
     }
 
     /// What was detected in the file or folder at `path`, and what could not be read.
-    pub(super) fn of_reading(path: &Path, reports: &[Report]) -> Vec<Self> {
+    pub fn of_reading(path: &Path, reports: &[Report]) -> Vec<Self> {
         const MOST_FILES_LISTED: usize = 3;
         let detected = if reports.len() <= MOST_FILES_LISTED {
             reports.iter().map(Report::to_string).collect()

@@ -6,6 +6,7 @@ use std::sync::{Arc, OnceLock};
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
+use super::Pair;
 use super::gloss::{self, Sense};
 use super::preferences::{Preference, Preferences};
 use super::splitter::Splitter;
@@ -105,7 +106,17 @@ impl Glossary {
         glossary
     }
 
-    pub fn with_preferences(self, preferences: Arc<Preferences>) -> Self {
+    /// Also adds the equivalents that the user has accepted, after the dictionary's.
+    pub fn with_preferences(mut self, preferences: Arc<Preferences>) -> Self {
+        for &pair in &preferences.accepted {
+            if self.equivalents(pair.source).is_empty() {
+                self.words.push(pair.source);
+            }
+            if !self.lists(pair) {
+                let equivalent = Equivalent { text: pair.target, tag: None, verbal: false };
+                self.equivalents.entry(pair.source).or_default().push(equivalent);
+            }
+        }
         Self { preferences, ..self }
     }
 
@@ -123,6 +134,10 @@ impl Glossary {
     /// The best first, by the dictionary alone.
     pub fn equivalents(&self, word: Symbol) -> &[Equivalent] {
         self.equivalents.get(&word).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn lists(&self, pair: Pair) -> bool {
+        self.equivalents(pair.source).iter().any(|each| each.text == pair.target)
     }
 
     /// The source words that have `equivalent`.

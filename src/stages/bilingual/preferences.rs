@@ -6,12 +6,15 @@ use anyhow::{Result, bail, ensure};
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
+use super::Pair;
 use super::ledger::{Ledger, parse_cell};
 use crate::text::Symbol;
 
 const FILE: &str = "preferences.tsv";
+/// Stands for the domain in the line of an accepted equivalent.
+const EVERY_DOMAIN: &str = "*";
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
 pub struct Preference {
     pub text: Symbol,
     /// A word's weights in one domain add up to 1.
@@ -41,6 +44,8 @@ pub struct Usage {
 pub struct Preferences {
     /// By word and domain.
     usages: FxHashMap<(Symbol, Symbol), Usage>,
+    /// The new equivalents that the user has accepted.
+    pub(super) accepted: Vec<Pair>,
     /// In alphabetical order.
     domains: Vec<Symbol>,
     /// For each domain, the sum of its words' frequencies.
@@ -51,6 +56,10 @@ impl Preferences {
     pub fn read(folder: &Path) -> Result<Self> {
         let mut preferences = Self::default();
         Ledger::Preferences.read(&folder.join(FILE), |cells| {
+            if let [word, EVERY_DOMAIN, equivalent] = cells {
+                preferences.accepted.push(Pair::new(word, equivalent)?);
+                return Ok(());
+            }
             let [word, domain, frequency, order @ ..] = cells else {
                 bail!("expected a word, a domain and a frequency, with tabs between them");
             };
@@ -68,10 +77,14 @@ impl Preferences {
                 usage.order.iter().map(|each| format!("\t{} {:.3}", each.text, each.weight));
             format!("{word}\t{domain}\t{}{}\n", usage.frequency, order.format(""))
         };
-        let rows: String = self.usages.iter().map(line).sorted().collect();
+        let accepted = self.accepted.iter();
+        let accepted =
+            accepted.map(|pair| format!("{}\t{EVERY_DOMAIN}\t{}\n", pair.source, pair.target));
+        let rows: String = self.usages.iter().map(line).chain(accepted).sorted().collect();
         let legend = [
             "Compiled from memory.tsv, and replaced by each run.",
             "word, domain, frequency, then each equivalent with its weight",
+            "word, *, an accepted equivalent",
         ];
         Ledger::Preferences.write(&folder.join(FILE), &legend, &rows)
     }

@@ -1,5 +1,8 @@
 //! Finds words in text for which there are no segmentation rules: the other side of a translation.
 
+use std::sync::LazyLock;
+
+use regex::Regex;
 use rustc_hash::FxHashMap;
 
 use crate::text::is_han;
@@ -52,6 +55,32 @@ fn clitic_start(word: &str) -> usize {
     }
 }
 
+/// Cuts a paragraph after each mark that ends a sentence, with the quotes and brackets that close
+/// there. A full stop does so only between a word that is no abbreviation and a capital.
+pub fn split_sentences(paragraph: &str) -> Vec<&str> {
+    static END: LazyLock<Regex> = LazyLock::new(|| {
+        Regex::new(r#"[。！？]+[”’」』）)]*|[.!?]+[”’"')\]]*\s+"#)
+            .expect("the pattern is well formed")
+    });
+    let mut sentences = Vec::new();
+    let mut start = 0;
+    for end in END.find_iter(paragraph) {
+        let last_word = paragraph[start..end.start()].rsplit(char::is_whitespace).next();
+        let is_short_form = |word: &str| {
+            word.contains('.') || word.starts_with(char::is_uppercase) && word.chars().count() <= 3
+        };
+        let abbreviates = end.as_str().starts_with(". ") && last_word.is_some_and(is_short_form);
+        let goes_on = end.as_str().starts_with(['.', '!', '?'])
+            && paragraph[end.end()..].starts_with(char::is_lowercase);
+        if !abbreviates && !goes_on {
+            sentences.push(paragraph[start..end.end()].trim());
+            start = end.end();
+        }
+    }
+    sentences.extend(Some(paragraph[start..].trim()).filter(|rest| !rest.is_empty()));
+    sentences
+}
+
 /// Splits runs of Han characters into as few of a lexicon's words as it can.
 #[derive(Clone, Debug, Default)]
 pub struct Splitter {
@@ -81,6 +110,14 @@ impl Splitter {
             }
         }
         words
+    }
+
+    /// The two words of several characters that `word` is made of, if there are such.
+    pub(super) fn parts<'a>(&self, word: &'a str) -> Option<[&'a str; 2]> {
+        let is_word =
+            |part: &str| part.chars().nth(1).is_some() && self.beginnings.get(part) == Some(&true);
+        let halves = word.char_indices().map(|(at, _)| <[&str; 2]>::from(word.split_at(at)));
+        halves.take(LONGEST_WORD).find(|halves| halves.iter().all(|half| is_word(half)))
     }
 
     fn split_run<'a>(&self, run: &'a str, words: &mut Vec<&'a str>) {
@@ -119,6 +156,16 @@ mod tests {
             words.join(" "),
             "\" Tom 's well-known dog does n't cost 3,000.50 at five o'clock . \""
         );
+    }
+
+    #[test]
+    fn paragraphs_are_cut_after_sentences_but_not_abbreviations() {
+        let cut = |paragraph| split_sentences(paragraph).join("|");
+        assert_eq!(
+            cut("Dr. Li paid 3.5 yuan. \"Why?\" he asked! So"),
+            "Dr. Li paid 3.5 yuan.|\"Why?\" he asked!|So"
+        );
+        assert_eq!(cut("他问：“好吗？”我说好。"), "他问：“好吗？”|我说好。");
     }
 
     #[test]

@@ -1,0 +1,122 @@
+//! Turns the active memory into each domain's order of preference.
+
+use std::collections::BTreeMap;
+
+use itertools::Itertools;
+use rustc_hash::FxHashMap;
+
+use super::item::Term;
+use super::preferences::Usage;
+use super::{Glossary, Memory, Pair, Preference, Preferences, Review, Side, State};
+use crate::text::Symbol;
+
+/// What a source word that the domain lacks is taken to have been seen, in the back-translation check.
+const UNSEEN: f64 = 0.5;
+/// Frequencies alone put no more equivalents than this in a word's order.
+const MOST_UNPAIRED: usize = 5;
+
+/// The active memory of one domain.
+#[derive(Default)]
+struct Domain {
+    frequencies: FxHashMap<(Side, Symbol), u64>,
+    /// By source word: each target, its count, and whether it is pinned.
+    pairs: FxHashMap<Symbol, Vec<(Symbol, u64, bool)>>,
+    /// By equivalent: how often the domain has the source words that it translates.
+    back_frequencies: FxHashMap<Symbol, f64>,
+}
+
+pub(super) fn compile(memory: &Memory, glossary: &Glossary) -> Preferences {
+    let review = |pair: Pair| memory.reviews.get(&pair).copied();
+    let mut preferences = Preferences::default();
+    let accepted = memory.reviews.keys().filter(|&&pair| review(pair) == Some(Review::Accepted));
+    preferences.accepted = accepted.copied().sorted().collect();
+    for (name, domain) in active_domains(memory, glossary) {
+        let counted = domain.frequencies.keys().filter(|(side, _)| *side == Side::Source);
+        let words = counted.map(|(_, word)| word).chain(domain.pairs.keys()).copied();
+        for word in words.chain(glossary.words()).unique() {
+            let allowed = |target| review(Pair { source: word, target }) != Some(Review::Rejected);
+            let listed = glossary.equivalents(word).iter().map(|each| each.text).unique();
+            let listed = listed.filter(|&target| allowed(target)).collect_vec();
+            let frequency = domain.frequency(Side::Source, word);
+            // A word that the domain lacks needs an order only if it has a choice.
+            if frequency == 0 && listed.len() < 2 && !domain.pairs.contains_key(&word) {
+                continue;
+            }
+            let order = domain.order(word, &listed);
+            if frequency > 0 || !order.is_empty() {
+                preferences.insert(word, name, Usage { frequency, order });
+            }
+        }
+    }
+    preferences
+}
+
+/// A pair that the glossary lacks has no part until the user accepts or pins it.
+fn active_domains(memory: &Memory, glossary: &Glossary) -> BTreeMap<Symbol, Domain> {
+    let mut domains: BTreeMap<Symbol, Domain> = BTreeMap::new();
+    for (item, count, state) in memory.items().filter(|(_, _, state)| state.is_active()) {
+        let domain = domains.entry(item.domain).or_default();
+        match item.term {
+            Term::Word(side, word) => {
+                domain.frequencies.insert((side, word), count);
+                let equivalents =
+                    glossary.equivalents(word).iter().filter(|_| side == Side::Source);
+                for equivalent in equivalents.map(|each| each.text).unique() {
+                    *domain.back_frequencies.entry(equivalent).or_default() += count as f64;
+                }
+            }
+            Term::Pair(pair) => {
+                let approved = memory.reviews.get(&pair).map(|&review| review == Review::Accepted);
+                let pinned = state == State::Pinned;
+                if pinned || approved.unwrap_or_else(|| glossary.lists(pair)) {
+                    domain.pairs.entry(pair.source).or_default().push((pair.target, count, pinned));
+                }
+            }
+        }
+    }
+    domains
+}
+
+impl Domain {
+    fn frequency(&self, side: Side, word: Symbol) -> u64 {
+        self.frequencies.get(&(side, word)).copied().unwrap_or(0)
+    }
+
+    /// How many of the domain's uses of `equivalent` can be put down to `word`. Translated back, a
+    /// homograph leads to other source words, and they take their share of its frequency.
+    fn credit(&self, word: Symbol, equivalent: Symbol) -> f64 {
+        let own = self.frequency(Side::Source, word) as f64 + UNSEEN;
+        let all = self.back_frequencies.get(&equivalent).copied().unwrap_or(0.0) + UNSEEN;
+        self.frequency(Side::Target, equivalent) as f64 * own / all.max(own)
+    }
+
+    /// A pair's count is its weight, and the frequencies of the `listed` equivalents share one more
+    /// count between them. A pinned pair outweighs all others together.
+    fn order(&self, word: Symbol, listed: &[Symbol]) -> Vec<Preference> {
+        let credits = listed.iter().map(|&target| (target, self.credit(word, target)));
+        let mut weights = credits.filter(|&(_, credit)| credit > 0.0).collect_vec();
+        weights.sort_by(|one, other| other.1.total_cmp(&one.1));
+        weights.truncate(MOST_UNPAIRED);
+        normalise(&mut weights);
+        let pairs = self.pairs.get(&word).into_iter().flatten().sorted().collect_vec();
+        let bonus = pairs.iter().map(|(_, count, _)| *count as f64).sum::<f64>() + 2.0;
+        for &(target, count, pinned) in pairs {
+            let weight = count as f64 + if pinned { bonus } else { 0.0 };
+            match weights.iter_mut().find(|(known, _)| *known == target) {
+                Some((_, known)) => *known += weight,
+                None => weights.push((target, weight)),
+            }
+        }
+        weights.sort_by(|one, other| other.1.total_cmp(&one.1));
+        normalise(&mut weights);
+        weights
+            .into_iter()
+            .map(|(text, weight)| Preference { text, weight: weight as f32 })
+            .collect()
+    }
+}
+
+fn normalise(weights: &mut [(Symbol, f64)]) {
+    let total = weights.iter().map(|(_, weight)| weight).sum::<f64>().max(f64::MIN_POSITIVE);
+    weights.iter_mut().for_each(|(_, weight)| *weight /= total);
+}

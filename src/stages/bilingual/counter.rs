@@ -1,0 +1,269 @@
+//! Counts words and equivalents in a stream of sentences.
+//!
+//! Sentence pairs are aligned a batch at a time, so time grows in step with the text and memory
+//! with its vocabulary alone.
+
+use std::sync::Arc;
+
+use anyhow::{Result, ensure};
+use itertools::Itertools;
+use jiff::civil::Date;
+use rustc_hash::FxHashMap;
+use xxhash_rust::xxh3::Xxh3;
+
+use super::attestation::attested;
+use super::item::{GENERAL, Term, TextId, Witness};
+use super::lemmatiser::{Analysis, Lemmatiser};
+use super::{Memory, Session, Side, check_domain};
+use crate::control::Control;
+use crate::corpus::Sentence;
+use crate::stages::morphology::Inflector;
+use crate::stages::{Engine, Model, Passage, Program, Resources, RuleBook, StageKind};
+use crate::stats::alignment::Aligner;
+use crate::text::{Symbol, guess_language, primary_language};
+
+/// A batch is aligned once it has this many possible links, or bytes of text.
+const BATCH_SIZE: usize = 3_000_000;
+/// How many sentences tell the language of a text with no translations.
+const SAMPLE: usize = 50;
+/// In characters.
+const LONGEST_WITNESS: usize = 400;
+
+#[derive(Debug, Default)]
+pub(super) struct Sighting {
+    pub count: u64,
+    pub witnesses: Vec<Arc<Witness>>,
+}
+
+/// All that was found in one text.
+#[derive(Debug)]
+pub struct Counted {
+    pub(super) id: TextId,
+    pub(super) name: String,
+    pub(super) domain: Symbol,
+    pub(super) sentences: u64,
+    pub(super) sightings: FxHashMap<Term, Sighting>,
+}
+
+/// A text that is being read.
+struct OpenText {
+    file: Symbol,
+    domain: Symbol,
+    last_line: u32,
+    sentences: u64,
+    hash: Xxh3,
+    /// The side of its sentences that have no translation.
+    side: Option<Side>,
+    sightings: FxHashMap<Term, Sighting>,
+}
+
+impl OpenText {
+    fn count_words(&mut self, side: Side, analysis: &Analysis) {
+        let kin = analysis.tokens.iter().flat_map(|token| token.kin.iter().copied());
+        for word in analysis.phrases.iter().map(|phrase| phrase.text).chain(kin) {
+            self.sightings.entry(Term::Word(side, word)).or_default().count += 1;
+        }
+    }
+}
+
+/// A sentence pair that waits for its word links.
+struct Waiting {
+    text: usize,
+    source: Analysis,
+    target: Analysis,
+    witness: Arc<Witness>,
+}
+
+pub struct Counter<'a> {
+    resources: &'a Resources,
+    lemmatiser: Lemmatiser<'a>,
+    /// The rule base's segmentation stage, if it has gold or rules to go by.
+    segmenter: Option<Arc<dyn Program>>,
+    side: Option<Side>,
+    texts: Vec<OpenText>,
+    /// Sentences, each with the place of its text.
+    batch: Vec<(usize, Sentence)>,
+    batch_size: usize,
+}
+
+impl<'a> Counter<'a> {
+    /// `side` is that of sentences with no translation, if their language is not to decide.
+    pub fn new(engine: &'a Engine, book: &RuleBook, side: Option<Side>) -> Self {
+        let (resources, stage) = (engine.resources(), StageKind::Segmentation);
+        let segments = !resources.gold(stage).is_empty() || !book.file(stage).rules().is_empty();
+        Self {
+            resources,
+            lemmatiser: Lemmatiser::new(resources.glossary(), Inflector::compile(book, resources)),
+            segmenter: segments.then(|| engine.compile(stage, book, Model::Default)),
+            side,
+            texts: Vec::new(),
+            batch: Vec::new(),
+            batch_size: 0,
+        }
+    }
+
+    pub fn add(&mut self, sentence: Sentence) -> Result<()> {
+        let domain = check_domain(sentence.domain.map_or(GENERAL, Symbol::as_str))?;
+        let (file, line) = (sentence.origin.file, sentence.origin.line);
+        let goes_on =
+            |text: &OpenText| (text.file, text.domain) == (file, domain) && text.last_line <= line;
+        if !self.texts.last().is_some_and(goes_on) {
+            self.begin_text(file, domain);
+        }
+        let place = self.texts.len() - 1;
+        let text = &mut self.texts[place];
+        let sides = [sentence.words.text(), sentence.translation.as_deref().unwrap_or_default()];
+        sides
+            .iter()
+            .flat_map(|side| [side, "\n"])
+            .for_each(|part| text.hash.update(part.as_bytes()));
+        (text.last_line, text.sentences) = (line, text.sentences + 1);
+        // A word takes about five bytes, in Chinese as in English.
+        let [source, target] = sides.map(str::len);
+        self.batch_size += source + target + source.min(800) * target / 25;
+        self.batch.push((place, sentence));
+        if self.batch_size >= BATCH_SIZE { self.count_batch() } else { Ok(()) }
+    }
+
+    fn begin_text(&mut self, file: Symbol, domain: Symbol) {
+        let mut hash = Xxh3::new();
+        hash.update(format!("{domain}\n").as_bytes());
+        let (side, sightings) = (self.side, FxHashMap::default());
+        self.texts.push(OpenText {
+            file,
+            domain,
+            last_line: 0,
+            sentences: 0,
+            hash,
+            side,
+            sightings,
+        });
+    }
+
+    /// Says that the next sentence starts another text, even if it has the same name.
+    pub fn end_text(&mut self) {
+        if let Some(text) = self.texts.last_mut() {
+            text.last_line = u32::MAX;
+        }
+    }
+
+    /// Ends the run: enters the counts in the rule base's memory, which is then compiled.
+    pub fn commit(mut self, today: Date) -> Result<Session> {
+        ensure!(!self.texts.is_empty(), "there is no sentence to count");
+        self.count_batch()?;
+        let counted = |text: OpenText| Counted {
+            id: TextId::from_hash(text.hash.digest()),
+            name: text.file.to_string(),
+            domain: text.domain,
+            sentences: text.sentences,
+            sightings: text.sightings,
+        };
+        let (texts, settings) =
+            (self.texts.into_iter().map(counted).collect(), &self.resources.settings);
+        Memory::update(&self.resources.folder, self.resources.glossary(), |memory| {
+            memory.learn(texts, today, &settings.memory)
+        })
+    }
+
+    fn count_batch(&mut self) -> Result<()> {
+        let batch = std::mem::take(&mut self.batch);
+        self.batch_size = 0;
+        for sentences in batch.chunk_by(|one, other| one.0 == other.0) {
+            let side = self.texts[sentences[0].0].side.unwrap_or_else(|| self.side_of(sentences));
+            self.texts[sentences[0].0].side = Some(side);
+        }
+        let (mut aligner, mut waiting) = (Aligner::default(), Vec::new());
+        for (text, sentence) in batch {
+            waiting.extend(self.count_words(text, sentence, &mut aligner)?);
+        }
+        if waiting.is_empty() {
+            return Ok(());
+        }
+        let glossary = self.resources.glossary();
+        glossary.advise(&mut aligner);
+        for (pair, links) in waiting.iter().zip(aligner.links()) {
+            for found in attested(glossary, &pair.source, &pair.target, &links) {
+                let sighting =
+                    self.texts[pair.text].sightings.entry(Term::Pair(found)).or_default();
+                sighting.count += 1;
+                if sighting.witnesses.len() < Witness::KEPT {
+                    sighting.witnesses.push(Arc::clone(&pair.witness));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn side_of(&self, sentences: &[(usize, Sentence)]) -> Side {
+        let sample = sentences.iter().take(SAMPLE).map(|(_, it)| it.words.text()).join(" ");
+        let languages = &self.resources.languages;
+        let [source, target] =
+            [&languages.source, &languages.target].map(|it| primary_language(it));
+        match guess_language(&sample) {
+            Some(found) if found == target && found != source => Side::Target,
+            Some(found) if target.is_empty() && !source.is_empty() && found != source => {
+                Side::Target
+            }
+            _ => Side::Source,
+        }
+    }
+
+    /// Counts the words of each side, and hands a pair on to `aligner`.
+    fn count_words(
+        &mut self,
+        text: usize,
+        mut sentence: Sentence,
+        aligner: &mut Aligner,
+    ) -> Result<Option<Waiting>> {
+        let translation = sentence.translation.take();
+        let side = self.texts[text].side.filter(|_| translation.is_none()).unwrap_or(Side::Source);
+        let mut passage = Passage::from(sentence);
+        if let Some(segmenter) = self.segmenter.as_ref().filter(|_| side == Side::Source) {
+            segmenter.apply(&mut passage, None)?;
+        }
+        let (sentence, splitter) = (&passage.sentence, self.resources.glossary().splitter());
+        let words = match sentence.words.is_empty() {
+            true => splitter.split(sentence.words.text()),
+            false => sentence.words.iter().collect(),
+        };
+        let source = self.lemmatiser.analyse(&words, &sentence.lemmas);
+        self.texts[text].count_words(side, &source);
+        let Some(translation) = translation else { return Ok(None) };
+        let translated = splitter.split(&translation);
+        let target = self.lemmatiser.analyse(&translated, &[]);
+        self.texts[text].count_words(Side::Target, &target);
+        aligner.add_pair(lemmas_or(&source, &words), lemmas_or(&target, &translated));
+        let cut = |text: &str| text.chars().take(LONGEST_WITNESS).collect();
+        let witness = Witness {
+            origin: sentence.origin,
+            source: cut(sentence.words.text()),
+            target: cut(&translation),
+        };
+        Ok(Some(Waiting { text, source, target, witness: Arc::new(witness) }))
+    }
+}
+
+/// Punctuation has no lemma, but helps to align what stands around it.
+fn lemmas_or<'a>(analysis: &'a Analysis, words: &'a [&'a str]) -> impl Iterator<Item = &'a str> {
+    let tokens = analysis.tokens.iter().zip(words);
+    tokens.map(|(token, word)| if token.lemma.is_empty() { *word } else { token.lemma.as_str() })
+}
+
+/// One learning run over the rule base's own parallel gold and raw corpora.
+pub fn learn_from_manifest(
+    engine: &Engine,
+    book: &RuleBook,
+    today: Date,
+    control: &Control,
+) -> Result<Session> {
+    let resources = engine.resources();
+    let corpora = [resources.gold(StageKind::Transfer), &resources.raw];
+    control.begin(corpora.iter().map(|corpus| corpus.len()).sum());
+    let mut counter = Counter::new(engine, book, None);
+    for sentence in corpora.iter().flat_map(|corpus| corpus.sentences()) {
+        control.check()?;
+        counter.add(sentence.clone())?;
+        control.advance(1);
+    }
+    counter.commit(today)
+}

@@ -1,0 +1,155 @@
+//! What a word of a text counts for: its lemma, the parts of a compound, the base of a derivation.
+
+use itertools::Itertools;
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::Glossary;
+use super::item::is_countable;
+use crate::stages::morphology::Inflector;
+use crate::text::{Span, Symbol, is_han};
+
+/// The most words in an equivalent that is looked for.
+pub(super) const LONGEST_PHRASE: usize = 4;
+/// In bytes. Anything longer is no word, and is not counted.
+const LONGEST_WORD: usize = 64;
+/// Shorter words turn up inside others by chance.
+const SHORTEST_PART: usize = 4;
+const DEEPEST_DERIVATION: usize = 3;
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Token {
+    /// Empty for what is not counted, such as punctuation.
+    pub lemma: Symbol,
+    /// The parts and bases that it also counts for.
+    pub kin: SmallVec<[Symbol; 2]>,
+}
+
+/// Words of a sentence under the name that the glossary has for them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Phrase {
+    pub span: Span,
+    pub text: Symbol,
+}
+
+/// One side of a sentence pair.
+#[derive(Debug, Default)]
+pub(super) struct Analysis {
+    pub tokens: Vec<Token>,
+    /// Each word's lemma, and each run of words that the glossary has, in order of their starts.
+    pub phrases: Vec<Phrase>,
+}
+
+pub(super) struct Lemmatiser<'a> {
+    glossary: &'a Glossary,
+    inflector: Inflector,
+    seen: FxHashMap<Box<str>, Token>,
+}
+
+impl<'a> Lemmatiser<'a> {
+    pub(super) fn new(glossary: &'a Glossary, inflector: Inflector) -> Self {
+        Self { glossary, inflector, seen: FxHashMap::default() }
+    }
+
+    /// `given` holds the corpus's own lemmas, if it has any.
+    pub(super) fn analyse(&mut self, words: &[&str], given: &[Symbol]) -> Analysis {
+        let token = |(index, word): (usize, &&str)| {
+            let lemma = given.get(index).filter(|lemma| is_countable(lemma.as_str()));
+            self.token(lemma.map_or(*word, |lemma| lemma.as_str()))
+        };
+        let tokens = words.iter().enumerate().map(token).collect_vec();
+        let lemmas = tokens.iter().map(|token| token.lemma.as_str()).collect_vec();
+        let mut phrases = Vec::new();
+        for (start, token) in tokens.iter().enumerate() {
+            let run = lemmas[start..].iter().take(LONGEST_PHRASE).take_while(|it| !it.is_empty());
+            let (mut as_lemmas, mut as_written) = (String::new(), String::new());
+            for (offset, lemma) in run.enumerate() {
+                append(&mut as_lemmas, lemma);
+                append(&mut as_written, words[start + offset]);
+                let own = (offset == 0).then_some(token.lemma);
+                let listed = [&as_lemmas, &as_written]
+                    .into_iter()
+                    .dedup()
+                    .filter_map(|text| Symbol::find(text).filter(|_| self.glossary.knows(text)));
+                let span = Span::new(start, start + offset + 1);
+                phrases.extend(
+                    own.into_iter().chain(listed).dedup().map(|text| Phrase { span, text }),
+                );
+            }
+        }
+        Analysis { tokens, phrases }
+    }
+
+    fn token(&mut self, word: &str) -> Token {
+        if !is_countable(word) || word.len() > LONGEST_WORD {
+            return Token::default();
+        }
+        if let Some(token) = self.seen.get(word) {
+            return token.clone();
+        }
+        let lemma = self.lemma(word);
+        let parts = self.parts(&lemma);
+        let whole_and_parts = [&lemma].into_iter().chain(&parts);
+        let bases = whole_and_parts.flat_map(|word| self.bases(word)).collect_vec();
+        let kin = parts.iter().chain(&bases).filter(|kin| is_countable(kin) && **kin != lemma);
+        let token = Token {
+            lemma: Symbol::new(&lemma),
+            kin: kin.unique().map(|kin| Symbol::new(kin)).collect(),
+        };
+        self.seen.insert(word.into(), token.clone());
+        token
+    }
+
+    /// A lemma must stand better in the glossary than the form does: `thing` is no form of `the`.
+    /// A capital is kept on the same terms, and on a name that the glossary lacks.
+    fn lemma(&self, word: &str) -> String {
+        let (glossary, small) = (self.glossary, word.to_lowercase());
+        let own = glossary.standing(&small);
+        let reading = self.inflector.lemma(&small, None, |lemma| glossary.standing(lemma) > own);
+        let lemma = reading.map(|reading| reading.lemma).filter(|lemma| is_countable(lemma));
+        let lemma = lemma.unwrap_or(small);
+        let is_name = glossary.standing(word) >= glossary.standing(&lemma)
+            && lemma == word.to_lowercase()
+            && glossary.words().next().is_some();
+        if is_name { word.to_owned() } else { lemma }
+    }
+
+    fn parts(&self, lemma: &str) -> Vec<String> {
+        if lemma.contains(is_han) {
+            return self
+                .glossary
+                .splitter()
+                .parts(lemma)
+                .into_iter()
+                .flatten()
+                .map_into()
+                .collect();
+        }
+        if lemma.contains('-') {
+            return lemma.split('-').map(|part| self.lemma(part)).collect();
+        }
+        let standing = |part: &&str| match part.chars().count() >= SHORTEST_PART {
+            true => self.glossary.standing(part),
+            false => 0,
+        };
+        let halves = lemma.char_indices().map(|(at, _)| <[&str; 2]>::from(lemma.split_at(at)));
+        let weakest = |halves: &[&str; 2]| halves.iter().map(standing).min();
+        let best = halves.filter(|halves| weakest(halves) > Some(0)).max_by_key(weakest);
+        best.into_iter().flatten().map_into().collect()
+    }
+
+    fn bases(&self, word: &str) -> Vec<String> {
+        let is_base =
+            |base: &str| base.chars().count() >= SHORTEST_PART && self.glossary.knows(base);
+        let base = |word: &str| self.inflector.base(word, is_base);
+        std::iter::successors(base(word), |word| base(word)).take(DEEPEST_DERIVATION).collect()
+    }
+}
+
+/// Adds a word to a phrase, with a space unless Han characters meet.
+pub(super) fn append(phrase: &mut String, word: &str) {
+    if !(phrase.is_empty() || phrase.ends_with(is_han) || word.starts_with(is_han)) {
+        phrase.push(' ');
+    }
+    phrase.push_str(word);
+}

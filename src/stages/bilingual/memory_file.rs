@@ -1,0 +1,185 @@
+//! The memory on disk: `memory.tsv`, one sorted line for each item, and `memory-sentences.tsv`.
+
+use std::fs::{self, File};
+use std::path::Path;
+use std::sync::Arc;
+
+use anyhow::{Context, Result, bail, ensure};
+use itertools::Itertools;
+
+use super::compilation::compile;
+use super::item::{Item, Record, Term, Text, TextId, Witness};
+use super::ledger::{Ledger, parse_cell};
+use super::{Glossary, Memory, Pair, State, check_domain};
+use crate::corpus::Origin;
+use crate::text::Symbol;
+
+const FILE: &str = "memory.tsv";
+const SENTENCES_FILE: &str = "memory-sentences.tsv";
+
+const LEGEND: [&str; 5] = [
+    "accepted or rejected: source, target",
+    "pinned: domain, source, target",
+    "pair: domain, source, target, state, count, last seen, each text's share",
+    "source or target: domain, word, state, count, last seen, each text's share",
+    "text: id, domain, date, sentences, name",
+];
+
+impl Memory {
+    /// The memory of the rule base in `folder`; an empty one if it has none.
+    pub fn read(folder: &Path) -> Result<Self> {
+        Self::read_file(&folder.join(FILE))
+    }
+
+    /// The memory in a file, or in a rule base's folder, which must be there.
+    pub fn read_other(path: &Path) -> Result<Self> {
+        let file = if path.is_dir() { path.join(FILE) } else { path.to_owned() };
+        file.metadata().with_context(|| format!("cannot read {}", file.display()))?;
+        Self::read_file(&file)
+    }
+
+    /// Reads the rule base's memory, changes it, saves it and compiles it. Runs take turns.
+    pub fn update<T>(
+        folder: &Path,
+        glossary: &Glossary,
+        change: impl FnOnce(&mut Self) -> T,
+    ) -> Result<T> {
+        let _turn = wait_for_turn(folder)
+            .with_context(|| format!("cannot lock the memory of {}", folder.display()))?;
+        let mut memory = Self::read(folder)?;
+        let result = change(&mut memory);
+        // The counts go first: all else can be made again from them.
+        Ledger::Memory.write(&folder.join(FILE), &LEGEND, &memory.rows())?;
+        let legend = ["domain, source, target, file, line, source sentence, target sentence"];
+        Ledger::Sentences.write(&folder.join(SENTENCES_FILE), &legend, &memory.witness_rows())?;
+        compile(&memory, glossary).write(folder)?;
+        Ok(result)
+    }
+
+    fn read_file(path: &Path) -> Result<Self> {
+        let mut memory = Self::default();
+        Ledger::Memory.read(path, |cells| memory.read_row(cells))?;
+        Ledger::Sentences.read(&path.with_file_name(SENTENCES_FILE), |cells| {
+            let [domain, source, target, file, line, sentence, translation] = cells else {
+                bail!("expected 7 cells, found {}", cells.len());
+            };
+            let origin =
+                Origin { file: Symbol::new(file), line: parse_cell(line, "a line number")? };
+            let witness =
+                Witness { origin, source: sentence.to_string(), target: translation.to_string() };
+            memory.add_witnesses(pair_item(domain, source, target)?, vec![Arc::new(witness)]);
+            Ok(())
+        })?;
+        Ok(memory)
+    }
+
+    /// An item on several lines, as a merge by git can leave it, is merged.
+    fn read_row(&mut self, cells: &[&str]) -> Result<()> {
+        match cells {
+            ["text", id, domain, date, sentences, name] => {
+                let text = Text {
+                    date: parse_cell(date, "a date such as 2025-01-31")?,
+                    domain: check_domain(domain)?,
+                    sentences: parse_cell(sentences, "a number of sentences")?,
+                    name: name.to_string(),
+                };
+                self.texts.insert(parse_cell(id, "a text's id")?, text);
+            }
+            [review @ ("accepted" | "rejected"), source, target] => {
+                self.reviews.insert(Pair::new(source, target)?, review.parse()?);
+            }
+            // A pair with no count was written by hand.
+            ["pinned" | "pair", domain, source, target] => {
+                self.pins.insert(pair_item(domain, source, target)?);
+            }
+            ["pair", domain, source, target, record @ ..] => {
+                self.merge_record(pair_item(domain, source, target)?, parse_record(record)?);
+            }
+            [side @ ("source" | "target"), domain, word, record @ ..] => {
+                let term = Term::Word(side.parse()?, Symbol::new(word));
+                self.merge_record(
+                    Item { domain: check_domain(domain)?, term },
+                    parse_record(record)?,
+                );
+            }
+            _ => bail!("expected one of these, with tabs between the cells: {}", LEGEND.join("; ")),
+        }
+        Ok(())
+    }
+
+    fn rows(&self) -> String {
+        let texts = self.texts.iter().map(|(id, Text { date, domain, sentences, name })| {
+            format!("text\t{id}\t{domain}\t{date}\t{sentences}\t{}\n", in_one_cell(name))
+        });
+        let reviews = self
+            .reviews
+            .iter()
+            .map(|(Pair { source, target }, review)| format!("{review}\t{source}\t{target}\n"));
+        let pins = self.pins.iter().map(|item| format!("pinned\t{}\n", cells_of(item)));
+        let records = self.records.iter().map(|(item, Record { count, seen, state, shares })| {
+            let kind = if let Term::Word(side, _) = item.term { side.into() } else { "pair" };
+            let shares = shares.iter().map(|(text, count)| format!("\t{text}:{count}")).format("");
+            format!("{kind}\t{}\t{state}\t{count}\t{seen}{shares}\n", cells_of(item))
+        });
+        texts.chain(reviews.chain(pins).sorted()).chain(records.sorted()).collect()
+    }
+
+    /// Sentences are kept for the items that are or were active.
+    fn witness_rows(&self) -> String {
+        let shown = self.items().filter(|&(_, _, state)| state != State::Passive);
+        let rows = shown.filter_map(|(item, ..)| {
+            let row = |witness: &Arc<Witness>| {
+                let Witness { origin, source, target } = &**witness;
+                let [file, source, target] =
+                    [origin.file.as_str(), source, target].map(in_one_cell);
+                format!("{}\t{file}\t{}\t{source}\t{target}\n", cells_of(&item), origin.line)
+            };
+            Some(self.witnesses.get(&item)?.iter().map(row).collect::<String>())
+        });
+        rows.sorted().collect()
+    }
+}
+
+fn wait_for_turn(folder: &Path) -> std::io::Result<File> {
+    let cache = folder.join(".cache");
+    fs::create_dir_all(&cache)?;
+    let lock = File::create(cache.join("memory.lock"))?;
+    lock.lock()?;
+    Ok(lock)
+}
+
+fn cells_of(item: &Item) -> String {
+    match item.term {
+        Term::Pair(Pair { source, target }) => format!("{}\t{source}\t{target}", item.domain),
+        Term::Word(_, word) => format!("{}\t{word}", item.domain),
+    }
+}
+
+/// Never empty, since empty cells at the end of a line are not read.
+fn in_one_cell(text: &str) -> String {
+    let words = text.split(|character: char| character.is_whitespace() || character.is_control());
+    let joined = words.filter(|word| !word.is_empty()).join(" ");
+    if joined.is_empty() { "-".to_owned() } else { joined }
+}
+
+fn pair_item(domain: &str, source: &str, target: &str) -> Result<Item> {
+    Ok(Item { domain: check_domain(domain)?, term: Term::Pair(Pair::new(source, target)?) })
+}
+
+fn parse_record(cells: &[&str]) -> Result<Record> {
+    let [state, count, seen, shares @ ..] = cells else {
+        bail!("expected a state, a count and a date after the words");
+    };
+    let state = parse_cell(state, "active, fading, forgotten or passive")?;
+    ensure!(state != State::Pinned, "to pin a pair, add a line: pinned, domain, source, target");
+    let share = |cell: &&str| -> Result<(TextId, u64)> {
+        let (text, count) = cell.split_once(':').unwrap_or((cell, ""));
+        Ok((parse_cell(text, "a text's id")?, parse_cell(count, "a count after the text's id")?))
+    };
+    Ok(Record {
+        state,
+        count: parse_cell(count, "a count")?,
+        seen: parse_cell(seen, "a date such as 2025-01-31")?,
+        shares: shares.iter().map(share).try_collect()?,
+    })
+}

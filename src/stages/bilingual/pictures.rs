@@ -1,0 +1,141 @@
+//! All that the lexicon and the memory hold on one word.
+
+use itertools::Itertools;
+
+use super::{Browser, Pair, Side, State};
+use crate::corpus::Knowledge;
+use crate::stages::picture::{Cell, Figure, Link, Mark, Picture, Table};
+use crate::text::Symbol;
+
+/// Passive pairs that the lexicon lacks are mostly chance links, so only the first few are shown.
+const MOST_UNLISTED: usize = 8;
+const MOST_PAIRS_WITH_SENTENCES: usize = 6;
+
+impl Browser {
+    /// Nothing for a word that no corpus, lexicon or memory has.
+    pub fn pictures(&self, word: &str) -> Vec<Picture> {
+        let Some(word) = Symbol::find(word) else { return Vec::new() };
+        let attested = self.counts(word).into_iter().filter(|count| count.state != State::Passive);
+        let pairs = attested.map(|count| count.pair).unique().take(MOST_PAIRS_WITH_SENTENCES);
+        let tables =
+            [self.entries(word), self.equivalents(word), self.orders(word), self.sources(word)];
+        let all = tables.into_iter().chain(pairs.map(|pair| self.sentences(pair)));
+        let has_content = |picture: &Picture| match &picture.figure {
+            Figure::Table(table) => !table.rows.is_empty(),
+            Figure::Text(lines) => !lines.is_empty(),
+            _ => true,
+        };
+        all.filter(has_content).collect()
+    }
+
+    /// The sentences in which `pair` was found: for each its place, its source and its target.
+    pub fn sentences(&self, pair: Pair) -> Picture {
+        let witnesses = self.witnesses(pair).into_iter();
+        let lines = witnesses.flat_map(|it| {
+            [it.origin.to_string(), format!("  {}", it.source), format!("  {}", it.target)]
+        });
+        Picture::new(pair.to_string(), Figure::Text(lines.collect()))
+    }
+
+    fn entries(&self, word: Symbol) -> Picture {
+        let lexicon = self.resources.lexicon(Knowledge::Whole);
+        let features = |tag: Option<Symbol>| {
+            let entries = lexicon.dictionary().entries_of(word).filter(|entry| entry.tag == tag);
+            let pairs = entries.flat_map(|entry| &entry.features).unique();
+            pairs.map(|(feature, value)| format!("{feature}={value}")).join(" ")
+        };
+        let tagged = lexicon.readings(word).map(|reading| {
+            [reading.tag.to_string(), reading.count.to_string(), features(Some(reading.tag))]
+        });
+        let untagged =
+            Some([String::new(), String::new(), features(None)]).filter(|row| !row[2].is_empty());
+        let rows = tagged.chain(untagged).map(|row| row.map(Cell::plain).to_vec());
+        table(format!("Tags of {word}"), ["tag", "in the gold", "features"].map(String::from), rows)
+    }
+
+    /// A row for each equivalent and a column for each domain, under a row for the word itself.
+    fn equivalents(&self, word: Symbol) -> Picture {
+        let (glossary, counts) = (self.resources.glossary(), self.counts(word));
+        let own = self.frequencies(Side::Source, word);
+        let domains = own.iter().map(|it| it.0).chain(counts.iter().map(|it| it.domain));
+        let domains = domains.sorted().dedup().collect_vec();
+        let is_shown = |(place, count): &(usize, &super::Count)| {
+            *place < MOST_UNLISTED || count.state != State::Passive
+        };
+        let counted =
+            counts.iter().enumerate().filter(is_shown).map(|(_, count)| count.pair.target);
+        let listed = glossary.equivalents(word).iter().map(|each| each.text);
+        let row = |target: Symbol| {
+            let pair = Pair { source: word, target };
+            let standing = match self.memory.reviews.get(&pair) {
+                Some(review) => review.to_string(),
+                None => if glossary.lists(pair) { "lexicon" } else { "new" }.to_owned(),
+            };
+            let cells = domains.iter().map(|&domain| {
+                let count = counts.iter().find(|it| it.pair == pair && it.domain == domain);
+                count_cell(count.map(|count| (count.count, count.state)))
+            });
+            [Cell::plain(target.as_str()), Cell::plain(standing)]
+                .into_iter()
+                .chain(cells)
+                .collect_vec()
+        };
+        let totals = domains.iter().map(|&domain| {
+            count_cell(
+                own.iter().find(|it| it.0 == domain).map(|&(_, count, state)| (count, state)),
+            )
+        });
+        let totals =
+            [Cell::plain("(all uses)"), Cell::default()].into_iter().chain(totals).collect();
+        let rows =
+            counted.chain(listed).unique().map(row).chain((!own.is_empty()).then_some(totals));
+        let header = ["equivalent", "from"].into_iter().chain(domains.iter().map(|it| it.as_str()));
+        table(format!("Equivalents of {word}"), header.map(String::from), rows)
+    }
+
+    fn orders(&self, word: Symbol) -> Picture {
+        let glossary = self.resources.glossary();
+        let row = |&domain: &Symbol| {
+            let order = glossary.preferences(word, domain).iter();
+            let order =
+                order.map(|each| format!("{} {:.0}%", each.text, 100.0 * each.weight)).join(", ");
+            (!order.is_empty()).then(|| vec![Cell::plain(domain.as_str()), Cell::plain(order)])
+        };
+        let header = ["domain", "best first"].map(String::from);
+        table("Preferences".to_owned(), header, glossary.domains().iter().filter_map(row))
+    }
+
+    /// For a word of the target language.
+    fn sources(&self, word: Symbol) -> Picture {
+        let row = |&source: &Symbol| {
+            let counts = self.counts(source).into_iter().filter(|count| count.pair.target == word);
+            let counts = counts.map(|count| format!("{} {}", count.domain, count.count)).join(", ");
+            vec![
+                Cell { links: vec![Link::Word(source)], ..Cell::plain(source.as_str()) },
+                Cell::plain(counts),
+            ]
+        };
+        let rows = self.resources.glossary().back_translations(word).iter().map(row);
+        table(format!("Words translated as {word}"), ["word", "counts"].map(String::from), rows)
+    }
+}
+
+fn count_cell(count: Option<(u64, State)>) -> Cell {
+    count.map_or_else(Cell::default, |(count, state)| {
+        Cell::marked(
+            format!("{count} {state}"),
+            if state.is_active() { Mark::Plain } else { Mark::Pruned },
+        )
+    })
+}
+
+fn table(
+    title: String,
+    header: impl IntoIterator<Item = String>,
+    rows: impl Iterator<Item = Vec<Cell>>,
+) -> Picture {
+    Picture::new(
+        title,
+        Figure::Table(Table { header: header.into_iter().collect(), rows: rows.collect() }),
+    )
+}
