@@ -22,3 +22,5 @@ pub const RULE_TOKENS: Limit = Limit { most: 100_000, counts: "words and signs i
 pub const REWRITING_STEPS: Limit = Limit { most: 1_000, counts: "rewriting steps on one phrase" };
 pub const PATTERN_PIECES: Limit = Limit { most: 24, counts: "pieces in a segmentation pattern" };
 pub const PATTERN_VARIABLES: Limit = Limit { most: 4, counts: "variables in a pattern" };
+#[cfg(feature = "team")]
+pub const DOWNLOAD_BYTES: Limit = Limit { most: 1 << 30, counts: "bytes in a download" };

@@ -80,8 +80,10 @@ pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
 
     let (encoding, tags, tag_separator) = (*encoding, *tags, *tag_separator);
     let given = ReadOptions { encoding, tags, tag_separator, ..ReadOptions::default() };
-    let options = ReadOptions { translations: None, ..workspace.options_for(file, &given) };
+    let options = workspace.options_for(file, &given);
+    // Left to detection, an empty UPOS column would be read from XPOS instead of being filled.
     let column = options.tags.unwrap_or_default();
+    let options = ReadOptions { translations: None, tags: Some(column), ..options };
     let converter = Converter { pipeline, input: *from, output, column };
     let on_fault = if options.strict { OnFault::Stop } else { OnFault::Write(converter.blank()) };
     filter(Reader::for_input(file, from.format(), &options)?, on_fault, |record| {

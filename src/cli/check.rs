@@ -89,16 +89,19 @@ pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
     }
     let errors = report.findings.iter().filter(|it| it.severity == Severity::Error).count();
     let warnings = report.findings.len() - errors;
-    if arguments.json {
-        write_json(&report)?;
+    let printed = if arguments.json {
+        write_json(&report)
     } else {
-        print(&report, arguments.limit)?;
-        let tallies = [(report.rules, "rule"), (report.examples, "example")];
-        let [rules, examples] = tallies.map(|(count, noun)| counted(count, noun));
-        let (errors, warnings) = (counted(errors, "error"), counted(warnings, "warning"));
-        say(format!("checked {rules} and {examples}: {errors}, {warnings}"))?;
-    }
-    Ok(Exit::failing_if(errors > 0 || arguments.strict && warnings > 0))
+        let [rules, examples, errors, warnings] = [
+            counted(report.rules, "rule"),
+            counted(report.examples, "example"),
+            counted(errors, "error"),
+            counted(warnings, "warning"),
+        ];
+        let summary = format!("checked {rules} and {examples}: {errors}, {warnings}");
+        print(&report, arguments.limit).and_then(|()| say(summary)).map_err(Into::into)
+    };
+    Exit::failing_if(errors > 0 || arguments.strict && warnings > 0).after(printed)
 }
 
 fn print(report: &Report, limit: usize) -> std::io::Result<()> {

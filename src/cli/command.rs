@@ -51,6 +51,10 @@ enum Command {
     Memory(super::memory::Arguments),
     #[cfg(feature = "bilingual")]
     Lexicon(super::lexicon::Arguments),
+    #[cfg(feature = "team")]
+    Report(super::report::Arguments),
+    #[cfg(feature = "team")]
+    Fetch(super::fetch::Arguments),
     Export(super::export::Arguments),
     Completions(super::manual::CompletionArguments),
     Man(super::manual::ManArguments),
@@ -86,6 +90,10 @@ impl CommandLine {
             Command::Memory(arguments) => super::memory::run(arguments),
             #[cfg(feature = "bilingual")]
             Command::Lexicon(arguments) => super::lexicon::run(arguments),
+            #[cfg(feature = "team")]
+            Command::Report(arguments) => super::report::run(arguments),
+            #[cfg(feature = "team")]
+            Command::Fetch(arguments) => super::fetch::run(arguments),
             Command::Export(arguments) => super::export::run(arguments),
             Command::Completions(arguments) => super::manual::completions(arguments),
             Command::Man(arguments) => super::manual::man(arguments),

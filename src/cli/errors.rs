@@ -76,6 +76,12 @@ impl Citation {
     pub fn of(scorer: &Scorer, evidence: &Evidence) -> Self {
         Self::new(scorer.origin(evidence), scorer.excerpt(evidence))
     }
+
+    /// The file's own name and the line.
+    pub fn place(&self) -> String {
+        let name = std::path::Path::new(&self.file).file_name().unwrap_or_default();
+        format!("{}:{}", name.display(), self.line)
+    }
 }
 
 /// Citations as a concordance, their focuses in one column.
@@ -83,10 +89,9 @@ pub fn concordance<'a>(citations: impl IntoIterator<Item = &'a Citation>) -> Tab
     use Align::{Left, Right};
     let titles = ["where", "before", "at", "after", "got", "gold"];
     let mut table = Table::new(titles.into_iter().zip([Left, Right, Left, Left, Left, Left]));
-    for Citation { file, line, got, gold, left, focus, right, .. } in citations {
-        let name = std::path::Path::new(file).file_name().unwrap_or_default().to_string_lossy();
+    for citation @ Citation { got, gold, left, focus, right, .. } in citations {
         table.push([
-            format!("{name}:{line}"),
+            citation.place(),
             keep_end(left, CONTEXT_CELLS),
             keep_start(focus, 2 * CONTEXT_CELLS),
             keep_start(right, CONTEXT_CELLS),

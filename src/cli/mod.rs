@@ -5,6 +5,8 @@ mod align;
 mod apply;
 mod arguments;
 mod assessment;
+mod baseline;
+mod changes;
 mod check;
 #[cfg(feature = "dependency")]
 mod collocations;
@@ -18,6 +20,8 @@ mod export;
 #[cfg(feature = "dependency")]
 mod frame;
 mod gold;
+#[cfg(feature = "team")]
+mod fetch;
 mod init;
 mod input;
 mod learn;
@@ -32,6 +36,8 @@ mod progress;
 mod record;
 mod reorder;
 mod repair;
+#[cfg(feature = "team")]
+mod report;
 mod score;
 mod stream;
 mod table;
@@ -54,6 +60,14 @@ enum Exit {
 impl Exit {
     fn failing_if(found: bool) -> Self {
         if found { Self::Findings } else { Self::Success }
+    }
+
+    /// Findings fail a run even if nobody read to the end of what was `printed`.
+    fn after(self, printed: anyhow::Result<()>) -> anyhow::Result<Self> {
+        match printed {
+            Err(error) if !is_closed_pipe(&error) => Err(error),
+            _ => Ok(self),
+        }
     }
 }
 

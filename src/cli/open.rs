@@ -38,7 +38,7 @@ pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
         return Ok(Exit::Success);
     }
     let mut workspace = open_announcing(&folder, opening)?;
-    score::print(&Scope::default().assess(&mut workspace)?, Layout::Table)?;
+    score::print(&Scope::default().assess(&mut workspace, &[])?, None, Layout::Table)?;
     Ok(Exit::Success)
 }
 

@@ -1,9 +1,13 @@
 //! `rulebench score`
 
+use std::path::PathBuf;
+
 use itertools::Itertools;
 
 use super::arguments::{GoldArgument, Layout, LayoutArgument, ModelArgument, choice, rate};
 use super::assessment::{Assessment, RuleRow, StageSummary, judge};
+use super::baseline::Baseline;
+use super::changes::StageChanges;
 use super::diagnostics::report_faults;
 use super::output::{counted, headline, note, percent, say, write_csv, write_json};
 use super::table::{Align, Table};
@@ -18,7 +22,7 @@ Examples:
   rulebench score w --stage tagging --gold test.txt --json
   rulebench score w --threshold 0.9 --strict
   rulebench score w --save before.json
-  rulebench score w --against before.json --strict";
+  rulebench score w --against before.json --fail-if-worse";
 
 /// Score every rule against the gold
 #[derive(Debug, clap::Args)]
@@ -28,9 +32,18 @@ pub struct Arguments {
     base: RuleBaseArgument,
     #[command(flatten)]
     scope: Scope,
-    /// Exit with 1 if a rule is flagged; with --against, if anything got worse
+    /// Exit with 1 if a rule is flagged, or anything is worse than in --against
     #[arg(long)]
     strict: bool,
+    /// Keep these scores in a file, for a later --against
+    #[arg(long, value_name = "FILE")]
+    save: Option<PathBuf>,
+    /// Show the rules and sentences that changed since --save wrote this file
+    #[arg(long, value_name = "FILE")]
+    against: Option<PathBuf>,
+    /// Exit with 1 if a stage's figure fell or a rule is newly flagged, whatever was flagged before
+    #[arg(long, requires = "against")]
+    fail_if_worse: bool,
     #[command(flatten)]
     layout: LayoutArgument,
 }
@@ -51,8 +64,14 @@ pub struct Scope {
 }
 
 impl Scope {
-    pub fn assess(&self, workspace: &mut Workspace) -> anyhow::Result<Vec<Assessment>> {
-        let stages = self.stage.map_or_else(|| workspace.stages_with_rules(), |stage| vec![stage]);
+    /// Scores the stage that was asked for, or else those with rules and those in `also`.
+    pub fn assess(
+        &self,
+        workspace: &mut Workspace,
+        also: &[StageKind],
+    ) -> anyhow::Result<Vec<Assessment>> {
+        let usual = workspace.stages_with_rules().into_iter().chain(also.iter().copied());
+        let stages = self.stage.map_or_else(|| usual.sorted().dedup().collect(), |only| vec![only]);
         let mut assessments = Vec::new();
         for (stage, cases) in self.gold.cases(workspace, &stages)? {
             let scorer = judge(workspace, workspace.book(), stage, self.model.model, cases)?;
@@ -74,30 +93,47 @@ impl Scope {
 }
 
 pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
+    let baseline = arguments.against.as_deref().map(Baseline::load).transpose()?;
     let mut workspace = arguments.base.open()?;
-    let assessments = arguments.scope.assess(&mut workspace)?;
-    print(&assessments, arguments.layout.get())?;
+    let scope = &arguments.scope;
+    // A stage whose last rule was deleted has changed too.
+    let also = baseline.iter().flat_map(Baseline::stages).collect_vec();
+    let assessments = scope.assess(&mut workspace, &also)?;
+    let changes = baseline.map(|baseline| baseline.changes(&assessments)).transpose()?;
+    if let Some(path) = &arguments.save {
+        Baseline::of(&assessments).save(path)?;
+    }
     let is_flagged = assessments.iter().any(|assessment| assessment.flagged() > 0);
-    Ok(Exit::failing_if(arguments.strict && is_flagged))
+    let is_worse = changes.iter().flatten().any(|stage| stage.worse);
+    let fails = arguments.strict && (is_flagged || is_worse) || arguments.fail_if_worse && is_worse;
+    Exit::failing_if(fails).after(print(&assessments, changes.as_deref(), arguments.layout.get()))
 }
 
-pub fn print(assessments: &[Assessment], layout: Layout) -> anyhow::Result<()> {
+/// With `changes`, a table shows them in place of the scores.
+pub fn print(
+    assessments: &[Assessment],
+    changes: Option<&[StageChanges]>,
+    layout: Layout,
+) -> anyhow::Result<()> {
     let rows = assessments.iter().flat_map(Assessment::rows).collect_vec();
-    match layout {
-        Layout::Json => {
+    match (layout, changes) {
+        (Layout::Json, _) => {
             let stages = assessments.iter().map(Assessment::summary).collect_vec();
-            write_json(&Scores { rules: rows, stages })
+            write_json(&Scores { rules: rows, stages, changes })
         }
-        Layout::Csv => write_csv(&CSV_HEADER, rows.iter().map(csv_row)),
-        Layout::Table if assessments.is_empty() => Ok(()),
-        Layout::Table => Ok(say(assessments.iter().map(stage_text).join("\n\n"))?),
+        (Layout::Csv, _) => write_csv(&CSV_HEADER, rows.iter().map(csv_row)),
+        (Layout::Table, _) if assessments.is_empty() => Ok(()),
+        (Layout::Table, Some(changes)) => Ok(say(changes.iter().join("\n\n"))?),
+        (Layout::Table, None) => Ok(say(assessments.iter().map(stage_text).join("\n\n"))?),
     }
 }
 
 #[derive(serde::Serialize)]
-struct Scores {
+struct Scores<'a> {
     rules: Vec<RuleRow>,
     stages: Vec<StageSummary>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    changes: Option<&'a [StageChanges]>,
 }
 
 const CSV_HEADER: [&str; 16] = [

@@ -119,7 +119,7 @@ fn mistakes_in<'a>(
 
 /// The mistakes of `outcome` where `other` has none. A translation can be worse without being
 /// wrong in a new place, so the tally counts too.
-fn worse_in<'a>(outcome: &'a Outcome, other: &Outcome) -> Vec<&'a Mistake> {
+pub fn worse_in<'a>(outcome: &'a Outcome, other: &Outcome) -> Vec<&'a Mistake> {
     let shared =
         |mistake: &Mistake| other.mistakes.iter().any(|theirs| theirs.span == mistake.span);
     let own = outcome.mistakes.iter().filter(|mistake| !shared(mistake)).collect_vec();

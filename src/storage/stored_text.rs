@@ -3,7 +3,7 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use anyhow::Context;
+use anyhow::{Context, ensure};
 
 use super::write_atomically;
 use crate::text::{Decoded, read_text};
@@ -39,6 +39,9 @@ impl StoredText {
 
     /// Writes `text` in the file's own encoding and line ends, or leaves the file whole.
     pub fn save(&mut self, text: &str) -> anyhow::Result<()> {
+        // Replacing a file needs no leave from the file itself, so it is asked here.
+        let is_locked = self.path.metadata().is_ok_and(|it| it.permissions().readonly());
+        ensure!(!is_locked, "cannot save {}: the file is read-only", self.path.display());
         write_atomically(&self.path, &self.content.style.encode(text))
             .with_context(|| format!("cannot save {}", self.path.display()))?;
         text.clone_into(&mut self.content.text);

@@ -18,6 +18,8 @@ mod sources;
 mod splice;
 mod tag_sets;
 mod templates;
+#[cfg(test)]
+mod tests;
 pub mod user;
 mod user_lexicon;
 mod watch;

@@ -39,7 +39,7 @@ pub fn default_text() -> anyhow::Result<String> {
     let of_stage = |stage| {
         let program = engine.compile(stage, &RuleBook::default(), Model::None);
         let templates = program.exercise(&cases)?.default_templates();
-        Some((stage, templates.iter().map(ToString::to_string).collect()))
+        Some((program.kind(), templates.iter().map(ToString::to_string).collect()))
     };
     let stages = StageKind::all().filter_map(of_stage).collect();
     Ok(format!("{BANNER}{}\n", ron_text(&Templates { version: VERSION, stages }, 3)?))

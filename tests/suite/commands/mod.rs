@@ -1,1 +1,44 @@
-//! Tests of commands.
+//! The commands that every stage shares, tried on tagging.
+
+mod applying;
+mod checking;
+mod creating;
+mod documents;
+mod faults;
+#[cfg(feature = "team")]
+mod fetching;
+mod mending;
+mod scoring;
+mod sharing;
+
+use crate::support::{Run, Sandbox};
+
+/// 工作 is a noun after 的 in one line of three, and else a verb.
+fn gold() -> String {
+    "他/r 的/u 工作/n 好/a\n他/r 在/d 工作/v\n我/r 不/d 工作/v\n".repeat(10)
+}
+
+const NOUN_RULE: &str = "RULE noun\nv -> n IF [-1].word=的\n";
+/// Right after 的, and wrong in twenty other places.
+const RASH_RULE: &str = "RULE rash\n工作(n-v) IF [-1].pos=u|d THEN n\n";
+
+fn rule_base(rules: &str) -> Sandbox {
+    Sandbox::with_rules("gold.txt", &gold(), "tagging", rules)
+}
+
+fn words(line: &str) -> Vec<&str> {
+    line.split(' ').collect()
+}
+
+#[track_caller]
+fn assert_refused(run: &Run, cause: &str) {
+    assert!(run.code == 2 && run.stderr.contains(cause), "{}: {}", run.code, run.stderr);
+}
+
+#[track_caller]
+fn assert_shows(text: &str, parts: &[&str]) {
+    let squeezed = text.split_whitespace().collect::<Vec<_>>().join(" ");
+    for part in parts {
+        assert!(squeezed.contains(part), "no `{part}` in:\n{text}");
+    }
+}

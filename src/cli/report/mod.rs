@@ -1,0 +1,95 @@
+//! `rulebench report`: one HTML page that needs no other file and runs no script.
+
+mod charts;
+mod markup;
+mod pictures;
+mod section;
+
+use std::path::PathBuf;
+
+use anyhow::Context;
+
+use super::assessment::Assessment;
+use super::output::{headline, note, write_data};
+use super::score::Scope;
+use super::{Exit, RuleBaseArgument};
+use crate::storage::write_atomically;
+use markup::{Markup, element};
+use section::Section;
+
+const EXAMPLES: &str = "\
+Examples:
+  rulebench report w --output report.html
+  rulebench report w --stage analysis --gold test.mrg > analysis.html";
+
+const HEAD: &str = concat!(
+    "<!DOCTYPE html>\n<meta charset=\"utf-8\">\n",
+    "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n",
+    "<meta http-equiv=\"Content-Security-Policy\" ",
+    "content=\"default-src 'none'; style-src 'unsafe-inline'\">\n",
+    "<style>\n",
+    include_str!("style.css"),
+    "</style>\n",
+);
+
+/// Write one self-contained HTML page with ranked rules, charts and offending sentences
+#[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    #[command(flatten)]
+    base: RuleBaseArgument,
+    /// Where to write the page [default: standard output, or on a terminal report.html]
+    #[arg(long, short, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// Show this many sentences for each rule and confusion
+    #[arg(long, value_name = "N", default_value_t = 8)]
+    limit: usize,
+    #[command(flatten)]
+    scope: Scope,
+}
+
+pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
+    let is_terminal = std::io::IsTerminal::is_terminal(&std::io::stdout());
+    let usual = PathBuf::from("report.html");
+    if is_terminal && arguments.output.is_none() && usual.exists() {
+        anyhow::bail!("report.html is there already; name it with --output to replace it");
+    }
+    let mut workspace = arguments.base.open()?;
+    let also = if workspace.stages_with_rules().is_empty() { workspace.active_stages() } else { Vec::new() };
+    let assessments = arguments.scope.assess(&mut workspace, &also)?;
+    let page = page(&workspace.name(), &assessments, arguments.limit);
+    match arguments.output.or(is_terminal.then_some(usual)).filter(|path| path.as_os_str() != "-") {
+        Some(path) => {
+            write_atomically(&path, page.as_str().as_bytes())
+                .with_context(|| format!("cannot write {}", path.display()))?;
+            note(format!("wrote {}", path.display()));
+        }
+        None => write_data(page.as_str())?,
+    }
+    Ok(Exit::Success)
+}
+
+fn page(name: &str, assessments: &[Assessment], limit: usize) -> Markup {
+    let sections = assessments.iter().map(|assessment| Section { assessment, limit }.render());
+    Markup::from_iter([
+        Markup::fixed(HEAD),
+        element("title").saying(format!("{name}: rule report")),
+        element("h1").saying(name),
+        element("nav").class("row").holding(assessments.iter().map(card)),
+        element("main").holding(sections),
+        element("footer").saying(concat!("Made by rulebench ", env!("CARGO_PKG_VERSION"))),
+        Markup::fixed("\n"),
+    ])
+}
+
+fn card(assessment: &Assessment) -> Markup {
+    let (stage, flagged) = (assessment.stage, assessment.flagged());
+    element("a").class("card").with("href", format!("#{stage}")).holding([
+        element("span").saying(stage),
+        element("b").saying(assessment.headline().map_or("–".to_owned(), headline)),
+        element("span").class("faint").saying(stage.headline()),
+        element("span")
+            .class(if flagged > 0 { "wrong" } else { "faint" })
+            .saying(format!("{flagged} of {} flagged", assessment.scores.len())),
+    ])
+}

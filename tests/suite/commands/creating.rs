@@ -1,0 +1,117 @@
+//! `init`, `add`, the manifest, and opening with no subcommand.
+
+use std::fs;
+
+use super::*;
+
+#[test]
+fn init_says_what_it_detected_and_the_rule_base_moves_with_its_corpus() {
+    let sandbox = Sandbox::new();
+    sandbox.write("old/gold.txt", gold());
+    let run = sandbox.run(&words("init old/w --gold old/gold.txt"));
+    assert_shows(&run.stderr, &["word/TAG, UTF-8, 30 sentences", "judge segmentation, tagging"]);
+    assert_shows(&sandbox.read("old/w/templates.ron"), &["tagging: [", "\"[-1].pos\""]);
+    fs::rename(sandbox.path("old"), sandbox.path("new")).unwrap();
+    assert_shows(&sandbox.output(&words("score new/w --stage tagging")), &["on 30 sentences"]);
+}
+
+#[test]
+fn init_overwrites_nothing_and_leaves_nothing_when_it_fails() {
+    let sandbox = rule_base(NOUN_RULE);
+    assert_refused(&sandbox.run(&words("init w --gold gold.txt")), "already");
+    assert_refused(&sandbox.run(&words("init x --gold gold.txt missing.txt")), "missing.txt");
+    assert_refused(&sandbox.run(&words("init x --from nothing")), "zh-pku");
+    assert!(!sandbox.path("x").exists());
+    sandbox.write("x/tagging.rules", NOUN_RULE);
+    assert_refused(&sandbox.run(&words("init x --from zh-pku")), "tagging.rules is in the way");
+    assert_eq!(sandbox.read("x/tagging.rules"), NOUN_RULE);
+}
+
+#[test]
+fn a_copy_of_a_built_in_rule_base_takes_the_given_gold_in_place_of_its_own() {
+    let sandbox = Sandbox::new();
+    sandbox.write("gold.txt", gold());
+    sandbox.output(&words("init w --gold gold.txt --from zh-pku"));
+    assert!(sandbox.read("w/tagging.rules").contains("RULE"));
+    assert_shows(&sandbox.output(&words("score w --stage tagging")), &["on 30 sentences"]);
+    assert!(!sandbox.path("w/corpora/demo/tagged.txt").exists());
+}
+
+#[test]
+fn with_no_folder_the_rule_base_here_is_opened_or_else_a_lasting_copy_of_the_demo() {
+    let sandbox = rule_base(NOUN_RULE);
+    let here = sandbox.command(&[]).current_dir(sandbox.path("w")).output().unwrap();
+    assert_shows(&String::from_utf8_lossy(&here.stdout), &["on 30 sentences", "noun"]);
+    assert_shows(&sandbox.output(&[]), &["tagging: accuracy", "below_threshold"]);
+    sandbox.write("xdg_data_home/rulebench/demo/tagging.rules", RASH_RULE);
+    assert_shows(&sandbox.output(&[]), &["rash"]);
+}
+
+#[test]
+fn what_is_not_a_rule_base_is_explained() {
+    let sandbox = rule_base("");
+    assert_refused(&sandbox.run(&["gold.txt"]), "rulebench init gold-rules --gold gold.txt");
+    assert_refused(&sandbox.run(&["scoer"]), "did you mean `score`?");
+    assert_refused(&sandbox.run(&words("score .")), "has no rulebase.ron");
+    fs::remove_file(sandbox.path("gold.txt")).unwrap();
+    assert_refused(&sandbox.run(&words("score w")), "rulebase.ron names ../gold.txt");
+}
+
+#[test]
+fn a_faulty_manifest_is_refused_with_its_line() {
+    let sandbox = rule_base("");
+    for (manifest, cause) in [
+        ("(\n  version: 1,\n  glod: [],\n)", "rulebase.ron:3:"),
+        ("(version: 1, stages: {tagging: (threshold: 80.0)})", "from 0 to 1"),
+        ("(gold: [])", "no format version"),
+        ("", "rulebase.ron:1:"),
+    ] {
+        sandbox.write("w/rulebase.ron", manifest);
+        assert_refused(&sandbox.run(&words("score w")), cause);
+    }
+}
+
+#[test]
+fn malformed_gold_is_listed_and_strict_input_refuses_it() {
+    let sandbox = rule_base(NOUN_RULE);
+    sandbox.write("gold.txt", gold() + "他/r 没有标记 好/a\n");
+    let run = sandbox.run(&words("score w"));
+    assert_eq!(run.code, 0);
+    assert_shows(&run.stderr, &["gold.txt:31", "skipped 1 malformed"]);
+    assert_refused(&sandbox.run(&words("score w --strict-input")), "gold.txt:31");
+}
+
+#[test]
+fn gold_in_another_tag_set_gets_a_warning_until_the_manifest_maps_it() {
+    let sandbox = rule_base(NOUN_RULE);
+    let expected = sandbox.scores("tagging", &[]);
+    sandbox.write("gold.txt", gold().replace("/n", "/NOUN").replace("/v", "/VERB"));
+    assert_shows(&sandbox.run(&words("score w")).stderr, &["tag set does not match", "tag_map"]);
+    let mapped = "version: 1, tag_map: {\"NOUN\": \"n\", \"VERB\": \"v\"},";
+    sandbox.write("w/rulebase.ron", sandbox.read("w/rulebase.ron").replace("version: 1,", mapped));
+    assert!(!sandbox.run(&words("score w")).stderr.contains("warning"));
+    assert_eq!(sandbox.scores("tagging", &[]), expected);
+}
+
+#[test]
+fn an_added_lexicon_gives_rules_its_features() {
+    let sandbox = rule_base("RULE noun\nv -> n IF [-1].kind=link\n");
+    sandbox.write("words.csv", "word,pos,kind\n的,u,link\n");
+    sandbox.output(&words("add w --lexicon words.csv"));
+    assert_eq!(sandbox.scores("tagging", &["--model", "none"]), "noun 10/10 gain 10 ok\n");
+    assert_refused(&sandbox.run(&words("add w --lexicon words.csv")), "already");
+}
+
+#[test]
+fn files_saved_by_a_windows_editor_are_read_and_keep_their_form() {
+    let sandbox = rule_base("");
+    let wide = |text: &str| -> Vec<u8> {
+        let text = format!("\u{feff}{}", text.replace('\n', "\r\n"));
+        text.encode_utf16().flat_map(u16::to_le_bytes).collect()
+    };
+    sandbox.write("w/rulebase.ron", wide(&sandbox.read("w/rulebase.ron")));
+    sandbox.write("w/tagging.rules", wide(RASH_RULE));
+    let added = sandbox.json(&words("repair w rash --accept"))["repairs"][0]["clause"].clone();
+    let expected = format!("{RASH_RULE}{}\n", added.as_str().unwrap());
+    assert_eq!(fs::read(sandbox.path("w/tagging.rules")).unwrap(), wide(&expected));
+}

@@ -1,0 +1,140 @@
+//! Nothing is lost to a full disk, a read-only folder, a bad cache or another format version.
+
+use std::fs;
+use std::path::Path;
+
+use super::*;
+
+fn names_in(folder: &Path) -> Vec<String> {
+    let entries = fs::read_dir(folder).unwrap();
+    let mut names: Vec<_> = entries.map(|it| it.unwrap().file_name().display().to_string()).collect();
+    names.retain(|name| name != ".cache");
+    names.sort();
+    names
+}
+
+#[cfg(unix)]
+mod unix {
+    use std::os::unix::fs::{MetadataExt, PermissionsExt};
+    use std::os::unix::process::CommandExt;
+    use std::process::Command;
+
+    use super::*;
+    use crate::support::BINARY;
+
+    /// `launch` makes a command that runs the binary where it cannot write.
+    fn assert_nothing_is_lost(sandbox: &Sandbox, rules: &str, launch: impl Fn() -> Command) {
+        let run = |line: &str| {
+            let mut command = launch();
+            command.current_dir(sandbox.path("")).envs(sandbox.environment());
+            command.args(words(line)).output().unwrap()
+        };
+        let before = names_in(&sandbox.path("w"));
+        assert!(run("score w").status.success());
+        for line in ["repair w rash --accept", "learn w --stage tagging --accept"] {
+            let output = run(line);
+            assert_eq!(output.status.code(), Some(2));
+            assert_shows(&String::from_utf8_lossy(&output.stderr), &["cannot save w/tagging.rules"]);
+            assert_eq!(sandbox.read("w/tagging.rules"), rules);
+            assert_eq!(names_in(&sandbox.path("w")), before);
+        }
+    }
+
+    #[test]
+    fn a_disk_that_fills_halfway_through_a_save_leaves_the_old_file_whole() {
+        let rules = format!("{}{RASH_RULE}", "# A long preamble.\n\n".repeat(200));
+        assert_nothing_is_lost(&rule_base(&rules), &rules, || {
+            let mut shell = Command::new("sh");
+            shell.args(["-c", "trap '' XFSZ; ulimit -f 1; exec \"$@\"", "sh", BINARY]);
+            shell
+        });
+    }
+
+    #[test]
+    fn a_read_only_folder_is_scored_and_left_as_it_is() {
+        const NOBODY: u32 = 65534;
+        let sandbox = rule_base(RASH_RULE);
+        let allow = |name, mode| fs::set_permissions(sandbox.path(name), PermissionsExt::from_mode(mode));
+        // Permissions do not bind root, so root runs a copy of the binary as somebody else.
+        let is_root = fs::metadata(sandbox.path("w")).unwrap().uid() == 0;
+        let copy = sandbox.path("rulebench");
+        assert!(Command::new("cp").arg(BINARY).arg(&copy).status().unwrap().success());
+        for name in ["", "rulebench", "w"] {
+            allow(name, 0o555).unwrap();
+        }
+        for name in ["gold.txt", "w/rulebase.ron", "w/templates.ron", "w/tagging.rules"] {
+            allow(name, 0o644).unwrap();
+        }
+        assert_nothing_is_lost(&sandbox, RASH_RULE, || {
+            let mut command = Command::new(&copy);
+            if is_root {
+                command.uid(NOBODY).gid(NOBODY);
+            }
+            command
+        });
+        allow("", 0o755).and_then(|()| allow("w", 0o755)).unwrap();
+    }
+}
+
+#[cfg(feature = "dependency")]
+#[test]
+fn a_damaged_or_stale_cache_is_rebuilt() {
+    let sandbox = Sandbox::new();
+    let treebank = include_str!("../../../corpora/demo/dependencies.conllu");
+    let sentences: Vec<&str> = treebank.split_inclusive("\n\n").collect();
+    sandbox.write("gold.conllu", sentences[..20].concat());
+    sandbox.write("test.conllu", sentences[40..60].concat());
+    sandbox.output(&words("init w --gold gold.conllu"));
+    let measure = || sandbox.output(&words("eval w --stage dependency --gold test.conllu"));
+    let expected = measure();
+    let cached = names_in(&sandbox.path("w/.cache"));
+    assert!(cached.contains(&".gitignore".to_owned()) && cached.len() > 1);
+    for name in &cached[1..] {
+        let path = sandbox.path(&format!("w/.cache/{name}"));
+        let mut bytes = fs::read(&path).unwrap();
+        let middle = bytes.len() / 2;
+        bytes[middle] ^= 0x55;
+        fs::write(path, bytes).unwrap();
+    }
+    assert_eq!(measure(), expected);
+
+    sandbox.write("gold.conllu", sentences[20..40].concat());
+    let over_stale = measure();
+    fs::remove_dir_all(sandbox.path("w/.cache")).unwrap();
+    sandbox.write("w/.cache", "not even a folder");
+    assert_eq!(measure(), over_stale);
+    assert_ne!(over_stale, expected);
+}
+
+/// The fixture stands for what users have on disk, and so is never brought up to date.
+fn version_one() -> Sandbox {
+    let fixture = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/version-1");
+    let sandbox = Sandbox::new();
+    for name in names_in(&fixture) {
+        sandbox.write(&format!("w/{name}"), fs::read(fixture.join(&name)).unwrap());
+    }
+    sandbox
+}
+
+const USES_EVERY_FILE: [&str; 2] =
+    ["learn w --stage tagging --model none", "score w --model none --against w/scores.json"];
+
+#[test]
+fn a_rule_base_of_format_version_one_still_opens() {
+    let sandbox = version_one();
+    assert_eq!(sandbox.scores("tagging", &["--model", "none"]), "person 6/6 gain 0 thin\n");
+    let [learned, compared] = USES_EVERY_FILE.map(|line| sandbox.output(&words(line)));
+    assert_shows(&learned, &["[+1].word=好"]);
+    assert_shows(&compared, &["0 rules changed, 0 fixed, 0 broken"]);
+}
+
+#[test]
+fn a_newer_format_version_is_refused_by_name() {
+    for name in ["rulebase.ron", "templates.ron", "review.ron", "scores.json"] {
+        let (sandbox, path) = (version_one(), format!("w/{name}"));
+        let newer = sandbox.read(&path).replace("version: 1,", "novelty: Yes(3), version: 2,");
+        sandbox.write(&path, newer.replace("\"version\":1", "\"version\":2"));
+        let run = sandbox.run(&words(USES_EVERY_FILE[usize::from(name.ends_with("json"))]));
+        assert_refused(&run, &format!("{name} has format version 2"));
+    }
+}
