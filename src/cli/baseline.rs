@@ -47,7 +47,8 @@ impl SavedOutcome {
 
     pub fn outcome(&self) -> Outcome {
         let mistake = |&(start, end, got, gold)| Mistake { span: Span { start, end }, got, gold };
-        let mut outcome = Outcome { mistakes: self.1.iter().map(mistake).collect(), ..Outcome::default() };
+        let mut outcome =
+            Outcome { mistakes: self.1.iter().map(mistake).collect(), ..Outcome::default() };
         outcome.tally.right = self.0;
         outcome
     }
@@ -69,7 +70,8 @@ impl Baseline {
     pub fn of(assessments: &[Assessment]) -> Self {
         let saved = |assessment: &Assessment| {
             let scorer = &assessment.scorer;
-            let outcome = |(key, case): (_, Case<'_>)| (key, SavedOutcome::of(scorer.outcome(case.id)));
+            let outcome =
+                |(key, case): (_, Case<'_>)| (key, SavedOutcome::of(scorer.outcome(case.id)));
             let sentences = keyed(scorer.cases()).map(outcome).collect();
             SavedStage { summary: assessment.summary(), rules: assessment.rows(), sentences }
         };

@@ -44,7 +44,8 @@ struct RuleChange {
 
 impl RuleChange {
     fn is_newly_flagged(&self) -> bool {
-        let is_flagged = |row: &Option<RuleRow>| row.as_ref().is_some_and(|it| it.status.is_flagged());
+        let is_flagged =
+            |row: &Option<RuleRow>| row.as_ref().is_some_and(|it| it.status.is_flagged());
         is_flagged(&self.after) && !is_flagged(&self.before)
     }
 }
@@ -109,8 +110,11 @@ fn former(stage: StageKind, sentence: &Sentence, mistake: &Mistake) -> Excerpt {
 fn rule_changes(before: &[RuleRow], after: &[RuleRow]) -> Vec<RuleChange> {
     let change = |name: RuleId| {
         let [before, after] = [before, after].map(|rows| rows.iter().find(|it| it.name == name));
-        (state(before) != state(after))
-            .then(|| RuleChange { name, before: before.cloned(), after: after.cloned() })
+        (state(before) != state(after)).then(|| RuleChange {
+            name,
+            before: before.cloned(),
+            after: after.cloned(),
+        })
     };
     after.iter().chain(before).map(|row| row.name).unique().filter_map(change).collect()
 }
@@ -151,7 +155,11 @@ impl fmt::Display for StageChanges {
                 write!(formatter, "\n\n{title}:\n{table}")?;
             }
             if citations.len() > SENTENCES_SHOWN {
-                write!(formatter, "\nand {} more; --json has all", citations.len() - SENTENCES_SHOWN)?;
+                write!(
+                    formatter,
+                    "\nand {} more; --json has all",
+                    citations.len() - SENTENCES_SHOWN
+                )?;
             }
         }
         Ok(())

@@ -17,11 +17,11 @@ mod errors;
 mod eval;
 mod examples;
 mod export;
+#[cfg(feature = "team")]
+mod fetch;
 #[cfg(feature = "dependency")]
 mod frame;
 mod gold;
-#[cfg(feature = "team")]
-mod fetch;
 mod init;
 mod input;
 mod learn;

@@ -52,9 +52,13 @@ pub fn offers(base: Option<&str>) -> Vec<Offer> {
     let base = base.map(|base| base.trim_end_matches('/'));
     let treebank = |(repository, stem, parts, licence): (&str, &str, &[&str], &'static str)| {
         let folder = format!("{}/UD_{repository}/r{UD_RELEASE}", base.unwrap_or(UD_BASE));
-        let file = |name: String, role| OfferedFile { address: format!("{folder}/{name}"), name, role };
+        let file =
+            |name: String, role| OfferedFile { address: format!("{folder}/{name}"), name, role };
         let roles = [Some(Role::Gold), Some(Role::Dev), None];
-        let data = parts.iter().zip(roles).map(|(part, role)| file(format!("{stem}-ud-{part}.conllu"), role));
+        let data = parts
+            .iter()
+            .zip(roles)
+            .map(|(part, role)| file(format!("{stem}-ud-{part}.conllu"), role));
         Offer {
             name: format!("ud-{}", stem.replace('_', "-")),
             title: format!("Universal Dependencies {UD_RELEASE}, {repository}"),

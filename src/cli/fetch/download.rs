@@ -17,7 +17,10 @@ const LONGEST_DOWNLOAD: Duration = Duration::from_secs(3600);
 
 pub fn download(file: &OfferedFile) -> anyhow::Result<Vec<u8>> {
     let address = &file.address;
-    let uri = address.parse::<Uri>().ok().filter(|uri| matches!(uri.scheme_str(), Some("http" | "https")));
+    let uri = address
+        .parse::<Uri>()
+        .ok()
+        .filter(|uri| matches!(uri.scheme_str(), Some("http" | "https")));
     let uri = uri.with_context(|| format!("`{address}` is not an http or https address"))?;
     let response = agent(&uri).get(&uri).call().map_err(|error| explained(error, &uri))?;
     let bar = progress_bar(&file.name, response.body().content_length());
@@ -62,7 +65,8 @@ fn progress_bar(name: &str, length: Option<u64>) -> ProgressBar {
         None => (ProgressBar::no_length(), "{msg} {bytes}"),
     };
     let style = ProgressStyle::with_template(template);
-    bar.with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar())).with_message(name.to_owned())
+    bar.with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
+        .with_message(name.to_owned())
 }
 
 /// Catches a network's sign-in page, and a download that was cut short without an error.

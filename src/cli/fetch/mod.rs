@@ -53,7 +53,8 @@ pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
     if arguments.json {
         write_json(&offers)?;
     } else if arguments.names.is_empty() {
-        let mut table = Table::new(["name", "licence", "content"].map(|title| (title, Align::Left)));
+        let mut table =
+            Table::new(["name", "licence", "content"].map(|title| (title, Align::Left)));
         offers.iter().for_each(|offer| table.push([&offer.name, offer.licence, &offer.title]));
         say(table)?;
     }

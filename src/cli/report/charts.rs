@@ -21,7 +21,8 @@ pub fn rates(rows: &[RuleRow], threshold: f64) -> Markup {
     };
     let mut shapes = Vec::new();
     for rate in [0.0, 0.25, 0.5, 0.75, 1.0] {
-        let label = element("text").class("end faint").at([("x", left - 6.0), ("y", y(rate) + 4.0)]);
+        let label =
+            element("text").class("end faint").at([("x", left - 6.0), ("y", y(rate) + 4.0)]);
         shapes.extend([across("grid", rate), label.saying(format!("{}%", 100.0 * rate))]);
     }
     for fired in (0..=decades as i32).map(|decade| 10f64.powi(decade)) {
@@ -46,7 +47,8 @@ pub fn bars(title: &str, values: &[(String, i64)]) -> Markup {
     const SPAN: f64 = 220.0;
     let labels: Vec<String> = values.iter().map(|(it, _)| keep_start(it, LABEL_CELLS)).collect();
     let left = labels.iter().map(|label| width_of(label)).fold(0.0, f64::max) + 16.0;
-    let (low, high) = values.iter().fold((0, 1), |(low, high), &(_, it)| (it.min(low), it.max(high)));
+    let (low, high) =
+        values.iter().fold((0, 1), |(low, high), &(_, it)| (it.min(low), it.max(high)));
     let x = |value: i64| left + SPAN * (value - low) as f64 / (high - low) as f64;
     let mut shapes = Vec::new();
     for (place, (label, &(_, value))) in labels.iter().zip(values).enumerate() {
@@ -69,7 +71,10 @@ pub fn gauge(row: &RuleRow, threshold: f64) -> Markup {
     };
     let x = |rate: f64| 5.0 + 110.0 * rate;
     let line = |class, [x1, x2]: [f64; 2], [y1, y2]: [f64; 2]| {
-        element("line").class(class).at([("x1", x(x1)), ("x2", x(x2)), ("y1", y1), ("y2", y2)]).empty()
+        element("line")
+            .class(class)
+            .at([("x1", x(x1)), ("x2", x(x2)), ("y1", y1), ("y2", y2)])
+            .empty()
     };
     let point = element("circle").class(format!("point {}", row.status));
     element("svg").at([("width", 120.0), ("height", 14.0)]).holding([

@@ -55,7 +55,11 @@ pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
         anyhow::bail!("report.html is there already; name it with --output to replace it");
     }
     let mut workspace = arguments.base.open()?;
-    let also = if workspace.stages_with_rules().is_empty() { workspace.active_stages() } else { Vec::new() };
+    let also = if workspace.stages_with_rules().is_empty() {
+        workspace.active_stages()
+    } else {
+        Vec::new()
+    };
     let assessments = arguments.scope.assess(&mut workspace, &also)?;
     let page = page(&workspace.name(), &assessments, arguments.limit);
     match arguments.output.or(is_terminal.then_some(usual)).filter(|path| path.as_os_str() != "-") {

@@ -71,9 +71,10 @@ fn tree(TreeFigure { label: title, tree, words, marks }: &TreeFigure) -> Markup 
     for (_, node) in tree.nodes() {
         let below = node.daughters.iter().map(|daughter| places[daughter.index()]).collect_vec();
         places.push(match below.first().zip(below.last()) {
-            Some((first, last)) => {
-                (f64::midpoint(first.0, last.0), below.iter().fold(0.0, |top, it| it.1.max(top)) + LEVEL)
-            }
+            Some((first, last)) => (
+                f64::midpoint(first.0, last.0),
+                below.iter().fold(0.0, |top, it| it.1.max(top)) + LEVEL,
+            ),
             None => (middles.get(node.span.start as usize).copied().unwrap_or(width), 0.0),
         });
     }
@@ -83,7 +84,8 @@ fn tree(TreeFigure { label: title, tree, words, marks }: &TreeFigure) -> Markup 
         let mark = marks.get(id.index()).copied().unwrap_or_default();
         shapes.push(label(class_of(mark), x, floor - height, node.label.as_str()));
         for (x2, lower) in node.daughters.iter().map(|daughter| places[daughter.index()]) {
-            let ends = [("x1", x), ("y1", floor - height + 5.0), ("x2", x2), ("y2", floor - lower - 14.0)];
+            let ends =
+                [("x1", x), ("y1", floor - height + 5.0), ("x2", x2), ("y2", floor - lower - 14.0)];
             shapes.push(element("line").class("branch").at(ends).empty());
         }
     }
@@ -98,7 +100,8 @@ fn arcs(words: &[String], tags: &[Symbol], got: &[Dependency], gold: &[Dependenc
     let (middles, width) = columns(words.iter().enumerate().map(room));
     let differs = |index: usize| !gold.is_empty() && got.get(index) != gold.get(index);
     let above = stacked(got.iter().copied().enumerate(), words.len());
-    let below = stacked(gold.iter().copied().enumerate().filter(|&(it, _)| differs(it)), words.len());
+    let below =
+        stacked(gold.iter().copied().enumerate().filter(|&(it, _)| differs(it)), words.len());
     let extent = |arcs: &[Stacked]| arcs.iter().fold(0.0, |top, arc| arc.height.max(top));
     let line = extent(&above) + 34.0;
     let mut shapes = Vec::new();
@@ -106,7 +109,12 @@ fn arcs(words: &[String], tags: &[Symbol], got: &[Dependency], gold: &[Dependenc
         shapes.extend([label("", x, line, word), label("faint", x, line + 16.0, tag(index))]);
     }
     for arc in &above {
-        shapes.push(arc.draw(&middles, line - 16.0, -1.0, if differs(arc.word) { "wrong" } else { "" }));
+        shapes.push(arc.draw(
+            &middles,
+            line - 16.0,
+            -1.0,
+            if differs(arc.word) { "wrong" } else { "" },
+        ));
     }
     shapes.extend(below.iter().map(|arc| arc.draw(&middles, line + 22.0, 1.0, "gold")));
     drawing("Dependencies", [width, line + 42.0 + extent(&below)], shapes)
@@ -153,6 +161,8 @@ impl Stacked {
         let beside = crest + if outward < 0.0 { -4.0 } else { 13.0 };
         let name = self.link.relation.as_str();
         let relation = label(&format!("small {class}"), f64::midpoint(start, to), beside, name);
-        [element("path").class(format!("arc {class}")).with("d", path).empty(), relation].into_iter().collect()
+        [element("path").class(format!("arc {class}")).with("d", path).empty(), relation]
+            .into_iter()
+            .collect()
     }
 }

@@ -57,7 +57,8 @@ impl Section<'_> {
         let gains = rows.iter().map(|row| (row.name.to_string(), row.figures.gain));
         let largest = gains.filter(|(_, gain)| *gain != 0).sorted_by_key(|(_, gain)| -gain.abs());
         let gains = largest.take(BARS).sorted_by_key(|(_, gain)| -gain).collect_vec();
-        let count = |it: &Confusion| (format!("{} for {}", it.got, it.gold), it.evidence.len() as i64);
+        let count =
+            |it: &Confusion| (format!("{} for {}", it.got, it.gold), it.evidence.len() as i64);
         let counts = confusions.iter().take(BARS).map(count).collect_vec();
         let rates = rows.iter().any(|row| row.figures.fired > 0).then(|| {
             let chart = charts::rates(rows, self.assessment.criteria.threshold);
@@ -78,7 +79,8 @@ impl Section<'_> {
     fn ranking(&self, rows: &[RuleRow]) -> Markup {
         let has_dev = self.assessment.dev.is_some();
         let has_shares = rows.iter().any(|row| row.probability.is_some());
-        let number = |value: Option<String>| element("td").class("number").saying(value.unwrap_or_default());
+        let number =
+            |value: Option<String>| element("td").class("number").saying(value.unwrap_or_default());
         let cells = |row: &RuleRow| {
             let link = element("a").with("href", format!("#{}", self.anchor(row.name)));
             let gauge = charts::gauge(row, self.assessment.criteria.threshold);
@@ -92,7 +94,10 @@ impl Section<'_> {
                 number(Some(format!("{:+}", row.figures.gain))),
             ];
             let share = has_shares.then(|| number(row.probability.map(|it| format!("{it:.3}"))));
-            let dev = row.dev.into_iter().flat_map(|dev| [Some(dev.fired.to_string()), dev.rate.map(percent)]);
+            let dev = row
+                .dev
+                .into_iter()
+                .flat_map(|dev| [Some(dev.fired.to_string()), dev.rate.map(percent)]);
             always.into_iter().chain(share).chain(dev.map(number)).collect()
         };
         let header = itertools::chain!(
@@ -106,7 +111,8 @@ impl Section<'_> {
     fn rule(&self, row: &RuleRow, has_picture: bool) -> Markup {
         let scorer = &self.assessment.scorer;
         let (file, wrong) = (scorer.file(), scorer.firings(row.name, Verdict::Wrong));
-        let counts = format!(" {} wrong of {} ", wrong.len(), counted(row.figures.fired as usize, "firing"));
+        let counts =
+            format!(" {} wrong of {} ", wrong.len(), counted(row.figures.fired as usize, "firing"));
         let summary = [element("b").saying(row.name), text(counts), status(row)];
         let source = file.rule(row.name).map(|rule| file.text(rule)).unwrap_or_default();
         let faults = scorer.program().diagnostics().iter().filter(|it| it.rule == Some(row.name));
@@ -130,7 +136,8 @@ impl Section<'_> {
             element("b").saying(format!("{got} for {gold}")),
             text(format!(" {}", counted(evidence.len(), "time"))),
         ];
-        element("details").holding([element("summary").holding(summary), self.sentences(evidence, true)])
+        element("details")
+            .holding([element("summary").holding(summary), self.sentences(evidence, true)])
     }
 
     /// A concordance spread over `evidence`, and a picture of the shortest sentence in it.
@@ -143,8 +150,9 @@ impl Section<'_> {
             return Markup::default();
         };
         let rows = shown.iter().map(|evidence| concordance_row(&Citation::of(scorer, evidence)));
-        let more = (shown.len() < evidence.len())
-            .then(|| element("p").class("faint").saying(format!("{} of {}", shown.len(), evidence.len())));
+        let more = (shown.len() < evidence.len()).then(|| {
+            element("p").class("faint").saying(format!("{} of {}", shown.len(), evidence.len()))
+        });
         let case = scorer.cases().get(shortest.case);
         let pictures = has_picture.then(|| scorer.program().compare(case, shortest.span()));
         let concordance = table("concordance", ["where", "", "", "", "got", "gold"], rows);

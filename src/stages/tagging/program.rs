@@ -170,7 +170,8 @@ impl Program for Tagger {
         let corrects = self.rule(later.rule)?.phase() == Phase::Correction;
         if !corrects {
             // Narrowing further is cooperation.
-            return (later.removed == 0).then_some(Overlap::Repeats);
+            // A selection that had to yield removed nothing either, but it has no decision.
+            return (later.removed == 0 && !later.decision.is_empty()).then_some(Overlap::Repeats);
         }
         let left = |firing: &Firing| firing.decision.as_str().trim_start_matches("-> ").split('|');
         left(later).all(|tag| !left(earlier).contains(&tag)).then_some(Overlap::Contradicts)

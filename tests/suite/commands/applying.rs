@@ -40,7 +40,8 @@ fn order_is_kept_on_any_number_of_threads() {
     sandbox.write("input.txt", input);
     let [one, many] = ["1", "4"].map(|threads| {
         let mut command = sandbox.command(&words(&format!("{APPLY} words input.txt")));
-        String::from_utf8(command.env("RAYON_NUM_THREADS", threads).output().unwrap().stdout).unwrap()
+        String::from_utf8(command.env("RAYON_NUM_THREADS", threads).output().unwrap().stdout)
+            .unwrap()
     });
     assert_eq!(one, many);
     let numbers = many.lines().map(|line| line.split('/').next().unwrap().parse::<u32>().unwrap());

@@ -39,8 +39,13 @@ fn every_rule_in_the_manual_compiles() {
     let sandbox = Sandbox::new();
     sandbox.output(&words("init w --source zh --target en"));
     let pages = fs::read_dir(in_project("docs")).unwrap().map(|entry| entry.unwrap().path());
-    let pages = pages.chain([in_project("README.md")]).filter(|it| it.extension().is_some_and(|end| end == "md"));
-    let rules: Vec<Fence> = pages.flat_map(|page| fences(&page)).filter(|it| it.label.first().is_some_and(|kind| kind == "rules")).collect();
+    let pages = pages
+        .chain([in_project("README.md")])
+        .filter(|it| it.extension().is_some_and(|end| end == "md"));
+    let rules: Vec<Fence> = pages
+        .flat_map(|page| fences(&page))
+        .filter(|it| it.label.first().is_some_and(|kind| kind == "rules"))
+        .collect();
     assert!(rules.len() > 10);
     let mut faults = Vec::new();
     for Fence { place, label, text } in rules {
@@ -50,7 +55,8 @@ fn every_rule_in_the_manual_compiles() {
         let report: serde_json::Value = serde_json::from_str(&run.stdout).expect(&place);
         let findings = report["findings"].as_array().unwrap().iter();
         let errors = findings.filter(|it| it["kind"] == "syntax" && it["severity"] == "error");
-        faults.extend(errors.map(|error| format!("{place}+{}: {}", error["line"], error["message"])));
+        faults
+            .extend(errors.map(|error| format!("{place}+{}: {}", error["line"], error["message"])));
         sandbox.write(&format!("w/{stage}.rules"), "");
     }
     assert!(faults.is_empty(), "{}", faults.join("\n"));
@@ -78,7 +84,10 @@ fn follow(page: &str) -> usize {
                     let (command, shown) = step.split_once('\n').unwrap_or((step, ""));
                     let output = perform(&sandbox, &mut folder, command, &place);
                     for line in shown.lines().filter(|line| line.trim() != "...") {
-                        assert_shows(&output, &[&line.split_whitespace().collect::<Vec<_>>().join(" ")]);
+                        assert_shows(
+                            &output,
+                            &[&line.split_whitespace().collect::<Vec<_>>().join(" ")],
+                        );
                     }
                     commands += 1;
                 }

@@ -7,7 +7,8 @@ use super::*;
 
 fn names_in(folder: &Path) -> Vec<String> {
     let entries = fs::read_dir(folder).unwrap();
-    let mut names: Vec<_> = entries.map(|it| it.unwrap().file_name().display().to_string()).collect();
+    let mut names: Vec<_> =
+        entries.map(|it| it.unwrap().file_name().display().to_string()).collect();
     names.retain(|name| name != ".cache");
     names.sort();
     names
@@ -34,7 +35,10 @@ mod unix {
         for line in ["repair w rash --accept", "learn w --stage tagging --accept"] {
             let output = run(line);
             assert_eq!(output.status.code(), Some(2));
-            assert_shows(&String::from_utf8_lossy(&output.stderr), &["cannot save w/tagging.rules"]);
+            assert_shows(
+                &String::from_utf8_lossy(&output.stderr),
+                &["cannot save w/tagging.rules"],
+            );
             assert_eq!(sandbox.read("w/tagging.rules"), rules);
             assert_eq!(names_in(&sandbox.path("w")), before);
         }
@@ -54,7 +58,8 @@ mod unix {
     fn a_read_only_folder_is_scored_and_left_as_it_is() {
         const NOBODY: u32 = 65534;
         let sandbox = rule_base(RASH_RULE);
-        let allow = |name, mode| fs::set_permissions(sandbox.path(name), PermissionsExt::from_mode(mode));
+        let allow =
+            |name, mode| fs::set_permissions(sandbox.path(name), PermissionsExt::from_mode(mode));
         // Permissions do not bind root, so root runs a copy of the binary as somebody else.
         let is_root = fs::metadata(sandbox.path("w")).unwrap().uid() == 0;
         let copy = sandbox.path("rulebench");

@@ -22,7 +22,8 @@ fn serve(answer: fn(&str) -> Vec<u8>) -> String {
 }
 
 fn response(status: u16, length: usize, body: &[u8]) -> Vec<u8> {
-    let head = format!("HTTP/1.1 {status} X\r\nContent-Length: {length}\r\nConnection: close\r\n\r\n");
+    let head =
+        format!("HTTP/1.1 {status} X\r\nContent-Length: {length}\r\nConnection: close\r\n\r\n");
     [head.as_bytes(), body].concat()
 }
 
@@ -54,7 +55,8 @@ fn what_is_fetched_comes_with_its_licence_and_the_command_that_uses_it() {
     let run = fetch(&sandbox, &base, "ud-zh-gsdsimp cc-cedict");
     assert_shows(&run.stderr, &["licence: CC BY-SA 4.0"]);
     assert_eq!(sandbox.read("ud-zh-gsdsimp/LICENSE.txt"), "Share alike.");
-    let flags = run.stderr.lines().filter_map(|line| line.strip_prefix("to use it: rulebench init DIR"));
+    let flags =
+        run.stderr.lines().filter_map(|line| line.strip_prefix("to use it: rulebench init DIR"));
     let init = sandbox.run(&words(&format!("init w{}", flags.collect::<String>())));
     assert_shows(&init.stderr, &["CoNLL-U", "CC-CEDICT", "made w"]);
 }

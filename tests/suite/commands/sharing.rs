@@ -21,7 +21,8 @@ fn a_change_for_the_worse_shows_its_rules_and_sentences_and_can_fail_the_run() {
     assert_eq!(against(&sandbox, " --strict").code, 0);
     sandbox.write("w/tagging.rules", "");
     let run = against(&sandbox, "");
-    let parts = ["100.00 -> 90.00", "10 broken", "noun 10/10 gain +10 ok -", "gold.txt:1 他 的 工作"];
+    let parts =
+        ["100.00 -> 90.00", "10 broken", "noun 10/10 gain +10 ok -", "gold.txt:1 他 的 工作"];
     assert_shows(&run.stdout, &parts);
     let codes = [" --strict", " --fail-if-worse"].map(|flag| against(&sandbox, flag).code);
     assert_eq!((run.code, codes), (0, [1, 1]));
@@ -55,7 +56,10 @@ fn the_report_is_one_page_in_which_all_text_is_text() {
     sandbox.write("gold.txt", gold().replace("我/r", "<script>\"\x1b/<u>"));
     sandbox.output(&words("report w --limit 20 --output page.html"));
     let page = sandbox.read("page.html");
-    assert_shows(&page, &["<svg", "below threshold", "20 wrong of 30", "n for v", "&lt;script&gt;"]);
+    assert_shows(
+        &page,
+        &["<svg", "below threshold", "20 wrong of 30", "n for v", "&lt;script&gt;"],
+    );
     for markup in ["<script", "<img", "<i>", "<u>", "\x1b", "<link", "url(", "http:", "https:"] {
         assert!(!page.contains(markup), "{markup}");
     }
@@ -75,8 +79,10 @@ fn tables_export_as_csv() {
 fn rules_export_as_json_and_ron() {
     let rule = "# After 的.\nRULE noun LEVEL 2\nv -> n IF [-1].word=@links\nEXAMPLE \"的 工作\" => \"工作/n\"";
     let sandbox = rule_base(&format!("SET links = 的 之\n\n{rule}\n"));
-    let export: serde_json::Value = serde_json::from_str(&sandbox.output(&words("export w"))).unwrap();
-    let fields = ["comment", "level", "body", "text"].map(|field| export["rules"][0][field].clone());
+    let export: serde_json::Value =
+        serde_json::from_str(&sandbox.output(&words("export w"))).unwrap();
+    let fields =
+        ["comment", "level", "body", "text"].map(|field| export["rules"][0][field].clone());
     let expected = serde_json::json!(["After 的.", 2, "v -> n IF [-1].word=@links", rule]);
     assert_eq!(serde_json::json!(fields), expected);
     assert_eq!(export["sets"][0]["members"][1], "之");
@@ -88,7 +94,8 @@ fn rules_export_as_json_and_ron() {
 fn every_command_has_examples_completions_and_a_man_page() {
     let sandbox = Sandbox::new();
     let help = sandbox.output(&["--help"]);
-    let listed = help.lines().skip_while(|line| *line != "Commands:").take_while(|it| !it.is_empty());
+    let listed =
+        help.lines().skip_while(|line| *line != "Commands:").take_while(|it| !it.is_empty());
     let names = listed.filter_map(|line| line.strip_prefix("  ")?.split(' ').next());
     let script = sandbox.output(&words("completions bash"));
     sandbox.output(&words("man --into man"));
