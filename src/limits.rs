@@ -18,6 +18,7 @@ impl Limit {
 pub const SENTENCE_BYTES: Limit = Limit { most: 16 << 20, counts: "bytes in a sentence" };
 pub const TREE_DEPTH: Limit = Limit { most: 500, counts: "nested brackets in a tree" };
 pub const CONDITION_DEPTH: Limit = Limit { most: 64, counts: "nested brackets in a condition" };
+pub const DAUGHTERS: Limit = Limit { most: 200, counts: "daughters in a rule" };
 pub const RULE_TOKENS: Limit = Limit { most: 100_000, counts: "words and signs in a rule" };
 pub const REWRITING_STEPS: Limit = Limit { most: 1_000, counts: "rewriting steps on one phrase" };
 pub const PATTERN_PIECES: Limit = Limit { most: 24, counts: "pieces in a segmentation pattern" };

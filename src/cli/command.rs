@@ -39,6 +39,8 @@ enum Command {
     Apply(super::apply::Arguments),
     Corpus(super::corpus::Arguments),
     Gold(super::gold::Arguments),
+    #[cfg(feature = "analysis")]
+    Reestimate(super::reestimate::Arguments),
     #[cfg(feature = "dependency")]
     Frame(super::frame::Arguments),
     #[cfg(feature = "dependency")]
@@ -78,6 +80,8 @@ impl CommandLine {
             Command::Apply(arguments) => super::apply::run(arguments),
             Command::Corpus(arguments) => super::corpus::run(arguments),
             Command::Gold(arguments) => super::gold::run(arguments),
+            #[cfg(feature = "analysis")]
+            Command::Reestimate(arguments) => super::reestimate::run(arguments),
             #[cfg(feature = "dependency")]
             Command::Frame(arguments) => super::frame::run(arguments),
             #[cfg(feature = "dependency")]

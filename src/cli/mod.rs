@@ -34,6 +34,8 @@ mod open;
 mod output;
 mod progress;
 mod record;
+#[cfg(feature = "analysis")]
+mod reestimate;
 mod reorder;
 mod repair;
 #[cfg(feature = "team")]

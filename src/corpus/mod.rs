@@ -4,6 +4,7 @@ mod amendment;
 mod collection;
 mod fold;
 mod formats;
+mod heads;
 mod options;
 mod output;
 mod pairing;

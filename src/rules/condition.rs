@@ -228,7 +228,7 @@ impl Condition {
         let mut parts = vec![Self::operand(cursor, depth)?];
         loop {
             let comma = cursor.eat(Sign::Comma);
-            let ends = [Keyword::Then, Keyword::If, Keyword::Or]
+            let ends = [Keyword::Then, Keyword::If, Keyword::Or, Keyword::Else, Keyword::Endif]
                 .iter()
                 .any(|next| cursor.at_keyword(next));
             if !(cursor.eat_keyword(Keyword::And) || comma && !ends && cursor.peek().is_some()) {

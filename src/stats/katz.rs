@@ -96,6 +96,45 @@ impl KatzCounts {
         Katz { seen: seen.collect(), longer: self.longer, weights, uniform: uniform as f32 }
     }
 
+    /// Like [`KatzCounts::estimate`], for long and sparse contexts, where plain back-off misleads
+    /// in two ways. Here the events that a context has seen never lose probability to those it has
+    /// not, and it needs `doubt` sightings of each kind of event to be half trusted.
+    pub fn estimate_cautiously(self, possible_events: usize, doubt: f64) -> Katz {
+        let discounts = self.discounts();
+        let uniform = 1.0 / possible_events.max(1) as f64;
+        let mut members = vec![Vec::new(); self.contexts.len()];
+        for (place, &(context, ..)) in self.events.iter().enumerate() {
+            members[context as usize].push(place);
+        }
+        let mut seen = vec![0.0; self.events.len()];
+        let mut weights = vec![1.0; self.contexts.len()];
+        // A context is numbered after the shorter one that it backs off to.
+        for (id, (context, members)) in self.contexts.iter().zip(&members).enumerate() {
+            let estimates = |&place: &usize| {
+                let (_, event, count) = self.events[place];
+                let share = discounts[context.length].get(count as usize).unwrap_or(&1.0);
+                let shorter = match context.length {
+                    0 => uniform,
+                    _ => seen[self.places[&(context.shorter, event)] as usize],
+                };
+                (count as f64 * share, shorter)
+            };
+            let estimates: Vec<(f64, f64)> = members.iter().map(estimates).collect();
+            let kept: f64 = estimates.iter().map(|(own, _)| own).sum();
+            let covered: f64 = estimates.iter().map(|(_, shorter)| shorter).sum();
+            let total = context.total as f64;
+            let mass = (kept / (total + f64::from(kept >= total))).max(covered);
+            let trust = total / (total + doubt.max(0.0) * members.len() as f64).max(1.0);
+            weights[id] =
+                (trust * (1.0 - mass).max(0.0) / (1.0 - covered).max(1e-12) + 1.0 - trust) as f32;
+            for (&place, (own, shorter)) in members.iter().zip(estimates) {
+                seen[place] = trust * mass * own / kept + (1.0 - trust) * shorter;
+            }
+        }
+        let seen = self.places.iter().map(|(&key, &place)| (key, seen[place as usize] as f32));
+        Katz { seen: seen.collect(), longer: self.longer, weights, uniform: uniform as f32 }
+    }
+
     /// For each length of context, the Good-Turing share of each small count that is kept.
     fn discounts(&self) -> Vec<[f64; RELIABLE + 1]> {
         let longest = self.contexts.iter().map(|context| context.length).max().unwrap_or(0);
@@ -163,8 +202,8 @@ mod tests {
             for (near, far, event, count) in sightings {
                 counts.add(&[near, far], event, count);
             }
-            let model = counts.estimate(7);
-            for context in [[0, 0], [1, 2], [2, 9], [9, 9]] {
+            let models = [counts.clone().estimate_cautiously(7, 2.0), counts.estimate(7)];
+            for (model, context) in itertools::iproduct!(&models, [[0, 0], [1, 2], [2, 9], [9, 9]]) {
                 let sum: f32 = (0..7).map(|event| model.probability(&context, event)).sum();
                 prop_assert!((sum - 1.0).abs() < 1e-3, "{context:?} sums to {sum}");
             }

@@ -2,6 +2,8 @@
 
 mod document;
 mod encoding;
+#[cfg(feature = "analysis")]
+mod features;
 mod folder;
 mod language;
 mod lines;
@@ -14,6 +16,8 @@ mod symbol;
 
 pub use document::{Decoded, TextStyle, read_text};
 pub use encoding::Encoding;
+#[cfg(feature = "analysis")]
+pub use features::{Clash, FeatureStructure, Unifier, ValueId};
 pub use folder::Listing;
 pub use language::{guess_language, is_unspaced, primary_language};
 pub use lines::Lines;

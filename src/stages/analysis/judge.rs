@@ -1,0 +1,242 @@
+//! Judges parses against the treebank: firings, gains, probabilities and measures.
+
+use std::sync::Arc;
+
+use itertools::Itertools;
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::beam::Keep;
+use super::evalb::GoldBrackets;
+use super::grammar::{Grammar, PhraseRule};
+use super::input::Tagged;
+use super::parse::Parse;
+use super::phrase::ROOT;
+use super::program::Analyser;
+use super::replay::replay;
+use super::resolver::MOTHER;
+use super::scene::{PhraseScene, Referent};
+use crate::control::{Cancelled, Control};
+use crate::corpus::{Case, Cases, Node, Tree};
+use crate::rules::{Clue, Probe, RuleId, literal};
+use crate::stages::{Checkpoint, Excerpt, Firing, Measure, Mistake, Outcome, Verdict};
+use crate::stats::{Ranking, Tally, ratio};
+use crate::storage::fingerprint;
+use crate::text::{Span, Symbol};
+
+/// Stands for a label where there is no phrase.
+const NO_PHRASE: &str = "no phrase";
+/// Parsers usually report on sentences of up to this many words as well as on all.
+const SHORT: usize = 40;
+
+/// What an outcome keeps.
+struct Record {
+    /// All that the chart or the gold held. A rule headed by none of them had no part in the outcome.
+    categories: Vec<Symbol>,
+    /// Of the rules that could have had a part.
+    digest: u64,
+    gold_labels: Vec<Symbol>,
+    /// Each rule once for each gold phrase that it can build.
+    builders: Vec<RuleId>,
+}
+
+fn digest(grammar: &Grammar, case: Case<'_>, categories: &[Symbol]) -> u64 {
+    let headed = categories.iter().flat_map(|&category| grammar.headed_by(category));
+    let rules = headed.sorted_unstable().dedup().map(|index| &grammar[index]);
+    let applicable = rules.filter(|rule| rule.may_apply(Tagged::of_case(case).pairs()));
+    fingerprint(&applicable.map(|rule| rule.fingerprint).collect_vec())
+}
+
+/// Whether parsing again would give `earlier`, since no rule that could take part has changed.
+pub fn still_holds(analyser: &Analyser, case: Case<'_>, earlier: &Outcome) -> bool {
+    let record = earlier.checkpoint.get::<Record>();
+    record
+        .is_some_and(|record| record.digest == digest(&analyser.grammar, case, &record.categories))
+}
+
+pub fn run(analyser: &Analyser, case: Case<'_>, without: Option<RuleId>) -> Outcome {
+    let Some(gold) = &case.gold.tree else { return Outcome::default() };
+    let grammar = &analyser.grammar;
+    let mut parsers = analyser.parsers(Tagged::of_case(case)).collect_vec();
+    let tree = analyser.reanalyse(&mut parsers, without.and_then(|rule| grammar.index_of(rule)));
+    let mut outcome = judge(case, gold, &tree);
+    if without.is_none() {
+        let gold_labels = gold.phrases().map(|phrase| phrase.label).collect_vec();
+        let built = parsers.iter().flat_map(|parser| &parser.categories);
+        let categories = built.chain(&gold_labels).copied().unique().collect_vec();
+        let trials = replay(grammar, analyser.resources(), case, gold);
+        let builders =
+            trials.iter().flat_map(|trial| &trial.builders).map(|&rule| grammar[rule].id).collect();
+        let digest = digest(grammar, case, &categories);
+        outcome.checkpoint = Checkpoint::new(Record { categories, digest, gold_labels, builders });
+    }
+    outcome
+}
+
+fn judge(case: Case<'_>, gold: &Tree, tree: &Tree) -> Outcome {
+    let agreement = GoldBrackets::of(case.gold).compare(tree);
+    let firings = tree.nodes().filter_map(|(id, node)| {
+        let verdict = match agreement.right.binary_search(&id) {
+            Ok(_) => Verdict::Right,
+            Err(_) if agreement.wrong.binary_search(&id).is_ok() => Verdict::Wrong,
+            Err(_) => Verdict::Unjudged,
+        };
+        Some(Firing {
+            rule: RuleId(node.rule?),
+            span: node.span,
+            decision: node.label,
+            verdict,
+            removed: 0,
+        })
+    });
+    let mut missed = agreement.missed.iter().map(|&id| &gold[id]).collect_vec();
+    let mut mistakes = Vec::new();
+    for node in agreement.wrong.iter().map(|&id| &tree[id]) {
+        let instead =
+            missed.iter().position(|gold| gold.span == node.span).map(|at| missed.remove(at).label);
+        mistakes.push(Mistake {
+            span: node.span,
+            got: node.label,
+            gold: instead.unwrap_or_else(|| NO_PHRASE.into()),
+        });
+    }
+    mistakes.extend(missed.iter().map(|gold| Mistake {
+        span: gold.span,
+        got: NO_PHRASE.into(),
+        gold: gold.label,
+    }));
+    Outcome { firings: firings.collect(), mistakes, tally: agreement.tally(), ..Outcome::default() }
+}
+
+pub fn gains(analyser: &Analyser, case: Case<'_>, outcome: &Outcome) -> Vec<(RuleId, i64)> {
+    let gold = GoldBrackets::of(case.gold);
+    let mut parsers = analyser.parsers(Tagged::of_case(case)).collect_vec();
+    let gain = |rule| {
+        let tree = analyser.reanalyse(&mut parsers, analyser.grammar.index_of(rule));
+        (rule, outcome.tally.right as i64 - gold.compare(&tree).right.len() as i64)
+    };
+    outcome.acting_rules().map(gain).collect()
+}
+
+/// For each rule, the share of the gold phrases with its mother's label that it can build.
+pub fn probabilities(grammar: &Grammar, outcomes: &[Arc<Outcome>]) -> Vec<(RuleId, f64)> {
+    let (mut labels, mut rules) =
+        (FxHashMap::<Symbol, f64>::default(), FxHashMap::<RuleId, f64>::default());
+    for record in outcomes.iter().filter_map(|outcome| outcome.checkpoint.get::<Record>()) {
+        record.gold_labels.iter().for_each(|&label| *labels.entry(label).or_default() += 1.0);
+        record.builders.iter().for_each(|&rule| *rules.entry(rule).or_default() += 1.0);
+    }
+    let share = |rule: &PhraseRule| {
+        ratio(*rules.get(&rule.id).unwrap_or(&0.0), *labels.get(&rule.mother).unwrap_or(&0.0))
+    };
+    grammar.rules.iter().map(|rule| (rule.id, share(rule))).collect()
+}
+
+struct Verdicts {
+    tally: Tally,
+    is_short: bool,
+    is_exact: bool,
+    is_whole: bool,
+    ranking: Ranking,
+}
+
+pub fn measures(
+    analyser: &Analyser,
+    cases: &Cases,
+    control: &Control,
+) -> Result<Vec<Measure>, Cancelled> {
+    control.begin(cases.len());
+    let judge = |case: Case<'_>| {
+        control.check()?;
+        let gold = GoldBrackets::of(case.gold);
+        let ranked = analyser.rank(
+            Tagged::of_case(case),
+            analyser.resources().settings.analysis.n_best,
+            false,
+        );
+        let place = ranked.trees.iter().position(|(tree, _)| gold.compare(tree).is_exact());
+        control.advance(1);
+        Ok(Verdicts {
+            tally: gold.compare(&ranked.trees[0].0).tally(),
+            is_short: case.gold.words.len() <= SHORT,
+            is_exact: place == Some(0),
+            is_whole: ranked.is_whole(),
+            ranking: Ranking::of(ranked.trees.len(), place),
+        })
+    };
+    let all: Vec<Verdicts> = cases.par_iter().map(judge).collect::<Result<_, _>>()?;
+    let tally: Tally = all.iter().map(|each| each.tally).sum();
+    let short: Tally = all.iter().filter(|each| each.is_short).map(|each| each.tally).sum();
+    let share = |test: fn(&&Verdicts) -> bool| {
+        ratio(all.iter().filter(test).count() as f64, all.len() as f64)
+    };
+    let rates = [
+        Measure::rate("f1", "labelled F1", tally.f1()),
+        Measure::rate("precision", "labelled precision", tally.precision()),
+        Measure::rate("recall", "labelled recall", tally.recall()),
+        Measure::rate("f1_up_to_40_words", "F1 up to 40 words", short.f1()),
+        Measure::rate("exact_match", "exact match", share(|each| each.is_exact)),
+        Measure::rate("coverage", "coverage", share(|each| each.is_whole)),
+    ];
+    Ok(rates
+        .into_iter()
+        .chain(Measure::of_ranking(all.iter().map(|each| each.ranking).sum()))
+        .collect())
+}
+
+pub fn excerpt(case: Case<'_>, span: Span, got: Symbol) -> Excerpt {
+    let phrases =
+        || case.gold.tree.iter().flat_map(Tree::phrases).filter(|node| node.label.as_str() != ROOT);
+    let crosses = |node: &&Node| {
+        node.span.overlaps(span) && ![span, node.span].contains(&node.span.cover(span))
+    };
+    let labels = phrases().filter(|node| node.span == span).map(|node| node.label).join(" in ");
+    let gold = match phrases().find(crosses) {
+        _ if !labels.is_empty() => labels,
+        Some(crossing) => format!("crosses {}", crossing.label),
+        None => NO_PHRASE.to_owned(),
+    };
+    Excerpt { got: got.to_string(), gold, ..Excerpt::around(&case.gold.words, span) }
+}
+
+pub fn clues(analyser: &Analyser, id: RuleId, case: Case<'_>, outcome: &Outcome) -> Vec<Vec<Clue>> {
+    let index = analyser.grammar.index_of(id).filter(|_| outcome.firings_of(id).next().is_some());
+    let Some(rule) = index.map(|index| &analyser.grammar[index]) else { return Vec::new() };
+    let (probes, referents) = probes(analyser, rule);
+    let mut clues = Vec::new();
+    for mut parser in analyser.parsers(Tagged::of_case(case)) {
+        let chart = parser.parse(Keep::Best, None);
+        let parse = Parse::best(&chart);
+        for built in parse.constituents.iter().filter(|each| each.rule == index) {
+            let daughters = parse.daughters(built, rule.head);
+            let head = daughters.iter().find(|daughter| daughter.slot == rule.head);
+            let mut mother = built.phrase;
+            mother.features = head.map_or(mother.features, |head| head.phrase.features);
+            let scene =
+                PhraseScene::of_rule(&parser.input, &chart.store, &mother, &daughters, &referents);
+            clues.push(Probe::clues(&probes, &scene));
+        }
+    }
+    let judged = outcome.firings_of(id).zip(clues).filter(|(firing, _)| firing.verdict.is_judged());
+    judged.map(|(_, clues)| clues).collect()
+}
+
+/// The words around the phrase, and all that is known of each daughter.
+fn probes(analyser: &Analyser, rule: &PhraseRule) -> (Vec<Probe>, Vec<Referent>) {
+    let numbers = (1..=rule.slots.len()).map(|number| number.to_string()).collect_vec();
+    let anchors = [MOTHER].into_iter().chain(numbers.iter().map(String::as_str)).collect_vec();
+    let referents = [Referent::Mother].into_iter().chain((0..rule.slots.len()).map(Referent::Slot));
+    let features =
+        analyser.inventory.features.iter().map(|name| literal(name.as_str()).into_owned());
+    let attributes =
+        ["cat", "pos", "word", "size", "length"].map(String::from).into_iter().chain(features);
+    let inside = itertools::iproduct!(&numbers, attributes)
+        .map(|(number, name)| format!("%{number}.{name}"));
+    let around = itertools::iproduct!(["[-1]", "[+1]", "[-2]", "[+2]"], ["pos", "word", "edge"]);
+    let paths = around.map(|(place, name)| format!("{place}.{name}")).chain(inside);
+    let scope = analyser.inventory.scope(&analyser.file, &anchors);
+    (
+        paths.filter_map(|path| Probe::parse(&path, &scope).ok().flatten()).collect(),
+        referents.collect(),
+    )
+}

@@ -1,0 +1,105 @@
+//! The coarse pass: which phrases are worth building in one sentence, by the bracketing score.
+
+use super::bracketing::{Bracketing, LABELS, PerLabel, Surface, logistic};
+use super::chart::{Triangle, narrowest_first};
+use super::input::Input;
+use super::phrase::Side;
+use crate::text::{Span, Symbol};
+
+/// No phrase is held likelier or unlikelier than these odds.
+const SUREST: f32 = 12.0;
+const HOPELESS: PerLabel = [f32::NEG_INFINITY; LABELS];
+
+pub struct Outline<'a> {
+    bracketing: &'a Bracketing,
+    margin: f32,
+    /// How far the best bracketing that does not cross the span falls below the best of all.
+    losses: Triangle<f32>,
+    /// The logarithm of the odds of each label.
+    odds: Triangle<PerLabel>,
+    /// By [`Side`]: minus the loss of the best phrase that a span can grow into from that side on.
+    prospects: [Triangle<PerLabel>; 2],
+}
+
+impl<'a> Outline<'a> {
+    /// Keeps the phrases of all bracketings within `margin` of the best.
+    pub fn new(bracketing: &'a Bracketing, input: &Input<'_>, margin: f32) -> Self {
+        let count = input.len();
+        let surface = Surface::new(
+            (0..count).map(|at| (input.text(at), input.readings_at(at)[0].leaf.label.name)),
+        );
+        let mut unlabelled = Triangle::new(count, 0.0);
+        surface.spans().for_each(|span| unlabelled[span] = bracketing.phrase_odds(&surface, span));
+        let losses = losses(&unlabelled, count);
+        let mut odds = Triangle::new(count, HOPELESS);
+        let [mut left, mut right] = [odds.clone(), odds.clone()];
+        for span in narrowest_first(count).rev() {
+            if unlabelled[span].min(0.0) - losses[span] >= -margin {
+                let share = logistic(unlabelled[span]);
+                let of_label = |given: f32| {
+                    (share * given / (1.0 - share * given)).ln().clamp(-SUREST, SUREST)
+                };
+                odds[span] = bracketing.label_shares(&surface, span).map(of_label);
+                left[span] = odds[span].map(|odds| odds.min(0.0) - losses[span]);
+            }
+            // Right dependents come first, so a phrase that grows to the left keeps its end.
+            if span.start > 0 {
+                left[span] = better(left[span], left[Span { start: span.start - 1, ..span }]);
+            }
+            right[span] = match span.end as usize == count {
+                true => left[span],
+                false => better(left[span], right[Span { end: span.end + 1, ..span }]),
+            };
+        }
+        Self { bracketing, margin, losses, odds, prospects: [left, right] }
+    }
+
+    pub fn is_open(&self, span: Span) -> bool {
+        self.losses[span] <= self.margin
+    }
+
+    /// The logarithm of the odds of the phrase, unless it is not worth building.
+    #[inline]
+    pub fn phrase(&self, label: Symbol, span: Span) -> Option<f32> {
+        let odds = self.odds[span][self.bracketing.place(label)];
+        (odds.min(0.0) - self.losses[span] >= -self.margin).then_some(odds)
+    }
+
+    /// At most 0: how well the words in `span` could do as part of such a phrase, if well enough.
+    #[inline]
+    pub fn prospect(&self, label: Symbol, side: Side, span: Span) -> Option<f32> {
+        let prospect = self.prospects[side as usize][span][self.bracketing.place(label)];
+        (prospect >= -self.margin).then_some(prospect)
+    }
+}
+
+fn better(first: PerLabel, second: PerLabel) -> PerLabel {
+    std::array::from_fn(
+        |label| if first[label] > second[label] { first[label] } else { second[label] },
+    )
+}
+
+/// A bracketing scores the odds of those of its spans that are likelier phrases than not.
+fn losses(odds: &Triangle<f32>, count: usize) -> Triangle<f32> {
+    let halves = |span: Span| {
+        (span.start + 1..span.end)
+            .map(move |at| (Span { end: at, ..span }, Span { start: at, ..span }))
+    };
+    let mut inside = Triangle::new(count, 0.0);
+    for span in narrowest_first(count) {
+        let best =
+            halves(span).map(|(left, right)| inside[left] + inside[right]).fold(0.0, f32::max);
+        inside[span] = best + odds[span].max(0.0);
+    }
+    let mut losses = Triangle::new(count, f32::INFINITY);
+    losses[Span::new(0, count)] = 0.0;
+    for span in narrowest_first(count).rev() {
+        for (left, right) in halves(span) {
+            let loss =
+                losses[span] + inside[span] - odds[span].max(0.0) - inside[left] - inside[right];
+            losses[left] = losses[left].min(loss);
+            losses[right] = losses[right].min(loss);
+        }
+    }
+    losses
+}

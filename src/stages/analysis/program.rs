@@ -1,0 +1,330 @@
+//! The stage with its rules.
+
+use std::sync::{Arc, OnceLock};
+
+use itertools::Itertools;
+
+use super::appraiser::Appraiser;
+use super::beam::Keep;
+use super::chart::Chart;
+use super::compiler::{Inventory, compile};
+use super::constraint::Demand;
+use super::frames::CASES;
+use super::grammar::{Grammar, RuleIndex};
+use super::input::{Input, Tagged};
+use super::parse::Parse;
+use super::parser::Parser;
+use super::phrase::ROOT;
+use super::scene::OWN_ATTRIBUTES;
+use super::{Analysis, induction, judge, pictures, reestimation, syntax};
+use crate::control::{Cancelled, Control};
+use crate::corpus::{Case, Cases, NodeId, Tree};
+use crate::rules::{Clue, Diagnostic, RuleFile, RuleId};
+use crate::stages::picture::Picture;
+use crate::stages::{
+    Candidate, Engine, Excerpt, Firing, Measure, Mistake, Model, Outcome, Overlap, Passage,
+    Pipeline, Program, Resources, RuleBook, Snippet, StageKind, Syllabus, Trace, Vocabulary,
+};
+use crate::storage::fingerprint;
+use crate::text::{Span, Symbol};
+
+const SNIPPETS: &[Snippet] = &[
+    Snippet { title: "a head and its dependents", body: "np -> (a|ap)* !n" },
+    Snippet { title: "a particular word", body: "np -> modifier:(n|np) u[word=的] !(n|np)" },
+    Snippet { title: "a case of the verb's frame", body: "vp -> !(v|vp) accusative:(n|np)" },
+    Snippet {
+        title: "agreement, and a feature of the mother",
+        body: "s -> np !vp\n%np.number=%vp.number\nIF %np.sem=human THEN $.agent=yes ELSE $.agent=no ENDIF",
+    },
+];
+
+pub struct Analyser {
+    pub(super) stage: Arc<Analysis>,
+    pub file: Arc<RuleFile>,
+    pub inventory: Inventory,
+    pub grammar: Grammar,
+    diagnostics: Vec<Diagnostic>,
+    model: Model,
+    scores: Vec<f32>,
+    /// Without a treebank: the stages that tag raw text, and the probabilities estimated from it.
+    pub tagger: Option<Pipeline>,
+    estimates: OnceLock<Vec<(RuleId, f64)>>,
+}
+
+impl Analyser {
+    pub(super) fn new(
+        stage: Arc<Analysis>,
+        book: &RuleBook,
+        model: Model,
+        engine: &Engine,
+    ) -> Self {
+        let file = Arc::clone(book.file(StageKind::Analysis));
+        let inventory = Inventory::gather(&file, &stage.resources, stage.labels());
+        let (grammar, diagnostics) = compile(&file, &inventory);
+        let needs_tagger = stage.treebank().is_empty() && !stage.resources.raw.is_empty();
+        let tagger =
+            needs_tagger.then(|| engine.pipeline(StageKind::Tagging.route(), book, Model::Default));
+        let (scores, estimates) = (grammar.written_scores(), OnceLock::new());
+        Self { stage, file, inventory, grammar, diagnostics, model, scores, tagger, estimates }
+    }
+
+    pub fn resources(&self) -> &Resources {
+        &self.stage.resources
+    }
+
+    /// Whether the treebank's figures rank the trees.
+    pub fn is_scored(&self) -> bool {
+        self.model != Model::None && !self.stage.treebank().is_empty()
+    }
+
+    /// A parser for each piece of the sentence.
+    pub fn parsers<'a>(&'a self, tagged: Tagged<'a>) -> impl Iterator<Item = Parser<'a>> {
+        self.parsers_with(tagged, &self.scores)
+    }
+
+    /// The same, with `scores` in place of the rules' weights.
+    pub fn parsers_with<'a>(
+        &'a self,
+        tagged: Tagged<'a>,
+        scores: &'a [f32],
+    ) -> impl Iterator<Item = Parser<'a>> {
+        let settings = &self.resources().settings.analysis;
+        let is_scored = self.is_scored() && !self.grammar.rules.is_empty();
+        let model = is_scored.then(|| self.stage.model(tagged.knowledge)).flatten();
+        let bracketing = is_scored.then(|| self.stage.bracketing(tagged.knowledge)).flatten();
+        let semantic_weight =
+            if self.model == Model::Syntactic { 0.0 } else { settings.semantic_weight };
+        tagged.pieces().into_iter().map(move |piece| {
+            let input = Input::new(self.resources(), tagged, piece);
+            let appraiser = model.map(|model| Appraiser::new(model, &input, semantic_weight));
+            Parser::new(input, &self.grammar, scores, appraiser, bracketing)
+        })
+    }
+
+    /// The best tree, with its features.
+    pub fn analyse(&self, tagged: Tagged<'_>) -> Tree {
+        let mut planter = Planter::new(&self.grammar);
+        for mut parser in self.parsers(tagged) {
+            let chart = parser.parse(Keep::Best, None);
+            planter.add(&Parse::best(&chart), parser.input.piece, Some(&chart));
+        }
+        planter.finish()
+    }
+
+    /// The best tree, without features, from parsers that can be used again.
+    pub fn reanalyse(&self, parsers: &mut [Parser<'_>], without: Option<RuleIndex>) -> Tree {
+        let mut planter = Planter::new(&self.grammar);
+        for parser in parsers {
+            planter.add(&Parse::best(&parser.parse(Keep::Best, without)), parser.input.piece, None);
+        }
+        planter.finish()
+    }
+
+    /// The best trees. Those of a sentence in several pieces differ in one piece from the first.
+    pub fn rank(&self, tagged: Tagged<'_>, most: usize, with_features: bool) -> Ranked {
+        let chart = |mut parser: Parser<'_>| (parser.parse(Keep::All, None), parser.input.piece);
+        let charts = self.parsers(tagged).map(chart).collect_vec();
+        let parses = charts.iter().map(|(chart, _)| Parse::ranked(chart, most)).collect_vec();
+        let best: f32 = parses.iter().map(|parses| parses[0].score).sum();
+        let others = parses.iter().enumerate().flat_map(|(piece, parses)| {
+            (1..parses.len())
+                .map(move |rank| (best + parses[rank].score - parses[0].score, piece, rank))
+        });
+        let choices =
+            [(best, 0, 0)].into_iter().chain(others.sorted_by(|a, b| b.0.total_cmp(&a.0)));
+        let margin = if self.is_scored() {
+            self.resources().settings.analysis.margin
+        } else {
+            f32::INFINITY
+        };
+        let trees = choices
+            .take(most.max(1))
+            .filter(|&(score, _, rank)| rank == 0 || score >= best - margin);
+        let trees = trees.map(|(score, varied, rank)| {
+            let mut planter = Planter::new(&self.grammar);
+            for (index, ((chart, piece), parses)) in charts.iter().zip(&parses).enumerate() {
+                planter.add(
+                    &parses[if index == varied { rank } else { 0 }],
+                    *piece,
+                    with_features.then_some(chart),
+                );
+            }
+            (planter.finish(), score)
+        });
+        Ranked { trees: trees.collect(), charts }
+    }
+}
+
+pub struct Ranked {
+    /// At least one, each with its score.
+    pub trees: Vec<(Tree, f32)>,
+    /// With the piece of the sentence that each covers.
+    pub charts: Vec<(Chart, Span)>,
+}
+
+impl Ranked {
+    pub fn is_whole(&self) -> bool {
+        matches!(&self.charts[..], [(chart, _)] if chart.is_whole)
+    }
+}
+
+/// Joins the parses of a sentence's pieces into one tree.
+struct Planter<'a> {
+    grammar: &'a Grammar,
+    tree: Tree,
+    roots: Vec<NodeId>,
+}
+
+impl<'a> Planter<'a> {
+    fn new(grammar: &'a Grammar) -> Self {
+        Self { grammar, tree: Tree::default(), roots: Vec::new() }
+    }
+
+    fn add(&mut self, parse: &Parse, piece: Span, features_from: Option<&Chart>) {
+        let store = features_from.map(|chart| &chart.store);
+        self.roots.extend(parse.add_to(&mut self.tree, piece, self.grammar, store));
+    }
+
+    fn finish(mut self) -> Tree {
+        if self.roots.len() > 1 {
+            self.tree.add_phrase(ROOT.into(), self.roots);
+        }
+        self.tree
+    }
+}
+
+impl Program for Analyser {
+    fn kind(&self) -> StageKind {
+        StageKind::Analysis
+    }
+
+    fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+
+    fn running_order(&self) -> Vec<RuleId> {
+        self.grammar.rules.iter().map(|rule| rule.id).collect()
+    }
+
+    fn apply(&self, passage: &mut Passage, trace: Option<&mut Trace>) -> anyhow::Result<()> {
+        if passage.sentence.tree.is_some() || passage.sentence.words.is_empty() {
+            return Ok(());
+        }
+        let tagged = Tagged::of_passage(passage);
+        if let Some(trace) = trace {
+            trace.extend(pictures::trace(self, tagged, None));
+        }
+        let tree = self.analyse(tagged);
+        passage.sentence.tags =
+            tree.nodes().filter(|(_, node)| node.is_word()).map(|(_, word)| word.label).collect();
+        passage.sentence.tree = Some(tree);
+        Ok(())
+    }
+
+    fn run(&self, case: Case<'_>, without: Option<RuleId>, earlier: Option<&Outcome>) -> Outcome {
+        match earlier.filter(|earlier| without.is_none() && judge::still_holds(self, case, earlier))
+        {
+            Some(earlier) => earlier.clone(),
+            None => judge::run(self, case, without),
+        }
+    }
+
+    fn may_affect(&self, rule: RuleId, case: Case<'_>) -> bool {
+        self.grammar.rule(rule).is_some_and(|rule| rule.may_apply(Tagged::of_case(case).pairs()))
+    }
+
+    fn gains(&self, case: Case<'_>, outcome: &Outcome) -> Vec<(RuleId, i64)> {
+        judge::gains(self, case, outcome)
+    }
+
+    fn surroundings(&self) -> u64 {
+        let Inventory { tags, word_tags, .. } = &self.inventory;
+        let also_phrases = tags.iter().filter(|tag| !word_tags.contains(tag));
+        let texts = |symbols: &mut dyn Iterator<Item = &Symbol>| {
+            symbols.map(|each| each.as_str()).collect_vec()
+        };
+        fingerprint(&(
+            texts(&mut self.grammar.start.iter()),
+            texts(&mut { also_phrases }),
+            self.model,
+        ))
+    }
+
+    fn probabilities(&self, outcomes: &[Arc<Outcome>]) -> Vec<(RuleId, f64)> {
+        match outcomes {
+            [] => self.estimates.get_or_init(|| reestimation::from_sample(self)).clone(),
+            _ => judge::probabilities(&self.grammar, outcomes),
+        }
+    }
+
+    /// Phrases over the same words nest; they do not compete.
+    fn overlap(&self, earlier: &Firing, later: &Firing) -> Option<Overlap> {
+        (earlier.span == later.span && earlier.decision == later.decision)
+            .then_some(Overlap::Repeats)
+    }
+
+    fn specificity(&self, rule: RuleId) -> usize {
+        let Some(rule) = self.grammar.rule(rule) else { return 0 };
+        let required = rule.slots.iter().filter(|slot| !slot.optional);
+        let daughters = required.map(|slot| {
+            let tests = slot
+                .choices
+                .iter()
+                .map(|choice| choice.test.as_ref().map_or(0, |test| test.specificity()));
+            1 + tests.min().unwrap_or(0)
+        });
+        let constraints = rule.constraints.iter().map(|constraint| match &constraint.demand {
+            Demand::Test(test) => test.specificity(),
+            Demand::Equation(..) | Demand::Branch { .. } => 1,
+        });
+        daughters.chain(constraints).sum()
+    }
+
+    fn measures(&self, cases: &Cases, control: &Control) -> Result<Vec<Measure>, Cancelled> {
+        judge::measures(self, cases, control)
+    }
+
+    fn excerpt_firing(&self, case: Case<'_>, _outcome: &Outcome, firing: &Firing) -> Excerpt {
+        judge::excerpt(case, firing.span, firing.decision)
+    }
+
+    fn excerpt_mistake(&self, case: Case<'_>, _outcome: &Outcome, mistake: &Mistake) -> Excerpt {
+        judge::excerpt(case, mistake.span, mistake.got)
+    }
+
+    fn compare(&self, case: Case<'_>, focus: Span) -> Vec<Picture> {
+        pictures::compare(self, case, focus)
+    }
+
+    fn trace(&self, case: Case<'_>) -> Trace {
+        pictures::trace(self, Tagged::of_case(case), Some(case.gold))
+    }
+
+    fn clues(&self, rule: RuleId, case: Case<'_>, outcome: &Outcome) -> Vec<Vec<Clue>> {
+        judge::clues(self, rule, case, outcome)
+    }
+
+    fn propose(
+        &self,
+        cases: &Cases,
+        syllabus: &Syllabus,
+        control: &Control,
+        offer: &mut dyn FnMut(Candidate),
+    ) {
+        induction::propose(self, cases, syllabus, control).into_iter().for_each(offer);
+    }
+
+    fn look_up(&self, word: &str) -> Vec<Picture> {
+        pictures::frame(self.resources(), word).into_iter().collect()
+    }
+
+    fn vocabulary(&self) -> Vocabulary {
+        let own = OWN_ATTRIBUTES.into_iter().chain(CASES).map(Symbol::new);
+        Vocabulary {
+            keywords: &[syntax::WEIGHT],
+            tags: self.inventory.categories().unique().collect(),
+            attributes: own.chain(self.inventory.features.iter().copied()).unique().collect(),
+            snippets: SNIPPETS,
+        }
+    }
+}
