@@ -7,15 +7,13 @@ use super::usage::Usage;
 use crate::text::{Span, Symbol};
 
 /// How much the character-position model counts beside the hidden Markov model.
-const POSITION_WEIGHT: f32 = 1.6;
+const POSITION_WEIGHT: f32 = 1.5;
 /// How much a new word's spelling counts, since the position model has judged it already.
-const SPELLING_WEIGHT: f32 = 0.75;
-/// Added to the log probability of every new word.
-const NOVELTY: f32 = 0.0;
+const SPELLING_WEIGHT: f32 = 0.92;
 /// A new word is offered if its characters' positions lose less than this against their best.
-const NEW_WORD_MARGIN: f32 = 4.0;
+const NEW_WORD_MARGIN: f32 = 3.5;
 /// The same for a word of the lexicon.
-const LISTED_WORD_MARGIN: f32 = 12.0;
+const LISTED_WORD_MARGIN: f32 = 11.0;
 const LONGEST_NEW_WORD: usize = 16;
 
 #[derive(Clone, Copy, Debug)]
@@ -138,7 +136,7 @@ impl<'a> Spelling<'a> {
             positions(word).filter(|&(at, _)| at == word.start as usize || self.gaps.may_cut(at));
         let spelling =
             units.map(|(at, position)| self.usage.spelling(lattice.character(at), position));
-        self.usage.rarity() + NOVELTY + SPELLING_WEIGHT * spelling.sum::<f32>()
+        self.usage.rarity() + SPELLING_WEIGHT * spelling.sum::<f32>()
     }
 }
 

@@ -34,9 +34,16 @@ impl Division {
         Self { boundaries, tags: vec![Tag::EMPTY; length] }
     }
 
-    /// Starts a word at `position`.
-    pub fn start_word(&mut self, position: usize, tag: Tag) {
-        (self.boundaries[position], self.tags[position]) = (true, tag);
+    /// Puts a boundary at `gap`.
+    pub fn cut(&mut self, gap: usize) {
+        self.boundaries[gap] = true;
+    }
+
+    /// Makes a word start where `word` does, with no boundary inside it.
+    pub fn set_word(&mut self, word: Span, tag: Tag) {
+        self.boundaries[word.range()].fill(false);
+        self.tags[word.range()].fill(Tag::EMPTY);
+        (self.boundaries[word.start as usize], self.tags[word.start as usize]) = (true, tag);
     }
 
     /// Takes the words within `span` from `other`.

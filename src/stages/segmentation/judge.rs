@@ -22,9 +22,7 @@ impl<'a> Judge<'a> {
             while position < lattice.len() && lattice.offset(position) < word.start as usize {
                 position += 1;
             }
-            if position < lattice.len() {
-                gold.start_word(position, Symbol::EMPTY);
-            }
+            gold.cut(position);
         }
         Self { lattice, gold }
     }

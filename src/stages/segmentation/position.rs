@@ -8,13 +8,13 @@ use crate::corpus::Sentence;
 use crate::text::{CharClass, Span, fold_width};
 
 /// Part of the cache key: it changes whenever features or training do.
-pub(super) const REVISION: u32 = 1;
+pub(super) const REVISION: u32 = 2;
 /// Characters seen on either side.
 const REACH: usize = 2;
 const FEATURES: usize = 12;
 const MOST_ROWS: usize = 1 << 20;
 const PASSES: usize = 2;
-const LEARNING_RATE: f32 = 0.25;
+const LEARNING_RATE: f32 = 0.45;
 /// Weights are kept as whole multiples of this.
 const WEIGHT_STEP: f32 = 1.0 / 24.0;
 

@@ -5,7 +5,7 @@
 use super::Segmentation;
 use super::candidates::{Spelling, by_frequency};
 use super::correction::{Division, likeliest_tag};
-use super::lattice::{Path, Seam, inner_gaps, words_of};
+use super::lattice::{Lattice, Path, Seam, words_of};
 use super::search::{Analysis, Markov, Search, Truncation};
 use super::selection::{Constrained, Gap};
 use crate::corpus::{Knowledge, Tag};
@@ -39,35 +39,59 @@ pub(super) struct Ranker<'a> {
 }
 
 impl Ranker<'_> {
-    /// The best path. `earlier` is the same sentence's under other gaps and the same model.
-    pub fn best(&self, gaps: Constrained<'_>, earlier: Option<(&[Gap], &Division)>) -> Division {
-        let (lattice, lexicon) = (gaps.lattice, self.stage.resources.lexicon(self.knowledge));
+    /// The best path under no selections. Most selections agree with it, and then it stands.
+    pub fn unconstrained(&self, lattice: &Lattice) -> Division {
         let mut division = Division::undivided(lattice.len());
+        if self.has_model() {
+            let gaps = Constrained { lattice, gaps: &vec![Gap::Open; lattice.len() + 1] };
+            clauses(gaps).into_iter().for_each(|clause| self.choose(gaps, clause, &mut division));
+        } else {
+            let words = words_of(lattice.whole(), |gap| lattice.is_boundary(Path::Likeliest, gap));
+            words.for_each(|word| self.add(lattice, word, Tag::EMPTY, &mut division));
+        }
+        division
+    }
+
+    /// The best path that `gaps` allow. `earlier` is the best under other gaps and the same model.
+    pub fn best(
+        &self,
+        gaps: Constrained<'_>,
+        unconstrained: &Division,
+        earlier: Option<(&[Gap], &Division)>,
+    ) -> Division {
+        let obeys = |gap: usize| match gaps.gaps[gap] {
+            Gap::Open => true,
+            decided => unconstrained.is_boundary(gap) == (decided == Gap::Cut),
+        };
+        let mut division = unconstrained.clone();
+        if (0..gaps.gaps.len()).all(obeys) {
+            return division;
+        }
         for clause in clauses(gaps) {
             let with_edges = clause.start as usize..=clause.end as usize;
-            if let Some((earlier_gaps, earlier)) = earlier
-                && earlier_gaps[with_edges.clone()] == gaps.gaps[with_edges]
-            {
-                division.copy(earlier, clause);
-                continue;
-            }
-            for (word, tag) in self.best_words(gaps, clause) {
-                let tag = if tag.is_empty() { likeliest_tag(lattice, lexicon, word) } else { tag };
-                division.start_word(word.start as usize, tag);
+            match earlier {
+                _ if with_edges.clone().all(obeys) => {}
+                Some((theirs, chosen)) if theirs[with_edges.clone()] == gaps.gaps[with_edges] => {
+                    division.copy(chosen, clause);
+                }
+                _ => self.choose(gaps, clause, &mut division),
             }
         }
         division
     }
 
-    fn best_words(&self, gaps: Constrained<'_>, clause: Span) -> Vec<(Span, Tag)> {
-        let likeliest = |gap: usize| gaps.lattice.is_boundary(Path::Likeliest, gap);
-        let obeys =
-            |gap: usize| if likeliest(gap) { gaps.may_cut(gap) } else { !gaps.must_cut(gap) };
-        if !self.has_model() && inner_gaps(clause).all(obeys) {
-            return words_of(clause, likeliest).map(|word| (word, Tag::EMPTY)).collect();
+    fn choose(&self, gaps: Constrained<'_>, clause: Span, division: &mut Division) {
+        let best = self.analyses(gaps, clause, Truncation::BEST_ONLY).pop();
+        for (word, tag) in best.map_or_else(|| vec![(clause, Tag::EMPTY)], |best| best.words) {
+            self.add(gaps.lattice, word, tag, division);
         }
-        let mut best = self.analyses(gaps, clause, Truncation::BEST_ONLY);
-        best.pop().map_or_else(|| vec![(clause, Tag::EMPTY)], |analysis| analysis.words)
+    }
+
+    /// `tag` is empty unless a Markov model chose one.
+    fn add(&self, lattice: &Lattice, word: Span, tag: Tag, division: &mut Division) {
+        let lexicon = self.stage.resources.lexicon(self.knowledge);
+        let tag = if tag.is_empty() { likeliest_tag(lattice, lexicon, word) } else { tag };
+        division.set_word(word, tag);
     }
 
     /// The n best analyses that survive the manifest's truncation.

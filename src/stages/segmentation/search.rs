@@ -12,7 +12,7 @@ use crate::stages::lexical::{Choice, LexicalModel, Order, State};
 use crate::text::Span;
 
 /// A path is given up where its log probability falls this far below another's.
-const BEAM: f32 = 7.0;
+const BEAM: f32 = 6.0;
 /// The paths kept at each gap, for each division that is wanted.
 const PATHS_PER_DIVISION: usize = 8;
 

@@ -52,6 +52,7 @@ pub(super) struct History {
     pub chosen: Division,
     /// Selections and then corrections, in running order.
     pub acts: Vec<Act>,
+    unconstrained: Arc<Division>,
     order: Option<Order>,
     ranks: Arc<Ranks>,
 }
@@ -114,8 +115,13 @@ impl Segmenter {
         let mut acts = Vec::new();
         let gaps = self.select(&lattice, knowledge, &self.sites(&lattice), without, &mut acts);
         let reusable = earlier.filter(|earlier| earlier.order == self.order);
+        let unconstrained = reusable.map_or_else(
+            || Arc::new(self.ranker(knowledge).unconstrained(&lattice)),
+            |earlier| Arc::clone(&earlier.unconstrained),
+        );
         let chosen = self.ranker(knowledge).best(
             Constrained { lattice: &lattice, gaps: &gaps },
+            &unconstrained,
             reusable.map(|earlier| (&earlier.gaps[..], &earlier.chosen)),
         );
         let (lexicon, division) = (self.lexicon(knowledge), chosen.clone());
@@ -123,7 +129,8 @@ impl Segmenter {
         self.corrections.run(&mut sentence, without, &mut acts);
         acts.shrink_to_fit();
         let (division, ranks) = (sentence.division, Arc::clone(&self.ranks));
-        (History { lattice, knowledge, gaps, chosen, acts, order: self.order, ranks }, division)
+        let order = self.order;
+        (History { lattice, knowledge, gaps, chosen, acts, unconstrained, order, ranks }, division)
     }
 
     fn sites(&self, lattice: &Lattice) -> Sites<'_> {
@@ -157,7 +164,7 @@ impl Segmenter {
                 let gaps = self.select(lattice, knowledge, &sites, Some(id), &mut Vec::new());
                 let earlier = Some((&history.gaps[..], &history.chosen));
                 sentence.division =
-                    self.ranker(knowledge).best(Constrained { lattice, gaps: &gaps }, earlier);
+                    self.ranker(knowledge).best(Constrained { lattice, gaps: &gaps }, &history.unconstrained, earlier);
                 if sentence.division == history.chosen {
                     return None;
                 }
