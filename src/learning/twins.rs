@@ -28,7 +28,9 @@ impl Twins<'_> {
             sites.iter().filter(|site| self.exercise.is_current(site)).copied().collect_vec()
         };
         let wrong = current(&group.wrong);
-        let slots = (0..probes.len()).filter(|&slot| probes[slot].attribute() != Attribute::Tags);
+        // `known=yes|no` would say nothing.
+        let can_widen = |attribute: Attribute| attribute != Attribute::Tags && !attribute.is_flag();
+        let slots = (0..probes.len()).filter(|&slot| can_widen(probes[slot].attribute()));
         let options = slots
             .map(|slot| (slot, self.alternatives(prospect, probes, slot, &wrong, &group.right)));
         let best = options

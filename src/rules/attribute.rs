@@ -82,7 +82,7 @@ impl Attribute {
         matches!(self, Self::Length | Self::Frequency)
     }
 
-    pub(super) fn is_flag(self) -> bool {
+    pub fn is_flag(self) -> bool {
         matches!(self, Self::Capital | Self::Known | Self::Edge)
     }
 
