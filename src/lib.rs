@@ -9,6 +9,7 @@ mod corpus;
 mod learning;
 mod lexicon;
 mod limits;
+mod query;
 mod rules;
 mod scoring;
 mod stages;

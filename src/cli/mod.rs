@@ -33,6 +33,7 @@ mod memory;
 mod open;
 mod output;
 mod progress;
+mod query;
 mod record;
 #[cfg(feature = "analysis")]
 mod reestimate;

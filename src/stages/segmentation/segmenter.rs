@@ -163,8 +163,11 @@ impl Segmenter {
             if !self.rule(id)?.corrects() {
                 let gaps = self.select(lattice, knowledge, &sites, Some(id), &mut Vec::new());
                 let earlier = Some((&history.gaps[..], &history.chosen));
-                sentence.division =
-                    self.ranker(knowledge).best(Constrained { lattice, gaps: &gaps }, &history.unconstrained, earlier);
+                sentence.division = self.ranker(knowledge).best(
+                    Constrained { lattice, gaps: &gaps },
+                    &history.unconstrained,
+                    earlier,
+                );
                 if sentence.division == history.chosen {
                     return None;
                 }
