@@ -10,6 +10,8 @@ mod learning;
 mod lexicon;
 mod limits;
 mod query;
+#[cfg(test)]
+mod properties;
 mod rules;
 mod scoring;
 mod stages;

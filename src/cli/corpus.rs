@@ -102,7 +102,8 @@ pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
 }
 
 fn convert(source: &Source, output: Output) -> anyhow::Result<()> {
-    if let Some(format) = source.lexicon_format() {
+    // A bare list can just as well be read as sentences of one word.
+    if let Some(format) = source.lexicon_format().filter(|&format| format != LexiconFormat::List) {
         bail!(
             "{} is a lexicon ({format}), not a corpus; --format reads it as one all the same",
             source.file.display()

@@ -89,6 +89,8 @@ impl Pair {
             std::mem::swap(&mut source, &mut target);
         }
         source.0.report.languages = Some((source.1, target.1));
+        target.0.report.languages = None;
+        target.0.report.format += &format!(" as the translation of {}", source.0.report.file);
         Ok(Self { sides: [source.0, target.0], strict: options.strict, shares_ids: None })
     }
 

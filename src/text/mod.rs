@@ -1,5 +1,6 @@
 //! Text at its lowest level: interned symbols, character classes, decoding.
 
+mod cells;
 mod document;
 mod encoding;
 #[cfg(feature = "analysis")]
@@ -14,6 +15,7 @@ mod script;
 mod span;
 mod symbol;
 
+pub use cells::{cells, ends_in_quotes};
 pub use document::{Decoded, TextStyle, read_text};
 pub use encoding::Encoding;
 #[cfg(feature = "analysis")]

@@ -2,7 +2,8 @@
 
 use anyhow::{Result, bail};
 
-use super::brackets;
+use super::spreadsheet::Sheet;
+use super::{brackets, tagged};
 use crate::limits::SENTENCE_BYTES;
 use crate::text::Lines;
 
@@ -11,6 +12,8 @@ pub enum Framing {
     Line,
     /// Up to a blank line, or a rule of `=`.
     Paragraph,
+    /// Like a paragraph, but Penn's `.pos` files also have blank lines inside sentences.
+    Chunked,
     /// Up to the line on which all brackets are closed. Where trees are indented, a bracket in
     /// the first column starts a new one, so that a missing bracket costs one tree only.
     Balanced {
@@ -27,37 +30,43 @@ pub struct Block {
     pub text: String,
     /// The first line that is not valid in the file's encoding.
     pub damaged_line: Option<u32>,
+    /// How the lines were saved, if they must be made plain first.
+    pub sheet: Option<Sheet>,
     /// What followed the closing tag on the block's last line.
     remainder: String,
 }
 
 impl Block {
+    pub fn of(sheet: Option<Sheet>) -> Self {
+        Self { sheet, ..Self::default() }
+    }
+
     /// Becomes the next block; false at the end.
     pub fn read(&mut self, lines: &mut Lines, framing: Framing) -> Result<bool> {
         self.text.clear();
         self.text.push_str(&std::mem::take(&mut self.remainder));
         (self.first_line, self.damaged_line) = (lines.number(), None);
-        let (mut is_started, mut depth) = (!self.text.is_empty(), 0);
+        let (mut is_started, mut depth, mut follows_blank) = (!self.text.is_empty(), 0, false);
         while lines.advance()? {
-            let line = lines.text();
-            match framing {
-                Framing::Paragraph if is_break(line) && is_started => break,
-                Framing::Paragraph if is_break(line) => continue,
-                Framing::Balanced { .. } if !is_started && brackets::is_wrapping(line) => continue,
-                Framing::Balanced { is_indented: true } if is_started && line.starts_with('(') => {
-                    lines.hold();
-                    break;
-                }
-                _ => self.append(lines, std::mem::replace(&mut is_started, true))?,
+            let plain = self.sheet.map(|sheet| sheet.plain(lines.text()));
+            let line = plain.as_deref().unwrap_or(lines.text());
+            if !is_started && framing.passes_over(line) {
+                continue;
             }
+            if is_started && framing.ends_before(line, follows_blank) {
+                lines.hold();
+                break;
+            }
+            self.append(lines, line, std::mem::replace(&mut is_started, true))?;
+            follows_blank = line.trim_start().is_empty();
             let is_complete = match framing {
                 Framing::Line => true,
-                Framing::Paragraph => false,
+                Framing::Paragraph | Framing::Chunked => false,
                 Framing::Balanced { .. } => {
-                    depth += brackets::balance(lines.text());
+                    depth += brackets::balance(line);
                     depth <= 0
                 }
-                Framing::Until(tag) => self.cut_after(tag, lines.text()),
+                Framing::Until(tag) => self.cut_after(tag, line),
             };
             if is_complete {
                 break;
@@ -66,13 +75,13 @@ impl Block {
         Ok(is_started)
     }
 
-    fn append(&mut self, lines: &Lines, is_started: bool) -> Result<()> {
+    fn append(&mut self, lines: &Lines, line: &str, is_started: bool) -> Result<()> {
         if is_started {
             self.text.push('\n');
         } else {
             self.first_line = lines.number();
         }
-        self.text.push_str(lines.text());
+        self.text.push_str(line);
         self.damaged_line = self.damaged_line.or(lines.is_damaged().then(|| lines.number()));
         if let Err(limit) = SENTENCE_BYTES.admit(self.text.len()) {
             bail!(lines.malformed(self.first_line, format!("the sentence is {limit}")));
@@ -84,6 +93,28 @@ impl Block {
         let Some(place) = last_line.rfind(tag) else { return false };
         self.remainder = self.text.split_off(self.text.len() - last_line.len() + place + tag.len());
         true
+    }
+}
+
+impl Framing {
+    /// Whether `line` only stands between blocks.
+    fn passes_over(self, line: &str) -> bool {
+        match self {
+            Self::Paragraph => is_break(line),
+            Self::Chunked => is_break(line) || tagged::is_banner(line),
+            Self::Balanced { .. } => brackets::is_wrapping(line),
+            Self::Line | Self::Until(_) => false,
+        }
+    }
+
+    fn ends_before(self, line: &str, follows_blank: bool) -> bool {
+        match self {
+            Self::Paragraph => is_break(line),
+            Self::Chunked if line.trim().is_empty() => false,
+            Self::Chunked => is_break(line) || (follows_blank && !tagged::continues_sentence(line)),
+            Self::Balanced { is_indented } => is_indented && line.starts_with('('),
+            Self::Line | Self::Until(_) => false,
+        }
     }
 }
 

@@ -14,6 +14,7 @@ mod parallel;
 mod po;
 mod sinica;
 mod source_file;
+mod spreadsheet;
 mod tagged;
 mod tmx;
 mod tokens;
@@ -131,7 +132,7 @@ impl Dialect {
 
     fn framing(&self) -> Framing {
         match self {
-            Self::Tagged(notation) if notation.is_chunked => Framing::Paragraph,
+            Self::Tagged(notation) if notation.is_chunked => Framing::Chunked,
             Self::Columns(_) | Self::Conllu(_) | Self::Po(_) => Framing::Paragraph,
             &Self::Brackets { is_indented } => Framing::Balanced { is_indented },
             Self::Tmx(_) => Framing::Until("</tu>"),

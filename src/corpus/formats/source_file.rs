@@ -6,6 +6,7 @@ use anyhow::Result;
 
 use super::block::Block;
 use super::harvest::{Fault, Harvest};
+use super::spreadsheet::Sheet;
 use super::{Dialect, Format, detection};
 use crate::corpus::{Origin, ReadOptions, Record, Sentence};
 use crate::text::{Lines, Malformed, Report, Symbol, guess_language};
@@ -45,11 +46,13 @@ impl SourceFile {
             lines.read_ahead()?;
         }
         let preview = lines.preview();
-        let format = options
-            .format
-            .map_or_else(|| detection::detect(lines.name(), &preview, options), Ok)?;
+        let is_wanted = |(_, format): &(Sheet, Format)| options.format.is_none_or(|given| given == *format);
+        let (sheet, table) = Sheet::detect(&preview).filter(is_wanted).unzip();
+        let preview = sheet.map(|sheet| sheet.plain(&preview)).unwrap_or(preview);
+        let format = options.format.or(table).map_or_else(|| detection::detect(lines.name(), &preview, options), Ok)?;
         let dialect = Dialect::new(format, &preview, options);
-        let mut report = Report::new(&lines, dialect.describe(), ["sentence", "sentences"]);
+        let description = dialect.describe() + if sheet.is_some() { " from a spreadsheet" } else { "" };
+        let mut report = Report::new(&lines, description, ["sentence", "sentences"]);
         report.languages = dialect.languages().map(Into::into);
         let opening: String = preview.chars().take(2000).collect();
         Ok(Self {
@@ -57,7 +60,7 @@ impl SourceFile {
             lines,
             format,
             dialect,
-            block: Block::default(),
+            block: Block::of(sheet),
             harvest: Harvest::new(options.tag_map.clone(), purpose != Purpose::Corpus),
             domain: options.domain.as_deref().map(Symbol::new),
             language: guess_language(&opening).unwrap_or_default(),

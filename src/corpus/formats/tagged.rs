@@ -56,8 +56,9 @@ impl Notation {
         let (_, last) = characters.next()?;
         let (place, _) = characters.find(|&(_, character)| character == self.separator)?;
         let (word, tag) = (&token[..place], &token[place + self.separator.len_utf8()..]);
-        // Penn tags `#` as `#`; any other token that ends in the separator has lost its tag.
-        (!word.is_empty() && (last != self.separator || word == tag)).then_some((word, tag))
+        // A sign can be tagged `#` or `/`; any other token that ends in the separator has lost its tag.
+        let is_sign = || tag.chars().count() == 1 && !word.contains(char::is_alphanumeric);
+        (!word.is_empty() && (last != self.separator || is_sign())).then_some((word, tag))
     }
 
     /// Each word with its tag, as slices of `block`.
@@ -105,6 +106,12 @@ fn opening_tokens(preview: &str) -> impl Iterator<Item = &str> {
 /// The copyright box at the top of a Penn file.
 pub fn is_banner(line: &str) -> bool {
     line.starts_with("*x*")
+}
+
+/// Whether a line of a `.pos` file starts as no sentence does.
+pub fn continues_sentence(line: &str) -> bool {
+    let first = tokens::split(line).find(|token| !is_bracket(token)).unwrap_or_default();
+    first.starts_with(|letter: char| letter.is_lowercase() || letter == ',') || first.starts_with("''")
 }
 
 fn is_bracket(token: &str) -> bool {

@@ -8,6 +8,7 @@ mod word_list;
 use std::path::Path;
 
 use anyhow::Result;
+use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
 use super::Entry;
@@ -126,10 +127,16 @@ impl LexiconFormat {
 
     /// The format of `preview`, if it is one that no corpus has.
     pub fn unmistakable(preview: &str) -> Option<Self> {
+        // A list of words, unlike a corpus with a word a line, is long and never repeats one.
+        let words = || preview.lines().take(500).map(|line| line.split_whitespace().next());
+        let is_long_list = words().count() >= 100 && words().all_unique();
+        let has_fields = |most: usize| preview.lines().take(500).all(|line| line.split_whitespace().count() <= most && line.chars().count() <= 20);
         Some(Self::detect(preview)).filter(|format| match format {
             Self::Cedict | Self::Cilin => true,
-            Self::Table => table::has_known_header(preview),
-            _ => false,
+            Self::Table => table::is_lexical(preview),
+            Self::List => is_long_list && has_fields(1) && preview.matches('。').count() < 10,
+            Self::Jieba => is_long_list && has_fields(3),
+            Self::Terms => false,
         })
     }
 

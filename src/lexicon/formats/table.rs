@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use crate::lexicon::Entry;
-use crate::text::{Lines, Symbol};
+use crate::text::{Lines, Symbol, cells, ends_in_quotes, fold_width};
 
 const DELIMITERS: [u8; 4] = [b'|', b',', b';', b'\t'];
 /// How far down the header may stand, below titles and notes.
@@ -53,36 +53,6 @@ pub struct Table {
     has_title: bool,
 }
 
-fn cells(row: &str, delimiter: u8) -> Vec<String> {
-    if !row.contains('"') || is_open(row, delimiter) {
-        return row.split(char::from(delimiter)).map(|cell| cell.trim().to_owned()).collect();
-    }
-    let mut builder = csv::ReaderBuilder::new();
-    let mut reader = builder
-        .delimiter(delimiter)
-        .has_headers(false)
-        .buffer_capacity(256)
-        .from_reader(row.as_bytes());
-    let record = reader.records().next().and_then(Result::ok).unwrap_or_default();
-    let unquoted =
-        |cell: &str| match cell.strip_prefix(" \"").and_then(|rest| rest.strip_suffix('"')) {
-            Some(inner) => inner.to_owned(),
-            None => cell.trim().replace('\n', " "),
-        };
-    record.iter().map(unquoted).collect()
-}
-
-/// Whether `row` ends inside a quoted cell.
-fn is_open(row: &str, delimiter: u8) -> bool {
-    let (mut is_quoted, mut may_open) = (false, true);
-    for byte in row.bytes() {
-        let toggles = byte == b'"' && (is_quoted || may_open);
-        is_quoted ^= toggles;
-        may_open = !is_quoted && (toggles || byte == delimiter);
-    }
-    is_quoted
-}
-
 fn filled(row: &str, delimiter: u8) -> usize {
     cells(row, delimiter).iter().filter(|cell| !cell.is_empty()).count()
 }
@@ -118,6 +88,17 @@ fn known_header(preview: &str) -> Option<(usize, u8)> {
 
 pub fn has_known_header(preview: &str) -> bool {
     known_header(preview).is_some()
+}
+
+/// Whether the header names words and something that a corpus in columns, or a table of
+/// inflections or of sentence pairs, does not have.
+pub fn is_lexical(preview: &str) -> bool {
+    let Table { columns, header, .. } = Table::of(preview);
+    let is_inflections = header.iter().filter(|heading| Column::named(heading) == Column::Word).count() > 1;
+    has_known_header(preview)
+        && !is_inflections
+        && header.iter().any(|heading| Column::named(heading) == Column::Word)
+        && columns.iter().any(|column| !matches!(column, Column::Word | Column::Tag))
 }
 
 impl Table {
@@ -168,7 +149,7 @@ impl Table {
         }
         // Between tabs, a quote that is not closed on its line is most often a word.
         let is_whole = self.delimiter == b'\t' && row.split('\t').any(|cell| cell == "\"");
-        while !is_whole && is_open(&row, self.delimiter) {
+        while !is_whole && ends_in_quotes(&row, self.delimiter) {
             if (lines.number() - first_line) as usize == CELL_LINES || !lines.advance()? {
                 return Ok(Err(format!(
                     "a quote is not closed; read on to line {}",
@@ -220,6 +201,7 @@ impl Table {
 
 /// A count, with any locale's marks between thousands.
 fn frequency(cell: &str) -> Result<u32, String> {
+    let cell: String = cell.chars().map(fold_width).collect();
     let groups = cell.split([',', '.', ' ', '\'', '\u{a0}', '\u{202f}']).collect_vec();
     let is_grouped = groups[0] != "0" && groups[1..].iter().all(|group| group.len() == 3);
     let number = if is_grouped { groups.concat() } else { cell.replace(',', ".") };

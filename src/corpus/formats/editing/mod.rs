@@ -35,6 +35,7 @@ pub struct Editor {
     /// By first line.
     blocks: BTreeMap<u32, Hunk>,
     opening_line: u32,
+    is_spreadsheet: bool,
 }
 
 impl Editor {
@@ -58,6 +59,7 @@ impl Editor {
                 .collect(),
             blocks: BTreeMap::new(),
             opening_line: 0,
+            is_spreadsheet: file.block.sheet.is_some(),
         };
         let (mut previous, mut rank) = (0, 0);
         while let Some(attempt) = file.next_attempt()? {
@@ -84,8 +86,7 @@ impl Editor {
     /// Whether corrections can be written in the file's format.
     pub fn can_edit(&self) -> bool {
         use Dialect::*;
-        matches!(
-            self.dialect,
+        !self.is_spreadsheet && matches!(self.dialect,
             Words | Tagged(_) | Columns(_) | Conllu(_) | Brackets { .. } | Sinica
         )
     }
