@@ -66,7 +66,8 @@ proptest! {
     fn a_fuzzed_rule_runs_or_is_reported_and_never_harms_the_next((stage, sets, rule) in shipped_rule(), mutations in mutations()) {
         let fuzzed = String::from_utf8_lossy(&mutate(rule, &mutations)).into_owned();
         let sound = format!("RULE the-next\n{}", rule.split_once('\n').unwrap().1);
-        let source = format!("{sets}{fuzzed}\n\n{sound}");
+        // A rule that has lost its header is part of what precedes it, which must not be a set.
+        let source = format!("{sets}RULE the-last OFF\n{fuzzed}\n\n{sound}");
         let compile = |source: &str| DEMO.compile(*stage, &RuleBook::default().with(*stage, source), Model::None);
         let program = compile(&source);
         for diagnostic in program.diagnostics() {

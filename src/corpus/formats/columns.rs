@@ -96,6 +96,11 @@ pub fn is_header(row: &Row<'_>) -> bool {
     is_any(row.word, &["word", "token", "form"]) && is_any(row.tag, &["tag", "pos", "upos", "xpos"])
 }
 
+fn is_one_word(text: &str) -> bool {
+    let length = text.chars().count();
+    text.is_ascii() || length == 1 || (length <= 4 && !text.contains(['。', '？', '！', '，']))
+}
+
 /// A column of tags is told from one of translations by their shape, or by how they repeat.
 pub fn is_columns(preview: &str) -> bool {
     let layout = Layout::of(preview);
@@ -106,13 +111,13 @@ pub fn is_columns(preview: &str) -> bool {
         let breaks =
             preview.trim().lines().take(count).filter(|line| line.trim().is_empty()).count();
         let are_short =
-            share(&parsed, |row| row.word.chars().count() <= 4 || row.word.is_ascii()) >= 0.9;
+            share(&parsed, |row| is_one_word(row.word)) >= 0.9;
         return has_breaks && breaks * 3 <= count && parsed.len() * 10 >= count * 9 && are_short;
     }
     let widths = rows(preview).map(|line| layout.cells(line).len()).counts();
     let is_regular =
         layout.has_tabs || widths.values().any(|&lines| lines * 5 >= count * 4 && lines > 1);
-    let is_code = |tag: &str| tag.is_ascii() && tag.len() <= 16 && !tag.contains(' ');
+    let is_code = |tag: &str| tag.is_ascii() && tag.parse::<u64>().is_err() && tag.len() <= 16 && !tag.contains(' ');
     let is_terse =
         |tag: &str| tag.len() <= 2 || !tag.contains(|letter: char| letter.is_ascii_lowercase());
     let repeat = parsed.iter().map(|row| row.tag).unique().count() * 2 <= parsed.len();

@@ -135,10 +135,10 @@ pub fn is_word(row: &Row<'_>) -> bool {
 }
 
 pub fn is_token_line(line: &str) -> bool {
-    let is_number = |cell: &str| cell.starts_with(|first: char| first.is_ascii_digit());
+    let is_id = |cell: &str| cell.splitn(2, ['-', '.']).all(|part| part.parse::<u16>().is_ok());
     let is_ragged = || line.split('\t').count() > 6 && line.contains("\t_");
-    is_number(line)
-        && cells(line).map_or_else(is_ragged, |row| row[HEAD] == "_" || is_number(row[HEAD]))
+    line.split_ascii_whitespace().next().is_some_and(is_id)
+        && cells(line).map_or_else(is_ragged, |row| row[HEAD] == "_" || is_id(row[HEAD]))
 }
 
 fn key_and_value(line: &str) -> Option<(&str, &str)> {
