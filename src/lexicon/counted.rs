@@ -1,6 +1,7 @@
 //! The working lexicon: the gold's words and tags with their counts, and the dictionary's.
 
 use std::cmp::Reverse;
+use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use smallvec::SmallVec;
@@ -134,6 +135,16 @@ impl Lexicon {
     /// Every tag with its count, most frequent first.
     pub fn tag_set(&self) -> &[Reading] {
         &self.tag_set
+    }
+
+    /// A hash of all words, tags and counts, the same in every run: the key to cached models.
+    pub fn fingerprint(&self) -> u64 {
+        let mut hasher = rustc_hash::FxHasher::default();
+        for &word in &self.words {
+            (word.as_str(), self.frequency(word)).hash(&mut hasher);
+            self.readings(word).for_each(|seen| (seen.tag.as_str(), seen.count).hash(&mut hasher));
+        }
+        hasher.finish()
     }
 
     pub fn dictionary(&self) -> &Dictionary {

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use strum::EnumCount;
 
 use super::StageKind;
+use super::lexical::{Guesser, LexicalModel};
 use crate::corpus::{Corpus, Knowledge, PerKnowledge, Tag};
 use crate::lexicon::{Dictionary, Lexicon};
 use crate::storage::Cache;
@@ -63,7 +64,7 @@ pub struct Resources {
 #[derive(Debug, Default)]
 pub struct Derived {
     lexicons: PerKnowledge<Lexicon>,
-    lexical_models: PerKnowledge<super::lexical::LexicalModel>,
+    lexical_models: PerKnowledge<LexicalModel>,
     tags: OnceLock<Vec<Tag>>,
     features: OnceLock<Vec<Symbol>>,
     #[cfg(feature = "bilingual")]
@@ -90,10 +91,14 @@ impl Resources {
 
     /// The hidden Markov model of words and tags within `knowledge`.
     #[inline]
-    pub fn lexical_model(&self, knowledge: Knowledge) -> &super::lexical::LexicalModel {
+    pub fn lexical_model(&self, knowledge: Knowledge) -> &LexicalModel {
         self.derived.lexical_models.get_or_build(knowledge, || {
             let gold = self.gold(StageKind::Tagging).known_to(knowledge);
-            super::lexical::LexicalModel::estimate(gold, self.lexicon(knowledge))
+            let (lexicon, name) =
+                (self.lexicon(knowledge), format!("guesser-{}", knowledge.index()));
+            let guesser =
+                self.cache.get_or_build(&name, lexicon.fingerprint(), || Guesser::train(lexicon));
+            LexicalModel::estimate(gold, lexicon, guesser)
         })
     }
 

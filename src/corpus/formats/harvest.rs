@@ -65,11 +65,13 @@ impl Harvest {
 
     #[inline]
     pub fn word(&mut self, word: &str) -> Symbol {
-        match packed(word) {
-            _ if self.is_transient => Symbol::find(word).unwrap_or_default(),
-            Some(key) => *self.words.entry(key).or_insert_with(|| Symbol::new(word)),
-            None => Symbol::new(word),
+        let key = packed(word);
+        if let Some(&symbol) = key.and_then(|key| self.words.get(&key)) {
+            return symbol;
         }
+        let symbol = if self.is_transient { Symbol::find(word) } else { Some(Symbol::new(word)) };
+        self.words.extend(key.zip(symbol));
+        symbol.unwrap_or_default()
     }
 
     #[inline]

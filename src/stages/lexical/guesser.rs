@@ -5,6 +5,7 @@ use std::hash::BuildHasher;
 
 use itertools::Itertools;
 use rustc_hash::{FxBuildHasher, FxHashMap};
+use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
 use crate::corpus::Tag;
@@ -23,15 +24,15 @@ type Scores = [f32; OPEN_TAGS];
 type Features = SmallVec<[u64; 24]>;
 
 /// A logistic regression over the features of a word's spelling.
-#[derive(Debug, Default)]
-pub(super) struct Guesser {
+#[derive(Debug, Default, Serialize, Deserialize)]
+pub struct Guesser {
     tags: Vec<Tag>,
     rows: FxHashMap<u64, u32>,
     weights: Vec<Scores>,
 }
 
 impl Guesser {
-    pub(super) fn train(lexicon: &Lexicon) -> Self {
+    pub fn train(lexicon: &Lexicon) -> Self {
         let words = examples(lexicon);
         let mut guesser = Self { tags: open_tags(&words, lexicon), ..Self::default() };
         let features = words.iter().map(|word| features(word.as_str(), lexicon)).collect_vec();

@@ -10,6 +10,7 @@ mod trellis;
 
 use serde::{Deserialize, Serialize};
 
+pub use guesser::Guesser;
 pub use model::{Choice, LexicalModel};
 pub use transitions::{Order, State};
 pub use trellis::Trellis;

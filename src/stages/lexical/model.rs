@@ -52,9 +52,13 @@ pub struct LexicalModel {
 }
 
 impl LexicalModel {
-    /// `lexicon` must have been counted from `gold`.
-    pub fn estimate<'a>(gold: impl Iterator<Item = &'a Sentence>, lexicon: &Lexicon) -> Self {
-        let emissions = Emissions::estimate(lexicon);
+    /// `lexicon` must have been counted from `gold`, and `guesser` trained on it.
+    pub fn estimate<'a>(
+        gold: impl Iterator<Item = &'a Sentence>,
+        lexicon: &Lexicon,
+        guesser: Guesser,
+    ) -> Self {
+        let emissions = Emissions::estimate(lexicon, guesser);
         let states = emissions.priors.len();
         let mut trigrams: FxHashMap<[State; 3], u32> = FxHashMap::default();
         let [mut left, mut right] = [(); 2].map(|()| Neighbours::new(states, emissions.cells));
@@ -125,12 +129,12 @@ struct Emissions {
 }
 
 impl Emissions {
-    fn estimate(lexicon: &Lexicon) -> Self {
+    fn estimate(lexicon: &Lexicon, guesser: Guesser) -> Self {
         let tags = lexicon.tag_set().iter().take(State::MOST - State::FIRST_TAG);
         let total: f32 = tags.clone().map(|reading| reading.count as f32 + 1.0).sum();
         let mut emissions = Self {
             priors: vec![1.0 / total.max(1.0); State::FIRST_TAG],
-            guesser: Guesser::train(lexicon),
+            guesser,
             unknown_tag: lexicon.unknown_tag(),
             ..Self::default()
         };

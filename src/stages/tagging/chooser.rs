@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
-use super::cohorts::{Cohort, Cohorts};
+use super::cohorts::Cohorts;
 use crate::corpus::Tag;
 use crate::stages::lexical::{Choice, LexicalModel, Order, Trellis};
 
@@ -27,19 +27,20 @@ impl<'a> Chooser<'a> {
     pub(super) fn choose_again(
         self,
         cohorts: &Cohorts<'_>,
-        earlier: &[Cohort],
+        earlier: &Cohorts<'_>,
         tags: &[Tag],
     ) -> Vec<Tag> {
         let Self::Markov(model, _) = self else { return cohorts.first_tags() };
         let differs = |word: usize| {
-            let (new, old) = (&cohorts.all[word], &earlier[word]);
-            new.decided_by.is_some() != old.decided_by.is_some() || new.tags != old.tags
+            let is_ruled = |cohorts: &Cohorts<'_>| cohorts.all[word].decided_by.is_some();
+            is_ruled(cohorts) != is_ruled(earlier)
+                || is_ruled(cohorts) && cohorts.tags(word) != earlier.tags(word)
         };
         let is_settled = |word: usize| {
             !differs(word)
-                && match &cohorts.all[word] {
-                    Cohort { decided_by: Some(_), tags, .. } => tags.len() == 1,
-                    _ => model.is_unambiguous(cohorts.words.symbols()[word]),
+                && match cohorts.all[word].decided_by {
+                    Some(_) => cohorts.all[word].is_decided(),
+                    None => model.is_unambiguous(cohorts.words.symbols()[word]),
                 }
         };
         let cuts_after = |&word: &usize| is_settled(word) && is_settled(word + 1);
@@ -63,7 +64,7 @@ impl<'a> Chooser<'a> {
             model.choices(symbol, text, cohorts.lexicon, choices);
             if cohort.decided_by.is_some() {
                 let own: SmallVec<[Choice; 8]> = choices.drain(start..).collect();
-                choices.extend(cohort.tags.iter().map(|&tag| model.choice(&own, tag)));
+                choices.extend(cohorts.tags(word).iter().map(|&tag| model.choice(&own, tag)));
             }
         }))
     }

@@ -1,22 +1,31 @@
 //! A sentence while it is tagged: each word with the tags that it still has.
 
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
 use crate::corpus::{Tag, Words};
 use crate::lexicon::Lexicon;
 use crate::rules::{Anchor, RuleId, Scene};
-use crate::text::Symbol;
+use crate::text::{Span, Symbol};
 
 pub(super) type Tags = SmallVec<[Tag; 4]>;
 
-/// One word's tags, the lexicon's most frequent first. Never empty.
-#[derive(Clone, Debug)]
+/// What has become of one word.
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Cohort {
-    pub tags: Tags,
+    /// Where its tags lie in [`Cohorts::pool`].
+    tags: Span,
     /// The first of the tags that it had before any rule of this phase.
     pub origin: Tag,
     /// The last rule that changed the tags, or else the first that confirmed them.
     pub decided_by: Option<RuleId>,
+}
+
+impl Cohort {
+    /// Whether a rule has left the word one tag, which no selection can then change.
+    #[inline]
+    pub(super) fn is_decided(&self) -> bool {
+        self.decided_by.is_some() && self.tags.len() == 1
+    }
 }
 
 /// What a rule does to a word.
@@ -36,46 +45,77 @@ pub(super) struct Act {
     pub removed: u16,
 }
 
+/// What an act turned out to do.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Upshot {
+    Nothing,
+    /// The word lost tags, or was decided on for the first time.
+    Narrowed,
+    GainedTag,
+}
+
 #[derive(Clone)]
 pub(super) struct Cohorts<'a> {
     pub words: &'a Words,
     pub lexicon: &'a Lexicon,
     pub all: Vec<Cohort>,
+    pool: Vec<Tag>,
 }
 
 impl<'a> Cohorts<'a> {
     /// Each word with all the tags that the lexicon allows it.
     pub(super) fn offered(words: &'a Words, lexicon: &'a Lexicon) -> Self {
+        let mut pool = Vec::with_capacity(3 * words.len());
         let cohort = |&word: &Symbol| {
-            let tags = match lexicon.tags(word) {
-                [] => smallvec![lexicon.unknown_tag()],
-                tags => Tags::from_slice(tags),
-            };
-            Cohort { origin: tags[0], tags, decided_by: None }
+            let start = pool.len();
+            match lexicon.tags(word) {
+                [] => pool.push(lexicon.unknown_tag()),
+                &[tag] => pool.push(tag),
+                tags => pool.extend_from_slice(tags),
+            }
+            Cohort { tags: Span::new(start, pool.len()), origin: pool[start], decided_by: None }
         };
-        Self { words, lexicon, all: words.symbols().iter().map(cohort).collect() }
+        Self { words, lexicon, all: words.symbols().iter().map(cohort).collect(), pool }
     }
 
     /// Each word with the one tag chosen for it.
     pub(super) fn chosen(words: &'a Words, lexicon: &'a Lexicon, tags: &[Tag]) -> Self {
-        let cohort = |&tag: &Tag| Cohort {
-            tags: Tags::from_buf_and_len([tag; 4], 1),
-            origin: tag,
-            decided_by: None,
-        };
-        Self { words, lexicon, all: tags.iter().map(cohort).collect() }
+        let cohort = |(word, &origin)| Cohort { tags: Span::at(word), origin, decided_by: None };
+        Self {
+            words,
+            lexicon,
+            all: tags.iter().enumerate().map(cohort).collect(),
+            pool: tags.into(),
+        }
     }
 
-    /// Carries out `act`, and says whether the word gained a tag.
-    pub(super) fn perform(&mut self, act: &Act) -> bool {
-        let Deed::Leave(tags) = &act.deed else { return false };
-        let cohort = &mut self.all[act.word as usize];
-        let gained = tags.iter().any(|tag| !cohort.tags.contains(tag));
-        if cohort.tags != *tags || cohort.decided_by.is_none() {
-            cohort.tags.clone_from(tags);
-            cohort.decided_by = Some(act.rule);
-        }
-        gained
+    /// The word's tags, the lexicon's most frequent first. Never empty.
+    #[inline]
+    pub(super) fn tags(&self, word: usize) -> &[Tag] {
+        &self.pool[self.all[word].tags.range()]
+    }
+
+    pub(super) fn each_word_tags(&self) -> impl Iterator<Item = &[Tag]> {
+        (0..self.all.len()).map(|word| self.tags(word))
+    }
+
+    #[inline]
+    pub(super) fn perform(&mut self, act: &Act) -> Upshot {
+        let (Deed::Leave(tags), word) = (&act.deed, act.word as usize) else {
+            return Upshot::Nothing;
+        };
+        let had = self.tags(word);
+        let upshot = if tags.iter().any(|tag| !had.contains(tag)) {
+            Upshot::GainedTag
+        } else if tags.len() < had.len() || self.all[word].decided_by.is_none() {
+            Upshot::Narrowed
+        } else {
+            return Upshot::Nothing;
+        };
+        self.all[word].tags = Span::new(self.pool.len(), self.pool.len() + tags.len());
+        self.all[word].decided_by = Some(act.rule);
+        self.pool.extend_from_slice(tags);
+        upshot
     }
 
     pub(super) fn after<'b>(mut self, acts: impl IntoIterator<Item = &'b Act>) -> Self {
@@ -86,7 +126,7 @@ impl<'a> Cohorts<'a> {
     }
 
     pub(super) fn first_tags(&self) -> Vec<Tag> {
-        self.all.iter().map(|cohort| cohort.tags[0]).collect()
+        self.each_word_tags().map(|tags| tags[0]).collect()
     }
 
     #[inline]
@@ -122,7 +162,7 @@ impl Scene for Around<'_> {
 
     #[inline]
     fn tags(&self, place: usize) -> &[Tag] {
-        &self.cohorts.all[place].tags
+        self.cohorts.tags(place)
     }
 
     #[inline]

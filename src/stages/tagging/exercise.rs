@@ -4,6 +4,7 @@ use itertools::Itertools;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
+use super::cascade::Errand;
 use super::rule::{Correction, Form, TaggingRule};
 use super::tagger::Tagger;
 use super::{pictures, syntax};
@@ -92,7 +93,7 @@ pub(super) struct TaggingExercise<'a> {
 impl<'a> TaggingExercise<'a> {
     pub(super) fn new(tagger: &'a Tagger, cases: &'a Cases) -> Self {
         let tag = |case: crate::corpus::Case<'_>| {
-            tagger.tag(&case.gold.words, case.knowledge, None, None).final_tags()
+            tagger.tag(&case.gold.words, case.knowledge, Errand::TAGS, None).final_tags()
         };
         let mut exercise = Self {
             tagger,

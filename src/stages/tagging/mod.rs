@@ -1,9 +1,11 @@
 //! Tagging: the lexicon offers tags, selections narrow them, a model chooses, corrections mend.
 
+mod agenda;
 mod cascade;
 mod chooser;
 mod cohorts;
 mod exercise;
+mod gains;
 mod pictures;
 mod program;
 mod rule;

@@ -63,7 +63,7 @@ pub(super) fn trace(
 ) -> Trace {
     let mut tracer = Tracer { gold, steps: Trace::new() };
     let mut cohorts = tagger.offered(words, knowledge);
-    let ambiguous = cohorts.all.iter().filter(|cohort| cohort.tags.len() > 1).count();
+    let ambiguous = cohorts.each_word_tags().filter(|tags| tags.len() > 1).count();
     tracer.step(&cohorts, &[], format!("lexicon: {ambiguous} of {} words ambiguous", words.len()));
     tracer.replay(&mut cohorts, &history.selections);
     let trellis = tagger.chooser(knowledge).trellis(&cohorts, 0..words.len());
@@ -90,7 +90,7 @@ impl Tracer<'_> {
         for acts in acts.chunk_by(|one, next| one.rule == next.rule) {
             let describe = |act: &Act| {
                 let word = cohorts.words.get(act.word as usize);
-                let had = cohorts.all[act.word as usize].tags.iter().join("|");
+                let had = cohorts.tags(act.word as usize).iter().join("|");
                 match &act.deed {
                     Deed::Leave(tags) => format!("{word}: {had} → {}", tags.iter().join("|")),
                     Deed::Yield(earlier) => format!("{word}: shadowed by {earlier}"),
@@ -104,7 +104,7 @@ impl Tracer<'_> {
 
     fn step(&mut self, cohorts: &Cohorts<'_>, acts: &[Act], summary: String) {
         let acted = |word| acts.binary_search_by_key(&word, |act| act.word as usize).is_ok();
-        let tags = tag_tier("tags", cohorts.all.iter().map(|cohort| &cohort.tags[..]), self.gold);
+        let tags = tag_tier("tags", cohorts.each_word_tags(), self.gold);
         let tiers = [word_tier(cohorts.words, acted), tags].into_iter().chain(gold_tier(self.gold));
         let pictures = vec![Picture::new("Tags", Figure::Tiers(tiers.collect()))];
         let rule = acts.first().map(|act| act.rule);

@@ -3,6 +3,7 @@
 use itertools::Itertools;
 use rayon::prelude::*;
 
+use super::cascade::Errand;
 use super::cohorts::{Act, Deed};
 use super::exercise::TaggingExercise;
 use super::rule::{Form, Phase};
@@ -22,10 +23,6 @@ use crate::text::{Span, Symbol};
 
 fn history(outcome: &Outcome) -> Option<&History> {
     outcome.checkpoint.get()
-}
-
-fn count_right(tags: &[Tag], case: Case<'_>) -> usize {
-    tags.iter().zip(&case.gold.tags).filter(|(got, gold)| got == gold).count()
 }
 
 /// Words that the lexicon knows, words that it does not, and how all their tags were ranked.
@@ -50,7 +47,7 @@ impl Tagger {
 
     fn evaluate(&self, case: Case<'_>) -> Evaluation {
         let words = &case.gold.words;
-        let history = self.tag(words, case.knowledge, None, None);
+        let history = self.tag(words, case.knowledge, Errand::TAGS, None);
         let ranked = self.alternatives(words, case.knowledge, &history);
         let lexicon = self.resources.lexicon(case.knowledge);
         let of_word = |((tags, gold), &word): ((&Vec<(Tag, f32)>, &Tag), &Symbol)| {
@@ -60,18 +57,6 @@ impl Tagger {
             (known, unknown, Ranking::of(tags.len(), place))
         };
         total(ranked.iter().zip(&case.gold.tags).zip(words.symbols()).map(of_word))
-    }
-
-    fn gains_of(
-        &self,
-        rules: Vec<RuleId>,
-        case: Case<'_>,
-        outcome: &Outcome,
-    ) -> Vec<(RuleId, i64)> {
-        let Some(history) = history(outcome) else { return Vec::new() };
-        let gain = |tags: &Vec<Tag>| outcome.tally.right as i64 - count_right(tags, case) as i64;
-        let without = self.without_each(&rules, case, history);
-        rules.into_iter().zip(without.iter().map(gain)).collect()
     }
 }
 
@@ -103,7 +88,12 @@ impl Program for Tagger {
             !self.resources.tags().is_empty() || !self.running_order().is_empty(),
             "there are no tags to give: add tagged gold or a lexicon with tags to the rule base"
         );
-        let history = self.tag(words, knowledge, None, None);
+        let history = self.tag(
+            words,
+            knowledge,
+            Errand { without: None, every_match: trace.is_some() },
+            None,
+        );
         if let Some(trace) = trace {
             trace.extend(pictures::trace(self, words, knowledge, &history, &[]));
         }
@@ -115,8 +105,8 @@ impl Program for Tagger {
     }
 
     fn run(&self, case: Case<'_>, without: Option<RuleId>, earlier: Option<&Outcome>) -> Outcome {
-        let history =
-            self.tag(&case.gold.words, case.knowledge, without, earlier.and_then(history));
+        let errand = Errand { without, ..Errand::FIRINGS };
+        let history = self.tag(&case.gold.words, case.knowledge, errand, earlier.and_then(history));
         let tags = history.final_tags();
         let answers = tags.iter().zip(&case.gold.tags).enumerate();
         let mistakes = answers
@@ -155,11 +145,13 @@ impl Program for Tagger {
     }
 
     fn gain(&self, rule: RuleId, case: Case<'_>, outcome: &Outcome) -> i64 {
-        self.gains_of(vec![rule], case, outcome).iter().map(|(_, gain)| gain).sum()
+        let gains =
+            history(outcome).map(|history| self.gains_in(case, history, |other| other == rule));
+        gains.iter().flatten().map(|(_, gain)| gain).sum()
     }
 
     fn gains(&self, case: Case<'_>, outcome: &Outcome) -> Vec<(RuleId, i64)> {
-        self.gains_of(outcome.acting_rules().collect(), case, outcome)
+        history(outcome).map_or_else(Vec::new, |history| self.gains_in(case, history, |_| true))
     }
 
     fn surroundings(&self) -> u64 {
@@ -207,12 +199,12 @@ impl Program for Tagger {
     }
 
     fn compare(&self, case: Case<'_>, focus: Span) -> Vec<Picture> {
-        let history = self.tag(&case.gold.words, case.knowledge, None, None);
+        let history = self.tag(&case.gold.words, case.knowledge, Errand::FIRINGS, None);
         vec![pictures::comparison(case, &history, focus)]
     }
 
     fn trace(&self, case: Case<'_>) -> Trace {
-        let history = self.tag(&case.gold.words, case.knowledge, None, None);
+        let history = self.tag(&case.gold.words, case.knowledge, Errand::FIRINGS, None);
         pictures::trace(self, &case.gold.words, case.knowledge, &history, &case.gold.tags)
     }
 

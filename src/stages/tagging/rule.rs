@@ -73,10 +73,10 @@ impl TaggingRule {
     /// What the rule does at `word`, if it matches there.
     #[inline]
     pub(super) fn act(&self, cohorts: &Cohorts<'_>, word: usize) -> Option<Act> {
-        let (cohort, scene) = (&cohorts.all[word], cohorts.around(word));
+        let (cohort, tags, scene) = (&cohorts.all[word], cohorts.tags(word), cohorts.around(word));
         let (deed, removed) = match &self.form {
             Form::Correction(correction) => {
-                let deed = correction.deed(cohort)?;
+                let deed = correction.deed(cohort, tags[0])?;
                 (self.holds(&scene).then_some(deed)?, 0)
             }
             Form::Selection(selection) => {
@@ -89,7 +89,7 @@ impl TaggingRule {
                     true => &selection.then,
                     false => selection.otherwise.as_ref()?,
                 };
-                narrowing.deed(cohort, offered)?
+                narrowing.deed(cohort, tags, offered)?
             }
         };
         Some(Act { rule: self.id, word: word as u32, deed, removed })
@@ -144,16 +144,17 @@ impl Selection {
 
 impl Narrowing {
     /// The deed and how many tags it removes. `offered` holds the lexicon's tags for the word.
-    fn deed(&self, cohort: &Cohort, offered: &[Tag]) -> Option<(Deed, u16)> {
+    fn deed(&self, cohort: &Cohort, had: &[Tag], offered: &[Tag]) -> Option<(Deed, u16)> {
         let spares = |tag: &Tag| match self {
             Self::Choose(tags) | Self::Keep(tags) => tags.contains(tag),
             Self::Remove(tags) => !tags.contains(tag),
         };
-        let mut left: Tags = cohort.tags.iter().copied().filter(spares).collect();
-        let removed = (cohort.tags.len() - left.len()) as u16;
+        let mut left = Tags::new();
+        had.iter().copied().filter(spares).for_each(|tag| left.push(tag));
+        let removed = (had.len() - left.len()) as u16;
         match (self, cohort.decided_by) {
             (Self::Choose(tags), None) => {
-                left.extend(tags.iter().copied().filter(|tag| !cohort.tags.contains(tag)));
+                left.extend(tags.iter().copied().filter(|tag| !had.contains(tag)));
             }
             (Self::Choose(_), Some(earlier)) if left.is_empty() => {
                 return Some((Deed::Yield(earlier), 0));
@@ -177,8 +178,8 @@ impl Correction {
     }
 
     #[inline]
-    fn deed(&self, cohort: &Cohort) -> Option<Deed> {
-        if self.changes(cohort.tags[0]) {
+    fn deed(&self, cohort: &Cohort, current: Tag) -> Option<Deed> {
+        if self.changes(current) {
             return Some(Deed::Leave(smallvec![self.to]));
         }
         cohort.decided_by.filter(|_| self.changes(cohort.origin)).map(Deed::Yield)

@@ -99,10 +99,12 @@ impl Sieve {
                     mesh.pass(&[self.no_and_yes[usize::from(known)]], passed)
                 }
                 // A correction also matches, and is shadowed, where the word has lost its tag.
-                (Some(place), Aspect::Pos) => match &cohorts.all[place] {
-                    cohort if cohort.tags[0] == cohort.origin => mesh.pass(&cohort.tags, passed),
-                    cohort => mesh.pass(&[&cohort.tags[..], &[cohort.origin]].concat(), passed),
-                },
+                (Some(place), Aspect::Pos) => {
+                    match (cohorts.tags(place), cohorts.all[place].origin) {
+                        (&[tag], origin) if tag != origin => mesh.pass(&[tag, origin], passed),
+                        (tags, _) => mesh.pass(tags, passed),
+                    }
+                }
             };
             if !any_left {
                 return;

@@ -2,12 +2,12 @@
 
 use std::sync::{Arc, OnceLock};
 
-use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::cascade::Cascade;
+use super::agenda::Agenda;
+use super::cascade::{Cascade, Errand};
 use super::chooser::Chooser;
-use super::cohorts::{Act, Cohorts};
+use super::cohorts::{Act, Cohorts, Deed};
 use super::rule::{Phase, TaggingRule};
 use super::syntax;
 use crate::corpus::{Case, Knowledge, Tag, Words};
@@ -41,17 +41,14 @@ impl History {
     }
 
     pub(super) fn final_tags(&self) -> Vec<Tag> {
-        corrected(self.chosen.clone(), &self.corrections)
-    }
-}
-
-fn corrected(mut tags: Vec<Tag>, corrections: &[Act]) -> Vec<Tag> {
-    for act in corrections {
-        if let super::cohorts::Deed::Leave(left) = &act.deed {
-            tags[act.word as usize] = left[0];
+        let mut tags = self.chosen.clone();
+        for act in &self.corrections {
+            if let Deed::Leave(left) = &act.deed {
+                tags[act.word as usize] = left[0];
+            }
         }
+        tags
     }
-    tags
 }
 
 impl Tagger {
@@ -107,26 +104,26 @@ impl Tagger {
         Cohorts::chosen(words, self.resources.lexicon(knowledge), tags)
     }
 
-    /// Tags `words` as if the rule `without` were off. `earlier`, a history of the same words under
-    /// any rules, spares the model the parts of the sentence where nothing has changed.
+    /// `earlier`, a history of the same words under any rules,
+    /// spares the model the parts of the sentence where nothing has changed.
     pub(super) fn tag(
         &self,
         words: &Words,
         knowledge: Knowledge,
-        without: Option<RuleId>,
+        errand: Errand,
         earlier: Option<&History>,
     ) -> History {
         let mut cohorts = self.offered(words, knowledge);
         let earlier = earlier.map(|past| (cohorts.clone().after(&past.selections), &past.chosen));
-        let agenda = self.selections.agenda(&cohorts);
-        let selections = self.selections.run(&mut cohorts, agenda, without);
+        let plan = self.selections.plan(&cohorts);
+        let selections = self.selections.run(&mut cohorts, Agenda::new(&plan), errand);
         let chosen = match earlier {
-            Some((left, tags)) => self.chooser(knowledge).choose_again(&cohorts, &left.all, tags),
+            Some((left, tags)) => self.chooser(knowledge).choose_again(&cohorts, &left, tags),
             None => self.chooser(knowledge).choose(&cohorts),
         };
         let mut cohorts = self.chosen(words, knowledge, &chosen);
-        let agenda = self.corrections.agenda(&cohorts);
-        let corrections = self.corrections.run(&mut cohorts, agenda, without);
+        let plan = self.corrections.plan(&cohorts);
+        let corrections = self.corrections.run(&mut cohorts, Agenda::new(&plan), errand);
         History { selections, chosen, corrections }
     }
 
@@ -150,46 +147,6 @@ impl Tagger {
                 .is_some_and(|&(phase, index)| phase == own.0 && index < own.1)
         };
         start.after(acts.iter().take_while(is_earlier))
-    }
-
-    /// The final tags with each of `rules` off in turn. The sifting is shared between them.
-    pub(super) fn without_each(
-        &self,
-        rules: &[RuleId],
-        case: Case<'_>,
-        history: &History,
-    ) -> Vec<Vec<Tag>> {
-        let (words, knowledge) = (&case.gold.words, case.knowledge);
-        let selecting = std::cell::LazyCell::new(|| {
-            let offered = self.offered(words, knowledge);
-            (self.selections.agenda(&offered), offered.clone().after(&history.selections), offered)
-        });
-        let correcting = std::cell::LazyCell::new(|| {
-            self.corrections.agenda(&self.chosen(words, knowledge, &history.chosen))
-        });
-        let without = |&rule: &RuleId| {
-            let chosen = if self.rule(rule).is_some_and(|rule| rule.phase() == Phase::Selection) {
-                let (agenda, left, offered) = &*selecting;
-                let mut cohorts = offered.clone();
-                self.selections.run(&mut cohorts, agenda.clone(), Some(rule));
-                let chosen =
-                    self.chooser(knowledge).choose_again(&cohorts, &left.all, &history.chosen);
-                if chosen == history.chosen {
-                    return history.final_tags();
-                }
-                chosen
-            } else {
-                history.chosen.clone()
-            };
-            let (mut cohorts, mut agenda) =
-                (self.chosen(words, knowledge, &chosen), correcting.clone());
-            for word in chosen.iter().zip(&history.chosen).positions(|(new, old)| new != old) {
-                self.corrections.reconsider(&cohorts, word, 0, &mut agenda);
-            }
-            let corrections = self.corrections.run(&mut cohorts, agenda, Some(rule));
-            corrected(chosen, &corrections)
-        };
-        rules.iter().map(without).collect()
     }
 
     /// Each word's tags, the final one first, with how far each falls below the best.
@@ -222,6 +179,6 @@ fn by_frequency(cohorts: &Cohorts<'_>, word: usize) -> Vec<(Tag, f32)> {
         let count = readings.find(|reading| reading.tag == tag).map_or(0, |reading| reading.count);
         (count as f32 + 0.5).ln()
     };
-    let tags = &cohorts.all[word].tags;
+    let tags = cohorts.tags(word);
     tags.iter().map(|&tag| (tag, weight(tags[0]) - weight(tag))).collect()
 }

@@ -1,0 +1,58 @@
+//! The rules that may match in a sentence and where, in running order.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+/// A rule's index and a word's, packed so that they sort as one number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Entry(u64);
+
+impl Entry {
+    #[inline]
+    pub(super) fn new(rule: usize, word: usize) -> Self {
+        Self((rule as u64) << u32::BITS | word as u64)
+    }
+
+    fn rule(self) -> usize {
+        (self.0 >> u32::BITS) as usize
+    }
+
+    fn word(self) -> usize {
+        self.0 as u32 as usize
+    }
+}
+
+/// A sorted plan, which several runs can share, and what one run has added to it.
+pub(super) struct Agenda<'a> {
+    planned: &'a [Entry],
+    added: BinaryHeap<Reverse<Entry>>,
+}
+
+impl<'a> Agenda<'a> {
+    pub(super) fn new(planned: &'a [Entry]) -> Self {
+        Self { planned, added: BinaryHeap::new() }
+    }
+
+    pub(super) fn add(&mut self, entry: Entry) {
+        self.added.push(Reverse(entry));
+    }
+
+    /// Takes the earliest rule off the agenda, and leaves its words in `words`, in order.
+    #[inline]
+    pub(super) fn next_rule(&mut self, words: &mut Vec<usize>) -> Option<usize> {
+        let added = self.added.peek().map(|Reverse(entry)| entry);
+        let rule = self.planned.first().into_iter().chain(added).min()?.rule();
+        let count = self.planned.iter().take_while(|entry| entry.rule() == rule).count();
+        words.clear();
+        words.extend(self.planned[..count].iter().map(|entry| entry.word()));
+        self.planned = &self.planned[count..];
+        while self.added.peek().is_some_and(|Reverse(entry)| entry.rule() == rule) {
+            words.extend(self.added.pop().map(|Reverse(entry)| entry.word()));
+        }
+        if words.len() > count {
+            words.sort_unstable();
+            words.dedup();
+        }
+        Some(rule)
+    }
+}

@@ -1,0 +1,81 @@
+//! What each rule adds to one sentence, found by running again only what depends on it.
+
+use std::cell::LazyCell;
+
+use itertools::Itertools;
+
+use super::agenda::Agenda;
+use super::cascade::Errand;
+use super::cohorts::Upshot;
+use super::tagger::{History, Tagger};
+use crate::corpus::{Case, Tag};
+use crate::rules::RuleId;
+
+impl Tagger {
+    /// The gain of each rule that is `wanted` and changed something in `history`.
+    pub(super) fn gains_in(
+        &self,
+        case: Case<'_>,
+        history: &History,
+        wanted: impl Fn(RuleId) -> bool,
+    ) -> Vec<(RuleId, i64)> {
+        let (words, knowledge) = (&case.gold.words, case.knowledge);
+        let right = |tags: &[Tag]| {
+            tags.iter().zip(&case.gold.tags).filter(|(got, gold)| got == gold).count() as i64
+        };
+        let with_all = right(&history.final_tags());
+        let plan = LazyCell::new(|| {
+            self.corrections.plan(&self.chosen(words, knowledge, &history.chosen))
+        });
+        let gain = |rule: RuleId, chosen: &[Tag]| {
+            let (mut cohorts, mut agenda) =
+                (self.chosen(words, knowledge, chosen), Agenda::new(&plan));
+            for word in chosen.iter().zip(&history.chosen).positions(|(new, old)| new != old) {
+                self.corrections.reconsider(&cohorts, word, 0, &mut agenda);
+            }
+            self.corrections.run(
+                &mut cohorts,
+                agenda,
+                Errand { without: Some(rule), ..Errand::TAGS },
+            );
+            (rule, with_all - right(&cohorts.first_tags()))
+        };
+        let of_selections = self.choices_without_each(case, history, &wanted).into_iter();
+        let correcting =
+            history.corrections.iter().map(|act| act.rule).dedup().filter(|&rule| wanted(rule));
+        of_selections
+            .map(|(rule, chosen)| gain(rule, &chosen))
+            .chain(correcting.map(|rule| gain(rule, &history.chosen)))
+            .collect()
+    }
+
+    /// The wanted selections without which other tags would be chosen, each with those tags.
+    fn choices_without_each(
+        &self,
+        case: Case<'_>,
+        history: &History,
+        wanted: impl Fn(RuleId) -> bool,
+    ) -> Vec<(RuleId, Vec<Tag>)> {
+        if !history.selections.iter().any(|act| wanted(act.rule)) {
+            return Vec::new();
+        }
+        let offered = self.offered(&case.gold.words, case.knowledge);
+        let (plan, mut left) = (self.selections.plan(&offered), offered.clone());
+        let effective =
+            history.selections.iter().filter(|act| left.perform(act) != Upshot::Nothing);
+        let rules =
+            effective.map(|act| act.rule).dedup().filter(|&rule| wanted(rule)).collect_vec();
+        let choice_without = |rule: RuleId| {
+            let mut cohorts = offered.clone();
+            self.selections.run(
+                &mut cohorts,
+                Agenda::new(&plan),
+                Errand { without: Some(rule), ..Errand::TAGS },
+            );
+            let chosen =
+                self.chooser(case.knowledge).choose_again(&cohorts, &left, &history.chosen);
+            (chosen != history.chosen).then_some((rule, chosen))
+        };
+        rules.into_iter().filter_map(choice_without).collect()
+    }
+}
