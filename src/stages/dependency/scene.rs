@@ -163,7 +163,7 @@ impl Scene for Pair<'_> {
 
     #[inline]
     fn tags(&self, place: usize) -> &[Tag] {
-        self.situation.stretch.tag_slice(place)
+        self.situation.stretch.tags(place..place + 1)
     }
 
     fn lexicon(&self) -> &Lexicon {

@@ -10,8 +10,10 @@ use crate::text::{CharClass, Span, Symbol, word_class};
 /// Parsing takes cubic time, so longer sentences are cut, and time grows only with their length.
 pub const LONGEST: usize = Set::CAPACITY - 1;
 
-/// The relation where nothing suggests a better one.
-pub const UNSPECIFIED: &str = "dep";
+/// The relation to `governor` where nothing suggests a better one.
+pub fn unspecified(governor: usize) -> Symbol {
+    Symbol::new(if governor == ROOT { "root" } else { "dep" })
+}
 
 /// Words numbered from 1, as in CoNLL-U, with [`ROOT`] before them.
 #[derive(Clone, Copy, Debug)]
@@ -80,8 +82,8 @@ impl<'a> Stretch<'a> {
     }
 
     #[inline]
-    pub fn tag_slice(self, word: usize) -> &'a [Tag] {
-        std::slice::from_ref(&self.sentence.tags[self.index(word)])
+    pub fn tags(self, words: Range<usize>) -> &'a [Tag] {
+ &self.sentence.tags[self.index(words.start)..self.index(words.end)]
     }
 
     /// The node as pictures and messages name it: the word with its number in the sentence.
@@ -121,7 +123,7 @@ impl<'a> Stretch<'a> {
         let arcs = self.words().map(|word| self.dependency(tree.attachment(word)));
         dependencies.extend(arcs.map(|arc| match (arc.governor, first_root) {
             (None, Some(root)) => {
-                Dependency { governor: Some(root as u32), relation: UNSPECIFIED.into() }
+                Dependency { governor: Some(root as u32), relation: unspecified(self.start) }
             }
             _ => arc,
         }));

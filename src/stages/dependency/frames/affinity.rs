@@ -3,115 +3,166 @@
 
 use std::cmp::Reverse;
 
-use rustc_hash::FxHashMap;
+use itertools::Itertools;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::corpus::{Sentence, Tag};
 use crate::stages::dependency::decision::Demands;
 use crate::stages::dependency::ranker::{Prospect, Ranker};
 use crate::stages::dependency::search::{Grid, best_by_arcs};
-use crate::stages::dependency::stretch::{Stretch, UNSPECIFIED};
+use crate::stages::dependency::stretch::{Stretch, is_punctuation, unspecified};
 use crate::stages::dependency::tree::{Attachment, ROOT, Side, Tree};
+use crate::stages::dependency::knob;
 use crate::text::Symbol;
 
-const BANDS: usize = 8;
+/// How far a governor is, in one of [`Reach::COUNT`] classes: by distance, by the words of its own
+/// tag that are nearer, and by whether punctuation comes between.
+#[derive(Clone, Copy, Debug)]
+struct Reach(usize);
 
-type ByDistance = [u32; BANDS];
+impl Reach {
+    const COUNT: usize = 30;
 
-fn band(word: usize, governor: usize) -> usize {
-    match word.abs_diff(governor) {
-        _ if governor == ROOT => 0,
-        distance @ ..=4 => distance - 1,
-        5..=6 => 4,
-        7..=10 => 5,
-        11..=20 => 6,
-        _ => 7,
+    fn of(stretch: Stretch<'_>, word: usize, governor: usize, punctuation: Tag) -> Self {
+        let count = |tags: &[Tag], tag: Tag| tags.iter().filter(|&&it| it == tag).take(2).count();
+        if governor == ROOT {
+            let sides = [1..word, word + 1..stretch.len() + 1];
+            let [before, after] = sides.map(|side| count(stretch.tags(side), stretch.tag(word)));
+            return Self(3 * before + after);
+        }
+        let between = stretch.tags(word.min(governor) + 1..word.max(governor));
+        let distance = (between.len() + 1).next_power_of_two().ilog2().min(4) as usize;
+        let rivals = count(between, stretch.tag(governor));
+        Self(6 * distance + 2 * rivals + usize::from(between.contains(&punctuation)))
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+struct Frequency {
+    total: u32,
+    by_reach: [u32; Reach::COUNT],
+}
+
+impl Frequency {
+    fn add(&mut self, reach: Reach) {
+        self.total += 1;
+        self.by_reach[reach.0] += 1;
+    }
+
+    fn at(&self, reach: Reach) -> f32 {
+        self.by_reach[reach.0] as f32
     }
 }
 
 #[derive(Clone, Debug, Default)]
 struct TagPair {
     /// How often two such words stand in one sentence.
-    meetings: ByDistance,
-    arcs: ByDistance,
+    meetings: Frequency,
+    arcs: Frequency,
     /// The most frequent first.
-    relations: Vec<(Symbol, ByDistance)>,
+    relations: Vec<(Symbol, Frequency)>,
 }
 
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub struct Affinities {
-    pairs: FxHashMap<(Tag, Tag, Side), TagPair>,
+    pairs: FxHashMap<Key, TagPair>,
+    frequent: FxHashSet<Symbol>,
     unseen: TagPair,
+    /// The usual tag of punctuation marks.
+    punctuation: Tag,
 }
 
 /// What the tags alone say of one possible arc.
 #[derive(Clone, Copy)]
 pub struct Affinity<'a> {
     pair: &'a TagPair,
-    band: usize,
-    to_root: bool,
+    reach: Reach,
 }
 
-fn key(stretch: Stretch<'_>, word: usize, governor: usize) -> (Tag, Tag, Side) {
-    (stretch.tag(word), stretch.tag(governor), Side::of(governor, word))
-}
+/// The dependent and the governor, each as a tag with a frequent word or with none, and the side.
+type Key = ([(Tag, Symbol); 2], Side);
 
 impl Affinities {
-    pub fn count<'a>(gold: impl Iterator<Item = &'a Sentence>) -> Self {
-        let mut pairs: FxHashMap<_, TagPair> = FxHashMap::default();
-        for stretch in gold.flat_map(Stretch::cut) {
-            for word in stretch.words() {
-                let gold = stretch.gold(word);
-                for governor in (0..=stretch.len()).filter(|&governor| governor != word) {
-                    let pair = pairs.entry(key(stretch, word, governor)).or_default();
-                    pair.add(
-                        band(word, governor),
-                        (gold.governor == governor).then_some(gold.relation),
-                    );
+    pub fn count<'a>(gold: impl Iterator<Item = &'a Sentence> + Clone) -> Self {
+        let tagged = gold.clone().flat_map(|sentence| sentence.words.symbols().iter().zip(&sentence.tags));
+        let marks = tagged.clone().filter(|(word, _)| is_punctuation(word.as_str()));
+        let usual = marks.counts_by(|(_, &tag)| tag).into_iter().max_by_key(|&(tag, count)| (count, tag));
+        let words = tagged.counts_by(|(&word, _)| word).into_iter();
+        let ranked = words.sorted_by_key(|&(word, count)| (Reverse(count), word));
+        let mut affinities = Self {
+            pairs: FxHashMap::default(),
+            frequent: ranked.take(knob(8, 100.0) as usize).map(|(word, _)| word).collect(),
+            unseen: TagPair::default(),
+            punctuation: usual.map(|(tag, _)| tag).unwrap_or_default(),
+        };
+        gold.flat_map(Stretch::cut).for_each(|stretch| affinities.add(stretch));
+        for pair in affinities.pairs.values_mut() {
+            pair.relations.sort_by_key(|(name, frequency)| (Reverse(frequency.total), *name));
+        }
+        affinities
+    }
+
+    fn add(&mut self, stretch: Stretch<'_>) {
+        for word in stretch.words() {
+            let gold = stretch.gold(word);
+            for governor in (0..=stretch.len()).filter(|&governor| governor != word) {
+                let reach = Reach::of(stretch, word, governor, self.punctuation);
+                let relation = (gold.governor == governor).then_some(gold.relation);
+                for key in self.keys(stretch, word, governor) {
+                    self.pairs.entry(key).or_default().add(reach, relation);
                 }
             }
         }
-        for pair in pairs.values_mut() {
-            pair.relations
-                .sort_by_key(|(name, counts)| (Reverse(counts.iter().sum::<u32>()), *name));
-        }
-        Self { pairs, unseen: TagPair::default() }
+    }
+
+    /// The narrower key first, if one of the words is frequent, and then that of the tags.
+    #[inline]
+    fn keys(&self, stretch: Stretch<'_>, word: usize, governor: usize) -> impl Iterator<Item = Key> + use<> {
+        let name = |node| Some(stretch.symbol(node)).filter(|word| self.frequent.contains(word));
+        let narrow = [word, governor].map(|node| (stretch.tag(node), name(node).unwrap_or_default()));
+        let broad = narrow.map(|(tag, _)| (tag, Symbol::EMPTY));
+        let side = Side::of(governor, word);
+        [(narrow, side), (broad, side)].into_iter().skip(usize::from(narrow == broad))
     }
 
     #[inline]
     pub fn of(&self, stretch: Stretch<'_>, word: usize, governor: usize) -> Affinity<'_> {
-        let pair = self.pairs.get(&key(stretch, word, governor)).unwrap_or(&self.unseen);
-        Affinity { pair, band: band(word, governor), to_root: governor == ROOT }
+        let reach = Reach::of(stretch, word, governor, self.punctuation);
+        let pairs = self.keys(stretch, word, governor).filter_map(|key| self.pairs.get(&key));
+        let pair = pairs.find_or_last(|pair| pair.meetings.at(reach) >= knob(9, 10.0));
+        Affinity { pair: pair.unwrap_or(&self.unseen), reach }
     }
 }
 
 impl TagPair {
-    fn add(&mut self, band: usize, relation: Option<Symbol>) {
-        self.meetings[band] += 1;
+    fn add(&mut self, reach: Reach, relation: Option<Symbol>) {
+        self.meetings.add(reach);
         let Some(relation) = relation else { return };
-        self.arcs[band] += 1;
+        self.arcs.add(reach);
         let known = self.relations.iter().position(|(known, _)| *known == relation);
         let place = known.unwrap_or_else(|| {
-            self.relations.push((relation, ByDistance::default()));
+            self.relations.push((relation, Frequency::default()));
             self.relations.len() - 1
         });
-        self.relations[place].1[band] += 1;
+        self.relations[place].1.add(reach);
     }
 }
 
 impl Affinity<'_> {
     /// The probability of the arc. Where nothing is known, a nearer governor is likelier.
     pub fn of_arc(self) -> f32 {
-        let prior = 0.05 / (self.band + 1).pow(2) as f32;
-        (self.pair.arcs[self.band] as f32 + prior) / (self.pair.meetings[self.band] as f32 + 1.0)
+        let TagPair { meetings, arcs, .. } = self.pair;
+        let at_any_reach = (arcs.total as f32 + 0.01) / (meetings.total as f32 + 1.0);
+        let prior = at_any_reach / (1 + self.reach.0) as f32;
+        (arcs.at(self.reach) + prior) / (meetings.at(self.reach) + 1.0)
     }
 
     /// The probability that the arc, if it is there, has `relation`.
     pub fn of_relation(self, relation: Symbol) -> f32 {
-        let counts = self.pair.relations.iter().find(|(known, _)| *known == relation);
-        let counts = counts.map_or(ByDistance::default(), |(_, counts)| *counts);
-        let sum = |counts: ByDistance| counts.iter().sum::<u32>() as f32;
-        let at_any_distance = (sum(counts) + 0.02) / (sum(self.pair.arcs) + 1.0);
-        (counts[self.band] as f32 + at_any_distance) / (self.pair.arcs[self.band] as f32 + 1.0)
+        let seen = self.pair.relations.iter().find(|(known, _)| *known == relation);
+        let (total, here) = seen.map_or((0, 0.0), |(_, seen)| (seen.total, seen.at(self.reach)));
+        let at_any_reach = (total as f32 + 0.02) / (self.pair.arcs.total as f32 + 1.0);
+        (here + at_any_reach) / (self.pair.arcs.at(self.reach) + 1.0)
     }
 
     /// The arc's most frequent relation among those that `demands` allow.
@@ -123,8 +174,8 @@ impl Affinity<'_> {
             .relations
             .iter()
             .filter(|(name, _)| demands.penalty(word, with(*name)) <= bare);
-        let best = allowed.min_by_key(|(_, counts)| Reverse(counts[self.band]));
-        let fallback = || Symbol::new(if self.to_root { "root" } else { UNSPECIFIED });
+        let best = allowed.min_by_key(|(_, seen)| Reverse(seen.by_reach[self.reach.0]));
+        let fallback = || unspecified(governor);
         with(best.map_or_else(fallback, |(name, _)| *name))
     }
 }
@@ -145,7 +196,7 @@ impl Ranker for &Affinities {
         let prospect = |(word, governor): (usize, usize)| {
             let affinity = (word != governor).then(|| self.of(stretch, word, governor))?;
             let note = format!("{:.0}%", 100.0 * affinity.of_arc());
-            let is_attested = affinity.pair.arcs[affinity.band] > 0;
+            let is_attested = affinity.pair.arcs.at(affinity.reach) > 0.0;
             is_attested.then_some(Prospect { word, governor, note, pruned: None })
         };
         itertools::iproduct!(stretch.words(), 0..=stretch.len()).filter_map(prospect).collect()

@@ -8,11 +8,13 @@ use super::features::of_part;
 use super::tokens::Tokens;
 use super::weights::{Averaging, Weights, shuffled};
 use crate::stages::dependency::axioms::Axioms;
-use crate::stages::dependency::knob;
 use crate::stages::dependency::search::{Landscape, Part, best_by_parts, climb, family_parts};
 use crate::stages::dependency::set::Set;
 use crate::stages::dependency::tree::{Attachment, Tree};
 use crate::text::Symbol;
+
+/// Fewer would collide, and more would only miss the processor's cache.
+const WEIGHTS_PER_WORD: usize = 20;
 
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Attacher(Weights);
@@ -79,7 +81,7 @@ impl Attacher {
         axioms: Axioms,
         passes: usize,
     ) -> Self {
-        let mut weights = Averaging::new(words * knob(16, 32.0) as usize);
+        let mut weights = Averaging::new(words * WEIGHTS_PER_WORD);
         for pass in 0..passes {
             for (Example { tokens, tree: gold }, candidates) in shuffled(examples, pass) {
                 // Wrong arcs get a head start, so that the right ones learn to win by a margin.
@@ -119,7 +121,7 @@ fn correct(weights: &mut Averaging, tokens: &Tokens, gold: &Tree, found: &Tree) 
     let lead: f32 =
         features.iter().map(|&(slot, count)| count * weights.current.get(slot.into())).sum();
     let norm: f32 = features.iter().map(|(_, count)| count * count).sum();
-    let step = ((errors as f32 - lead) / norm.max(1.0)).clamp(0.0, knob(17, 1.0));
+    let step = ((errors as f32 - lead) / norm.max(1.0)).max(0.0);
     features.into_iter().for_each(|(slot, count)| weights.add(slot as usize, step * count));
 }
 

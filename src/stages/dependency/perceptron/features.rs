@@ -5,9 +5,8 @@
 
 use super::tokens::{Token, Tokens};
 use super::weights::{Atom, Features};
-use crate::stages::dependency::knob;
 use crate::stages::dependency::search::Part;
-use crate::stages::dependency::set::Set;
+
 use crate::stages::dependency::tree::{ROOT, Side};
 
 /// Changes with the templates or the training, so that cached models are built again.
@@ -47,7 +46,8 @@ pub fn of_part(tokens: &Tokens, part: Part, mut visit: impl FnMut(u64)) {
             of_arc(tokens, head, word, visit);
         }
         Part::Sibling { head, inner, word } => of_sibling(tokens, head, inner, word, visit),
-        Part::Grandchild { grand, head, word } => of_grandchild(tokens, grand, head, word, visit),
+        
+Part::Grandchild { grand, head, word } => of_grandchild(tokens, grand, head, word, visit),
         Part::Edge { head, side, end } => of_edge(tokens, head, side, end, visit),
     }
 }
@@ -101,15 +101,6 @@ fn of_arc(tokens: &Tokens, head: usize, word: usize, visit: impl FnMut(u64)) {
     ] {
         features.add([h.tag, w.tag, clue, across]);
     }
-    let inside = if head == ROOT { Set::EMPTY } else { Set::between(head, word) };
-    let first_of_its_tag = |inner: &usize| (tokens[*inner].kin & inside).first() == Some(*inner);
-    let distinct = inside.iter().filter(|inner| {
-        tokens[*inner].class == tokens[*inner].word && knob(11, 1.0) > 0.0 && across == 0
-            || first_of_its_tag(inner)
-    });
-    features.add_each(distinct.map(|inner| {
-        [h.tag, w.tag, if across == 0 { tokens[inner].class } else { tokens[inner].tag }]
-    }));
 }
 
 #[inline(always)]

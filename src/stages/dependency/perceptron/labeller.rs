@@ -8,10 +8,12 @@ use super::features::length_band;
 use super::tokens::Tokens;
 use super::weights::{Atom, Averaging, Features, Weights, combine, shuffled};
 use crate::stages::dependency::decision::Demands;
-use crate::stages::dependency::knob;
 use crate::stages::dependency::set::Set;
 use crate::stages::dependency::tree::{Attachment, ROOT, Side, Tree};
 use crate::text::Symbol;
+
+/// By how much the right relation has to win in training.
+const MARGIN: f32 = 20.0;
 
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Labeller {
@@ -66,7 +68,7 @@ impl Labeller {
             for Example { tokens, tree } in shuffled(examples, pass) {
                 label_upwards(tokens, tree, |word, features| {
                     let gold = relations.iter().position(|&name| name == tree.relation(word))?;
-                    let bias = |number| if number == gold { -knob(18, 20.0) } else { 0.0 };
+                    let bias = |number| if number == gold { -MARGIN } else { 0.0 };
                     let found = inventory.best(
                         &weights.current,
                         features,
@@ -78,7 +80,7 @@ impl Labeller {
                         weights.add(row + gold, 1.0);
                         weights.add(row + found, -1.0);
                     }
-                    Some(if knob(19, 0.0) > 0.0 { found } else { gold })
+                    Some(found)
                 });
                 weights.step();
             }

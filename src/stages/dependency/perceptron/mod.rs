@@ -23,8 +23,8 @@ use super::decision::Demands;
 use super::frames::Frames;
 use super::ranker::{Prospect, Ranker};
 use super::set::Set;
-use super::stretch::{Stretch, UNSPECIFIED};
-use super::tree::{ROOT, Tree};
+use super::stretch::{Stretch, unspecified};
+use super::tree::Tree;
 use crate::corpus::Sentence;
 
 /// Each part of the treebank is described with the frames of the other parts.
@@ -96,8 +96,8 @@ impl Ranker for PerceptronParser<'_> {
         let mut tree = self.model.attacher.best_tree(&search);
         let relations = self.model.labeller.label(tokens, &tree, demands);
         for word in stretch.words() {
-            let fallback = if tree.governor(word) == Some(ROOT) { "root" } else { UNSPECIFIED };
-            tree.relabel(word, relations[word].unwrap_or_else(|| fallback.into()));
+            let governor = tree.attachment(word).governor;
+            tree.relabel(word, relations[word].unwrap_or_else(|| unspecified(governor)));
         }
         tree
     }

@@ -7,11 +7,14 @@ use super::features::of_rough_arc;
 use super::tokens::Tokens;
 use super::weights::{Weights, shuffled};
 use crate::stages::dependency::decision::Demands;
-use crate::stages::dependency::knob;
 use crate::stages::dependency::search::{Grid, best_by_arcs};
 use crate::stages::dependency::set::Set;
 
+const MOST_CANDIDATES: usize = 8;
+/// A candidate must be at least this likely, compared with the likeliest.
+const LEAST_SHARE: f32 = 0.01;
 const PASSES: usize = 2;
+const LEARNING_RATE: f32 = 0.06;
 /// Smaller errors are not worth the time that an update takes.
 const LEAST_ERROR: f32 = 0.01;
 
@@ -22,8 +25,8 @@ pub struct Sieve(Weights);
 impl Sieve {
     pub fn train(examples: &[Example], words: usize) -> Self {
         let mut sieve = Self(Weights::zero(words * 4));
-        for pass in 0..knob(12, PASSES as f32) as usize {
-            let rate = knob(13, 0.06) / (1 + 2 * pass) as f32;
+        for pass in 0..PASSES {
+            let rate = LEARNING_RATE / (1 + 2 * pass) as f32;
             for Example { tokens, tree } in shuffled(examples, pass) {
                 tree.words().for_each(|word| {
                     sieve.learn(tokens, word, tree.attachment(word).governor, rate)
@@ -77,9 +80,9 @@ pub fn candidates(chances: &Grid<f32>, demands: &Demands<'_>) -> Vec<Set> {
         let row = scores.row(word);
         let mut heads: Vec<usize> = (0..row.len()).filter(|&head| head != word).collect();
         heads.sort_by(|&one, &other| row[other].total_cmp(&row[one]));
-        let floor = row[heads[0]] - knob(14, 5.5);
+        let floor = row[heads[0]] + LEAST_SHARE.ln();
         let likely =
-            heads.into_iter().take(knob(15, 10.0) as usize).take_while(|&head| row[head] > floor);
+            heads.into_iter().take(MOST_CANDIDATES).take_while(|&head| row[head] > floor);
         likely.chain(tree.governor(word)).collect()
     };
     [Set::EMPTY].into_iter().chain(scores.words().map(of_word)).collect()

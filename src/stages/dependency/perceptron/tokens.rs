@@ -5,7 +5,6 @@ use std::ops::Index;
 use super::weights::{Atom, atom, combine};
 use crate::corpus::Tag;
 use crate::stages::dependency::frames::{Frame, Frames, Slot};
-use crate::stages::dependency::knob;
 use crate::stages::dependency::set::Set;
 use crate::stages::dependency::stretch::{Stretch, is_punctuation};
 use crate::stages::dependency::tree::Side;
@@ -90,7 +89,7 @@ impl<'a> Describer<'a> {
         let (form, tag) = (atom(&text), atom(stretch.tag(word).as_str()));
         let count =
             self.frames.of_word(stretch.symbol(word), stretch.tag(word)).map_or(0, |it| it.count);
-        let least = (self.frames.of_any_word().count / knob(10, CLASS_SHARE as f32) as u32)
+        let least = (self.frames.of_any_word().count / CLASS_SHARE)
             .max(LEAST_CLASS_COUNT);
         let is_class = count >= least || is_punctuation(&text);
         // One Chinese character tells as much as three letters.
