@@ -1,1 +1,82 @@
-//! tui
+//! The terminal interface. No other module knows ratatui or crossterm.
+//!
+//! The drawing thread owns all state and never computes more than a screenful. Views hand longer
+//! work to a [`worker::Worker`], and draw its last result until the next one comes.
+
+mod actions;
+mod app;
+mod bench;
+mod figures;
+mod input;
+mod paint;
+mod popups;
+mod terminal;
+mod views;
+mod widgets;
+mod worker;
+
+use std::time::Duration;
+
+use anyhow::Context;
+use crossbeam_channel::{select, unbounded};
+
+use crate::workspace::Workspace;
+use app::{App, Errand};
+use input::Keyboard;
+use terminal::{Signals, Terminal};
+
+/// How often progress is redrawn, and signals and files are looked at.
+const TICK: Duration = Duration::from_millis(100);
+
+/// Runs the workbench until the user quits. Unsaved edits are kept as a draft however it ends.
+pub fn run(workspace: Workspace) -> anyhow::Result<()> {
+    let (bell, rung) = unbounded();
+    let mut app = App::new(workspace, bell);
+    let ended = attend(&mut app, &rung);
+    let kept = app.keep_draft();
+    if let Some(signal) = ended? {
+        // Whoever sent the signal should see that it ended the process.
+        signal_hook::low_level::emulate_default_handler(signal)?;
+    }
+    kept
+}
+
+/// The event loop. Gives the signal that ended it, if one did.
+fn attend(app: &mut App, rung: &crossbeam_channel::Receiver<worker::Signal>) -> anyhow::Result<Option<i32>> {
+    let signals = Signals::watch()?;
+    let mut terminal = Terminal::take(app.wants_mouse()).context("cannot use this terminal")?;
+    let mut keyboard = Keyboard::listen();
+    let mut is_stale = true;
+    loop {
+        if let Some(signal) = signals.take() {
+            return Ok(Some(signal));
+        }
+        is_stale |= app.tick();
+        match app.take_errand() {
+            Some(Errand::Quit) => return Ok(None),
+            Some(Errand::Redraw) => terminal.lend(|| ())?,
+            Some(Errand::Edit(session)) => {
+                keyboard.release();
+                app.finish_editing(terminal.lend(|| session.run())?);
+                signals.forget_interrupt();
+                keyboard = Keyboard::listen();
+            }
+            None => {}
+        }
+        // Keys that have piled up, as from an input method, are all taken before a frame is drawn.
+        if keyboard.events.is_empty() && std::mem::take(&mut is_stale) {
+            terminal.draw(|buffer| app.draw(buffer))?;
+        }
+        is_stale |= select! {
+            recv(keyboard.events) -> event => {
+                app.take_event(event?.context("the terminal was closed")?);
+                true
+            }
+            recv(rung) -> signal => {
+                signal.into_iter().chain(rung.try_iter()).for_each(|signal| app.take_signal(signal));
+                true
+            }
+            default(TICK) => false,
+        };
+    }
+}

@@ -1,0 +1,86 @@
+//! Saving, quitting, and adding files to the rule base.
+
+use crate::tui::bench::{Bench, Request, typed_path};
+use crate::stages::StageKind;
+use crate::tui::paint::{Line, Role};
+use crate::tui::popups::{Choice, Form, Picker};
+use crate::tui::widgets::{Editor, Syntax};
+use crate::workspace::{self, SaveError};
+
+/// Saves, and then makes the request `then`. A conflict with the disk is put to the user.
+pub fn save(bench: &mut Bench, then: Option<Request>) -> anyhow::Result<()> {
+    match bench.workspace.save() {
+        Ok(()) => saved(bench, then),
+        Err(SaveError::Conflict(stages)) => settle_conflict(stages, then, bench),
+        Err(SaveError::Failed(error)) => return Err(error.context("not saved; the edits are still here")),
+    }
+    Ok(())
+}
+
+fn saved(bench: &mut Bench, then: Option<Request>) {
+    bench.messages.tell(Line::of("Saved.", Role::Good));
+    then.into_iter().for_each(|request| bench.request(request));
+}
+
+fn settle_conflict(stages: Vec<StageKind>, then: Option<Request>, bench: &mut Bench) {
+    let preface = vec![Line::plain(format!("{}.", SaveError::Conflict(stages.clone())))];
+    let choices = vec![
+        Choice::keyed('c', "Cancel", |_| Ok(())),
+        Choice::keyed('m', "Save mine, and keep the other version beside it", |bench| {
+            bench.workspace.save_over()?;
+            saved(bench, then);
+            Ok(())
+        }),
+        Choice::keyed('t', "Take the version on disk; undo brings mine back", move |bench| {
+            stages.into_iter().for_each(|stage| bench.workspace.take_outside(stage));
+            Ok(())
+        }),
+    ];
+    bench.pop_up(Picker::menu("Changed on disk", choices).prefaced(preface));
+}
+
+pub fn quit(bench: &mut Bench) {
+    const QUIT: Request = Request::Quit { discarding: false };
+    if !bench.workspace.is_modified() {
+        return bench.request(QUIT);
+    }
+    let choices = vec![
+        Choice::keyed('s', "Save and quit", |bench| save(bench, Some(QUIT))),
+        Choice::keyed('q', "Quit, and find the edits here next time", |bench| {
+            bench.workspace.keep_draft()?;
+            bench.ask(QUIT)
+        }),
+        Choice::keyed('d', "Discard the edits and quit", |bench| {
+            bench.workspace.discard_draft();
+            bench.ask(Request::Quit { discarding: true })
+        }),
+    ];
+    bench.pop_up(Picker::menu("There are unsaved edits", choices));
+}
+
+pub fn revert(bench: &mut Bench) {
+    let saved = bench.workspace.saved_book().file(bench.stage).source().to_owned();
+    if saved == bench.file().source() {
+        return bench.messages.tell(Line::plain(format!("The {} rules are as they were saved.", bench.stage)));
+    }
+    bench.edit(&saved, "revert to the saved rules");
+    bench.announce("Reverted to the saved rules.");
+}
+
+pub fn add_source(role: workspace::Role, bench: &mut Bench) {
+    let (title, guide) = match role {
+        workspace::Role::Gold => ("Add a gold corpus", "Rules are scored and learned on it."),
+        workspace::Role::Dev => ("Add a dev corpus", "Its figures are shown beside the gold's; nothing is learned from it."),
+        workspace::Role::Raw => ("Add a raw corpus", "It gives frequencies, and is not scored against."),
+        workspace::Role::Lexicon => ("Add a lexicon", "A word list, a dictionary or a table of features."),
+    };
+    let add = move |typed: &str, bench: &mut Bench| {
+        anyhow::ensure!(!typed.trim().is_empty(), "type the name of a file");
+        let path = typed_path(typed);
+        bench.workspace.add_source(role, &path)?;
+        bench.messages.tell(Line::plain(format!("Added {}.", path.display())));
+        Ok(())
+    };
+    let guide = format!("{guide} Type its path; format and encoding are detected.");
+    bench.pop_up(Form::new(title, guide, Editor::default(), add).with_syntax(Syntax::FilePath));
+}

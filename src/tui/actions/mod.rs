@@ -1,0 +1,7 @@
+//! What commands do to the rule base, with the dialogs that they need on the way.
+
+pub mod files;
+pub mod gold;
+pub mod mending;
+pub mod rules;
+pub mod sentences;

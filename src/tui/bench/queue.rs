@@ -1,0 +1,110 @@
+//! The learner's candidates, waiting for the linguist's decision.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::Messages;
+use crate::learning::{TemplateError, learn};
+use crate::rules::RuleFile;
+use crate::stages::{Aim, Candidate, Model, StageKind, Syllabus};
+use crate::tui::paint::{Line, numbers};
+use crate::tui::widgets::{Citation, Register};
+use crate::tui::worker::{Bell, Worker};
+use crate::workspace::Workspace;
+
+pub struct Proposal {
+    pub candidate: Candidate,
+    pub examples: Vec<Citation>,
+}
+
+#[derive(Clone, Copy)]
+struct Lesson {
+    stage: StageKind,
+    was_asked_for: bool,
+}
+
+pub struct Queue {
+    /// For each stage that has been learned for, all that was proposed.
+    proposals: BTreeMap<StageKind, Vec<Arc<Proposal>>>,
+    /// The rules that each stage's proposals were learned on top of.
+    bases: BTreeMap<StageKind, Arc<RuleFile>>,
+    lesson: Option<Lesson>,
+    worker: Worker<Result<Proposal, TemplateError>>,
+}
+
+impl Default for Queue {
+    fn default() -> Self {
+        Self { proposals: BTreeMap::new(), bases: BTreeMap::new(), lesson: None, worker: Worker::for_long_jobs() }
+    }
+}
+
+impl Queue {
+    /// The proposals not yet decided on. Undoing a decision brings one back.
+    pub fn pending(&self, workspace: &Workspace, stage: StageKind) -> Vec<Arc<Proposal>> {
+        let all = self.proposals.get(&stage).into_iter().flatten();
+        all.filter(|proposal| workspace.decision(stage, &proposal.candidate).is_none()).cloned().collect()
+    }
+
+    pub fn has_learned(&self, stage: StageKind) -> bool {
+        self.proposals.contains_key(&stage)
+    }
+
+    /// Whether the rules have changed since learning, other than by additions at the end.
+    pub fn is_stale(&self, workspace: &Workspace, stage: StageKind) -> bool {
+        let now = workspace.book().file(stage).source();
+        self.bases.get(&stage).is_some_and(|base| !now.starts_with(base.source()))
+    }
+
+    /// The stage being learned for, and how far learning has come.
+    pub fn progress(&self) -> Option<(StageKind, (usize, usize))> {
+        Some((self.lesson?.stage, self.worker.progress()?))
+    }
+
+    pub fn stop(&self) {
+        self.worker.stop();
+    }
+
+    pub fn learn(&mut self, workspace: &Workspace, stage: StageKind, aim: Option<Aim>, bell: &Bell) -> anyhow::Result<()> {
+        self.proposals.insert(stage, Vec::new());
+self.bases.insert(stage, Arc::clone(workspace.book().file(stage)));
+        let syllabus = Syllabus { aim, ..workspace.syllabus(stage)? };
+        let (engine, book) = (Arc::clone(workspace.engine()), workspace.book().clone());
+        self.lesson = Some(Lesson { stage, was_asked_for: true });
+        self.worker.start(bell, move |reporter| {
+            let (program, cases) = (engine.compile(stage, &book, Model::Default), engine.gold_cases(stage));
+            let register = Register::of(stage, cases.clone());
+            let mut offer = |mut candidate: Candidate| {
+                let examples = candidate.examples.drain(..).filter_map(|example| register.example(example)).collect();
+                reporter.send(Ok(Proposal { candidate, examples }));
+            };
+            let learned = learn(&*program, book.file(stage), &cases, &syllabus, &reporter.control, &mut offer);
+            learned.err().into_iter().for_each(|error| reporter.send(Err(error)));
+            Ok(())
+        });
+        Ok(())
+    }
+
+    /// Fills the queue without a word, as the demo does, unless the learner is at work.
+    pub fn learn_unasked(&mut self, workspace: &Workspace, stage: StageKind, bell: &Bell) {
+        if self.lesson.is_none() && self.learn(workspace, stage, None, bell).is_ok() {
+            self.lesson = Some(Lesson { stage, was_asked_for: false });
+        }
+    }
+
+    pub fn update(&mut self, workspace: &Workspace, messages: &mut Messages) {
+        let Some(Lesson { stage, was_asked_for }) = self.lesson else { return };
+        while let Some(result) = self.worker.fetch() {
+            match result {
+                Ok(proposal) => self.proposals.entry(stage).or_default().push(Arc::new(proposal)),
+                Err(error) => messages.fail(&error.into()),
+            }
+        }
+        if !self.worker.is_busy() {
+            self.lesson = None;
+            if was_asked_for {
+                let found = numbers::counted(self.pending(workspace, stage).len(), "candidate");
+                messages.tell(Line::plain(format!("Learning has ended with {found} for {stage}.")));
+            }
+        }
+    }
+}

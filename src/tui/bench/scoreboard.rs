@@ -1,0 +1,244 @@
+//! Keeps the scores of the stage on screen up to date with its rules.
+//!
+//! After an edit the results come in the order in which they are wanted: faults, the edited rule's
+//! counts, its effect downstream, the other rules' gains, and the dev corpora's figures.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+use strum::EnumCount;
+
+use crate::control::{Cancelled, Control};
+use crate::corpus::Cases;
+use crate::rules::{Diagnostic, RuleFile, RuleId};
+use crate::scoring::{Counts, Criteria, Differences, Preview, RuleScore, Scorer, Status};
+use crate::stages::{Engine, Model, Program, RuleBook, StageKind, Vocabulary};
+use crate::stats::Tally;
+use crate::tui::worker::{Bell, Reporter, Worker};
+use crate::workspace::Workspace;
+
+/// All that a stage's scores depend on.
+#[derive(Clone)]
+pub struct Inputs {
+    pub stage: StageKind,
+    pub engine: Arc<Engine>,
+    pub book: RuleBook,
+    saved_book: RuleBook,
+    pub criteria: Criteria,
+}
+
+fn same_rules(one: &RuleBook, other: &RuleBook) -> bool {
+    StageKind::all().all(|stage| one.file(stage).source() == other.file(stage).source())
+}
+
+impl Inputs {
+    fn of(workspace: &Workspace, stage: StageKind) -> Self {
+        Self {
+            stage,
+            engine: Arc::clone(workspace.engine()),
+            book: workspace.book().clone(),
+            saved_book: workspace.saved_book().clone(),
+            criteria: workspace.criteria(stage),
+        }
+    }
+
+    fn same_as(&self, other: &Self) -> bool {
+        (self.stage, self.criteria) == (other.stage, other.criteria)
+            && Arc::ptr_eq(&self.engine, &other.engine)
+            && same_rules(&self.book, &other.book)
+            && same_rules(&self.saved_book, &other.saved_book)
+    }
+
+    fn compile(&self, book: &RuleBook) -> Arc<dyn Program> {
+        self.engine.compile(self.stage, book, Model::Default)
+    }
+}
+
+/// A stage's rules, scored.
+pub struct Standing {
+    /// Tells one set of outcomes from another; the same once the gains have been added.
+    pub serial: u64,
+    pub inputs: Inputs,
+    pub scorer: Arc<Scorer>,
+    pub scores: FxHashMap<RuleId, RuleScore>,
+    pub tally: Tally,
+    /// The rules as last saved, and what has been fixed and broken since.
+    pub saved: Arc<Scorer>,
+    pub saved_tally: Tally,
+    pub differences: Arc<Differences>,
+}
+
+impl Standing {
+    /// The scorer for `source` as the stage's rules, leaving everything as it is.
+    pub fn trial(&self, source: &str, control: &Control) -> Result<Scorer, Cancelled> {
+        let book = self.inputs.book.with(self.inputs.stage, source);
+        let file = Arc::clone(book.file(self.inputs.stage));
+        self.scorer.revise(file, self.inputs.compile(&book), control, &mut |_| {})
+    }
+}
+
+fn by_rule(scorer: &Scorer, criteria: &Criteria) -> FxHashMap<RuleId, RuleScore> {
+    scorer.scores(criteria).into_iter().map(|score| (score.rule, score)).collect()
+}
+
+/// The rules' figures on the dev corpora.
+pub struct Dev {
+    engine: Arc<Engine>,
+    scorer: Scorer,
+    pub scores: FxHashMap<RuleId, RuleScore>,
+    pub tally: Tally,
+}
+
+/// The latest that is known of one stage.
+#[derive(Default)]
+pub struct Board {
+    /// The file as it was last compiled, and its faults.
+    pub compiled: (Arc<RuleFile>, Vec<Diagnostic>),
+    pub vocabulary: Arc<Vocabulary>,
+    pub preview: Option<Preview>,
+    pub standing: Option<Arc<Standing>>,
+    pub dev: Option<Arc<Dev>>,
+    /// Whether `standing` is of the rules as they are now.
+    pub is_current: bool,
+}
+
+impl Board {
+    /// The rule's counts: the preview's, while there is one.
+    pub fn counts(&self, rule: RuleId) -> Option<Counts> {
+        let previewed = self.preview.filter(|preview| preview.rule == rule).map(|preview| preview.counts);
+        previewed.or_else(|| Some(self.score(rule)?.counts))
+    }
+
+    pub fn score(&self, rule: RuleId) -> Option<&RuleScore> {
+        self.standing.as_ref()?.scores.get(&rule)
+    }
+
+    pub fn status(&self, rule: RuleId) -> Option<Status> {
+        self.score(rule).map(|score| score.status)
+    }
+
+    pub fn flagged(&self) -> usize {
+        let scores = self.standing.iter().flat_map(|standing| standing.scores.values());
+        scores.filter(|score| score.status.is_flagged()).count()
+    }
+}
+
+enum News {
+    Compiled(Arc<RuleFile>, Vec<Diagnostic>),
+    Vocabulary(Vocabulary),
+    Preview(Preview),
+    Standing(Arc<Standing>),
+    Dev(Option<Arc<Dev>>),
+}
+
+#[derive(Default)]
+pub struct Scoreboard {
+    boards: [Board; StageKind::COUNT],
+    started: Option<Inputs>,
+    /// Goes up with every change of stage, rules, thresholds or data.
+    pub edition: u64,
+    /// Goes up with every result.
+    pub updates: u64,
+    worker: Worker<News>,
+}
+
+impl Scoreboard {
+    pub fn board(&self, stage: StageKind) -> &Board {
+        &self.boards[stage as usize]
+    }
+
+    pub fn progress(&self) -> Option<(usize, usize)> {
+        self.worker.progress()
+    }
+
+    pub fn update(&mut self, workspace: &Workspace, stage: StageKind, bell: &Bell) {
+        while let Some((news, started)) = self.worker.fetch().zip(self.started.as_ref()) {
+            let board = &mut self.boards[started.stage as usize];
+            self.updates += 1;
+            match news {
+                News::Compiled(file, diagnostics) => board.compiled = (file, diagnostics),
+                News::Vocabulary(vocabulary) => board.vocabulary = Arc::new(vocabulary),
+                News::Preview(preview) => board.preview = Some(preview),
+                News::Standing(standing) => {
+                    (board.standing, board.preview, board.is_current) = (Some(standing), None, true);
+                }
+                News::Dev(dev) => board.dev = dev,
+            }
+        }
+        let inputs = Inputs::of(workspace, stage);
+        if self.started.as_ref().is_some_and(|started| started.same_as(&inputs)) {
+            return;
+        }
+        self.edition += 1;
+        let board = &mut self.boards[stage as usize];
+        board.is_current = false;
+        let is_reusable = |engine: &Arc<Engine>| Arc::ptr_eq(engine, &inputs.engine);
+        let job = Job {
+            serial: self.edition,
+            earlier: board.standing.clone().filter(|standing| is_reusable(&standing.inputs.engine)),
+            earlier_dev: board.dev.clone().filter(|dev| is_reusable(&dev.engine)),
+            dev_cases: workspace.dev_cases(stage),
+            inputs: inputs.clone(),
+        };
+        self.started = Some(inputs);
+        self.worker.start(bell, move |reporter| job.run(reporter));
+    }
+}
+
+struct Job {
+    serial: u64,
+    inputs: Inputs,
+    earlier: Option<Arc<Standing>>,
+    earlier_dev: Option<Arc<Dev>>,
+    dev_cases: Option<Cases>,
+}
+
+impl Job {
+    fn run(mut self, reporter: &Reporter<News>) -> Result<(), Cancelled> {
+        let (Inputs { stage, engine, book, criteria, .. }, control) = (self.inputs.clone(), &reporter.control);
+        let (file, program) = (Arc::clone(book.file(stage)), self.inputs.compile(&book));
+        reporter.send(News::Compiled(Arc::clone(&file), program.diagnostics().to_vec()));
+        let score = |cases, earlier: Option<&Scorer>, report: &mut dyn FnMut(Preview)| {
+            let (file, program) = (Arc::clone(&file), Arc::clone(&program));
+            match earlier {
+                Some(earlier) => earlier.revise(file, program, control, report),
+                None => Scorer::new(cases, file, program, control),
+            }
+        };
+        let earlier = self.earlier.as_ref().map(|standing| &*standing.scorer);
+        let scorer = Arc::new(score(engine.gold_cases(stage), earlier, &mut |preview| reporter.send(News::Preview(preview)))?);
+        let saved = self.saved_scorer(&scorer, control)?;
+        let differences = Arc::new(scorer.differences(&saved));
+        self.earlier = None;
+        let standing = |scorer: Arc<Scorer>| Standing {
+            serial: self.serial,
+            inputs: self.inputs.clone(),
+            scores: by_rule(&scorer, &criteria),
+            tally: scorer.tally(),
+            scorer,
+            saved: Arc::clone(&saved),
+            saved_tally: saved.tally(),
+            differences: Arc::clone(&differences),
+        };
+        reporter.send(News::Standing(Arc::new(standing(Arc::clone(&scorer)))));
+        reporter.send(News::Vocabulary(program.vocabulary()));
+        reporter.send(News::Standing(Arc::new(standing(Arc::new(scorer.with_gains(control)?)))));
+        let earlier_dev = self.earlier_dev.as_ref().map(|dev| &dev.scorer);
+        let dev = self.dev_cases.map(|cases| score(cases, earlier_dev, &mut |_| {})).transpose()?;
+        let dev = dev.map(|scorer| Dev { engine, scores: by_rule(&scorer, &criteria), tally: scorer.tally(), scorer });
+        reporter.send(News::Dev(dev.map(Arc::new)));
+        Ok(())
+    }
+
+    fn saved_scorer(&self, current: &Arc<Scorer>, control: &Control) -> Result<Arc<Scorer>, Cancelled> {
+        let Inputs { stage, book, saved_book, .. } = &self.inputs;
+        match &self.earlier {
+            _ if same_rules(book, saved_book) => Ok(Arc::clone(current)),
+            Some(earlier) if same_rules(&earlier.inputs.saved_book, saved_book) => Ok(Arc::clone(&earlier.saved)),
+            _ => {
+                let (file, program) = (Arc::clone(saved_book.file(*stage)), self.inputs.compile(saved_book));
+                current.revise(file, program, control, &mut |_| {}).map(Arc::new)
+            }
+        }
+    }
+}

@@ -1,0 +1,62 @@
+//! Figures as the screen writes them.
+
+use super::{Glyphs, Joint, Line, Role};
+
+/// `9120` as `9,120`.
+pub fn count(number: impl TryInto<u64>) -> String {
+    let digits = number.try_into().unwrap_or(0).to_string();
+    let mut grouped = String::new();
+    for (index, digit) in digits.chars().enumerate() {
+        if index > 0 && (digits.len() - index).is_multiple_of(3) {
+            grouped.push(',');
+        }
+        grouped.push(digit);
+    }
+    grouped
+}
+
+/// `1 rule`, `2 rules`.
+pub fn counted(number: usize, noun: &str) -> String {
+    format!("{} {noun}{}", count(number), if number == 1 { "" } else { "s" })
+}
+
+/// Only a perfect rate reads `100%`.
+pub fn percent(rate: f64) -> String {
+    if rate >= 1.0 { "100%".to_owned() } else { format!("{:.1}%", (rate * 100.0).min(99.9)) }
+}
+
+/// A rate, or a dash where there is none.
+pub fn rate(rate: Option<f64>) -> String {
+    rate.map_or_else(|| "-".to_owned(), percent)
+}
+
+pub fn gain(gain: i64) -> Line {
+    match gain.signum() {
+        1 => Line::of(format!("+{}", count(gain)), Role::Good),
+        -1 => Line::of(format!("-{}", count(gain.unsigned_abs())), Role::Bad),
+        _ => Line::of("0", Role::Faint),
+    }
+}
+
+/// The difference between two rates, in points.
+pub fn points(difference: f64) -> Line {
+    let role = if difference < 0.0 { Role::Bad } else { Role::Good };
+    Line::of(format!("{:+.2}", difference * 100.0), role)
+}
+
+pub fn progress_bar((done, total): (usize, usize), cells: usize, glyphs: Glyphs) -> Line {
+    let filled = (done * cells).checked_div(total).unwrap_or(0).min(cells);
+    let rest = glyphs.joint(Joint::LEVEL).repeat(cells - filled);
+    Line::of(glyphs.block().repeat(filled), Role::Accent).and(rest, Role::Border)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn thousands_are_grouped_and_near_misses_are_not_perfect() {
+        assert_eq!([count(0), count(999), count(9120), count(1_000_000)], ["0", "999", "9,120", "1,000,000"]);
+        assert_eq!([percent(0.99999), percent(1.0), percent(0.612)], ["99.9%", "100%", "61.2%"]);
+    }
+}

@@ -1,0 +1,61 @@
+//! Shows the progress of work that the user asked for, and goes on with its result.
+
+use ratatui::layout::Rect;
+
+use crate::control::{Cancelled, Control};
+use crate::tui::bench::{Bench, Request};
+use crate::tui::input::Command;
+use crate::tui::paint::{Canvas, numbers};
+use crate::tui::views::View;
+use crate::tui::worker::Worker;
+
+type Sequel<T> = Box<dyn FnOnce(T, &mut Bench) -> anyhow::Result<()>>;
+
+pub struct Wait<T> {
+    title: &'static str,
+    worker: Worker<T>,
+    sequel: Option<Sequel<T>>,
+}
+
+impl<T: Send + 'static> Wait<T> {
+    /// Starts `job`, which closing the dialog cancels.
+    pub fn start(
+        bench: &mut Bench,
+        title: &'static str,
+        job: impl FnOnce(&Control) -> Result<T, Cancelled> + Send + 'static,
+        sequel: impl FnOnce(T, &mut Bench) -> anyhow::Result<()> + 'static,
+    ) {
+        let mut worker = Worker::for_long_jobs();
+        worker.compute(&bench.bell, job);
+        bench.pop_up(Self { title, worker, sequel: Some(Box::new(sequel)) });
+    }
+}
+
+impl<T> View for Wait<T> {
+    fn commands(&self, _: &Bench) -> Vec<Command> {
+        Vec::new()
+    }
+
+    fn obey(&mut self, _: Command, _: &mut Bench) -> anyhow::Result<()> {
+        Ok(())
+    }
+
+    fn update(&mut self, bench: &mut Bench) {
+        let result = self.worker.fetch();
+        let Some(sequel) = self.sequel.take_if(|_| result.is_some() || !self.worker.is_busy()) else { return };
+        bench.request(Request::ClosePopup);
+        if let Some(Err(error)) = result.map(|result| sequel(result, bench)) {
+            bench.messages.fail(&error);
+        }
+    }
+
+    fn is_busy(&self) -> bool {
+        true
+    }
+
+    fn draw(&mut self, canvas: &mut Canvas, area: Rect, _: &Bench) {
+        const CELLS: usize = 40;
+        let inside = canvas.popup(area, self.title, CELLS, 1);
+        canvas.put(inside, 0, &numbers::progress_bar(self.worker.progress().unwrap_or_default(), CELLS, canvas.glyphs));
+    }
+}

@@ -1,0 +1,123 @@
+//! The review queue of equivalents that parallel text attests and the lexicon lacks.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use itertools::Itertools;
+use ratatui::layout::Rect;
+
+use super::View;
+use super::lexicon::Shelf;
+use crate::control::Control;
+use crate::stages::bilingual::{Pair, Proposal, Review, learn_from_manifest};
+use crate::stages::picture::Picture;
+use crate::tui::bench::Bench;
+use crate::tui::input::{Command, Pointer};
+use crate::tui::paint::{Canvas, Line, Role, cut_top, numbers};
+use crate::tui::popups::Wait;
+use crate::tui::widgets::{Gallery, List, title, toggle};
+use crate::tui::worker::Memo;
+
+#[derive(Default)]
+pub struct Equivalents {
+    shelf: Shelf,
+    listing: Memo<u64, Vec<Proposal>>,
+    proposals: Vec<Proposal>,
+    marked: BTreeSet<Pair>,
+    list: List,
+    citing: Memo<Option<Pair>, Vec<Picture>>,
+    sentences: Gallery,
+}
+
+impl Equivalents {
+    fn selected(&self) -> Option<Pair> {
+        self.proposals.get(self.list.index()).map(|proposal| proposal.pair)
+    }
+
+    fn decide(&mut self, review: Review, bench: &mut Bench) -> anyhow::Result<()> {
+        let pairs = if self.marked.is_empty() { Vec::from_iter(self.selected()) } else { self.marked.iter().copied().collect() };
+        bench.workspace.review_equivalents(&pairs, Some(review))?;
+        bench.announce(format!("{} {review}.", numbers::counted(pairs.len(), "equivalent")));
+        self.marked.clear();
+        // The list is made again once the memory has been read; until then these must not return.
+        self.proposals.retain(|proposal| !pairs.contains(&proposal.pair));
+        self.list.set_length(self.proposals.len());
+        Ok(())
+    }
+}
+
+fn count(bench: &mut Bench) {
+    let (engine, book) = (Arc::clone(bench.workspace.engine()), bench.workspace.book().clone());
+    let learn = move |control: &Control| Ok(learn_from_manifest(&engine, &book, jiff::ZonedDateTime::now().date(), control));
+    Wait::start(bench, "Counting equivalents", learn, |session, bench| {
+        bench.messages.tell(Line::plain(session?.to_string().lines().join(" ")));
+        bench.reload();
+        Ok(())
+    });
+}
+
+impl View for Equivalents {
+    fn commands(&self, _: &Bench) -> Vec<Command> {
+        use Command::{Accept, CountEquivalents, Mark, MarkAll, Reject};
+        let deciding = [Accept, Reject, Mark, MarkAll].into_iter().chain(Command::MOVES);
+        deciding.filter(|_| self.selected().is_some()).chain([CountEquivalents]).collect()
+    }
+
+    fn obey(&mut self, command: Command, bench: &mut Bench) -> anyhow::Result<()> {
+        match command {
+            Command::Accept => self.decide(Review::Accepted, bench)?,
+            Command::Reject => self.decide(Review::Rejected, bench)?,
+            Command::CountEquivalents => count(bench),
+            Command::Mark => {
+                let selected = self.selected();
+                toggle(&mut self.marked, selected.as_slice());
+                self.list.obey(Command::Down);
+            }
+            Command::MarkAll => toggle(&mut self.marked, &self.proposals.iter().map(|proposal| proposal.pair).collect_vec()),
+            _ => self.list.obey(command),
+        }
+        Ok(())
+    }
+
+    fn point(&mut self, pointer: Pointer, bench: &mut Bench) {
+        if self.list.point(pointer).is_none() {
+            self.sentences.point(pointer, bench);
+        }
+    }
+
+    fn update(&mut self, bench: &mut Bench) {
+        self.shelf.update(bench);
+        let Some(browser) = self.shelf.browser.clone() else { return };
+        if let Some(worker) = self.listing.renew(self.shelf.serial) {
+            let browser = Arc::clone(&browser);
+            worker.compute(&bench.bell, move |_| Ok(browser.proposals()));
+        }
+        if let Some(proposals) = self.listing.worker.latest().filter(|_| !bench.is_reloading()) {
+            self.list.set_length(proposals.len());
+            self.proposals = proposals;
+        }
+        let pair = self.selected();
+        if let Some(worker) = self.citing.renew(pair) {
+            worker.compute(&bench.bell, move |_| Ok(pair.map(|pair| browser.sentences(pair)).into_iter().collect()));
+        }
+        self.citing.worker.latest().into_iter().for_each(|pictures| self.sentences.show(pictures));
+    }
+
+    fn draw(&mut self, canvas: &mut Canvas, area: Rect, bench: &Bench) {
+        const ADVICE: &str = "No new equivalent is waiting. {count_equivalents} counts those in this rule base's parallel text, and {add_gold} adds more of it.";
+        let area = canvas.pane(area, title(format!("New equivalents ({})", numbers::count(self.proposals.len())), true));
+        if self.proposals.is_empty() {
+            let is_coming = self.shelf.is_busy() || self.listing.worker.is_busy() || bench.is_reloading();
+            return canvas.advise(area, &if is_coming { Line::faint("Working...") } else { bench.advice(ADVICE) });
+        }
+        let (above, below) = cut_top(area, self.proposals.len().min(usize::from(area.height) * 2 / 5));
+        self.list.draw(canvas, above, true, |row| {
+            let Proposal { pair, count, domains, .. } = &self.proposals[row];
+            let mark = Line::of(if self.marked.contains(pair) { "*" } else { " " }, Role::Focus);
+            let words = Line::plain(pair.source.as_str()).left_aligned(14).gap(1).and(pair.target.as_str(), Role::Heading);
+            mark.then(Line::plain(numbers::count(*count)).right_aligned(7)).gap(2).then(words.left_aligned(40)).gap(1).and(domains.iter().join(", "), Role::Faint)
+        });
+        let below = canvas.pane(below, title("Sentences", false));
+        self.sentences.draw(canvas, below, false);
+    }
+}

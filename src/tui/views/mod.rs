@@ -1,0 +1,228 @@
+//! The screens, and the way from one to another and back.
+
+mod comparison;
+mod conflicts;
+mod equivalents;
+mod lexicon;
+mod overview;
+mod playground;
+mod review;
+mod rules;
+mod search;
+mod sentences;
+mod suspects;
+
+use ratatui::layout::Rect;
+
+pub use comparison::Comparison;
+pub use equivalents::Equivalents;
+pub use rules::STATUSES;
+
+use super::bench::Bench;
+use super::input::{Command, Pointer};
+use super::paint::Canvas;
+use super::widgets::Citation;
+use crate::rules::RuleId;
+use crate::stages::StageKind;
+use crate::stages::picture::Link;
+
+/// A screen or a dialog.
+pub trait View {
+    /// The commands that the view takes just now, the most useful first.
+    fn commands(&self, bench: &Bench) -> Vec<Command>;
+
+    /// The commands to hint at, as far as there is room.
+    fn hints(&self, bench: &Bench) -> Vec<Command> {
+        self.commands(bench)
+    }
+
+    /// Whether letters are text rather than commands.
+    fn is_typing(&self) -> bool {
+        false
+    }
+
+    fn obey(&mut self, command: Command, bench: &mut Bench) -> anyhow::Result<()>;
+
+    /// Takes typed or pasted text, or a letter that is no command.
+    fn insert(&mut self, _text: &str, _bench: &mut Bench) -> anyhow::Result<()> {
+        Ok(())
+    }
+
+    fn point(&mut self, _pointer: Pointer, _bench: &mut Bench) {}
+
+    /// Catches up with the bench and with the view's own workers, before each key and frame.
+    fn update(&mut self, _bench: &mut Bench) {}
+
+    /// Whether there is progress to redraw.
+    fn is_busy(&self) -> bool {
+        false
+    }
+
+    /// Another view has come to the front.
+    fn leave(&mut self) {}
+
+    fn draw(&mut self, canvas: &mut Canvas, area: Rect, bench: &Bench);
+}
+
+/// The screens that keep their state while others are in front.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Place {
+    Rules,
+    Overview,
+    Review,
+    Playground,
+    Search,
+    Lexicon,
+    Conflicts,
+    Suspects,
+}
+
+impl Place {
+    pub const ALL: [Self; 8] = [Self::Rules, Self::Overview, Self::Review, Self::Playground, Self::Search, Self::Lexicon, Self::Conflicts, Self::Suspects];
+
+    pub fn command(self) -> Command {
+        match self {
+            Self::Rules => Command::Rules,
+            Self::Overview => Command::Overview,
+            Self::Review => Command::Review,
+            Self::Playground => Command::Playground,
+            Self::Search => Command::Search,
+            Self::Lexicon => Command::Lexicon,
+            Self::Conflicts => Command::Conflicts,
+            Self::Suspects => Command::Suspects,
+        }
+    }
+
+    pub fn of(command: Command) -> Option<Self> {
+        Self::ALL.into_iter().find(|place| place.command() == command)
+    }
+}
+
+/// A step on the way from the rule list to what is on screen.
+enum Stop {
+    Place(Place),
+    Page(Box<dyn View>),
+}
+
+#[derive(Default)]
+pub struct Views {
+    pub rules: rules::Rules,
+    overview: overview::Overview,
+    review: review::Review,
+    pub playground: playground::Playground,
+    search: search::Search,
+    lexicon: lexicon::Lexicon,
+    conflicts: conflicts::Conflicts,
+    suspects: suspects::Suspects,
+    trail: Vec<Stop>,
+    /// Where a link led to another stage: the trail's length then, and the stage that was left.
+    departures: Vec<(usize, StageKind)>,
+}
+
+impl Views {
+    pub fn current(&self) -> &dyn View {
+        match self.trail.last() {
+            Some(Stop::Page(page)) => &**page,
+            None | Some(Stop::Place(Place::Rules)) => &self.rules,
+            Some(Stop::Place(Place::Overview)) => &self.overview,
+            Some(Stop::Place(Place::Review)) => &self.review,
+            Some(Stop::Place(Place::Playground)) => &self.playground,
+            Some(Stop::Place(Place::Search)) => &self.search,
+            Some(Stop::Place(Place::Lexicon)) => &self.lexicon,
+            Some(Stop::Place(Place::Conflicts)) => &self.conflicts,
+            Some(Stop::Place(Place::Suspects)) => &self.suspects,
+        }
+    }
+
+    pub fn current_mut(&mut self) -> &mut dyn View {
+        match self.trail.last_mut() {
+            Some(Stop::Page(page)) => &mut **page,
+            None | Some(Stop::Place(Place::Rules)) => &mut self.rules,
+            Some(Stop::Place(Place::Overview)) => &mut self.overview,
+            Some(Stop::Place(Place::Review)) => &mut self.review,
+            Some(Stop::Place(Place::Playground)) => &mut self.playground,
+            Some(Stop::Place(Place::Search)) => &mut self.search,
+            Some(Stop::Place(Place::Lexicon)) => &mut self.lexicon,
+            Some(Stop::Place(Place::Conflicts)) => &mut self.conflicts,
+            Some(Stop::Place(Place::Suspects)) => &mut self.suspects,
+        }
+    }
+
+    /// The place on screen, or the one that the page on screen was opened from.
+    pub fn place(&self) -> Place {
+        let place = |stop: &Stop| if let Stop::Place(place) = stop { Some(*place) } else { None };
+        self.trail.iter().rev().find_map(place).unwrap_or(Place::Rules)
+    }
+
+    pub fn can_go_back(&self) -> bool {
+        !self.trail.is_empty()
+    }
+
+    pub fn go_back(&mut self, bench: &mut Bench) {
+        if self.can_go_back() {
+            self.current_mut().leave();
+            self.trail.pop();
+            let departure = self.departures.pop_if(|(stops, _)| *stops == self.trail.len());
+            bench.stage = departure.map_or(bench.stage, |(_, stage)| stage);
+        }
+    }
+
+    /// Goes to `place` afresh: going back from there leads to the rule list.
+    pub fn switch_to(&mut self, place: Place) {
+        self.current_mut().leave();
+        self.departures.clear();
+        self.trail = Vec::from_iter((place != Place::Rules).then_some(Stop::Place(place)));
+        match place {
+            Place::Playground => self.playground.invite(),
+            Place::Search => self.search.invite(),
+            Place::Lexicon => self.lexicon.invite(),
+            _ => {}
+        }
+    }
+
+    /// Goes to `place`, and remembers from where.
+    pub fn visit(&mut self, place: Place) {
+        if self.place() != place || matches!(self.trail.last(), Some(Stop::Page(_))) {
+            self.current_mut().leave();
+            self.trail.push(Stop::Place(place));
+        }
+    }
+
+    pub fn open(&mut self, page: Box<dyn View>) {
+        self.current_mut().leave();
+        self.trail.push(Stop::Page(page));
+    }
+
+    /// Pages belong to the stage that they were opened in.
+    pub fn close_pages(&mut self) {
+        while matches!(self.trail.last(), Some(Stop::Page(_))) {
+            self.trail.pop();
+        }
+    }
+
+    pub fn show_rule(&mut self, rule: RuleId, bench: &mut Bench) {
+        self.visit(Place::Rules);
+        self.rules.reveal(rule, bench);
+    }
+
+    pub fn follow(&mut self, link: Link, bench: &mut Bench) {
+        match link {
+            Link::Rule(stage, rule) if bench.workspace.book().file(stage).rule(rule).is_none() => {
+                bench.messages.warn(&format!("{rule} is not among the {stage} rules"));
+            }
+            Link::Rule(stage, rule) => {
+                self.departures.extend((stage != bench.stage).then_some((self.trail.len(), bench.stage)));
+                bench.stage = stage;
+                self.show_rule(rule, bench);
+            }
+            Link::Word(word) => {
+                self.lexicon.look_up(word);
+                self.visit(Place::Lexicon);
+            }
+            Link::Sentences(places) => {
+                let citations = Citation::of_places(bench.workspace.engine(), bench.stage, &places);
+                self.open(Box::new(sentences::Sentences::new(citations)));
+            }
+        }
+    }
+}

@@ -1,0 +1,190 @@
+//! How a stage does with and without its rules, and where to work next.
+
+use std::sync::Arc;
+
+use itertools::Itertools;
+use ratatui::layout::Rect;
+
+use super::View;
+use crate::control::Cancelled;
+use crate::corpus::Cases;
+use crate::rules::RuleId;
+use crate::scoring::{Confusion, Scorer};
+use crate::stages::{Measure, Model, Verdict};
+use crate::tui::bench::{Bench, Request, Standing};
+use crate::tui::input::{Command, Pointer};
+use crate::tui::paint::{Align, Canvas, Line, Role, cut_top, inset, numbers, tabulate};
+use crate::tui::widgets::{Browser, Citation, title};
+use crate::tui::worker::{Memo, Reporter};
+
+const MOST_CONFUSIONS: usize = 200;
+
+/// The systems that are compared: a name, whether the rules run, and the model.
+const SYSTEMS: [(&str, bool, Model); 4] = [
+    ("with rules", true, Model::Default),
+    ("without rules", false, Model::Default),
+    ("rules, no model", true, Model::None),
+    ("neither", false, Model::None),
+];
+
+/// A system's measures on the gold, and its main one on the dev corpora.
+type Evaluation = (Vec<Measure>, Option<Measure>);
+
+enum Trouble {
+    Flagged(RuleId),
+    Confusion(Confusion),
+}
+
+struct Troubles {
+    scorer: Arc<Scorer>,
+    list: Vec<Trouble>,
+    table: Vec<Line>,
+}
+
+pub struct Overview {
+    evaluating: Memo<Option<u64>, Evaluation>,
+    evaluations: Vec<Evaluation>,
+    surveying: Memo<Option<u64>, Troubles>,
+    troubles: Option<Troubles>,
+    browser: Browser,
+}
+
+impl Default for Overview {
+    fn default() -> Self {
+        let (evaluations, surveying, troubles, browser) = Default::default();
+        Self { evaluating: Memo::for_long_jobs(), evaluations, surveying, troubles, browser }
+    }
+}
+
+fn evaluate(standing: &Standing, dev: Option<&Cases>, reporter: &Reporter<Evaluation>) -> Result<(), Cancelled> {
+    let inputs = &standing.inputs;
+    for (_, with_rules, model) in SYSTEMS {
+        let book = if with_rules { inputs.book.clone() } else { inputs.book.with(inputs.stage, "") };
+        let program = inputs.engine.compile(inputs.stage, &book, model);
+        let on_dev = dev.map(|cases| program.measures(cases, &reporter.control)).transpose()?;
+        let on_gold = program.measures(standing.scorer.cases(), &reporter.control)?;
+        reporter.send((on_gold, on_dev.and_then(|measures| measures.first().copied())));
+    }
+    Ok(())
+}
+
+fn survey(standing: &Standing) -> Troubles {
+    let scorer = Arc::clone(&standing.scorer);
+    let scores = scorer.file().rules().iter().filter_map(|rule| standing.scores.get(&rule.id));
+    let flagged = scores.filter(|score| score.status.is_flagged()).sorted_by_key(|score| std::cmp::Reverse(score.counts.wrong()));
+    let mut rows = vec![["errors", "", ""].map(Line::faint).to_vec()];
+    let mut list = Vec::new();
+    for score in flagged {
+        let rate = score.counts.rate().map_or("has an error".to_owned(), |rate| format!("is right {} of the time", numbers::percent(rate)));
+        let name = Line::of("! ", Role::Bad).and(score.rule.as_str(), Role::Heading);
+        rows.push(vec![Line::plain(numbers::count(score.counts.wrong())), name, Line::faint(rate)]);
+        list.push(Trouble::Flagged(score.rule));
+    }
+    for confusion in scorer.confusions().into_iter().take(MOST_CONFUSIONS) {
+        let answer = |text: &str, role| Line::of(if text.is_empty() { "-" } else { text }, role).slice(0, 24);
+        let answers = Line::faint("got ").then(answer(confusion.got.as_str(), Role::Heading));
+        let answers = answers.and("  gold ", Role::Faint).then(answer(confusion.gold.as_str(), Role::Good));
+        rows.push(vec![Line::plain(numbers::count(confusion.evidence.len())), answers]);
+        list.push(Trouble::Confusion(confusion));
+    }
+    Troubles { scorer, list, table: tabulate(rows, &[Align::Right]) }
+}
+
+impl Overview {
+    fn selected(&self) -> Option<&Trouble> {
+        self.troubles.as_ref()?.list.get(self.browser.selected()?)
+    }
+
+    fn opening(&self) -> Command {
+        if matches!(self.selected(), Some(Trouble::Flagged(_))) { Command::GoToRule } else { Command::Open }
+    }
+
+    /// As many of the measures as fit into `cells`, for each system.
+    fn measures(&self, cells: usize) -> Vec<Line> {
+        let figure = |measure: &Measure| Line::plain(format!("{:.2}", measure.value * if measure.is_rate { 100.0 } else { 1.0 }));
+        let table = |columns: usize| {
+            let line_up = |first: Line, (gold, dev): &Evaluation, cell: &dyn Fn(&Measure, &str) -> Line| {
+                let gold = gold.iter().take(columns).map(|measure| cell(measure, ""));
+                let mut row = [first].into_iter().chain(gold).collect_vec();
+                dev.iter().for_each(|measure| row.insert(row.len().min(2), cell(measure, "on dev")));
+                row
+            };
+            let label = |measure: &Measure, instead: &str| Line::faint(if instead.is_empty() { measure.label } else { instead });
+            let heading = self.evaluations.first().map(|first| line_up(Line::default(), first, &label));
+            let rows = SYSTEMS.iter().enumerate().map(|(index, (name, ..))| match self.evaluations.get(index) {
+                Some(evaluation) => line_up(Line::plain(name), evaluation, &|measure, _| figure(measure)),
+                None => vec![Line::plain(name), Line::faint("...")],
+            });
+            let aligns = [vec![Align::Left], vec![Align::Right; columns + 1]].concat();
+            tabulate([heading.unwrap_or_default()].into_iter().chain(rows).collect(), &aligns)
+        };
+        let most = self.evaluations.first().map_or(1, |(measures, _)| measures.len().max(1));
+        (1..=most).rev().map(table).find_or_last(|lines| lines.iter().all(|line| line.width() <= cells)).unwrap_or_default()
+    }
+}
+
+impl View for Overview {
+    fn commands(&self, _: &Bench) -> Vec<Command> {
+        self.browser.commands(&[self.opening(), Command::LearnHere])
+    }
+
+    fn obey(&mut self, command: Command, bench: &mut Bench) -> anyhow::Result<()> {
+        match (command, self.selected()) {
+            (Command::GoToRule, Some(&Trouble::Flagged(rule))) => bench.ask(Request::AtRule(rule, Command::Wrong)),
+            _ => self.browser.obey(command, bench),
+        }
+    }
+
+    fn point(&mut self, pointer: Pointer, bench: &mut Bench) {
+        self.browser.point(pointer, self.opening(), bench);
+    }
+
+    fn update(&mut self, bench: &mut Bench) {
+        let standing = bench.standing().filter(|_| bench.has_gold()).cloned();
+        let serial = standing.as_ref().map(|standing| standing.serial);
+        if let Some(worker) = self.surveying.renew(serial) {
+            self.troubles = None;
+            self.browser.set_table(Vec::new());
+            worker.abandon();
+            standing.clone().into_iter().for_each(|standing| worker.compute(&bench.bell, move |_| Ok(survey(&standing))));
+        }
+        if let Some(worker) = self.evaluating.renew(serial) {
+            self.evaluations.clear();
+            worker.abandon();
+            if let Some(standing) = standing {
+                let dev = bench.workspace.dev_cases(bench.stage);
+                worker.start(&bench.bell, move |reporter| evaluate(&standing, dev.as_ref(), reporter));
+            }
+        }
+        self.evaluations.extend(std::iter::from_fn(|| self.evaluating.worker.fetch()));
+        if let Some(mut troubles) = self.surveying.worker.latest() {
+            self.browser.set_table(std::mem::take(&mut troubles.table));
+            self.troubles = Some(troubles);
+        }
+        let cite = |row: usize, Troubles { scorer, list, .. }: &Troubles| match &list[row] {
+            Trouble::Flagged(rule) => Citation::all_of(scorer, &scorer.firings(*rule, Verdict::Wrong)),
+            Trouble::Confusion(confusion) => Citation::all_of(scorer, &confusion.evidence),
+        };
+        self.browser.update(bench, |row| self.troubles.as_ref().map(|troubles| cite(row, troubles)).unwrap_or_default());
+    }
+
+    fn leave(&mut self) {
+        self.evaluating.suspend();
+    }
+
+    fn draw(&mut self, canvas: &mut Canvas, area: Rect, bench: &Bench) {
+        let sentences = numbers::counted(bench.workspace.engine().resources().gold(bench.stage).len(), "gold sentence");
+        let name = format!("{} on {sentences}", numbers::counted(bench.file().rules().len(), "rule"));
+        let area = canvas.pane(area, title(name, false));
+        if !bench.has_gold() {
+            return canvas.advise(area, &bench.advice("This stage has no gold to be measured on. {add_gold} adds a corpus."));
+        }
+        let (above, below) = cut_top(area, SYSTEMS.len() + 1);
+        canvas.put_all(inset(above), &self.measures(inset(above).width.into()));
+        let advice = match self.troubles {
+            None => Line::faint("Working..."),
+            Some(_) => bench.advice("No rule is flagged and the output is the gold's everywhere. {add_gold} adds a harder corpus."),
+        };
+        self.browser.draw(canvas, below, ["Flagged rules and commonest confusions", "Sentences"], true, &advice);
+    }
+}

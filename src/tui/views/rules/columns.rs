@@ -1,0 +1,55 @@
+//! The rows of the rule list, with as many figures as there is room for.
+
+use super::status::look_of;
+use crate::rules::RuleId;
+use crate::scoring::Status;
+use crate::tui::bench::Board;
+use crate::tui::paint::{Glyphs, Line, Role, numbers};
+
+pub struct Columns {
+    pub cells: usize,
+    /// Without gold there is no rate, and a rule is judged by its probability.
+    pub by_probability: bool,
+    pub glyphs: Glyphs,
+}
+
+impl Columns {
+    fn figures(&self, figures: [Line; 5]) -> Line {
+        let shown = if self.cells >= 58 { 5 } else if self.cells >= 32 { 3 } else { 2 };
+        let figures = figures.into_iter().zip([8, 7, 7, 12, 5]).take(shown);
+        figures.fold(Line::default(), |line, (figure, cells)| line.then(Line::plain(" ").then(figure).right_aligned(cells)))
+    }
+
+    fn line(&self, name: Line, figures: [Line; 5]) -> Line {
+        let figures = self.figures(figures);
+        let room = self.cells.saturating_sub(figures.width());
+        name.head(room, self.glyphs).left_aligned(room).then(figures)
+    }
+
+    pub fn heading(&self) -> Line {
+        let (count, share) = if self.by_probability { ("uses", "prob") } else { ("fired", "rate") };
+        self.figures([count, share, "gain", "interval", "rank"].map(Line::faint))
+    }
+
+    pub fn row(&self, rule: RuleId, board: &Board) -> Line {
+        let (Some(score), Some(counts)) = (board.score(rule), board.counts(rule)) else {
+            return Line::plain("  ").and(rule.as_str(), Role::Plain);
+        };
+        let look = look_of(score.status);
+        let name = Line::of(look.sign, look.role).gap(1).and(rule.as_str(), if score.status == Status::Off { Role::Faint } else { Role::Plain });
+        if matches!(score.status, Status::Off | Status::Invalid) && counts.uses == 0 {
+            let state = if score.status == Status::Off { "off" } else { "error" };
+            return self.line(name, [state, "", "", "", ""].map(|text| Line::of(text, look.role)));
+        }
+        let (count, share) = if self.by_probability { (counts.uses, score.probability) } else { (counts.fired, counts.rate()) };
+        let interval = counts.rate().map(|_| format!("{:.1}-{:.1}", counts.interval().low * 100.0, counts.interval().high * 100.0));
+        let figures = [
+            Line::plain(numbers::count(count)),
+            Line::of(numbers::rate(share), if score.status.is_flagged() { Role::Bad } else { Role::Plain }),
+            score.gain.map_or_else(|| Line::faint("..."), numbers::gain),
+            Line::faint(interval.unwrap_or_default()),
+            Line::faint(score.rank.map(|rank| rank.to_string()).unwrap_or_default()),
+        ];
+        self.line(name, figures)
+    }
+}

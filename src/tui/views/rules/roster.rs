@@ -1,0 +1,215 @@
+//! The rule list, with its order and filters.
+
+use std::cell::Cell;
+use std::cmp::Reverse;
+use std::rc::Rc;
+
+use itertools::Itertools;
+use ratatui::layout::Rect;
+use strum::IntoEnumIterator;
+
+use super::columns::Columns;
+use super::status::{STATUSES, look_of};
+use crate::rules::{Rule, RuleId};
+use crate::scoring::Status;
+use crate::tui::bench::{Bench, Board};
+use crate::tui::input::{Command, Pointer};
+use crate::tui::paint::{Canvas, Line, Role, cut_top, inset, numbers};
+use crate::tui::popups::{Choice, Picker};
+use crate::tui::widgets::{Editor, List, Touch, fuzzy_matches, title};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, strum::Display, strum::EnumIter)]
+#[strum(serialize_all = "lowercase")]
+enum Sort {
+    #[default]
+    #[strum(to_string = "order as written")]
+    Written,
+    Name,
+    Firings,
+    Errors,
+    Rate,
+    Gain,
+    Rank,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Filter {
+    #[default]
+    All,
+    Flagged,
+    Only(Status),
+}
+
+#[derive(Default)]
+pub struct Roster {
+    pub finder: Editor,
+    /// Shared with the menus that set them.
+    sort: Rc<Cell<Sort>>,
+    filter: Rc<Cell<Filter>>,
+    /// What `rows` was made from.
+    basis: Option<(Sort, Filter, u64, u64)>,
+    rows: Vec<RuleId>,
+    list: List,
+    /// A rule that is listed whatever the filters say, so that mending it does not hide it.
+    kept: Option<RuleId>,
+    /// Whether the user has yet to choose a rule in this stage.
+    is_untouched: bool,
+}
+
+impl Roster {
+    pub fn selected(&self) -> Option<RuleId> {
+        self.rows.get(self.list.index()).copied()
+    }
+
+    pub fn reset(&mut self) {
+        *self = Self { sort: Rc::clone(&self.sort), is_untouched: true, ..Self::default() };
+    }
+
+    pub fn is_narrowed(&self) -> bool {
+        self.filter.get() != Filter::All || !self.finder.text().is_empty()
+    }
+
+    pub fn widen(&mut self) {
+        self.filter.set(Filter::All);
+        (self.finder, self.basis) = (Editor::default(), None);
+    }
+
+    pub fn show_as_written(&mut self) {
+        self.sort.set(Sort::Written);
+        self.widen();
+    }
+
+    pub fn retype(&mut self, edit: impl FnOnce(&mut Editor)) {
+        edit(&mut self.finder);
+        (self.basis, self.kept, self.is_untouched) = (None, None, false);
+        self.rows.clear();
+        self.list.select(0);
+    }
+
+    pub fn reveal(&mut self, rule: RuleId, bench: &Bench) {
+        if self.selected() != Some(rule) {
+            self.kept = Some(rule);
+            self.arrange(bench);
+        }
+        (self.kept, self.is_untouched) = (Some(rule), false);
+    }
+
+    pub fn obey(&mut self, command: Command) {
+        self.list.obey(command);
+        (self.kept, self.is_untouched) = (self.selected(), false);
+    }
+
+    pub fn point(&mut self, pointer: Pointer) -> Option<Touch> {
+        let touch = self.list.point(pointer)?;
+        (self.kept, self.is_untouched) = (self.selected(), false);
+        Some(touch)
+    }
+
+    /// Changes the filter or the order, by a menu where there is more than one way.
+    pub fn choose(&mut self, command: Command, bench: &mut Bench) {
+        fn setting<T: Copy + 'static>(cell: &Rc<Cell<T>>, label: Line, value: T) -> Choice {
+            let cell = Rc::clone(cell);
+            Choice::new(label, move |_| {
+                cell.set(value);
+                Ok(())
+            })
+        }
+        match command {
+            Command::Sort => {
+                let choices = Sort::iter().map(|sort| setting(&self.sort, Line::plain(sort.to_string()), sort));
+                bench.pop_up(Picker::finder("Sort the list by", choices.collect()));
+            }
+            Command::Filter => {
+                let by_status = STATUSES.iter().map(|look| (Line::of(look.sign, look.role).gap(1).and(look.name, Role::Plain), Filter::Only(look.status)));
+                let filters = [(Line::plain("  all rules"), Filter::All)].into_iter().chain(by_status);
+                bench.pop_up(Picker::finder("Show", filters.map(|(label, filter)| setting(&self.filter, label, filter)).collect()));
+            }
+            _ => self.filter.set(if self.filter.get() == Filter::Flagged { Filter::All } else { Filter::Flagged }),
+        }
+    }
+
+    pub fn update(&mut self, bench: &Bench) {
+        let basis = (self.sort.get(), self.filter.get(), bench.scoreboard.edition, bench.scoreboard.updates);
+        let earlier = self.basis.replace(basis);
+        if earlier == Some(basis) {
+            return;
+        }
+        if earlier.is_some_and(|(sort, filter, ..)| sort != basis.0 || filter != basis.1 && basis.1 != Filter::All) {
+            self.kept = None;
+            self.list.select(0);
+        }
+        if self.is_untouched && bench.standing().is_some() {
+            let is_flagged = |rule: &&Rule| bench.board().status(rule.id).is_some_and(Status::is_flagged);
+            (self.kept, self.is_untouched) = (bench.file().rules().iter().find(is_flagged).map(|rule| rule.id), false);
+        }
+        self.arrange(bench);
+    }
+
+    fn arrange(&mut self, bench: &Bench) {
+        let (file, board) = (bench.file(), bench.board());
+        let sought = self.finder.text().trim();
+        let by_name = fuzzy_matches(sought, file.rules().iter().map(|rule| rule.id.as_str()));
+        let by_text = file.rules().iter().positions(|rule| file.text(rule).contains(sought) || Some(rule.id) == self.kept);
+        let passes = |rule: &RuleId| match (self.filter.get(), board.status(*rule)) {
+            _ if Some(*rule) == self.kept => true,
+            (Filter::All, _) => true,
+            (Filter::Flagged, status) => status.is_some_and(Status::is_flagged),
+            (Filter::Only(wanted), status) => status == Some(wanted),
+        };
+        let mut rows = by_name.into_iter().chain(by_text).unique().map(|place| file.rules()[place].id).filter(passes).collect_vec();
+        sort(&mut rows, self.sort.get(), board);
+        self.list.set_length(rows.len());
+        self.list.select(rows.iter().position(|rule| Some(*rule) == self.kept).unwrap_or(self.list.index()));
+        self.rows = rows;
+        self.kept = self.selected();
+    }
+
+    fn name(&self, total: usize) -> String {
+        let shown = numbers::count(self.rows.len());
+        let which = match self.filter.get() {
+            Filter::All if self.finder.text().is_empty() => format!("Rules ({shown})"),
+            Filter::All => format!("{shown} of {total}"),
+            Filter::Flagged => format!("Flagged ({shown})"),
+            Filter::Only(status) => format!("{} ({shown})", look_of(status).name),
+        };
+        match self.sort.get() {
+            Sort::Written => which,
+            sort if self.is_narrowed() => format!("{which} by {sort}"),
+            sort => format!("{shown} by {sort}"),
+        }
+    }
+
+    pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, bench: &Bench, focused: bool, finding: bool) {
+        let columns = Columns { cells: inset(area).width.into(), by_probability: !bench.has_gold(), glyphs: canvas.glyphs };
+        let heading = if self.rows.is_empty() { Line::default() } else { columns.heading() };
+        let name = title(self.name(bench.file().rules().len()), focused || finding);
+        let top = area;
+        let mut area = canvas.pane(area, name.head(columns.cells.saturating_sub(heading.width() + 1), canvas.glyphs));
+        canvas.put_right(inset(top), &heading);
+        if finding || !self.finder.text().is_empty() {
+            self.finder.draw_labelled(canvas, inset(area), "/", "part of a name, or a word in a rule", finding);
+            area = cut_top(area, 1).1;
+        }
+        self.list.draw(canvas, area, focused || finding, |row| columns.row(self.rows[row], bench.board()));
+        match self.rows.is_empty() {
+            false => {}
+            true if self.is_narrowed() => canvas.advise(area, &bench.advice("No rule is like that. {back} lists them all again.")),
+            true => canvas.advise(area, &bench.advice("No rules yet. {new} writes one, and {learn} learns some from the gold.")),
+        }
+    }
+}
+
+/// Each order puts first what most needs looking at.
+fn sort(rows: &mut [RuleId], by: Sort, board: &Board) {
+    let counts = |rule: &RuleId| board.score(*rule).map(|score| score.counts).unwrap_or_default();
+    match by {
+        Sort::Written => {}
+        Sort::Name => rows.sort_by_key(|rule| rule.as_str()),
+        Sort::Firings => rows.sort_by_key(|rule| Reverse(counts(rule).fired)),
+        Sort::Errors => rows.sort_by_key(|rule| Reverse(counts(rule).wrong())),
+        Sort::Rate => rows.sort_by(|a, b| counts(a).rate().unwrap_or(2.0).total_cmp(&counts(b).rate().unwrap_or(2.0))),
+        Sort::Gain => rows.sort_by_key(|rule| board.score(*rule).and_then(|score| score.gain).unwrap_or(i64::MAX)),
+        Sort::Rank => rows.sort_by_key(|rule| board.score(*rule).and_then(|score| score.rank).unwrap_or(usize::MAX)),
+    }
+}
+

@@ -1,0 +1,253 @@
+//! A list of cited sentences, which can be grouped by kind of error and marked.
+
+use std::cmp::Reverse;
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use itertools::Itertools;
+use ratatui::layout::Rect;
+use rustc_hash::FxHashMap;
+
+use super::{Citation, List, Touch, kwic};
+use crate::control::{Cancelled, Control};
+use crate::stages::{Effect, Excerpt};
+use crate::tui::actions::sentences;
+use crate::tui::bench::{Bench, Request};
+use crate::tui::input::{Command, Pointer};
+use crate::tui::paint::{Canvas, Line, Role, numbers};
+use crate::tui::views::Comparison;
+use crate::tui::worker::Memo;
+
+const SIDEWAYS: isize = 8;
+
+/// Citations with the same answer and the same gold.
+struct Kind {
+    heading: Line,
+    members: Vec<usize>,
+}
+
+#[derive(Clone, Copy)]
+enum Row {
+    Kind(usize),
+    Citation(usize),
+}
+
+#[derive(Default)]
+pub struct Concordance {
+    citations: Arc<[Citation]>,
+    /// Goes up with each new list.
+    serial: u64,
+    excerpts: FxHashMap<usize, Excerpt>,
+    is_grouped: bool,
+    grouping: Memo<u64, Vec<Kind>>,
+    kinds: Vec<Kind>,
+    open_kinds: BTreeSet<usize>,
+    marked: BTreeSet<usize>,
+    rows: Vec<Row>,
+    list: List,
+    shift: isize,
+}
+
+impl Concordance {
+    /// Shows another list from its top.
+    pub fn show(&mut self, citations: Vec<Citation>) {
+        (self.list, self.shift) = (List::default(), 0);
+        self.open_kinds.clear();
+        self.refresh(citations);
+    }
+
+    /// Shows a newer state of the same list, keeping the place.
+    pub fn refresh(&mut self, citations: Vec<Citation>) {
+        self.citations = citations.into();
+        self.serial += 1;
+        self.grouping.worker.abandon();
+        self.excerpts.clear();
+        self.kinds.clear();
+        self.marked.clear();
+        self.arrange();
+    }
+
+    pub fn len(&self) -> usize {
+        self.citations.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.citations.is_empty()
+    }
+
+    pub fn update(&mut self, bench: &Bench) {
+        if self.is_grouped && let Some(worker) = self.grouping.renew(self.serial) {
+            let citations = Arc::clone(&self.citations);
+            worker.compute(&bench.bell, move |control| kinds_of(&citations, control));
+        }
+        if let Some(kinds) = self.grouping.worker.latest() {
+            self.kinds = kinds;
+            self.arrange();
+        }
+    }
+
+    fn arrange(&mut self) {
+        let under = |(index, kind): (usize, &Kind)| {
+            let members = kind.members.iter().filter(|_| self.open_kinds.contains(&index));
+            [Row::Kind(index)].into_iter().chain(members.map(|&member| Row::Citation(member))).collect_vec()
+        };
+        self.rows = match self.is_grouped && !self.kinds.is_empty() {
+            true => self.kinds.iter().enumerate().flat_map(under).collect(),
+            false => (0..self.len()).map(Row::Citation).collect(),
+        };
+        self.list.set_length(self.rows.len());
+    }
+
+    fn row(&self) -> Option<Row> {
+        self.rows.get(self.list.index()).copied()
+    }
+
+    /// The selected row's citation, or all of the selected kind.
+    fn under_selection(&self) -> Vec<usize> {
+        match self.row() {
+            Some(Row::Kind(kind)) => self.kinds[kind].members.clone(),
+            Some(Row::Citation(index)) => vec![index],
+            None => Vec::new(),
+        }
+    }
+
+    pub fn selected(&self) -> Option<&Citation> {
+        Some(&self.citations[match self.row()? {
+            Row::Kind(kind) => *self.kinds[kind].members.first()?,
+            Row::Citation(index) => index,
+        }])
+    }
+
+    /// The commands for the selected sentence, which work from another pane too.
+    pub fn sentence_commands(&self) -> Vec<Command> {
+        self.selected().map(sentences::commands).unwrap_or_default()
+    }
+
+    pub fn commands(&self) -> Vec<Command> {
+        use Command::*;
+        let Some(selected) = self.selected() else { return Vec::new() };
+        let opening = match self.row() {
+            Some(Row::Kind(_)) => Some(Open),
+            _ => selected.stage.can_judge(selected.case().gold).then_some(Compare),
+        };
+        let mut commands = opening.into_iter().chain(self.sentence_commands()).collect_vec();
+        if selected.evidence().is_some() && !selected.is_translation() {
+            commands.insert(commands.len().min(3), Group);
+            commands.extend([Mark, MarkAll]);
+        }
+        commands.into_iter().chain([Export, ScrollLeft, ScrollRight]).chain(Command::MOVES).collect()
+    }
+
+    pub fn obey(&mut self, command: Command, bench: &mut Bench) -> anyhow::Result<()> {
+        match (command, self.row()) {
+            (Command::Open | Command::Compare, Some(Row::Kind(kind))) => {
+                toggle(&mut self.open_kinds, &[kind]);
+                self.arrange();
+            }
+            (Command::Compare, Some(Row::Citation(index))) => {
+                bench.request(Request::Open(Box::new(Comparison::new(Arc::clone(&self.citations), index))));
+            }
+            (Command::Group, _) => {
+                self.is_grouped = !self.is_grouped;
+                self.list.select(0);
+                self.arrange();
+            }
+            (Command::Mark, _) => {
+                let members = self.under_selection();
+                toggle(&mut self.marked, &members);
+                self.list.obey(Command::Down);
+            }
+            (Command::MarkAll, _) => toggle(&mut self.marked, &(0..self.citations.len()).collect_vec()),
+            (Command::ScrollLeft, _) => self.shift -= SIDEWAYS,
+            (Command::ScrollRight, _) => self.shift += SIDEWAYS,
+            (Command::Export, _) => sentences::export(Arc::clone(&self.citations), bench),
+            (Command::ApplyAnswer, _) => {
+                let chosen = if self.marked.is_empty() { self.under_selection() } else { self.marked.iter().copied().collect() };
+                let citations = chosen.into_iter().map(|index| self.citations[index].clone());
+                crate::tui::actions::gold::apply_answers(citations.collect(), bench)?;
+            }
+            _ if Command::MOVES.contains(&command) => self.list.obey(command),
+            _ => self.selected().map_or(Ok(()), |citation| sentences::obey(command, citation, bench))?,
+        }
+        Ok(())
+    }
+
+    /// Whether the pointer was over the list. Only a list that is `focused` opens a row.
+    pub fn point(&mut self, pointer: Pointer, focused: bool, bench: &mut Bench) -> bool {
+        let touch = self.list.point(pointer);
+        if touch == Some(Touch::Opened) && focused {
+            let opening = self.commands().into_iter().find(|command| matches!(command, Command::Open | Command::Compare));
+            opening.into_iter().for_each(|command| bench.request(Request::Run(command)));
+        }
+        touch.is_some()
+    }
+
+    fn label(&self, index: usize, cells: usize) -> Line {
+        let citation = &self.citations[index];
+        let label = match citation.effect() {
+            _ if self.marked.contains(&index) => Line::of("* ", Role::Focus),
+            Some(Effect::Fixed) => Line::of("fixed  ", Role::Good),
+            Some(Effect::Broken) => Line::of("broken ", Role::Bad),
+            Some(Effect::StillWrong) => Line::of("wrong  ", Role::Doubtful),
+            None => Line::default().gap(if self.marked.is_empty() { 0 } else { 2 }),
+        };
+        let is_crowded = cells < 100 && citation.effect().is_some();
+        if is_crowded { label } else { label.and(citation.place(), Role::Faint) }
+    }
+
+    pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, focused: bool) {
+        let is_tall = self.citations.first().is_some_and(Citation::is_translation);
+        let cells = usize::from(area.width).saturating_sub(3);
+        let rows = self.rows[self.list.place(area, if is_tall { 3 } else { 1 })].to_vec();
+        let mut labels = FxHashMap::default();
+        for row in &rows {
+            if let &Row::Citation(index) = row {
+                self.excerpts.entry(index).or_insert_with(|| self.citations[index].excerpt());
+                labels.insert(index, self.label(index, cells));
+            }
+        }
+        let shown = labels.iter().map(|(index, label)| (label, &self.excerpts[index]));
+        let layout = kwic::Layout::of(shown, cells, self.shift, canvas.glyphs);
+        let lines = rows.iter().flat_map(|row| match row {
+            Row::Kind(kind) => vec![self.kind_line(*kind)],
+            Row::Citation(index) if is_tall => kwic::translation(&labels[index], &self.excerpts[index], self.shift).into(),
+            Row::Citation(index) => vec![layout.line(&labels[index], &self.excerpts[index])],
+        });
+        let lines = lines.map(|line| Line::plain(" ").then(line)).collect_vec();
+        self.list.draw_placed(canvas, &lines, focused);
+    }
+
+    fn kind_line(&self, index: usize) -> Line {
+        let kind = &self.kinds[index];
+        let is_marked = kind.members.iter().all(|member| self.marked.contains(member));
+        let sign = if self.open_kinds.contains(&index) { "-" } else { "+" };
+        Line::of(if is_marked { "*" } else { sign }, Role::Focus).then(kind.heading.clone())
+    }
+}
+
+/// Adds `members` to `set`, or takes them out if they are all there.
+pub fn toggle<T: Ord + Clone>(set: &mut BTreeSet<T>, members: &[T]) {
+    if members.iter().all(|member| set.contains(member)) {
+        members.iter().for_each(|member| drop(set.take(member)));
+    } else {
+        set.extend(members.iter().cloned());
+    }
+}
+
+fn kinds_of(citations: &[Citation], control: &Control) -> Result<Vec<Kind>, Cancelled> {
+    let mut groups: FxHashMap<(String, String), Vec<(usize, String)>> = FxHashMap::default();
+    for (index, citation) in citations.iter().enumerate() {
+        control.check()?;
+        let Excerpt { got, gold, focus, .. } = citation.excerpt();
+        groups.entry((got, gold)).or_default().push((index, focus));
+    }
+    let kind = |((got, gold), members): ((String, String), Vec<(usize, String)>)| {
+        let words = members.iter().map(|(_, focus)| focus).counts().into_iter();
+        let commonest = words.sorted_by_key(|&(word, count)| (Reverse(count), word)).take(12);
+        let answers = Line::faint("  got ").and(got, Role::Heading).and("  gold ", Role::Faint).and(gold, Role::Good);
+        let heading = Line::plain(numbers::count(members.len())).right_aligned(7).then(answers.left_aligned(22));
+        let heading = heading.gap(2).and(commonest.map(|(word, count)| format!("{word} {count}")).join(", "), Role::Faint);
+        Kind { heading, members: members.into_iter().map(|(index, _)| index).collect() }
+    };
+    Ok(groups.into_iter().map(kind).sorted_by_key(|kind| (Reverse(kind.members.len()), kind.members[0])).collect())
+}

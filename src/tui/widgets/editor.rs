@@ -1,0 +1,167 @@
+//! A place to type: one line or many, with colours, underlined faults and completion.
+
+use std::ops::Range;
+
+use itertools::Itertools;
+use ratatui::layout::Rect;
+
+use super::buffer::Buffer;
+use super::syntax::{Completions, Syntax};
+use crate::tui::input::{Command, Gesture, Pointer};
+use crate::tui::paint::{Canvas, Line, Role, cut_left, cut_top};
+
+/// Cells kept in view beside the caret, where an input method composes.
+const MARGIN: usize = 6;
+
+#[derive(Clone, Debug, Default)]
+pub struct Editor {
+    buffer: Buffer,
+    pub syntax: Syntax,
+    /// Bytes to underline.
+    pub faults: Vec<(Range<usize>, Role)>,
+    multiline: bool,
+    offered: Completions,
+    /// Which of the offered completions has been put in.
+    taken: Option<usize>,
+    top: usize,
+    left: usize,
+    area: Rect,
+}
+
+impl Editor {
+    /// One line, with the caret at its end.
+    pub fn field(text: &str) -> Self {
+        Self { buffer: Buffer::new(text, text.len()), ..Self::default() }
+    }
+
+    pub fn page(text: &str, caret: usize) -> Self {
+        Self { buffer: Buffer::new(text, caret), multiline: true, ..Self::default() }
+    }
+
+    pub fn text(&self) -> &str {
+        self.buffer.text()
+    }
+
+    pub fn caret(&self) -> usize {
+        self.buffer.caret()
+    }
+
+    pub fn is_multiline(&self) -> bool {
+        self.multiline
+    }
+
+    pub fn set_text(&mut self, text: &str, caret: usize) {
+        (self.buffer, self.offered, self.taken) = (Buffer::new(text, caret), Completions::default(), None);
+    }
+
+    pub fn commands(&self) -> Vec<Command> {
+        use Command::*;
+        let mut commands = vec![Left, Right, WordLeft, WordRight, LineStart, LineEnd];
+        commands.extend([Erase, EraseForward, EraseWord, EraseToStart, EraseToEnd]);
+        commands.extend((!matches!(self.syntax, Syntax::Plain)).then_some(Complete));
+        if self.multiline {
+            commands.push(NewLine);
+            commands.extend(Command::MOVES);
+        }
+        commands
+    }
+
+    pub fn insert(&mut self, text: &str) {
+        let text = text.replace("\r\n", "\n").replace('\r', "\n");
+        let text = if self.multiline { text } else { text.trim_matches('\n').replace('\n', " ") };
+        self.buffer.replace(self.caret()..self.caret(), &text);
+        self.offer();
+    }
+
+    pub fn obey(&mut self, command: Command) {
+        let page = self.area.height.max(1) as isize;
+        match command {
+            Command::Complete => return self.complete(),
+            Command::NewLine => self.insert("\n"),
+            Command::Up => self.buffer.move_rows(-1),
+            Command::Down => self.buffer.move_rows(1),
+            Command::PageUp => self.buffer.move_rows(-page),
+            Command::PageDown => self.buffer.move_rows(page),
+            _ => self.buffer.obey(command),
+        }
+        (self.offered, self.taken) = (Completions::default(), None);
+    }
+
+    /// Whether the pointer was over the text.
+    pub fn point(&mut self, pointer: Pointer) -> bool {
+        let Some((column, row)) = pointer.within(self.area) else { return false };
+        match pointer.gesture {
+            Gesture::Click => self.buffer.go_to(self.top + row, self.left + column),
+            Gesture::Wheel(rows) => self.buffer.move_rows(rows),
+        }
+        (self.offered, self.taken) = (Completions::default(), None);
+        true
+    }
+
+    fn offer(&mut self) {
+        let before = self.text()[..self.caret()].rsplit('\n').next().unwrap_or_default();
+        (self.offered, self.taken) = (self.syntax.complete(before), None);
+    }
+
+    /// Puts in the first completion, or the next in place of the last.
+    fn complete(&mut self) {
+        if self.taken.is_none() || self.offered.options.len() == 1 {
+            self.offer();
+        }
+        let Completions { typed, options } = &mut self.offered;
+        let next = self.taken.map_or(0, |taken| (taken + 1) % options.len());
+        if let Some(option) = options.get(next) {
+            let caret = self.buffer.caret();
+            self.buffer.replace(caret - *typed..caret, option);
+            (*typed, self.taken) = (option.len(), Some(next));
+        }
+    }
+
+    /// The completions on offer, from the one last taken.
+    pub fn suggestions(&self) -> Option<Line> {
+        let options = self.offered.options.iter().enumerate().skip(self.taken.unwrap_or(0)).take(40);
+        let line = options.fold(Line::default(), |line, (index, option)| {
+            line.and(option, if Some(index) == self.taken { Role::Selected } else { Role::Tag }).gap(2)
+        });
+        (line.width() > 0).then(|| Line::faint("completions: ").then(line))
+    }
+
+    /// The lines of `rows`, in colour.
+    pub fn painted(&self, rows: Range<usize>) -> Vec<Line> {
+        let paint = |line: Range<usize>| {
+            let here = self.faults.iter().filter(|(fault, _)| fault.start <= line.end && fault.end >= line.start);
+            let local = |offset: usize| offset.saturating_sub(line.start);
+            let faults = here.map(|(fault, role)| (local(fault.start)..local(fault.end), *role)).collect_vec();
+            self.syntax.paint(&self.text()[line], &faults)
+        };
+        self.buffer.lines().skip(rows.start).take(rows.len()).map(paint).collect()
+    }
+
+    pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, focused: bool) {
+        let (cells, rows) = (usize::from(area.width).max(1), usize::from(area.height).max(1));
+        let (row, column, margin) = (self.buffer.row(), self.buffer.column(), MARGIN.min((cells - 1) / 2));
+        self.area = area;
+        self.top = self.top.min(self.buffer.lines().count().saturating_sub(rows));
+        self.top = self.top.clamp((row + 1).saturating_sub(rows), row);
+        let least = (column + margin + 1).saturating_sub(cells);
+        self.left = if least == 0 || !focused { 0 } else { self.left.clamp(least, column - margin) };
+        for (row, line) in self.painted(self.top..self.top + rows).into_iter().enumerate() {
+            canvas.put(area, row, &line.slice(self.left, cells + 2));
+        }
+        if focused {
+            canvas.place_caret(area, column - self.left, row - self.top);
+        }
+    }
+
+    /// Draws a one-line field after `label`, with a `placeholder` while it is empty.
+    pub fn draw_labelled(&mut self, canvas: &mut Canvas, area: Rect, label: &str, placeholder: &str, focused: bool) {
+        let label = super::title(label, focused).gap(1);
+        let area = cut_top(area, 1).0;
+        canvas.put(area, 0, &label);
+        let area = cut_left(area, label.width()).1;
+        if self.text().is_empty() {
+            canvas.put(area, 0, &Line::faint(placeholder));
+        }
+        self.draw(canvas, area, focused);
+    }
+}
