@@ -35,12 +35,7 @@ pub(super) struct Rewriting<'a> {
 
 impl<'a> Rewriting<'a> {
     pub fn new(rule: &'a Rewrite, found: &'a Match, tree: &'a mut TargetTree) -> Self {
-        let rank = |&&node: &&Id| {
-            let is_head = |&id: &Id| tree[tree[id].mother].head == Some(id);
-            let projected = tree.ancestry(node).take_while(is_head).count();
-            tree.ancestry(node).count() - projected
-        };
-        let pivot = *found.consumed().iter().min_by_key(rank).unwrap_or(&Id::ROOT);
+        let pivot = found.consumed().iter().copied().min_by_key(|&node| tree.rank(node)).unwrap_or_default();
         let mut uses_left = smallvec::smallvec![0; rule.slots.len()];
         if !rule.in_place {
             rule.action.items().filter_map(Item::slot).for_each(|slot| uses_left[slot] += 1);
@@ -51,7 +46,7 @@ impl<'a> Rewriting<'a> {
     /// Gives the nodes that the rule made or touched.
     pub fn run(mut self) -> Ids {
         let (consumed, action) = (self.found.consumed(), &self.rule.action);
-        consumed.iter().for_each(|&node| self.tree[node].pass = self.tree.passes);
+        consumed.iter().for_each(|&node| self.tree[node].pass = self.tree.pass);
         let mother = self.tree[self.pivot].mother;
         for (recipient, category, assignments) in &action.settings {
             let nodes = match *recipient {
@@ -106,7 +101,7 @@ impl<'a> Rewriting<'a> {
         let first = branches[0];
         let choice = self.tree.add_phrase(self.tree[first].category, branches, Some(first));
         self.tree[choice].shape = Shape::Choice;
-        self.tree[choice].pass = self.tree.passes;
+        self.tree[choice].pass = self.tree.pass;
         Built { nodes: smallvec::smallvec![choice], heir: Some(choice), ..whole }
     }
 
@@ -152,7 +147,7 @@ impl<'a> Rewriting<'a> {
                 let renderings = item.wording.iter().flat_map(|wording| self.listed(wording, &[]));
                 if renderings.into_iter().any(|rendering| !rendering.text.is_empty()) {
                     let word = self.tree.add_word(Symbol::EMPTY, Span::default(), &[]);
-                    self.tree[word].pass = self.tree.passes;
+                    self.tree[word].pass = self.tree.pass;
                     built.nodes.push(word);
                     built.inserted.push(word);
                 }
@@ -173,7 +168,7 @@ impl<'a> Rewriting<'a> {
         let phrase = self.tree.add_phrase(category.unwrap_or_default(), nodes, head);
         // A merged node may merge again, as the paper's rule must with two adjectives.
         if !merges {
-            self.tree[phrase].pass = self.tree.passes;
+            self.tree[phrase].pass = self.tree.pass;
         }
         Built { nodes: smallvec::smallvec![phrase], marked: None, heir: heir.and(Some(phrase)), inserted }
     }

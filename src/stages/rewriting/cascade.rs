@@ -26,6 +26,7 @@ pub struct Use {
     pub rule: RuleId,
     /// The source words rewritten.
     pub span: Span,
+    pub decision: Symbol,
     /// The same for all rules that rewrite the same row of categories.
     pub pattern: u64,
 }
@@ -44,20 +45,23 @@ pub trait Observer {
 
     /// Comes once a rule that matched is done with the tree.
     fn finished(&mut self, _rule: &Rewrite, _tree: &TargetTree) {}
+
+    /// Comes between the rules on the tree and those on the `row` of words chosen from it.
+    fn ranked(&mut self, _tree: &TargetTree, _row: &TargetTree) {}
 }
 
 impl Observer for () {}
 
-/// Lists the uses of rules, with one rule switched off if wanted.
+/// Lists the uses of rules, with some rules switched off if wanted.
 #[derive(Clone, Debug, Default)]
-pub struct Journal {
-    pub without: Option<RuleId>,
+pub struct Journal<'a> {
+    pub without: &'a [RuleId],
     pub uses: Vec<Use>,
 }
 
-impl Observer for Journal {
+impl Observer for Journal<'_> {
     fn silences(&self, rule: RuleId) -> bool {
-        self.without == Some(rule)
+        self.without.contains(&rule)
     }
 
     fn matched(&mut self, applied: Use, _: &Site<'_>) {
@@ -148,24 +152,23 @@ struct Rows {
 }
 
 impl Rows {
-    fn of(tree: &mut TargetTree) -> Self {
-        let mut phrases: Vec<Id> = tree.nodes().filter(|&id| tree[id].shape == Shape::Phrase).collect();
-        // An alternative may be empty, but any other phrase goes with its last word.
-        for &phrase in phrases.iter().rev() {
-            if tree[phrase].daughters.is_empty() && tree[tree[phrase].mother].shape != Shape::Choice {
-                tree.detach(phrase);
-            }
-        }
-        phrases.retain(|&phrase| !tree[phrase].daughters.is_empty());
+    fn of(tree: &TargetTree) -> Self {
+        let phrases = tree.nodes().filter(|&id| tree[id].shape == Shape::Phrase).collect();
         Self { phrases, words: tree.words().collect() }
     }
 }
 
 impl Rewrite {
-    /// Runs this rule alone, and says whether it applied.
-    pub fn run(&self, tree: &mut TargetTree, setting: Setting<'_>) -> Result<bool, Runaway> {
+    /// Whether the rule would apply to `tree` as the next one to run.
+    pub fn applies(&self, tree: &TargetTree, setting: Setting<'_>) -> bool {
+        let matches = self.matches(tree, &Rows::of(tree), setting, &mut ());
+        matches.is_ok_and(|matches| !matches.is_empty())
+    }
+
+    /// Runs this rule alone.
+    pub fn run(&self, tree: &mut TargetTree, setting: Setting<'_>) -> Result<(), Runaway> {
         let mut rows = Rows::of(tree);
-        self.pass(tree, &mut rows, setting, &mut ())
+        self.pass(tree, &mut rows, setting, &mut ()).map(drop)
     }
 
     /// Finds all matches, rewrites them, and starts again until there is no new one.
@@ -177,7 +180,6 @@ impl Rewrite {
         observer: &mut dyn Observer,
     ) -> Result<bool, Runaway> {
         let runaway = |limit| Runaway { rule: self.id, limit };
-        tree.passes += 1;
         let mut steps = 0;
         loop {
             let matches = self.matches(tree, rows, setting, observer).map_err(runaway)?;
@@ -193,10 +195,12 @@ impl Rewrite {
                 NODES_PER_WORD.admit(tree.size() / (setting.source.words.len() + 1)).map_err(runaway)?;
             }
             if !self.in_place {
+                tree.drop_empty(&rows.phrases);
                 *rows = Rows::of(tree);
             }
         }
         if steps > 0 {
+            tree.pass += 1;
             observer.finished(self, tree);
         }
         Ok(steps > 0)
@@ -226,6 +230,6 @@ impl Rewrite {
     fn use_at(&self, consumed: &[Id], tree: &TargetTree) -> Use {
         let mut hasher = FxBuildHasher.build_hasher();
         consumed.iter().for_each(|&node| tree[node].category.hash(&mut hasher));
-        Use { rule: self.id, span: tree.source_of(consumed), pattern: hasher.finish() }
+        Use { rule: self.id, span: tree.source_of(consumed), decision: self.decision, pattern: hasher.finish() }
     }
 }

@@ -97,7 +97,7 @@ impl<'a> Search<'a> {
     /// A rule does not apply again to nodes that are all its own work.
     fn accepts(&self) -> bool {
         let consumed = self.consumed();
-        let is_fresh = |&node: &Id| self.tree[node].pass != self.tree.passes;
+        let is_fresh = |&node: &Id| self.tree[node].pass != self.tree.pass;
         self.row[consumed.range()].iter().any(is_fresh)
             && self.rule.condition.holds(&self.site(Span::at(consumed.start as usize)))
     }

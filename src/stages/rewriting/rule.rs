@@ -1,5 +1,7 @@
 //! A transfer or synthesis rule, ready to run.
 
+use std::sync::OnceLock;
+
 use super::scene::{FIXED_ANCHORS, Own};
 use super::syntax::Draft;
 use super::{ATTRIBUTES, Side};
@@ -170,6 +172,7 @@ pub struct Rewrite {
     pub(super) action: Action,
     /// Whether the rule only changes its nodes, and moves none.
     pub(super) in_place: bool,
+    usual_probes: OnceLock<Vec<Probe>>,
 }
 
 impl Rewrite {
@@ -204,6 +207,7 @@ impl Rewrite {
             in_place: keeps_order(&slots, &action),
             slots,
             action,
+            usual_probes: OnceLock::new(),
         })
     }
 
@@ -213,9 +217,11 @@ impl Rewrite {
     }
 
     /// What a `WHERE` clause of this rule would usually ask.
-    pub fn usual_probes(&self, file: &RuleFile, names: &Names) -> Vec<Probe> {
-        let numbers = numbers_of(&self.slots);
-        Probe::usual(&names.scope(file, &anchors_with(&numbers)))
+    pub fn usual_probes(&self, file: &RuleFile, names: &Names) -> &[Probe] {
+        self.usual_probes.get_or_init(|| {
+            let numbers = numbers_of(&self.slots);
+            Probe::usual(&names.scope(file, &anchors_with(&numbers)))
+        })
     }
 
     /// Whether both rules settle one matter: the order of nodes, a wording or the same feature.

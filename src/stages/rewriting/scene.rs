@@ -121,11 +121,11 @@ impl Scene for Site<'_> {
     }
 
     fn text(&self, place: Id) -> &str {
-        if self.side == Side::Target && !self.is_unknown(place) {
-            return self.best_target(place).as_str();
+        let (word, source) = (self.tree.head_word(place), self.setting.source);
+        match self.side {
+            Side::Source => self.tree[word].position().map_or("", |at| source.written.get(at)),
+            Side::Target => self.tree.best_text(word, source),
         }
-        let position = self.tree[self.tree.head_word(place)].position();
-        position.map_or("", |position| self.setting.source.written.get(position))
     }
 
     #[inline]

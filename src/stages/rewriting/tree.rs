@@ -4,10 +4,11 @@ use std::ops::{Index, IndexMut};
 
 use smallvec::SmallVec;
 
+use super::SourceWords;
 use crate::corpus::Tree;
 use crate::text::{Span, Symbol};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Id(u32);
 
 impl Id {
@@ -79,7 +80,8 @@ pub struct TargetTree {
     renderings: Vec<Rendering>,
     /// The text of each rendering again, since conditions test runs of symbols.
     texts: Vec<Symbol>,
-    pub(super) passes: u32,
+    /// Counts the rules that have applied, from 1.
+    pub(super) pass: u32,
 }
 
 impl Default for TargetTree {
@@ -89,7 +91,7 @@ impl Default for TargetTree {
             values: Vec::new(),
             renderings: Vec::new(),
             texts: Vec::new(),
-            passes: 0,
+            pass: 1,
         }
     }
 }
@@ -213,9 +215,34 @@ impl TargetTree {
         self.descend(Id::ROOT, is_phrase).filter(move |&id| !is_phrase(&self[id]))
     }
 
+    /// The words in order, taking the first of each set of alternatives.
+    pub fn first_reading(&self) -> impl Iterator<Item = Id> + '_ {
+        let mut pending = vec![Id::ROOT];
+        let nodes = std::iter::from_fn(move || {
+            let id = pending.pop()?;
+            let read = if self[id].shape == Shape::Choice { 1 } else { usize::MAX };
+            pending.extend(self[id].daughters.iter().take(read).rev());
+            Some(id)
+        });
+        nodes.filter(|&id| self[id].shape == Shape::Word)
+    }
+
+    /// The best translation of `word`, or the source word if there is none.
+    pub fn best_text<'a>(&self, word: Id, source: &'a SourceWords) -> &'a str {
+        match (self.renderings(word).first(), self[word].position()) {
+            (Some(best), Some(at)) if best.provenance == Provenance::Unknown => source.written.get(at),
+            (best, _) => best.map_or("", |best| best.text.as_str()),
+        }
+    }
+
     /// `id`, its mother, and so on up to the root.
-    pub fn ancestry(&self, id: Id) -> impl Iterator<Item = Id> + '_ {
+    fn ancestry(&self, id: Id) -> impl Iterator<Item = Id> + '_ {
         std::iter::successors(Some(id), |&id| (id != Id::ROOT).then(|| self[id].mother))
+    }
+
+    /// How deep the largest phrase that `id` heads lies: a governor ranks before its dependents.
+    pub fn rank(&self, id: Id) -> usize {
+        self.ancestry(id).skip_while(|&id| self[self[id].mother].head == Some(id)).count()
     }
 
     /// `id`, its head, and so on down.
@@ -287,6 +314,19 @@ impl TargetTree {
         self[word].renderings = Span::new(start, self.renderings.len());
     }
 
+    /// An alternative may be empty, but any other of `phrases` goes with its last word.
+    pub(super) fn drop_empty(&mut self, phrases: &[Id]) {
+        for &phrase in phrases {
+            if self[phrase].daughters.is_empty() && !self.is_alternative(phrase) {
+                self.detach(phrase);
+            }
+        }
+    }
+
+    fn is_alternative(&self, id: Id) -> bool {
+        self[self[id].mother].shape == Shape::Choice
+    }
+
     /// Takes `id` from its mother, and so on upwards while that leaves a phrase empty.
     pub(super) fn detach(&mut self, mut id: Id) {
         while id != Id::ROOT {
@@ -296,7 +336,7 @@ impl TargetTree {
             if node.head == Some(id) {
                 node.head = node.daughters.first().copied();
             }
-            if !node.daughters.is_empty() {
+            if !node.daughters.is_empty() || self.is_alternative(mother) {
                 break;
             }
             id = mother;

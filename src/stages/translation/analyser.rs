@@ -1,0 +1,95 @@
+//! Takes source text through the stages that come before transfer.
+
+use std::borrow::Cow;
+use std::sync::LazyLock;
+
+use ferrous_opencc::OpenCC;
+use ferrous_opencc::config::BuiltinConfig;
+
+use super::translator::Translator;
+use crate::corpus::{Knowledge, Sentence, Tag, Words};
+use crate::stages::transfer::Analysed;
+use crate::stages::{Passage, StageKind, Trace};
+use crate::text::Symbol;
+
+/// The stages that make the source tree.
+pub(super) const ANALYSIS: [StageKind; 3] =
+    [StageKind::Segmentation, StageKind::Tagging, StageKind::Analysis];
+
+/// Whether the domain's readings are to be kept apart. Training cannot, as it is what finds them.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Purpose {
+    Training,
+    Translating,
+}
+
+impl Translator {
+    /// Reads only the text and the domain of `gold`. A stage that has nothing to work from, such as
+    /// a parser with no grammar, leaves its layer out.
+    pub(super) fn analyse(
+        &self,
+        gold: &Sentence,
+        knowledge: Knowledge,
+        purpose: Purpose,
+        mut trace: Option<&mut Trace>,
+    ) -> Analysed {
+        let words = Words::unsegmented(gold.words.text());
+        let sentence = Sentence { domain: gold.domain, ..words.into() };
+        let mut passage = Passage { knowledge, wants_alternatives: true, ..sentence.into() };
+        for program in &self.analysis.0 {
+            if purpose == Purpose::Translating || program.kind() != StageKind::Analysis {
+                self.prepare_for(program.kind(), &mut passage);
+            }
+            if program.apply(&mut passage, trace.as_deref_mut()).is_err() {
+                break;
+            }
+        }
+        Analysed::new(passage.sentence, &self.inflections)
+    }
+
+    pub(super) fn prepare_for(&self, next: StageKind, passage: &mut Passage) {
+        let words = &mut passage.sentence.words;
+        match next {
+            StageKind::Segmentation if words.is_empty() => {
+                if let Cow::Owned(text) = self.folded(words.text()) {
+                    *words = Words::unsegmented(text);
+                }
+            }
+            StageKind::Analysis if self.has_domains() => self.narrow_to_domain(passage),
+            _ => {}
+        }
+    }
+
+    /// `text` in the script that the rules are written in.
+    pub(super) fn folded<'a>(&self, text: &'a str) -> Cow<'a, str> {
+        static TO_SIMPLIFIED: LazyLock<Option<OpenCC>> =
+            LazyLock::new(|| OpenCC::from_config(BuiltinConfig::T2s).ok());
+        let converter = self.settings().fold_script.then(|| TO_SIMPLIFIED.as_ref()).flatten();
+        converter.map_or(text.into(), |converter| converter.convert(text).into())
+    }
+
+    fn has_domains(&self) -> bool {
+        *self.has_domains.get_or_init(|| !super::domains(&self.resources).is_empty())
+    }
+
+    /// Guesses the domain unless it is given, and drops the readings that it does not attest.
+    fn narrow_to_domain(&self, passage: &mut Passage) {
+        let domains = self.domains(passage.knowledge);
+        let Passage { sentence, tag_alternatives, .. } = passage;
+        let lemma = |word: &str, tag: Tag| self.inflections.source_lemma(word, tag);
+        if sentence.domain.is_none() {
+            let tagged = sentence.words.iter().zip(&sentence.tags);
+            sentence.domain = domains.guess(&tagged.map(|(word, &tag)| lemma(word, tag)).collect::<Vec<_>>());
+        }
+        let Some(domain) = sentence.domain.filter(|_| self.settings().prune_readings) else { return };
+        for ((word, readings), best) in sentence.words.iter().zip(tag_alternatives).zip(&mut sentence.tags) {
+            let attested = |(tag, _): &(Symbol, f32)| domains.attests(&lemma(word, *tag), *tag, domain);
+            if readings.len() > 1 && readings.iter().any(attested) {
+                readings.retain(attested);
+                let lead;
+                (*best, lead) = readings[0];
+                readings.iter_mut().for_each(|(_, lag)| *lag -= lead);
+            }
+        }
+    }
+}

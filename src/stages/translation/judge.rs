@@ -1,0 +1,176 @@
+//! Judges rules by what the translation loses or gains without them.
+
+use std::sync::Arc;
+
+use itertools::Itertools;
+use rayon::prelude::*;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::translator::{Target, Translator};
+use crate::control::{Cancelled, Control};
+use crate::corpus::{Case, Cases};
+use crate::rules::RuleId;
+use crate::stages::rewriting::{Journal, Provenance, Use};
+use crate::stages::{Checkpoint, Firing, Measure, Mistake, Outcome, Verdict};
+use crate::stats::overlap::{Bleu, Chrf, Tokeniser};
+use crate::stats::{Tally, ratio};
+use crate::text::{Span, Symbol};
+
+/// What is kept with an outcome.
+pub(super) struct Record {
+    /// No edit to transfer or synthesis rules changes this.
+    pub start: Arc<Target>,
+    pub output: String,
+    /// In points of chrF.
+    pub gains: Vec<(RuleId, i64)>,
+    uses: Vec<Use>,
+    confidence: f32,
+}
+
+pub(super) fn record(outcome: &Outcome) -> Option<&Record> {
+    outcome.checkpoint.get()
+}
+
+pub(super) fn reference<'a>(case: Case<'a>) -> &'a str {
+    case.gold.translation.as_deref().unwrap_or_default()
+}
+
+fn firing(Use { rule, span, decision, .. }: Use, verdict: Verdict) -> Firing {
+    Firing { rule, span, decision, verdict, removed: 0 }
+}
+
+/// One translation of a case.
+pub(super) struct Attempt {
+    /// Or else the error that stopped it.
+    pub output: String,
+    chrf: f64,
+    uses: Vec<Use>,
+    confidence: f32,
+}
+
+/// What one case adds to the stage's measures.
+struct Evaluation {
+    bleu: Bleu,
+    chrf: Chrf,
+    choices: Tally,
+    translated: Tally,
+}
+
+impl Translator {
+    pub(super) fn attempt(&self, start: &Target, case: Case<'_>, without: &[RuleId]) -> Attempt {
+        let mut journal = Journal { without, uses: Vec::new() };
+        let (output, chrf, confidence) = match self.translate(start, case.knowledge, &mut journal) {
+            Ok(translation) => {
+                let chrf = Chrf::of(&translation.text, reference(case)).score();
+                (translation.text, chrf, translation.surface.confidence)
+            }
+            Err(runaway) => {
+                journal.uses.dedup_by_key(|applied| applied.rule);
+                (runaway.to_string(), 0.0, 0.0)
+            }
+        };
+        Attempt { output, chrf, uses: journal.uses, confidence }
+    }
+
+    pub(super) fn judge(&self, case: Case<'_>, off: Option<RuleId>, earlier: Option<&Outcome>) -> Outcome {
+        let kept = earlier.and_then(record).map(|record| Arc::clone(&record.start));
+        let start = kept.unwrap_or_else(|| Arc::new(self.begin(case)));
+        let Attempt { output, chrf, uses, confidence } = self.attempt(&start, case, off.as_slice());
+        let mut firings = uses.iter().map(|&it| firing(it, Verdict::Unjudged)).collect_vec();
+        let mut seen: FxHashSet<RuleId> = uses.iter().map(|applied| applied.rule).collect();
+        let mut gains = Vec::new();
+        for (first, applied) in uses.iter().enumerate().unique_by(|(_, applied)| applied.rule) {
+            let without = off.into_iter().chain([applied.rule]).collect_vec();
+            let other = self.attempt(&start, case, &without);
+            if other.chrf != chrf {
+                firings[first].verdict = Verdict::from_agreement(chrf > other.chrf);
+            }
+            gains.push((applied.rule, chrf.round() as i64 - other.chrf.round() as i64));
+            let freed = other.uses.into_iter().filter(|other| seen.insert(other.rule));
+            firings.extend(freed.map(|other| firing(other, Verdict::Shadowed(applied.rule))));
+        }
+        let span = Span::new(0, start.source.words.len());
+        Outcome {
+            firings,
+            mistakes: self.mistake(&output, case, span).into_iter().collect(),
+            tally: Tally::out_of(chrf.round() as usize, 100),
+            checkpoint: Checkpoint::new(Record { start, output, gains, uses, confidence }),
+        }
+    }
+
+    /// Names the first word that only the output has, and the first that only the reference has.
+    fn mistake(&self, output: &str, case: Case<'_>, span: Span) -> Option<Mistake> {
+        let splitter = self.resources.glossary().splitter();
+        let [ours, theirs] = [output, reference(case)].map(|text| splitter.split(text));
+        let own = |words: &[&str], others: &[&str]| {
+            Symbol::new(words.iter().find(|word| !others.contains(word)).unwrap_or(&"-"))
+        };
+        (ours != theirs).then(|| Mistake { span, got: own(&ours, &theirs), gold: own(&theirs, &ours) })
+    }
+
+    fn evaluate(&self, case: Case<'_>, reference_words: &[Symbol]) -> Evaluation {
+        let start = self.begin(case);
+        let translation = self.translate(&start, case.knowledge, &mut ());
+        let output = translation.map(|translation| translation.text).unwrap_or_default();
+        let spaced = format!(" {} ", reference_words.iter().join(" "));
+        let (mut choices, mut translated) = (Tally::default(), Tally::default());
+        for word in start.tree.words() {
+            let renderings = start.tree.renderings(word);
+            let known = renderings.iter().all(|it| it.provenance != Provenance::Unknown);
+            translated = translated + Tally::out_of(known.into(), 1);
+            let occurs = |text: Symbol| !text.is_empty() && spaced.contains(&format!(" {text} "));
+            let lemma = start.source.lemmas[start.tree[word].source.start as usize];
+            let senses = self.counts(case.knowledge).senses(lemma);
+            if senses.len() > 1 && senses.iter().any(|(text, _)| occurs(*text)) {
+                let best = renderings.iter().find(|rendering| !rendering.text.is_empty());
+                choices = choices + Tally::out_of(best.is_some_and(|best| occurs(best.text)).into(), 1);
+            }
+        }
+        let bleu = Bleu::of(&output, reference(case), self.tokeniser());
+        Evaluation { bleu, chrf: Chrf::of(&output, reference(case)), choices, translated }
+    }
+
+    pub(super) fn tokeniser(&self) -> Tokeniser {
+        Tokeniser::for_language(&self.resources.languages.target)
+    }
+
+    pub(super) fn measure(&self, cases: &Cases, control: &Control) -> Result<Vec<Measure>, Cancelled> {
+        control.begin(cases.len());
+        let references = self.read_references(cases);
+        let evaluate = |(case, words): (Case<'_>, &Vec<Symbol>)| {
+            control.advance(1);
+            control.check().map(|()| self.evaluate(case, words))
+        };
+        let all: Vec<Evaluation> = cases.par_iter().zip(&references).map(evaluate).collect::<Result<_, _>>()?;
+        let bleu: Bleu = all.iter().map(|one| one.bleu).sum();
+        let share = |of: fn(&Evaluation) -> Tally| all.iter().map(of).sum::<Tally>().f1();
+        Ok(vec![
+            Measure::number("bleu", "BLEU", bleu.score()),
+            Measure::number("chrf", "chrF", all.iter().map(|one| one.chrf).sum::<Chrf>().score()),
+            Measure::number("length_ratio", "length ratio", bleu.length_ratio()),
+            Measure::rate("word_choice", "word choice", share(|one| one.choices)),
+            Measure::rate("coverage", "words translated", share(|one| one.translated)),
+        ])
+    }
+}
+
+/// Each use counts for the confidence in its translation. A rule's score is its count over that of
+/// all rules on the patterns that it rewrites.
+pub(super) fn probabilities(outcomes: &[Arc<Outcome>]) -> Vec<(RuleId, f64)> {
+    let mut of_pattern: FxHashMap<u64, f64> = FxHashMap::default();
+    let mut of_rule: FxHashMap<RuleId, (f64, Vec<u64>)> = FxHashMap::default();
+    for record in outcomes.iter().filter_map(|outcome| record(outcome)) {
+        for &Use { rule, pattern, .. } in &record.uses {
+            *of_pattern.entry(pattern).or_default() += f64::from(record.confidence);
+            let (count, patterns) = of_rule.entry(rule).or_default();
+            *count += f64::from(record.confidence);
+            if !patterns.contains(&pattern) {
+                patterns.push(pattern);
+            }
+        }
+    }
+    let share = |(rule, (count, patterns)): (RuleId, (f64, Vec<u64>))| {
+        (rule, ratio(count, patterns.iter().map(|pattern| of_pattern[pattern]).sum()))
+    };
+    of_rule.into_iter().map(share).sorted_by_key(|(rule, _)| *rule).collect()
+}

@@ -1,0 +1,225 @@
+//! The stage contract, for transfer and for synthesis.
+
+use std::sync::Arc;
+
+use itertools::Itertools;
+
+use super::analyser::Purpose;
+use super::judge::{self, record, reference};
+use super::translator::{Target, Translator, meaning};
+use crate::control::{Cancelled, Control};
+use crate::corpus::{Case, Cases};
+use crate::rules::{Clue, Diagnostic, Probe, RuleId};
+use crate::stages::picture::Picture;
+use crate::stages::rewriting::{ATTRIBUTES, KEYWORDS, Observer, Site, Use};
+use crate::stages::transfer::Analysed;
+use crate::stages::{
+    Candidate, Excerpt, Firing, Measure, Mistake, Outcome, Overlap, Passage, Program, Snippet,
+    StageKind, Syllabus, Trace, Vocabulary,
+};
+use crate::storage::fingerprint;
+use crate::text::{Span, Symbol};
+
+const TRANSFER_SNIPPETS: &[Snippet] = &[
+    Snippet { title: "reorder two sisters", body: "0:Cate=pp + 1:Cate=v -> 1:* + 0:*" },
+    Snippet { title: "merge into a new node", body: "0:Cate=a + 1:Cate=n -> 0:* + 1:* + _NodeUf(np, 0, 1)" },
+    Snippet { title: "turn a word into a feature", body: "0:Cate=v + 1:word=了 -> 0:*{tense=past}" },
+    Snippet { title: "choose a translation", body: "0:word=打 + {1:word=篮球} -> 0:\"play\"" },
+    Snippet { title: "phrase entry", body: "WORDS 0:word=打 + 1:word=电话 -> 0:\"call\"" },
+];
+
+const SYNTHESIS_SNIPPETS: &[Snippet] = &[
+    Snippet { title: "offer a word", body: "0:Cate=n -> \"the\"|\"a\"|\"\" + 0:*" },
+    Snippet { title: "inflect", body: "0:Cate=v, tense=past -> 0:*{form=\"V;PST\"}" },
+    Snippet { title: "first capital", body: "SURFACE 0:[-1].edge -> 0:*{capital=yes}" },
+];
+
+/// Notes what held where one rule first applied.
+struct FirstSite<'a> {
+    rule: RuleId,
+    probes: &'a [Probe],
+    clues: Option<Vec<Clue>>,
+}
+
+impl Observer for FirstSite<'_> {
+    fn matched(&mut self, applied: Use, site: &Site<'_>) {
+        if applied.rule == self.rule && self.clues.is_none() {
+            self.clues = Some(Probe::clues(self.probes, site));
+        }
+    }
+}
+
+pub(super) fn excerpt(case: Case<'_>, output: &str) -> Excerpt {
+    let (focus, gold) = (case.gold.words.text().to_owned(), reference(case).to_owned());
+    Excerpt { focus, got: output.to_owned(), gold, ..Excerpt::default() }
+}
+
+fn output_of(outcome: &Outcome) -> &str {
+    record(outcome).map_or("", |record| &record.output)
+}
+
+impl Translator {
+    /// Leaves the best translation of each word, uninflected, as the output.
+    fn apply_transfer(&self, passage: &mut Passage, trace: Option<&mut Trace>) -> anyhow::Result<()> {
+        let analysed = Analysed::new(passage.sentence.clone(), &self.inflections);
+        let find = |word: &str| Symbol::find(word).unwrap_or_default();
+        let mut target = self.choose_words(&analysed, passage.knowledge, find);
+        match trace {
+            Some(trace) => self.trace_transfer(&analysed, &mut target, passage.knowledge, trace)?,
+            None => {
+                let setting = self.setting(&target.source, passage.knowledge);
+                self.transfer.run(&mut target.tree, setting, &mut ())?;
+            }
+        }
+        let words = target.tree.first_reading().map(|word| target.tree.best_text(word, &target.source));
+        passage.output = Some(words.filter(|word| !word.is_empty()).join(" "));
+        passage.target = target;
+        Ok(())
+    }
+
+    fn apply_synthesis(&self, passage: &mut Passage, trace: Option<&mut Trace>) -> anyhow::Result<()> {
+        let target = std::mem::take(&mut passage.target);
+        let translation = match trace {
+            Some(trace) => self.trace_synthesis(&target, passage.knowledge, trace)?,
+            None => self.synthesise(target.tree, &target.source, passage.knowledge, &mut ())?,
+        };
+        let written = translation.surface.written(&target.source);
+        passage.lexemes = written.into_iter().map(|word| word.lexeme).collect();
+        passage.output = Some(translation.text);
+        Ok(())
+    }
+
+    /// The steps from the source's tree on; those of the earlier stages too if `in_full`.
+    fn follow(&self, case: Case<'_>, in_full: bool) -> Trace {
+        let mut trace = Trace::new();
+        let earlier = in_full.then_some(&mut trace);
+        let analysed = self.analyse(case.gold, case.knowledge, Purpose::Translating, earlier);
+        let mut target: Target = self.choose_words(&analysed, case.knowledge, Symbol::new);
+        let transferred = self.trace_transfer(&analysed, &mut target, case.knowledge, &mut trace);
+        if let Err(runaway) = transferred.and_then(|()| self.trace_synthesis(&target, case.knowledge, &mut trace)) {
+            let (rule, summary) = (Some(runaway.rule), runaway.to_string());
+            trace.push(crate::stages::TraceStep { stage: self.kind, rule, summary, pictures: Vec::new() });
+        }
+        trace
+    }
+}
+
+impl Program for Translator {
+    fn kind(&self) -> StageKind {
+        self.kind
+    }
+
+    fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+
+    fn running_order(&self) -> Vec<RuleId> {
+        self.own_rules().map(|rule| rule.id).collect()
+    }
+
+    fn prepare(&self, next: StageKind, passage: &mut Passage) {
+        if self.kind == StageKind::Transfer {
+            self.prepare_for(next, passage);
+        }
+    }
+
+    fn apply(&self, passage: &mut Passage, trace: Option<&mut Trace>) -> anyhow::Result<()> {
+        match self.kind {
+            StageKind::Transfer => self.apply_transfer(passage, trace),
+            _ => self.apply_synthesis(passage, trace),
+        }
+    }
+
+    fn run(&self, case: Case<'_>, without: Option<RuleId>, earlier: Option<&Outcome>) -> Outcome {
+        self.judge(case, without, earlier)
+    }
+
+    fn may_affect(&self, rule: RuleId, case: Case<'_>) -> bool {
+        let Some(rule) = self.rule(rule) else { return false };
+        let text = self.folded(case.gold.words.text()).to_lowercase();
+        rule.required_source_words().all(|words| words.iter().any(|word| text.contains(word.as_str())))
+    }
+
+    fn gain(&self, rule: RuleId, case: Case<'_>, outcome: &Outcome) -> i64 {
+        self.gains(case, outcome).iter().filter(|(id, _)| *id == rule).map(|(_, gain)| gain).sum()
+    }
+
+    fn gains(&self, _: Case<'_>, outcome: &Outcome) -> Vec<(RuleId, i64)> {
+        record(outcome).map(|record| record.gains.clone()).unwrap_or_default()
+    }
+
+    fn surroundings(&self) -> u64 {
+        let others = StageKind::Morphology.route().iter().copied().filter(|&stage| stage != self.kind);
+        fingerprint(&(meaning(&self.book, others), self.model))
+    }
+
+    fn probabilities(&self, outcomes: &[Arc<Outcome>]) -> Vec<(RuleId, f64)> {
+        judge::probabilities(outcomes)
+    }
+
+    fn overlap(&self, earlier: &Firing, later: &Firing) -> Option<Overlap> {
+        let competes = || Some(self.rule(earlier.rule)?.competes_with(self.rule(later.rule)?));
+        let alike = earlier.decision == later.decision;
+        (earlier.span == later.span && competes()?)
+            .then_some(if alike { Overlap::Repeats } else { Overlap::Contradicts })
+    }
+
+    fn specificity(&self, rule: RuleId) -> usize {
+        self.rule(rule).map_or(0, |rule| rule.specificity())
+    }
+
+    fn measures(&self, cases: &Cases, control: &Control) -> Result<Vec<Measure>, Cancelled> {
+        self.measure(cases, control)
+    }
+
+    fn excerpt_firing(&self, case: Case<'_>, outcome: &Outcome, _: &Firing) -> Excerpt {
+        excerpt(case, output_of(outcome))
+    }
+
+    fn excerpt_mistake(&self, case: Case<'_>, outcome: &Outcome, _: &Mistake) -> Excerpt {
+        excerpt(case, output_of(outcome))
+    }
+
+    fn compare(&self, case: Case<'_>, focus: Span) -> Vec<Picture> {
+        let trace = self.follow(case, false);
+        let last_of = |stage| trace.iter().rfind(|step| step.stage == stage);
+        let steps = [StageKind::Synthesis, StageKind::Transfer].into_iter().filter_map(last_of);
+        let pictures = steps.flat_map(|step| step.pictures.iter().cloned());
+        std::iter::once(self.comparison(case, focus)).chain(pictures).collect()
+    }
+
+    fn trace(&self, case: Case<'_>) -> Trace {
+        self.follow(case, true)
+    }
+
+    fn clues(&self, id: RuleId, case: Case<'_>, outcome: &Outcome) -> Vec<Vec<Clue>> {
+        let judged = outcome.firings_of(id).any(|firing| firing.verdict.is_judged());
+        let Some((rule, record)) = self.rule(id).zip(record(outcome)).filter(|_| judged) else {
+            return Vec::new();
+        };
+        let probes = rule.usual_probes(self.book.file(self.kind), &self.names);
+        let mut first = FirstSite { rule: id, probes, clues: None };
+        // A rule that runs away has still been seen at its first site.
+        let _ = self.translate(&record.start, case.knowledge, &mut first);
+        vec![first.clues.unwrap_or_default()]
+    }
+
+    fn propose(&self, cases: &Cases, syllabus: &Syllabus, control: &Control, offer: &mut dyn FnMut(Candidate)) {
+        // Cancelling only ends the list early.
+        let _ = super::proposal::propose(self, cases, syllabus, control, offer);
+    }
+
+    fn look_up(&self, word: &str) -> Vec<Picture> {
+        (self.kind == StageKind::Transfer).then(|| self.equivalents(word)).flatten().into_iter().collect()
+    }
+
+    fn vocabulary(&self) -> Vocabulary {
+        let own = ATTRIBUTES.iter().map(|name| Symbol::new(name));
+        Vocabulary {
+            keywords: KEYWORDS,
+            tags: self.names.categories.clone(),
+            attributes: own.chain(self.names.features.iter().copied()).collect(),
+            snippets: if self.kind == StageKind::Transfer { TRANSFER_SNIPPETS } else { SYNTHESIS_SNIPPETS },
+        }
+    }
+}

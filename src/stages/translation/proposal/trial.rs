@@ -1,0 +1,188 @@
+//! Tries a proposed rule on the sentences, as the last of its stage.
+
+use itertools::Itertools;
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::Prospect;
+use crate::control::{Cancelled, Control};
+use crate::corpus::{Case, CaseId, Cases};
+use crate::rules::RuleFile;
+use crate::stages::rewriting::{Rewrite, Side, SourceWords, TargetTree};
+use crate::stages::translation::judge::reference;
+use crate::stages::translation::program::excerpt;
+use crate::stages::translation::translator::Translator;
+use crate::stages::{Candidate, Effect, StageKind};
+use crate::stats::overlap::{Bleu, Chrf};
+use crate::stats::ratio;
+use crate::text::Symbol;
+
+/// A first trial stops at this many sentences, taken evenly from the corpus.
+const SAMPLE: usize = 60;
+/// How many more sentences a rule must improve than it spoils.
+const LEAST_LEAD: usize = 2;
+const LEAST_RATE: f64 = 0.6;
+const EXAMPLES_OF_EACH_EFFECT: usize = 6;
+
+/// A sentence after the present rules of the stage.
+#[derive(Default)]
+pub(super) struct State {
+    pub source: SourceWords,
+    pub tree: TargetTree,
+    /// The words chosen, before the last rules and with no space between them.
+    pub chosen: String,
+    output: String,
+    chrf: f64,
+    bleu: f64,
+}
+
+/// What a rule does to one sentence.
+struct Change {
+    case: CaseId,
+    after: State,
+    chrf: f64,
+    bleu: f64,
+    /// Whether the rule would have been proposed without this sentence's fold.
+    held_out: bool,
+}
+
+pub(super) struct Trial {
+    changes: Vec<Change>,
+    /// How many sentences each one tried stands for.
+    scale: f64,
+}
+
+impl Trial {
+    fn count(&self, counts: impl Fn(&Change) -> bool) -> (usize, usize) {
+        let changes = || self.changes.iter().filter(|change| counts(change));
+        (changes().filter(|it| it.chrf > 0.0).count(), changes().filter(|it| it.chrf < 0.0).count())
+    }
+
+    /// chrF alone would reward any rule that says more, so BLEU must rise too.
+    pub fn is_convincing(&self) -> bool {
+        let (fixed, broken) = self.count(|change| change.held_out);
+        fixed >= broken + LEAST_LEAD
+            && ratio(fixed as f64, (fixed + broken) as f64) >= LEAST_RATE
+            && self.changes.iter().filter(|it| it.held_out).map(|it| it.bleu).sum::<f64>() > 0.0
+    }
+
+    pub fn gain(&self) -> f64 {
+        self.scale * self.changes.iter().map(|change| change.chrf + change.bleu).sum::<f64>()
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Extent {
+    Sample,
+    Whole,
+}
+
+pub(super) struct Bench<'a> {
+    translator: &'a Translator,
+    cases: &'a Cases,
+    states: Vec<State>,
+    by_lemma: FxHashMap<Symbol, Vec<CaseId>>,
+}
+
+impl<'a> Bench<'a> {
+    pub fn new(translator: &'a Translator, cases: &'a Cases, control: &Control) -> Result<Self, Cancelled> {
+        let mut bench = Self { translator, cases, states: Vec::new(), by_lemma: FxHashMap::default() };
+        control.begin(cases.len());
+        let start = |case: Case<'_>| {
+            control.advance(1);
+            control.check().map(|()| bench.start(case))
+        };
+        bench.states = cases.par_iter().map(start).collect::<Result<_, _>>()?;
+        for (index, state) in bench.states.iter().enumerate() {
+            for &lemma in state.source.lemmas.iter().unique() {
+                bench.by_lemma.entry(lemma).or_default().push(CaseId::new(index));
+            }
+        }
+        Ok(bench)
+    }
+
+    pub fn state(&self, case: CaseId) -> &State {
+        &self.states[case.index()]
+    }
+
+    /// A sentence on which a rule runs away is left empty.
+    fn start(&self, case: Case<'_>) -> State {
+        let (translator, mut target) = (self.translator, self.translator.begin(case));
+        let setting = translator.setting(&target.source, case.knowledge);
+        let mut ran = translator.transfer.run(&mut target.tree, setting, &mut ());
+        if translator.kind == StageKind::Synthesis {
+            ran = ran.and_then(|()| translator.synthesis.run(&mut target.tree, setting, &mut ()));
+        }
+        let state = ran.ok().and_then(|()| self.finish(case, target.tree, &target.source));
+        State { source: target.source, ..state.unwrap_or_default() }
+    }
+
+    /// The state's `source` is left for the caller to fill in.
+    fn finish(&self, case: Case<'_>, tree: TargetTree, source: &SourceWords) -> Option<State> {
+        let translator = self.translator;
+        let translation = match translator.kind {
+            StageKind::Transfer => translator.synthesise(tree.clone(), source, case.knowledge, &mut ()),
+            _ => translator.write_out(&tree, source, case.knowledge, &mut ()),
+        };
+        let (output, chosen) = translation.ok().map(|it| (it.text, it.surface.chosen()))?;
+        let chrf = Chrf::of(&output, reference(case)).score();
+        let bleu = Bleu::of(&output, reference(case), translator.tokeniser()).smoothed_score();
+        Some(State { source: SourceWords::default(), tree, chosen, output, chrf, bleu })
+    }
+
+    fn compile(&self, prospect: &Prospect) -> Option<Rewrite> {
+        let file = RuleFile::parse(&format!("RULE trial\n{}", prospect.pattern.body()));
+        let rule = file.rules().first()?;
+        Rewrite::compile(&file, rule, Side::Source, &self.translator.names, &mut Vec::new()).ok()
+    }
+
+    pub fn try_out(&self, prospect: &Prospect, extent: Extent) -> Option<Trial> {
+        let rule = self.compile(prospect)?;
+        let lemmas = prospect.pattern.lemmas();
+        let rarest = lemmas.iter().filter_map(|lemma| self.by_lemma.get(lemma)).min_by_key(|cases| cases.len());
+        let possible = rarest.cloned().unwrap_or_else(|| self.cases.iter().map(|case| case.id).collect());
+        let applies = |&id: &CaseId| {
+            let State { source, tree, .. } = self.state(id);
+            rule.applies(tree, self.translator.setting(source, self.cases.get(id).knowledge))
+        };
+        let matching: Vec<CaseId> = possible.into_iter().filter(applies).collect();
+        let step = if extent == Extent::Sample { matching.len().div_ceil(SAMPLE).max(1) } else { 1 };
+        let change = |&id: &CaseId| {
+            let (case, before) = (self.cases.get(id), self.state(id));
+            let mut tree = before.tree.clone();
+            rule.run(&mut tree, self.translator.setting(&before.source, case.knowledge)).ok()?;
+            let after = self.finish(case, tree, &before.source)?;
+            let (chrf, bleu) = (after.chrf - before.chrf, after.bleu - before.bleu);
+            Some(Change { case: id, after, chrf, bleu, held_out: prospect.is_known_without(case.fold) })
+        };
+        Some(Trial { changes: matching.par_iter().step_by(step).filter_map(change).collect(), scale: step as f64 })
+    }
+
+    /// Keeps the changes of a trial on the whole corpus, so that later trials start from them.
+    pub fn accept(&mut self, prospect: &Prospect, trial: Trial) -> Candidate {
+        let (fixed, broken) = trial.count(|_| true);
+        let (right, wrong) = trial.count(|change| change.held_out);
+        let examples = [(Effect::Fixed, 1.0), (Effect::Broken, -1.0)].into_iter().flat_map(|(effect, sign)| {
+            let changes = trial.changes.iter().filter(move |change| change.chrf * sign > 0.0);
+            changes.take(EXAMPLES_OF_EACH_EFFECT).map(move |change| (effect, change))
+        });
+        let example = |(effect, change): (Effect, &Change)| {
+            let case = self.cases.get(change.case);
+            (effect, case.gold.origin, excerpt(case, &change.after.output))
+        };
+        let candidate = Candidate {
+            name: prospect.pattern.name(),
+            body: prospect.pattern.body(),
+            options: self.translator.book.file(self.translator.kind).options_to_run_last(),
+            fixed: fixed as u32,
+            broken: broken as u32,
+            held_out_rate: Some(ratio(right as f64, (right + wrong) as f64)),
+            examples: examples.map(example).collect(),
+        };
+        for Change { case, after, .. } in trial.changes {
+            let state = &mut self.states[case.index()];
+            *state = State { source: std::mem::take(&mut state.source), ..after };
+        }
+        candidate
+    }
+}

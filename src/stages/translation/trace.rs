@@ -1,0 +1,106 @@
+//! Records each step of transfer and synthesis.
+
+use super::pictures::{choices, outline, provenance, side_by_side, tree_figure};
+use super::translator::{Target, Translation, Translator};
+use crate::corpus::Knowledge;
+use crate::rules::RuleId;
+use crate::stages::picture::{Figure, Picture, TreeFigure};
+use crate::stages::rewriting::{Id, Observer, Provenance, Rewrite, Runaway, Shape, SourceWords, TargetTree};
+use crate::stages::transfer::Analysed;
+use crate::stages::{StageKind, Trace, TraceStep};
+
+struct Recorder<'a> {
+    stage: StageKind,
+    source: &'a SourceWords,
+    trace: &'a mut Trace,
+    /// What the target tree is shown beside.
+    beside: Option<TreeFigure>,
+    /// The nodes that the running rule has touched.
+    touched: Vec<Id>,
+    history: Vec<(Id, StageKind, RuleId)>,
+    /// How much of the history was there before ranking, which starts a new tree.
+    before_ranking: Option<usize>,
+}
+
+impl<'a> Recorder<'a> {
+    fn new(stage: StageKind, source: &'a SourceWords, trace: &'a mut Trace) -> Self {
+        let (touched, history) = Default::default();
+        Self { stage, source, trace, beside: None, touched, history, before_ranking: None }
+    }
+
+    fn step(&mut self, rule: Option<RuleId>, summary: String, pictures: Vec<Picture>) {
+        self.trace.push(TraceStep { stage: self.stage, rule, summary, pictures });
+    }
+
+    fn trees(&self, tree: &TargetTree) -> Picture {
+        let target = tree_figure(tree, self.source, &self.touched);
+        side_by_side(self.beside.iter().cloned().chain([target]).collect())
+    }
+}
+
+impl Observer for Recorder<'_> {
+    fn touched(&mut self, rule: &Rewrite, nodes: &[Id], tree: &TargetTree) {
+        self.touched.extend(nodes);
+        for &node in nodes {
+            // Alternatives are copies, whose words have no history of their own.
+            let words: Vec<Id> = match tree[node].shape {
+                Shape::Choice => tree.descend(node, |_| true).collect(),
+                _ => vec![tree.head_word(node)],
+            };
+            self.history.extend(words.into_iter().map(|word| (word, self.stage, rule.id)));
+        }
+    }
+
+    fn finished(&mut self, rule: &Rewrite, tree: &TargetTree) {
+        self.step(Some(rule.id), outline(tree, self.source), vec![self.trees(tree)]);
+        self.touched.clear();
+    }
+
+    fn ranked(&mut self, tree: &TargetTree, row: &TargetTree) {
+        self.before_ranking = Some(self.history.len());
+        self.step(None, format!("ranked: {}", outline(row, self.source)), vec![self.trees(tree)]);
+    }
+}
+
+impl Translator {
+    pub(super) fn trace_transfer(
+        &self,
+        analysed: &Analysed,
+        target: &mut Target,
+        knowledge: Knowledge,
+        trace: &mut Trace,
+    ) -> Result<(), Runaway> {
+        let Target { source, tree, history } = target;
+        let mut recorder = Recorder::new(StageKind::Transfer, source, trace);
+        let words = source.written.iter().map(str::to_owned).collect();
+        let (label, marks) = ("source".to_owned(), Vec::new());
+        recorder.beside = Some(TreeFigure { label, tree: analysed.tree.clone(), words, marks });
+        let domain = source.domain.map(|domain| format!(" ({domain})")).unwrap_or_default();
+        let summary = format!("word choice{domain}: {}", outline(tree, source));
+        recorder.step(None, summary, vec![choices(tree, source), recorder.trees(tree)]);
+        for word in tree.words() {
+            if tree.renderings(word).iter().any(|it| it.provenance == Provenance::Unknown) {
+                let summary = format!("{}: unknown word, passed through", tree.best_text(word, source));
+                recorder.step(None, summary, vec![choices(tree, source), recorder.trees(tree)]);
+            }
+        }
+        self.transfer.run(tree, self.setting(source, knowledge), &mut recorder)?;
+        *history = recorder.history;
+        Ok(())
+    }
+
+    pub(super) fn trace_synthesis(
+        &self,
+        target: &Target,
+        knowledge: Knowledge,
+        trace: &mut Trace,
+    ) -> Result<Translation, Runaway> {
+        let mut recorder = Recorder::new(StageKind::Synthesis, &target.source, trace);
+        recorder.history.clone_from(&target.history);
+        let translation = self.synthesise(target.tree.clone(), &target.source, knowledge, &mut recorder)?;
+        let histories = recorder.history.split_at(recorder.before_ranking.unwrap_or_default());
+        let tiers = provenance(&translation.surface, target, histories, self.inflections.inflector());
+        recorder.step(None, translation.text.clone(), vec![Picture::new("output words", Figure::Tiers(tiers))]);
+        Ok(translation)
+    }
+}
