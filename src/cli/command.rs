@@ -38,6 +38,8 @@ enum Command {
     Check(super::check::Arguments),
     Eval(super::eval::Arguments),
     Apply(super::apply::Arguments),
+    #[cfg(feature = "translation")]
+    Translate(super::translate::Arguments),
     Corpus(super::corpus::Arguments),
     Gold(super::gold::Arguments),
     #[cfg(feature = "analysis")]
@@ -80,6 +82,8 @@ impl CommandLine {
             Command::Check(arguments) => super::check::run(arguments),
             Command::Eval(arguments) => super::eval::run(arguments),
             Command::Apply(arguments) => super::apply::run(arguments),
+            #[cfg(feature = "translation")]
+            Command::Translate(arguments) => super::translate::run(arguments),
             Command::Corpus(arguments) => super::corpus::run(arguments),
             Command::Gold(arguments) => super::gold::run(arguments),
             #[cfg(feature = "analysis")]

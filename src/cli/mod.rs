@@ -44,6 +44,8 @@ mod report;
 mod score;
 mod stream;
 mod table;
+#[cfg(feature = "translation")]
+mod translate;
 
 use std::io;
 use std::process::ExitCode;

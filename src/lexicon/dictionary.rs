@@ -1,5 +1,7 @@
 //! The entries of a rule base's lexicon files.
 
+use std::hash::{Hash, Hasher};
+
 use rustc_hash::FxHashMap;
 
 use crate::corpus::Tag;
@@ -58,6 +60,18 @@ impl Dictionary {
     #[inline]
     pub fn values(&self, word: Symbol, feature: Symbol) -> &[Symbol] {
         self.values.get(&(word, feature)).map_or(&[], Vec::as_slice)
+    }
+
+    /// A hash of all entries, the same in every run: the key to cached models.
+    pub fn fingerprint(&self) -> u64 {
+        let mut hasher = xxhash_rust::xxh3::Xxh3::new();
+        for Entry { word, tag, frequency, features, glosses } in &self.entries {
+            (word.as_str(), tag.map(Symbol::as_str), frequency, glosses).hash(&mut hasher);
+            for (feature, value) in features {
+                (feature.as_str(), value.as_str()).hash(&mut hasher);
+            }
+        }
+        hasher.finish()
     }
 
     pub fn feature_names(&self) -> &[Symbol] {

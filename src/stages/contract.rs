@@ -31,6 +31,9 @@ pub trait Program: Send + Sync {
     /// The rules that run, in the order in which they do.
     fn running_order(&self) -> Vec<RuleId>;
 
+    /// Readies new text for the earlier stage `next`, on its way to this one.
+    fn prepare(&self, _next: StageKind, _passage: &mut Passage) {}
+
     /// Adds this stage's layer to new text, keeping a layer that it is given.
     fn apply(&self, passage: &mut Passage, trace: Option<&mut Trace>) -> anyhow::Result<()>;
 

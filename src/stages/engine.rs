@@ -56,9 +56,7 @@ impl Engine {
                 #[cfg(feature = "dependency")]
                 StageKind::Dependency => super::dependency::stage(resources),
                 #[cfg(feature = "translation")]
-                StageKind::Transfer => super::transfer::stage(resources),
-                #[cfg(feature = "translation")]
-                StageKind::Synthesis => super::synthesis::stage(resources),
+                StageKind::Transfer | StageKind::Synthesis => super::translation::stage(kind),
                 #[cfg(feature = "bilingual")]
                 StageKind::Morphology => super::morphology::stage(resources),
                 #[allow(unreachable_patterns)]
@@ -88,6 +86,10 @@ impl Pipeline {
     ) -> anyhow::Result<()> {
         passage.wants_alternatives |=
             self.0.iter().any(|program| program.kind() == StageKind::Analysis);
-        self.0.iter().try_for_each(|program| program.apply(passage, trace.as_deref_mut()))
+        for (index, program) in self.0.iter().enumerate() {
+            self.0[index + 1..].iter().for_each(|later| later.prepare(program.kind(), passage));
+            program.apply(passage, trace.as_deref_mut())?;
+        }
+        Ok(())
     }
 }

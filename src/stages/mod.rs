@@ -19,6 +19,8 @@ pub mod morphology;
 mod passage;
 pub mod picture;
 mod resources;
+#[cfg(feature = "translation")]
+mod rewriting;
 #[cfg(feature = "segmentation")]
 pub mod segmentation;
 #[cfg(feature = "translation")]
@@ -26,6 +28,8 @@ pub mod synthesis;
 pub mod tagging;
 #[cfg(feature = "translation")]
 pub mod transfer;
+#[cfg(feature = "translation")]
+pub mod translation;
 
 pub use contract::{Measure, Program, Snippet, Stage, Vocabulary};
 pub use engine::{Engine, Pipeline, RuleBook};

@@ -18,7 +18,7 @@ pub struct Passage {
     pub tag_alternatives: Vec<Vec<(Tag, f32)>>,
     /// What the translation stages have made so far.
     #[cfg(feature = "translation")]
-    pub target: super::transfer::Target,
+    pub target: super::translation::Target,
     /// The words that synthesis has chosen, for morphology to inflect.
     #[cfg(feature = "bilingual")]
     pub lexemes: Vec<super::morphology::Lexeme>,

@@ -33,7 +33,7 @@ pub struct Settings {
     #[cfg(feature = "bilingual")]
     pub memory: super::bilingual::Settings,
     #[cfg(feature = "translation")]
-    pub translation: super::transfer::Settings,
+    pub translation: super::translation::Settings,
 }
 
 #[derive(Debug, Default)]
@@ -71,6 +71,8 @@ pub struct Derived {
     glossary: OnceLock<Arc<super::bilingual::Glossary>>,
     #[cfg(feature = "bilingual")]
     paradigms: PerKnowledge<super::morphology::Paradigms>,
+    #[cfg(feature = "translation")]
+    pub(super) translation: super::translation::Shelf,
 }
 
 impl Resources {

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use super::forms::FormCache;
 use crate::stats::{Katz, KatzCounts};
-use crate::text::{CharClass, Symbol};
+use crate::text::{Symbol, is_han};
 
 /// The longest context.
 const MEMORY: usize = 4;
@@ -40,8 +40,7 @@ pub struct LanguageModel {
 }
 
 fn split(text: &str) -> impl Iterator<Item = &str> {
-    let is_han = |c: char| matches!(CharClass::of(c), CharClass::Han | CharClass::Numeral);
-    text.split_whitespace().flat_map(move |word| word.split_inclusive(is_han))
+    text.split_whitespace().flat_map(|word| word.split_inclusive(is_han))
 }
 
 impl LanguageModel {

@@ -3,7 +3,7 @@
 use super::forms::{FEATURES, Form};
 use crate::stages::morphology::Lexeme;
 use crate::stages::rewriting::{Id, Provenance, Rendering, SourceWords, TargetTree};
-use crate::text::{CharClass, Symbol};
+use crate::text::{Symbol, is_han};
 
 #[derive(Clone, Debug, Default)]
 pub struct Surface {
@@ -96,7 +96,7 @@ impl Surface {
 /// closing mark or a clitic.
 fn needs_space(last: char, first: char, word: &str) -> bool {
     let is_wide = |c: char| {
-        matches!(CharClass::of(c), CharClass::Han | CharClass::Numeral)
+        is_han(c)
             || matches!(c, '\u{3000}'..='\u{30ff}' | '\u{ff00}'..='\u{ff20}')
     };
     let closes = ".,;:!?%)]”’".contains(first) || first == '\'' && word.len() <= 3;

@@ -151,7 +151,7 @@ impl Aligned<'_> {
             && inside.all(|link| positions.contains(&link.source))
             && !self.pair.target[image.clone()].iter().any(|word| is_mark(*word))
             && !self.is_written(image.clone());
-        let head = run.iter().position_min_by_key(|&&word| self.tree.rank(word))?;
+        let head = run.iter().map(|&word| self.tree.rank(word)).position_min()?;
         sound.then(|| Pattern::Phrase { lemmas, head, target: self.pair.target_text(image) })
     }
 
