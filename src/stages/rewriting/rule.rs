@@ -4,7 +4,8 @@ use std::sync::OnceLock;
 
 use super::scene::{FIXED_ANCHORS, Own};
 use super::syntax::Draft;
-use super::{ATTRIBUTES, Side};
+use super::tree::ROLE;
+use super::{ATTRIBUTES, Id, Side, TargetTree};
 use crate::rules::{
     Anchor, Attribute, Diagnostic, Need, Offsets, Parsed, Path, Predicate, Probe, Rule, RuleFile,
     RuleId, Scope,
@@ -124,10 +125,16 @@ impl Action {
 }
 
 /// The categories and features that conditions may name.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct Names {
     pub categories: Vec<Symbol>,
     pub features: Vec<Symbol>,
+}
+
+impl Default for Names {
+    fn default() -> Self {
+        Self { categories: vec![TargetTree::default()[Id::ROOT].category], features: vec![*ROLE] }
+    }
 }
 
 impl Names {

@@ -1,12 +1,16 @@
 //! The tree that starts as the source's analysis and ends as the target sentence.
 
 use std::ops::{Index, IndexMut};
+use std::sync::LazyLock;
 
 use smallvec::SmallVec;
 
 use super::SourceWords;
 use crate::corpus::Tree;
 use crate::text::{Span, Symbol};
+
+/// The feature that holds the name which the grammar gave a daughter.
+pub static ROLE: LazyLock<Symbol> = LazyLock::new(|| Symbol::new("role"));
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Id(u32);
@@ -112,6 +116,9 @@ impl TargetTree {
                 let head = node.head.and_then(|head| daughters.get(head).copied());
                 tree.add_phrase(node.label, daughters, head)
             };
+            if let Some(role) = node.role {
+                tree.set_own_feature(id, *ROLE, &[role]);
+            }
             for run in node.features.chunk_by(|one, next| one.0 == next.0) {
                 let values: Vec<Symbol> = run.iter().map(|(_, value)| *value).collect();
                 tree.set_own_feature(id, run[0].0, &values);

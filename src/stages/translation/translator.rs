@@ -63,7 +63,8 @@ impl Translator {
     pub fn new(kind: StageKind, book: &RuleBook, model: Model, engine: &Engine) -> Self {
         let resources = Arc::clone(engine.resources());
         let analysis = engine.pipeline(&ANALYSIS, book, Model::Default);
-        let mut names = Names { categories: vec![Symbol::new("ROOT")], features: resources.features().to_vec() };
+        let mut names = Names::default();
+        names.features.extend(resources.features());
         for vocabulary in analysis.0.iter().map(|program| program.vocabulary()) {
             names.categories.extend(vocabulary.tags);
             names.features.extend(vocabulary.attributes);
