@@ -1,0 +1,25 @@
+//! The built-in rule bases, with no data but their own.
+
+use super::translate;
+use crate::support::Sandbox;
+
+fn built_in(name: &str) -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.output(&["init", "w", "--from", name]);
+    sandbox
+}
+
+#[test]
+fn the_demo_translates() {
+    assert_eq!(translate(&built_in("demo"), &[], "他不喜欢我的书。"), "He does not like my book.");
+}
+
+#[test]
+fn chinese_goes_into_english() {
+    assert_eq!(translate(&built_in("zh-en"), &[], "你在北京工作吗？"), "Do you work in Beijing?");
+}
+
+#[test]
+fn english_goes_into_chinese() {
+    assert_eq!(translate(&built_in("en-zh"), &[], "Do you work in Beijing?"), "你在北京工作吗？");
+}
