@@ -9,16 +9,15 @@ mod corpus;
 mod learning;
 mod lexicon;
 mod limits;
-mod query;
 #[cfg(test)]
 mod properties;
+mod query;
 mod rules;
 mod scoring;
 mod stages;
 mod stats;
 mod storage;
 mod text;
-#[cfg(feature = "tui")]
 mod tui;
 mod workspace;
 

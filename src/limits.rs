@@ -21,12 +21,12 @@ pub const CONDITION_DEPTH: Limit = Limit { most: 64, counts: "nested brackets in
 pub const DAUGHTERS: Limit = Limit { most: 200, counts: "daughters in a rule" };
 pub const RULE_TOKENS: Limit = Limit { most: 100_000, counts: "words and signs in a rule" };
 pub const WINDOW_NODES: Limit = Limit { most: 250, counts: "nodes in a scan window" };
-pub const WINDOW_TRIALS: Limit = Limit { most: 1_000_000, counts: "ways to lay a window at one node" };
+pub const WINDOW_TRIALS: Limit =
+    Limit { most: 1_000_000, counts: "ways to lay a window at one node" };
 pub const NODES_PER_WORD: Limit = Limit { most: 500, counts: "target nodes for each source word" };
 pub const REWRITING_STEPS: Limit = Limit { most: 1_000, counts: "rewriting steps on one phrase" };
 pub const QUERY_ELEMENTS: Limit = Limit { most: 8, counts: "elements in a query" };
 pub const QUERY_REPEATS: Limit = Limit { most: 2, counts: "repeated elements in a query" };
 pub const PATTERN_PIECES: Limit = Limit { most: 24, counts: "pieces in a segmentation pattern" };
 pub const PATTERN_VARIABLES: Limit = Limit { most: 4, counts: "variables in a pattern" };
-#[cfg(feature = "team")]
 pub const DOWNLOAD_BYTES: Limit = Limit { most: 1 << 30, counts: "bytes in a download" };

@@ -38,27 +38,17 @@ enum Command {
     Check(super::check::Arguments),
     Eval(super::eval::Arguments),
     Apply(super::apply::Arguments),
-    #[cfg(feature = "translation")]
     Translate(super::translate::Arguments),
     Corpus(super::corpus::Arguments),
     Gold(super::gold::Arguments),
-    #[cfg(feature = "analysis")]
     Reestimate(super::reestimate::Arguments),
-    #[cfg(feature = "dependency")]
     Frame(super::frame::Arguments),
-    #[cfg(feature = "dependency")]
     Collocations(super::collocations::Arguments),
-    #[cfg(feature = "bilingual")]
     Align(super::align::Arguments),
-    #[cfg(feature = "bilingual")]
     AlignSentences(super::align::SentenceArguments),
-    #[cfg(feature = "bilingual")]
     Memory(super::memory::Arguments),
-    #[cfg(feature = "bilingual")]
     Lexicon(super::lexicon::Arguments),
-    #[cfg(feature = "team")]
     Report(super::report::Arguments),
-    #[cfg(feature = "team")]
     Fetch(super::fetch::Arguments),
     Export(super::export::Arguments),
     Completions(super::manual::CompletionArguments),
@@ -82,27 +72,17 @@ impl CommandLine {
             Command::Check(arguments) => super::check::run(arguments),
             Command::Eval(arguments) => super::eval::run(arguments),
             Command::Apply(arguments) => super::apply::run(arguments),
-            #[cfg(feature = "translation")]
             Command::Translate(arguments) => super::translate::run(arguments),
             Command::Corpus(arguments) => super::corpus::run(arguments),
             Command::Gold(arguments) => super::gold::run(arguments),
-            #[cfg(feature = "analysis")]
             Command::Reestimate(arguments) => super::reestimate::run(arguments),
-            #[cfg(feature = "dependency")]
             Command::Frame(arguments) => super::frame::run(arguments),
-            #[cfg(feature = "dependency")]
             Command::Collocations(arguments) => super::collocations::run(arguments),
-            #[cfg(feature = "bilingual")]
             Command::Align(arguments) => super::align::run(arguments),
-            #[cfg(feature = "bilingual")]
             Command::AlignSentences(arguments) => super::align::run_on_sentences(arguments),
-            #[cfg(feature = "bilingual")]
             Command::Memory(arguments) => super::memory::run(arguments),
-            #[cfg(feature = "bilingual")]
             Command::Lexicon(arguments) => super::lexicon::run(arguments),
-            #[cfg(feature = "team")]
             Command::Report(arguments) => super::report::run(arguments),
-            #[cfg(feature = "team")]
             Command::Fetch(arguments) => super::fetch::run(arguments),
             Command::Export(arguments) => super::export::run(arguments),
             Command::Completions(arguments) => super::manual::completions(arguments),

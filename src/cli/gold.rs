@@ -328,7 +328,8 @@ impl SuspectRow {
     fn cells(&self, width: usize) -> Vec<String> {
         let Citation { file, line, got, gold, left, focus, right, .. } = &self.citation;
         let name = Path::new(file).file_name().unwrap_or_default().to_string_lossy();
-        let texts = [format!("{name}:{line}"),
+        let texts = [
+            format!("{name}:{line}"),
             keep_end(left, width),
             focus.clone(),
             keep_start(right, width),

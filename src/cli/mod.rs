@@ -1,6 +1,5 @@
 //! The command line. Each subcommand is a file with its `Arguments` and its `run`.
 
-#[cfg(feature = "bilingual")]
 mod align;
 mod apply;
 mod arguments;
@@ -8,7 +7,6 @@ mod assessment;
 mod baseline;
 mod changes;
 mod check;
-#[cfg(feature = "dependency")]
 mod collocations;
 mod command;
 mod corpus;
@@ -17,34 +15,27 @@ mod errors;
 mod eval;
 mod examples;
 mod export;
-#[cfg(feature = "team")]
 mod fetch;
-#[cfg(feature = "dependency")]
 mod frame;
 mod gold;
 mod init;
 mod input;
 mod learn;
-#[cfg(feature = "bilingual")]
 mod lexicon;
 mod manual;
-#[cfg(feature = "bilingual")]
 mod memory;
 mod open;
 mod output;
 mod progress;
 mod query;
 mod record;
-#[cfg(feature = "analysis")]
 mod reestimate;
 mod reorder;
 mod repair;
-#[cfg(feature = "team")]
 mod report;
 mod score;
 mod stream;
 mod table;
-#[cfg(feature = "translation")]
 mod translate;
 
 use std::io;

@@ -30,7 +30,6 @@ pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
     let Some(folder) = choose_folder(arguments.place, opening)? else {
         return Ok(Exit::Success);
     };
-    #[cfg(feature = "tui")]
     if is_interactive() {
         let mut workspace = Workspace::open(&folder, opening)?;
         workspace.begin_session();

@@ -65,7 +65,8 @@ pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
 
     let given = ReadOptions { encoding, ..ReadOptions::default() };
     let options = ReadOptions { translations: None, ..workspace.options_for(&file, &given) };
-    let converter = Converter { pipeline, input: Input::Text, output: None, column: Default::default() };
+    let converter =
+        Converter { pipeline, input: Input::Text, output: None, column: Default::default() };
     let on_fault = if options.strict { OnFault::Stop } else { OnFault::Write(converter.blank()) };
     filter(Reader::for_input(&file, Input::Text.format(), &options)?, on_fault, |mut record| {
         let origin = record.sentence.origin;
@@ -86,7 +87,9 @@ fn known_domain(name: &str, resources: &Resources) -> anyhow::Result<Symbol> {
     }
     let hint = match closest(name, known.iter().map(|domain| domain.as_str())) {
         Some(meant) => format!("did you mean `{meant}`?"),
-        None if known.is_empty() => "give a parallel corpus a `domain` in the manifest, or use `memory learn`".into(),
+        None if known.is_empty() => {
+            "give a parallel corpus a `domain` in the manifest, or use `memory learn`".into()
+        }
         None => format!("its domains are {}", known.iter().join(", ")),
     };
     bail!("the rule base has no domain `{name}`; {hint}")

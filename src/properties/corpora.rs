@@ -8,16 +8,28 @@ use proptest::sample::{Index, select};
 use super::config;
 use super::mutation::{mutate, mutations};
 use super::specimens::{EDITABLE, fit, intents, saving, sentences, write};
-use crate::corpus::{Amendment, Editor, Format, Output, ReadOptions, Sentence, TagColumn, read_bytes};
+use crate::corpus::{
+    Amendment, Editor, Format, Output, ReadOptions, Sentence, TagColumn, read_bytes,
+};
 use crate::text::{Hunk, Original};
 
 fn read(bytes: &[u8], format: Option<Format>) -> anyhow::Result<Vec<Sentence>> {
-    let options = ReadOptions { format, strict: true, source_language: Some("zh".into()), ..ReadOptions::default() };
+    let options = ReadOptions {
+        format,
+        strict: true,
+        source_language: Some("zh".into()),
+        ..ReadOptions::default()
+    };
     Ok(read_bytes("file", bytes.to_vec(), &options)?.sentences)
 }
 
 /// The file after the amendments, and the hunks that made it; `None` if they are refused.
-fn amend(bytes: &[u8], format: Format, sentence: &Sentence, amendments: &[Amendment]) -> Option<(Vec<u8>, Vec<Hunk>)> {
+fn amend(
+    bytes: &[u8],
+    format: Format,
+    sentence: &Sentence,
+    amendments: &[Amendment],
+) -> Option<(Vec<u8>, Vec<Hunk>)> {
     let original = Original::new("file", bytes.to_vec(), None).unwrap();
     let options = ReadOptions { format: Some(format), ..ReadOptions::default() };
     let mut editor = Editor::new("file", &original, &options, [sentence].into_iter()).unwrap();
@@ -131,13 +143,30 @@ proptest! {
 /// What stages take for granted.
 fn assert_sound(sentence: &Sentence) {
     let count = sentence.words.len();
-    assert!(sentence.origin.line > 0 && sentence.words.iter().all(|word| !word.is_empty()), "{sentence:?}");
-    for length in [sentence.tags.len(), sentence.lemmas.len(), sentence.features.len(), sentence.dependencies.len()] {
+    assert!(
+        sentence.origin.line > 0 && sentence.words.iter().all(|word| !word.is_empty()),
+        "{sentence:?}"
+    );
+    for length in [
+        sentence.tags.len(),
+        sentence.lemmas.len(),
+        sentence.features.len(),
+        sentence.dependencies.len(),
+    ] {
         assert!(length == 0 || length == count, "{sentence:?}");
     }
-    assert!(sentence.dependencies.iter().filter_map(|link| link.governor).all(|head| (head as usize) < count));
+    assert!(
+        sentence
+            .dependencies
+            .iter()
+            .filter_map(|link| link.governor)
+            .all(|head| (head as usize) < count)
+    );
     if let Some(tree) = &sentence.tree {
         let leaves = tree.nodes().filter(|(_, node)| node.is_word()).map(|(_, node)| node.label);
-        assert_eq!((leaves.collect_vec(), tree[tree.root().unwrap()].span.len()), (sentence.tags.clone(), count));
+        assert_eq!(
+            (leaves.collect_vec(), tree[tree.root().unwrap()].span.len()),
+            (sentence.tags.clone(), count)
+        );
     }
 }

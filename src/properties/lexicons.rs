@@ -14,7 +14,11 @@ use crate::lexicon::{self, Entry, LexiconFormat, LexiconOptions};
 type Row = (&'static str, u32, &'static str);
 
 fn rows() -> impl Strategy<Value = Vec<Row>> {
-    let row = (select(&["大家", "中文", "功夫", "A型", "人"][..]), 1..5000u32, select(&["n", "vn", "NN"][..]));
+    let row = (
+        select(&["大家", "中文", "功夫", "A型", "人"][..]),
+        1..5000u32,
+        select(&["n", "vn", "NN"][..]),
+    );
     vec(row, 1..6).prop_map(|rows| [vec![("不是我的", 1, "v"), ("一天", 2, "n")], rows].concat())
 }
 
@@ -25,9 +29,15 @@ fn write(format: LexiconFormat, rows: &[Row], delimiter: &str) -> String {
         LexiconFormat::Cedict => format!("{word} {word} [pin1 yin1] /thing/other thing/\n"),
         LexiconFormat::Cilin => format!("Aa01A01= {word}\n"),
         LexiconFormat::Terms => format!("{word}\tthing|other thing\n"),
-        LexiconFormat::Table => format!("{tag}·{word}·{frequency}·thing|other thing·\"Aa01|a, b; c\"\n····\n"),
+        LexiconFormat::Table => {
+            format!("{tag}·{word}·{frequency}·thing|other thing·\"Aa01|a, b; c\"\n····\n")
+        }
     };
-    let head = if format == LexiconFormat::Table { "My words····\n\nPOS·Word·Frequency·English·sem\n" } else { "" };
+    let head = if format == LexiconFormat::Table {
+        "My words····\n\nPOS·Word·Frequency·English·sem\n"
+    } else {
+        ""
+    };
     (head.to_owned() + &rows.iter().map(line).join("")).replace('·', delimiter)
 }
 

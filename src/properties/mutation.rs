@@ -14,7 +14,11 @@ pub enum Mutation {
     Insert(Index, &'static str),
     Delete(Index, usize),
     /// Overwrites with as many bytes from elsewhere.
-    Copy { from: Index, to: Index, length: usize },
+    Copy {
+        from: Index,
+        to: Index,
+        length: usize,
+    },
     Repeat(Index, usize),
     Byte(Index, u8),
     Truncate(Index),
@@ -48,11 +52,16 @@ pub fn mutate(text: &str, mutations: &[Mutation]) -> Vec<u8> {
         let (range, new) = match mutation {
             Mutation::Insert(at, fragment) => (range(at, 0), (*fragment).to_owned()),
             Mutation::Delete(at, length) => (range(at, *length), String::new()),
-            Mutation::Copy { from, to, length } => (range(to, *length), text[range(from, *length)].to_owned()),
-            Mutation::Repeat(at, length) => (range(at, 0), text[range(at, *length)].repeat(*length)),
+            Mutation::Copy { from, to, length } => {
+                (range(to, *length), text[range(from, *length)].to_owned())
+            }
+            Mutation::Repeat(at, length) => {
+                (range(at, 0), text[range(at, *length)].repeat(*length))
+            }
             Mutation::Truncate(at) => (range(at, usize::MAX), String::new()),
             Mutation::Reword(at, fragment) => {
-                let rest = text[range(at, usize::MAX)].trim_start_matches(|c: char| !c.is_alphanumeric());
+                let rest =
+                    text[range(at, usize::MAX)].trim_start_matches(|c: char| !c.is_alphanumeric());
                 let after = rest.trim_start_matches(char::is_alphanumeric);
                 (text.len() - rest.len()..text.len() - after.len(), (*fragment).to_owned())
             }

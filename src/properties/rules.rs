@@ -28,7 +28,8 @@ static DEMO: LazyLock<Arc<Engine>> = LazyLock::new(|| {
     blueprint.create(folder.path(), Opening::default()).unwrap();
     let engine = Workspace::open(folder.path(), Opening::default()).unwrap().engine().clone();
     for stage in StageKind::all() {
-        let (program, cases) = (engine.compile(stage, &RuleBook::default(), Model::None), engine.gold_cases(stage));
+        let (program, cases) =
+            (engine.compile(stage, &RuleBook::default(), Model::None), engine.gold_cases(stage));
         cases.iter().take(SENTENCES).for_each(|case| drop(program.run(case, None, None)));
     }
     engine
@@ -39,9 +40,14 @@ static SHIPPED: LazyLock<Vec<(StageKind, String, String)>> = LazyLock::new(|| {
     let rules_of = |(name, stage): (&str, StageKind)| {
         let text = std::fs::read_to_string(rule_base(name).join(format!("{stage}.rules")));
         let file = RuleFile::parse(&text.unwrap_or_default());
-        let preamble = &file.source()[..file.rules().first().map_or(0, |rule| rule.span.start as usize)];
-        let uncommented = |text: &str| text.lines().filter(|line| !line.starts_with('#')).join("\n") + "\n";
-        file.rules().iter().map(|rule| (stage, uncommented(preamble), uncommented(file.text(rule)))).collect_vec()
+        let preamble =
+            &file.source()[..file.rules().first().map_or(0, |rule| rule.span.start as usize)];
+        let uncommented =
+            |text: &str| text.lines().filter(|line| !line.starts_with('#')).join("\n") + "\n";
+        file.rules()
+            .iter()
+            .map(|rule| (stage, uncommented(preamble), uncommented(file.text(rule))))
+            .collect_vec()
     };
     BuiltIn::names().cartesian_product(StageKind::all()).flat_map(rules_of).collect()
 });

@@ -9,18 +9,29 @@ use crate::corpus::{Amendment, Format, Gap, Sentence};
 use crate::text::{Encoding, Span};
 
 /// Each is in both GBK and Big5, and some hold other formats' syntax.
-const WORDS: [&str; 12] = ["的", "我", "大家", "不是", "中文", "人", "一天", "，", "3/4", "a_b", "功夫", "A&B"];
+const WORDS: [&str; 12] =
+    ["的", "我", "大家", "不是", "中文", "人", "一天", "，", "3/4", "a_b", "功夫", "A&B"];
 const TAGS: [&str; 5] = ["n", "v", "NN", "Nab", "w"];
 
-pub const EDITABLE: [Format; 7] =
-    [Format::Words, Format::Tagged, Format::Chunked, Format::Columns, Format::Conllu, Format::Brackets, Format::Sinica];
+pub const EDITABLE: [Format; 7] = [
+    Format::Words,
+    Format::Tagged,
+    Format::Chunked,
+    Format::Columns,
+    Format::Conllu,
+    Format::Brackets,
+    Format::Sinica,
+];
 
 pub type Tokens = Vec<(&'static str, &'static str)>;
 
 /// Each sentence starts with words that give its encoding away.
 pub fn sentences() -> impl Strategy<Value = Vec<Tokens>> {
     let tokens = vec((select(&WORDS[..]), select(&TAGS[..])), 1..6);
-    vec(tokens.prop_map(|rest| [vec![("我", "n"), ("不是", "v"), ("一", "n")], rest].concat()), 2..5)
+    vec(
+        tokens.prop_map(|rest| [vec![("我", "n"), ("不是", "v"), ("一", "n")], rest].concat()),
+        2..5,
+    )
 }
 
 pub fn write(format: Format, sentences: &[Tokens]) -> String {
@@ -35,8 +46,14 @@ fn write_one(format: Format, tokens: &Tokens, number: usize) -> String {
     let (first, rest) = tokens.split_at(2);
     match format {
         Format::Words => each(tokens, "W", "  ") + "\n",
-        Format::Tagged => format!("19990203-01-001-{number:03}/m  [{}]nt  {}  \n", each(first, "W/T", "  "), each(rest, "W/T", "  ")),
-        Format::Chunked => format!("[ {} ]\n{} \n\n", each(first, "W/T", " "), each(rest, "W/T", " ")),
+        Format::Tagged => format!(
+            "19990203-01-001-{number:03}/m  [{}]nt  {}  \n",
+            each(first, "W/T", "  "),
+            each(rest, "W/T", "  ")
+        ),
+        Format::Chunked => {
+            format!("[ {} ]\n{} \n\n", each(first, "W/T", " "), each(rest, "W/T", " "))
+        }
         Format::Columns => each(tokens, "W\tT\tO", "\n") + "\n\n",
         Format::Brackets => format!(
             "( (S (NP-SBJ-1 {} )\n    (NP (-NONE- *T*-1))\n    (VP {}) ))\n",
@@ -51,15 +68,29 @@ fn write_one(format: Format, tokens: &Tokens, number: usize) -> String {
         Format::Conllu => {
             let row = |((word, tag), id): (&(&str, &str), usize)| {
                 let head = (id + 1) % (tokens.len() + 1);
-                format!("{id}\t{word}\t{word}\t{tag}\t_\t_\t{head}\tnmod\t{head}:nmod\tSpaceAfter=No\n")
+                format!(
+                    "{id}\t{word}\t{word}\t{tag}\t_\t_\t{head}\tnmod\t{head}:nmod\tSpaceAfter=No\n"
+                )
             };
-            format!("# sent_id = {number}\n1-2\t我不是\t_\t_\t_\t_\t_\t_\t_\tSpaceAfter=No\n{}\n", tokens.iter().zip(1..).map(row).join(""))
+            format!(
+                "# sent_id = {number}\n1-2\t我不是\t_\t_\t_\t_\t_\t_\t_\tSpaceAfter=No\n{}\n",
+                tokens.iter().zip(1..).map(row).join("")
+            )
         }
-        Format::Jsonl => format!("{{\"words\": [{}], \"tags\": [{}]}}\n", each(tokens, "\"W\"", ", "), each(tokens, "\"T\"", ", ")),
+        Format::Jsonl => format!(
+            "{{\"words\": [{}], \"tags\": [{}]}}\n",
+            each(tokens, "\"W\"", ", "),
+            each(tokens, "\"T\"", ", ")
+        ),
         Format::Text => each(tokens, "W", "") + "。\n",
         Format::Inflections => each(tokens, "W\tW的\tV;PST", "\n") + "\n",
-        Format::Parallel => format!("{}。\tIt is number {number}.\tcredit\n", each(tokens, "W", "")),
-        Format::Po => format!("#: a.c:{number}\nmsgid \"It is \"\n\"number {number}.\"\nmsgstr \"{}。\"\n\n", each(tokens, "W", "")),
+        Format::Parallel => {
+            format!("{}。\tIt is number {number}.\tcredit\n", each(tokens, "W", ""))
+        }
+        Format::Po => format!(
+            "#: a.c:{number}\nmsgid \"It is \"\n\"number {number}.\"\nmsgstr \"{}。\"\n\n",
+            each(tokens, "W", "")
+        ),
         Format::Tmx => format!(
             "{}<tu><tuv xml:lang=\"en\"><seg>It is <ph>x</ph>number {number}.</seg></tuv>\n<tuv xml:lang=\"zh-CN\"><seg>{}。</seg></tuv></tu>\n",
             if number == 1 { "<tmx version=\"1.4\"><body>\n" } else { "" },
@@ -79,14 +110,21 @@ pub struct Saving {
 
 pub fn saving() -> impl Strategy<Value = Saving> {
     let encodings = select(&["utf-8", "utf-16le", "utf-16be", "gbk", "big5"][..]);
-    (encodings, any::<bool>(), select(&["\n", "\r\n", "\r"][..]), any::<bool>())
-        .prop_map(|(encoding, has_mark, line_end, ends_in_line_end)| Saving { encoding, has_mark, line_end, ends_in_line_end })
+    (encodings, any::<bool>(), select(&["\n", "\r\n", "\r"][..]), any::<bool>()).prop_map(
+        |(encoding, has_mark, line_end, ends_in_line_end)| Saving {
+            encoding,
+            has_mark,
+            line_end,
+            ends_in_line_end,
+        },
+    )
 }
 
 impl Saving {
     pub fn save(&self, text: &str) -> Vec<u8> {
         let mark = if self.has_mark && self.encoding.starts_with("utf") { "\u{feff}" } else { "" };
-        let text = if self.ends_in_line_end { text } else { text.trim_end() }.replace('\n', self.line_end);
+        let text =
+            if self.ends_in_line_end { text } else { text.trim_end() }.replace('\n', self.line_end);
         self.encoding.parse::<Encoding>().unwrap().encode(&format!("{mark}{text}")).unwrap()
     }
 }
@@ -96,7 +134,11 @@ impl Saving {
 pub struct Intent(u8, Index, Index);
 
 pub fn intents() -> impl Strategy<Value = Vec<Intent>> {
-    vec((0..7u8, any::<Index>(), any::<Index>()).prop_map(|(kind, one, other)| Intent(kind, one, other)), 1..5)
+    vec(
+        (0..7u8, any::<Index>(), any::<Index>())
+            .prop_map(|(kind, one, other)| Intent(kind, one, other)),
+        1..5,
+    )
 }
 
 /// The amendments that `intents` come to in `sentence`, without those that it cannot take.
@@ -104,14 +146,23 @@ pub fn fit(intents: &[Intent], sentence: &Sentence) -> Vec<Amendment> {
     let (mut current, mut amendments) = (sentence.clone(), Vec::new());
     for Intent(kind, one, other) in intents {
         let [word, second] = [one, other].map(|index| index.index(current.words.len().max(1)));
-        let phrases = current.tree.iter().flat_map(|tree| tree.phrases()).map(|it| (it.span, it.label)).collect_vec();
-        let (span, label) = phrases.get(one.index(phrases.len().max(1))).copied().unwrap_or_default();
+        let phrases = current
+            .tree
+            .iter()
+            .flat_map(|tree| tree.phrases())
+            .map(|it| (it.span, it.label))
+            .collect_vec();
+        let (span, label) =
+            phrases.get(one.index(phrases.len().max(1))).copied().unwrap_or_default();
         let amendment = match kind {
             0 => Amendment::Tag { word, tag: "new".into() },
             1 => Amendment::Split(Gap(one.index(current.words.text().chars().count().max(1)))),
             2 => Amendment::join(&current.words, word),
             3 => Amendment::Link { word, governor: Some(second as u32), relation: "obj".into() },
-            4 => Amendment::Bracket { span: Span::at(word).cover(Span::at(second)), label: "XP".into() },
+            4 => Amendment::Bracket {
+                span: Span::at(word).cover(Span::at(second)),
+                label: "XP".into(),
+            },
             5 => Amendment::Unbracket { span, label },
             _ => Amendment::Relabel { span, label, to: "YP".into() },
         };

@@ -48,19 +48,12 @@ impl Engine {
         self.stages[kind as usize].get_or_init(|| {
             let resources = Arc::clone(&self.resources);
             match kind {
-                #[cfg(feature = "segmentation")]
                 StageKind::Segmentation => super::segmentation::stage(resources),
                 StageKind::Tagging => super::tagging::stage(resources),
-                #[cfg(feature = "analysis")]
                 StageKind::Analysis => super::analysis::stage(resources),
-                #[cfg(feature = "dependency")]
                 StageKind::Dependency => super::dependency::stage(resources),
-                #[cfg(feature = "translation")]
                 StageKind::Transfer | StageKind::Synthesis => super::translation::stage(kind),
-                #[cfg(feature = "bilingual")]
                 StageKind::Morphology => super::morphology::stage(resources),
-                #[allow(unreachable_patterns)]
-                _ => super::tagging::stage(resources),
             }
         })
     }

@@ -2,33 +2,24 @@
 //!
 //! A stage offers candidates, its rules narrow or rewrite them, and a model ranks what is left.
 
-#[cfg(feature = "analysis")]
 pub mod analysis;
-#[cfg(feature = "bilingual")]
 pub mod bilingual;
 mod contract;
-#[cfg(feature = "dependency")]
 pub mod dependency;
 mod engine;
 mod exercise;
 mod firing;
 mod kind;
 pub mod lexical;
-#[cfg(feature = "bilingual")]
 pub mod morphology;
 mod passage;
 pub mod picture;
 mod resources;
-#[cfg(feature = "translation")]
 mod rewriting;
-#[cfg(feature = "segmentation")]
 pub mod segmentation;
-#[cfg(feature = "translation")]
 pub mod synthesis;
 pub mod tagging;
-#[cfg(feature = "translation")]
 pub mod transfer;
-#[cfg(feature = "translation")]
 pub mod translation;
 
 pub use contract::{Measure, Program, Snippet, Stage, Vocabulary};

@@ -17,10 +17,8 @@ pub struct Passage {
     /// best one's. Empty where the tags were given.
     pub tag_alternatives: Vec<Vec<(Tag, f32)>>,
     /// What the translation stages have made so far.
-    #[cfg(feature = "translation")]
     pub target: super::translation::Target,
     /// The words that synthesis has chosen, for morphology to inflect.
-    #[cfg(feature = "bilingual")]
     pub lexemes: Vec<super::morphology::Lexeme>,
     /// The target-language text, once a translation stage has run.
     pub output: Option<String>,
@@ -33,9 +31,7 @@ impl From<Sentence> for Passage {
             knowledge: Knowledge::Whole,
             wants_alternatives: false,
             tag_alternatives: Vec::new(),
-            #[cfg(feature = "translation")]
             target: Default::default(),
-            #[cfg(feature = "bilingual")]
             lexemes: Vec::new(),
             output: None,
         }

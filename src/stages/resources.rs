@@ -26,13 +26,9 @@ pub struct Languages {
 #[serde(default, deny_unknown_fields)]
 pub struct Settings {
     pub lexical: super::lexical::Settings,
-    #[cfg(feature = "analysis")]
     pub analysis: super::analysis::Settings,
-    #[cfg(feature = "dependency")]
     pub dependency: super::dependency::Settings,
-    #[cfg(feature = "bilingual")]
     pub memory: super::bilingual::Settings,
-    #[cfg(feature = "translation")]
     pub translation: super::translation::Settings,
 }
 
@@ -51,10 +47,8 @@ pub struct Resources {
     pub declared_tags: Vec<Tag>,
     pub declared_features: Vec<Symbol>,
     /// The forms in `exceptions.tsv`.
-    #[cfg(feature = "bilingual")]
     pub exceptions: Arc<super::morphology::Paradigms>,
     /// What was last compiled from the memory.
-    #[cfg(feature = "bilingual")]
     pub preferences: Arc<super::bilingual::Preferences>,
     pub cache: Cache,
     pub derived: Derived,
@@ -67,11 +61,8 @@ pub struct Derived {
     lexical_models: PerKnowledge<LexicalModel>,
     tags: OnceLock<Vec<Tag>>,
     features: OnceLock<Vec<Symbol>>,
-    #[cfg(feature = "bilingual")]
     glossary: OnceLock<Arc<super::bilingual::Glossary>>,
-    #[cfg(feature = "bilingual")]
     paradigms: PerKnowledge<super::morphology::Paradigms>,
-    #[cfg(feature = "translation")]
     pub(super) translation: super::translation::Shelf,
 }
 
@@ -105,7 +96,6 @@ impl Resources {
     }
 
     /// The dictionary's equivalents, from the source language to the target language.
-    #[cfg(feature = "bilingual")]
     pub fn glossary(&self) -> &Arc<super::bilingual::Glossary> {
         use super::bilingual::{Glossary, Script};
         self.derived.glossary.get_or_init(|| {
@@ -116,7 +106,6 @@ impl Resources {
     }
 
     /// The inflected forms of the gold within `knowledge`.
-    #[cfg(feature = "bilingual")]
     pub fn paradigms(&self, knowledge: Knowledge) -> &super::morphology::Paradigms {
         self.derived.paradigms.get_or_build(knowledge, || {
             super::morphology::Paradigms::of(self.gold(StageKind::Morphology).known_to(knowledge))

@@ -1,11 +1,9 @@
 //! Estimates and measures, with no knowledge of rules or stages.
 
-#[cfg(feature = "bilingual")]
 pub mod alignment;
 mod association;
 mod interval;
 mod katz;
-#[cfg(feature = "translation")]
 pub mod overlap;
 mod tally;
 

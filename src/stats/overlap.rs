@@ -36,7 +36,9 @@ impl Tokeniser {
                 (r"([.,])([^0-9])", " $1 $2"),
                 (r"([0-9])(-)", "$1 $2 "),
             ];
-            steps.map(|(pattern, with)| (Regex::new(pattern).expect("a fixed pattern"), with)).into()
+            steps
+                .map(|(pattern, with)| (Regex::new(pattern).expect("a fixed pattern"), with))
+                .into()
         });
         let prepared = match self {
             Self::Spaced => {
@@ -52,7 +54,9 @@ impl Tokeniser {
                 text.trim().chars().flat_map(spaced).collect()
             }
         };
-        STEPS.iter().fold(prepared, |text, (step, with)| step.replace_all(&text, *with).into_owned())
+        STEPS
+            .iter()
+            .fold(prepared, |text, (step, with)| step.replace_all(&text, *with).into_owned())
     }
 }
 

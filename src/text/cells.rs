@@ -8,10 +8,11 @@ pub fn cells(row: &str, delimiter: u8) -> Vec<String> {
     let mut builder = csv::ReaderBuilder::new();
     builder.delimiter(delimiter).has_headers(false).buffer_capacity(256);
     let record = builder.from_reader(row.as_bytes()).records().next().and_then(Result::ok);
-    let unquoted = |cell: &str| match cell.strip_prefix(" \"").and_then(|rest| rest.strip_suffix('"')) {
-        Some(inner) => inner.to_owned(),
-        None => cell.trim().replace(['\n', '\t'], " "),
-    };
+    let unquoted =
+        |cell: &str| match cell.strip_prefix(" \"").and_then(|rest| rest.strip_suffix('"')) {
+            Some(inner) => inner.to_owned(),
+            None => cell.trim().replace(['\n', '\t'], " "),
+        };
     record.iter().flatten().map(unquoted).collect()
 }
 

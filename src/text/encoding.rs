@@ -164,7 +164,8 @@ fn by_byte_pattern(sample: &[u8]) -> Option<&'static encoding_rs::Encoding> {
     let (_, damaged) = BIG5.decode_without_bom_handling(sample);
     let beside_letter = |pair: &[u8]| pair[0].is_ascii_alphabetic() && !pair[1].is_ascii();
     let starts_everyday = |run: &&[u8]| matches!(run[0], 0xa1..=0xc6);
-    let is_big5 = !damaged && runs.iter().all(starts_everyday) && runs.iter().any(|run| run.len() > 1);
+    let is_big5 =
+        !damaged && runs.iter().all(starts_everyday) && runs.iter().any(|run| run.len() > 1);
     (!is_big5 && sample.windows(2).any(beside_letter) && runs.iter().all(|run| run.len() <= 2))
         .then_some(WINDOWS_1252)
         .or(is_big5.then_some(BIG5))

@@ -3,7 +3,6 @@
 mod cells;
 mod document;
 mod encoding;
-#[cfg(feature = "analysis")]
 mod features;
 mod folder;
 mod language;
@@ -18,7 +17,6 @@ mod symbol;
 pub use cells::{cells, ends_in_quotes};
 pub use document::{Decoded, TextStyle, read_text};
 pub use encoding::Encoding;
-#[cfg(feature = "analysis")]
 pub use features::{Clash, FeatureStructure, Unifier, ValueId};
 pub use folder::Listing;
 pub use language::{guess_language, is_unspaced, primary_language};

@@ -42,7 +42,10 @@ pub fn run(workspace: Workspace) -> anyhow::Result<()> {
 }
 
 /// The event loop. Gives the signal that ended it, if one did.
-fn attend(app: &mut App, rung: &crossbeam_channel::Receiver<worker::Signal>) -> anyhow::Result<Option<i32>> {
+fn attend(
+    app: &mut App,
+    rung: &crossbeam_channel::Receiver<worker::Signal>,
+) -> anyhow::Result<Option<i32>> {
     let signals = Signals::watch()?;
     let mut terminal = Terminal::take(app.wants_mouse()).context("cannot use this terminal")?;
     let mut keyboard = Keyboard::listen();

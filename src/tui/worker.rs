@@ -66,7 +66,8 @@ impl<T: Send + 'static> Worker<T> {
         let jobs = self.jobs.get_or_insert_with(|| spawn(own_pool));
         let _ = jobs.send(Box::new(move || {
             let bell = reporter.bell.clone();
-            let run = AssertUnwindSafe(move || reporter.control.check().and_then(|()| job(&reporter)));
+            let run =
+                AssertUnwindSafe(move || reporter.control.check().and_then(|()| job(&reporter)));
             let _ = bell.send(catch_unwind(run).map_or_else(panicked, |_| Signal::Progress));
         }));
     }
@@ -160,7 +161,8 @@ fn spawn(own_pool: bool) -> Sender<Job> {
     const STACK_BYTES: usize = 8 << 20;
     let (jobs, waiting) = unbounded::<Job>();
     let work = move || {
-        let pool = own_pool.then(|| rayon::ThreadPoolBuilder::new().stack_size(STACK_BYTES).build());
+        let pool =
+            own_pool.then(|| rayon::ThreadPoolBuilder::new().stack_size(STACK_BYTES).build());
         for job in waiting {
             match &pool {
                 Some(Ok(pool)) => pool.install(job),
@@ -175,7 +177,9 @@ fn spawn(own_pool: bool) -> Sender<Job> {
 
 fn panicked(payload: Box<dyn std::any::Any + Send>) -> Signal {
     let owned = payload.downcast_ref::<String>().map(String::as_str);
-    Signal::Panicked(owned.or(payload.downcast_ref::<&str>().copied()).unwrap_or_default().to_owned())
+    Signal::Panicked(
+        owned.or(payload.downcast_ref::<&str>().copied()).unwrap_or_default().to_owned(),
+    )
 }
 
 #[cfg(test)]

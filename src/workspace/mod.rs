@@ -4,7 +4,6 @@ pub mod builtin;
 mod creation;
 mod drafts;
 mod editing;
-#[cfg(feature = "bilingual")]
 mod equivalents;
 pub mod gold;
 mod history;

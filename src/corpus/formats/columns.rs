@@ -110,14 +110,15 @@ pub fn is_columns(preview: &str) -> bool {
     if !layout.has_tags {
         let breaks =
             preview.trim().lines().take(count).filter(|line| line.trim().is_empty()).count();
-        let are_short =
-            share(&parsed, |row| is_one_word(row.word)) >= 0.9;
+        let are_short = share(&parsed, |row| is_one_word(row.word)) >= 0.9;
         return has_breaks && breaks * 3 <= count && parsed.len() * 10 >= count * 9 && are_short;
     }
     let widths = rows(preview).map(|line| layout.cells(line).len()).counts();
     let is_regular =
         layout.has_tabs || widths.values().any(|&lines| lines * 5 >= count * 4 && lines > 1);
-    let is_code = |tag: &str| tag.is_ascii() && tag.parse::<u64>().is_err() && tag.len() <= 16 && !tag.contains(' ');
+    let is_code = |tag: &str| {
+        tag.is_ascii() && tag.parse::<u64>().is_err() && tag.len() <= 16 && !tag.contains(' ')
+    };
     let is_terse =
         |tag: &str| tag.len() <= 2 || !tag.contains(|letter: char| letter.is_ascii_lowercase());
     let repeat = parsed.iter().map(|row| row.tag).unique().count() * 2 <= parsed.len();

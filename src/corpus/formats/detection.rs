@@ -54,7 +54,9 @@ fn by_markup(preview: &str) -> Option<Format> {
         (Format::Conllu, &|| share(uncommented().take(200), conllu::is_token_line) >= 0.5),
         (Format::Sinica, &|| share(lines(), sinica::is_tree) >= 0.5),
         (Format::Jsonl, &|| {
-            uncommented().take(3).any(|line| line.starts_with("\"words\":")) || share(lines(), |line| line.starts_with(['{', '[']) && line.contains("\":")) >= 0.5
+            uncommented().take(3).any(|line| line.starts_with("\"words\":"))
+                || share(lines(), |line| line.starts_with(['{', '[']) && line.contains("\":"))
+                    >= 0.5
         }),
         (Format::Brackets, &|| brackets::is_treebank(preview)),
     ];

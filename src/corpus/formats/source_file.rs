@@ -46,12 +46,17 @@ impl SourceFile {
             lines.read_ahead()?;
         }
         let preview = lines.preview();
-        let is_wanted = |(_, format): &(Sheet, Format)| options.format.is_none_or(|given| given == *format);
+        let is_wanted =
+            |(_, format): &(Sheet, Format)| options.format.is_none_or(|given| given == *format);
         let (sheet, table) = Sheet::detect(&preview).filter(is_wanted).unzip();
         let preview = sheet.map(|sheet| sheet.plain(&preview)).unwrap_or(preview);
-        let format = options.format.or(table).map_or_else(|| detection::detect(lines.name(), &preview, options), Ok)?;
+        let format = options
+            .format
+            .or(table)
+            .map_or_else(|| detection::detect(lines.name(), &preview, options), Ok)?;
         let dialect = Dialect::new(format, &preview, options);
-        let description = dialect.describe() + if sheet.is_some() { " from a spreadsheet" } else { "" };
+        let description =
+            dialect.describe() + if sheet.is_some() { " from a spreadsheet" } else { "" };
         let mut report = Report::new(&lines, description, ["sentence", "sentences"]);
         report.languages = dialect.languages().map(Into::into);
         let opening: String = preview.chars().take(2000).collect();

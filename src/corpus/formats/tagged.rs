@@ -111,7 +111,8 @@ pub fn is_banner(line: &str) -> bool {
 /// Whether a line of a `.pos` file starts as no sentence does.
 pub fn continues_sentence(line: &str) -> bool {
     let first = tokens::split(line).find(|token| !is_bracket(token)).unwrap_or_default();
-    first.starts_with(|letter: char| letter.is_lowercase() || letter == ',') || first.starts_with("''")
+    first.starts_with(|letter: char| letter.is_lowercase() || letter == ',')
+        || first.starts_with("''")
 }
 
 fn is_bracket(token: &str) -> bool {

@@ -56,7 +56,9 @@ pub fn is_segmented(preview: &str) -> bool {
     let runs: Vec<usize> = tokens.iter().map(unspaced).filter(|&length| length > 0).collect();
     if runs.len() * 4 > tokens.len() {
         let has_spaces = sample(preview).any(|line| split(line).nth(1).is_some());
-        let has_sentences = tokens.iter().any(|token| token.chars().count() > 1 && token.contains(['。', '，', '？', '！']));
+        let has_sentences = tokens
+            .iter()
+            .any(|token| token.chars().count() > 1 && token.contains(['。', '，', '？', '！']));
         return (has_spaces || !has_sentences) && runs.iter().sum::<usize>() <= 4 * runs.len();
     }
     let stops = tokens.iter().filter(|token| token.ends_with(['.', ',', '?', '!']));

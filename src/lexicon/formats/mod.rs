@@ -130,7 +130,12 @@ impl LexiconFormat {
         // A list of words, unlike a corpus with a word a line, is long and never repeats one.
         let words = || preview.lines().take(500).map(|line| line.split_whitespace().next());
         let is_long_list = words().count() >= 100 && words().all_unique();
-        let has_fields = |most: usize| preview.lines().take(500).all(|line| line.split_whitespace().count() <= most && line.chars().count() <= 20);
+        let has_fields = |most: usize| {
+            preview
+                .lines()
+                .take(500)
+                .all(|line| line.split_whitespace().count() <= most && line.chars().count() <= 20)
+        };
         Some(Self::detect(preview)).filter(|format| match format {
             Self::Cedict | Self::Cilin => true,
             Self::Table => table::is_lexical(preview),

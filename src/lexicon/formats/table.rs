@@ -94,7 +94,8 @@ pub fn has_known_header(preview: &str) -> bool {
 /// inflections or of sentence pairs, does not have.
 pub fn is_lexical(preview: &str) -> bool {
     let Table { columns, header, .. } = Table::of(preview);
-    let is_inflections = header.iter().filter(|heading| Column::named(heading) == Column::Word).count() > 1;
+    let is_inflections =
+        header.iter().filter(|heading| Column::named(heading) == Column::Word).count() > 1;
     has_known_header(preview)
         && !is_inflections
         && header.iter().any(|heading| Column::named(heading) == Column::Word)

@@ -83,7 +83,7 @@ impl<'a> Stretch<'a> {
 
     #[inline]
     pub fn tags(self, words: Range<usize>) -> &'a [Tag] {
- &self.sentence.tags[self.index(words.start)..self.index(words.end)]
+        &self.sentence.tags[self.index(words.start)..self.index(words.end)]
     }
 
     /// The node as pictures and messages name it: the word with its number in the sentence.

@@ -35,7 +35,12 @@ pub(super) struct Rewriting<'a> {
 
 impl<'a> Rewriting<'a> {
     pub fn new(rule: &'a Rewrite, found: &'a Match, tree: &'a mut TargetTree) -> Self {
-        let pivot = found.consumed().iter().copied().min_by_key(|&node| tree.rank(node)).unwrap_or_default();
+        let pivot = found
+            .consumed()
+            .iter()
+            .copied()
+            .min_by_key(|&node| tree.rank(node))
+            .unwrap_or_default();
         let mut uses_left = smallvec::smallvec![0; rule.slots.len()];
         if !rule.in_place {
             rule.action.items().filter_map(Item::slot).for_each(|slot| uses_left[slot] += 1);
@@ -170,7 +175,12 @@ impl<'a> Rewriting<'a> {
         if !merges {
             self.tree[phrase].pass = self.tree.pass;
         }
-        Built { nodes: smallvec::smallvec![phrase], marked: None, heir: heir.and(Some(phrase)), inserted }
+        Built {
+            nodes: smallvec::smallvec![phrase],
+            marked: None,
+            heir: heir.and(Some(phrase)),
+            inserted,
+        }
     }
 
     fn assign(&mut self, node: Id, category: Option<Symbol>, assignments: &[Assignment]) {
@@ -208,7 +218,9 @@ impl<'a> Rewriting<'a> {
         let mut renderings = Vec::new();
         for (term, cost) in &wording.terms {
             if *term == Term::Current {
-                renderings.extend(current.iter().map(|old| Rendering { score: old.score + cost, ..*old }));
+                renderings.extend(
+                    current.iter().map(|old| Rendering { score: old.score + cost, ..*old }),
+                );
             }
             renderings.extend(self.found.values_of(term).iter().map(|&text| {
                 let score = if keeps { *cost } else { cost + (odds(text) / best).ln() };
@@ -216,7 +228,8 @@ impl<'a> Rewriting<'a> {
             }));
         }
         renderings.retain(|rendering| {
-            rendering.provenance == Provenance::Unknown || !wording.excluded.contains(&rendering.text)
+            rendering.provenance == Provenance::Unknown
+                || !wording.excluded.contains(&rendering.text)
         });
         renderings
     }

@@ -114,7 +114,10 @@ impl Cascade {
         let mut rows = Rows::of(tree);
         self.schedule(tree, &rows, &mut agenda);
         for (place, rule) in self.rules.iter().enumerate() {
-            if agenda.due[place] && !observer.silences(rule.id) && rule.pass(tree, &mut rows, setting, observer)? {
+            if agenda.due[place]
+                && !observer.silences(rule.id)
+                && rule.pass(tree, &mut rows, setting, observer)?
+            {
                 self.schedule(tree, &rows, &mut agenda);
             }
         }
@@ -192,7 +195,9 @@ impl Rewrite {
             for found in matches.iter().rev() {
                 let touched = Rewriting::new(self, found, tree).run();
                 observer.touched(self, &touched, tree);
-                NODES_PER_WORD.admit(tree.size() / (setting.source.words.len() + 1)).map_err(runaway)?;
+                NODES_PER_WORD
+                    .admit(tree.size() / (setting.source.words.len() + 1))
+                    .map_err(runaway)?;
             }
             if !self.in_place {
                 tree.drop_empty(&rows.phrases);
@@ -221,7 +226,9 @@ impl Rewrite {
             })
         };
         match self.reach {
-            Reach::Sisters => rows.phrases.iter().try_for_each(|&phrase| search(&tree[phrase].daughters))?,
+            Reach::Sisters => {
+                rows.phrases.iter().try_for_each(|&phrase| search(&tree[phrase].daughters))?
+            }
             Reach::Words | Reach::Surface => search(&rows.words)?,
         }
         Ok(matches)
@@ -230,6 +237,11 @@ impl Rewrite {
     fn use_at(&self, consumed: &[Id], tree: &TargetTree) -> Use {
         let mut hasher = FxBuildHasher.build_hasher();
         consumed.iter().for_each(|&node| tree[node].category.hash(&mut hasher));
-        Use { rule: self.id, span: tree.source_of(consumed), decision: self.decision, pattern: hasher.finish() }
+        Use {
+            rule: self.id,
+            span: tree.source_of(consumed),
+            decision: self.decision,
+            pattern: hasher.finish(),
+        }
     }
 }

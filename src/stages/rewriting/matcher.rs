@@ -53,7 +53,12 @@ pub(super) struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    pub fn new(rule: &'a Rewrite, tree: &'a TargetTree, setting: Setting<'a>, row: &'a [Id]) -> Self {
+    pub fn new(
+        rule: &'a Rewrite,
+        tree: &'a TargetTree,
+        setting: Setting<'a>,
+        row: &'a [Id],
+    ) -> Self {
         Self { rule, tree, setting, row, bound: SmallVec::new(), free_from: 0, trials: 0 }
     }
 
@@ -116,7 +121,8 @@ impl<'a> Search<'a> {
 
     fn capture(&self, site: &Site<'_>) -> Match {
         let window = self.bound.iter().copied().reduce(Span::cover).unwrap_or_default();
-        let inside = |run: Span| Span { start: run.start - window.start, end: run.end - window.start };
+        let inside =
+            |run: Span| Span { start: run.start - window.start, end: run.end - window.start };
         let read = |probe: &crate::rules::Probe| {
             let mut values = Vec::new();
             probe.read(site, &mut values);

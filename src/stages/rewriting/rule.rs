@@ -143,7 +143,8 @@ impl Names {
         let drafts = file.rules().iter().filter_map(|rule| Draft::parse(file, rule).ok());
         for Draft { action, .. } in drafts {
             let relabelled = action.settings.iter().filter_map(|(_, category, _)| *category);
-            self.categories.extend(action.items().filter_map(|item| item.category).chain(relabelled));
+            self.categories
+                .extend(action.items().filter_map(|item| item.category).chain(relabelled));
             self.features.extend(action.assignments().map(|assignment| assignment.feature));
         }
         for names in [&mut self.categories, &mut self.features] {
@@ -220,7 +221,8 @@ impl Rewrite {
 
     pub fn specificity(&self) -> usize {
         let required = self.slots.iter().filter(|slot| !slot.optional);
-        required.map(|slot| 1 + slot.test.specificity()).sum::<usize>() + self.condition.specificity()
+        required.map(|slot| 1 + slot.test.specificity()).sum::<usize>()
+            + self.condition.specificity()
     }
 
     /// What a `WHERE` clause of this rule would usually ask.
@@ -283,7 +285,8 @@ fn anchors_with(numbers: &[String]) -> Vec<&str> {
 
 fn probe(path: &Path, scope: &Scope<'_>) -> Parsed<Probe> {
     let text = &scope.file.source()[path.span.range()];
-    let parsed = Probe::parse(text, scope).map_err(|error| Diagnostic { span: path.span, ..error })?;
+    let parsed =
+        Probe::parse(text, scope).map_err(|error| Diagnostic { span: path.span, ..error })?;
     parsed.ok_or_else(|| {
         Diagnostic::error(path.span, format!("nothing gives `{text}` a value"))
             .suggesting(text.rsplit('.').next().unwrap_or(text), scope.attribute_names())

@@ -60,10 +60,15 @@ fn window(cursor: &mut Cursor<'_>) -> Parsed<Vec<Slot<Condition>>> {
         let place = cursor.span();
         let slot = slot(cursor)?;
         if slots.iter().any(|earlier| earlier.number == slot.number) {
-            return Err(Diagnostic::error(place, format!("two nodes are numbered {}", slot.number)));
+            return Err(Diagnostic::error(
+                place,
+                format!("two nodes are numbered {}", slot.number),
+            ));
         }
         slots.push(slot);
-        WINDOW_NODES.admit(slots.len()).map_err(|limit| Diagnostic::error(place, limit.to_string()))?;
+        WINDOW_NODES
+            .admit(slots.len())
+            .map_err(|limit| Diagnostic::error(place, limit.to_string()))?;
     }
     let fault = |message: &str| Err(Diagnostic::error(cursor.since(start), message));
     if slots.iter().all(|slot| slot.is_context || slot.optional) {
@@ -176,8 +181,11 @@ impl Reader<'_> {
                 return Ok(Item { category, ..plain(Material::NewPhrase(items)) });
             }
             if !self.cursor.eat(Sign::Colon) {
-                return Err(Diagnostic::error(name.span, "expected a node, a new word or a phrase")
-                    .with_hint(format!("to insert the word, put it in quotes: \"{}\"", name.text)));
+                return Err(Diagnostic::error(
+                    name.span,
+                    "expected a node, a new word or a phrase",
+                )
+                .with_hint(format!("to insert the word, put it in quotes: \"{}\"", name.text)));
             }
         }
         Ok(Item { category, wording: Some(self.wording()?), ..plain(Material::NewWord) })
@@ -186,7 +194,8 @@ impl Reader<'_> {
     fn wording(&mut self) -> Parsed<Wording> {
         let mut wording = Wording::default();
         while wording.terms.is_empty() || self.cursor.eat(Sign::Bar) {
-            let terms = if self.cursor.eat(Sign::Star) { vec![Term::Current] } else { self.terms()? };
+            let terms =
+                if self.cursor.eat(Sign::Star) { vec![Term::Current] } else { self.terms()? };
             let cost = self.cost()?;
             for term in terms {
                 wording.terms.push((term, cost + LATER * wording.terms.len() as f32));
@@ -218,7 +227,9 @@ impl Reader<'_> {
             let name = feature.text.as_str();
             // `capital` is a test of the word's spelling, and also how a rule asks for one.
             match Attribute::built_in(name).filter(|built_in| *built_in != Attribute::Capital) {
-                Some(Attribute::Pos) => *category = Some(self.cursor.compound_name("a category")?.text),
+                Some(Attribute::Pos) => {
+                    *category = Some(self.cursor.compound_name("a category")?.text)
+                }
                 None if !super::ATTRIBUTES.iter().any(|own| own.eq_ignore_ascii_case(name)) => {
                     let mut values = self.terms()?;
                     while self.cursor.eat(Sign::Bar) {
@@ -228,7 +239,9 @@ impl Reader<'_> {
                 }
                 _ => {
                     return Err(Diagnostic::error(feature.span, format!("`{name}` cannot be set"))
-                        .with_hint("to choose a translation, write it after the number: 0:\"word\""));
+                        .with_hint(
+                            "to choose a translation, write it after the number: 0:\"word\"",
+                        ));
                 }
             }
             if !self.cursor.eat(Sign::Comma) {
@@ -292,8 +305,11 @@ impl Reader<'_> {
         if !self.slots[slot].is_context {
             return Ok(slot);
         }
-        Err(Diagnostic::error(self.cursor.previous(), "this node is context, and stays where it is")
-            .with_hint("take its braces away, or change its features with _Set"))
+        Err(Diagnostic::error(
+            self.cursor.previous(),
+            "this node is context, and stays where it is",
+        )
+        .with_hint("take its braces away, or change its features with _Set"))
     }
 }
 

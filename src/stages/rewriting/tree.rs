@@ -126,7 +126,8 @@ impl TargetTree {
         }
         if let Some(top) = analysis.root().map(copy_of) {
             let in_fragments = tree[top].category == tree[Id::ROOT].category;
-            let daughters = if in_fragments { tree[top].daughters.clone() } else { [top][..].into() };
+            let daughters =
+                if in_fragments { tree[top].daughters.clone() } else { [top][..].into() };
             tree[Id::ROOT].source = tree[top].source;
             tree.adopt(Id::ROOT, daughters, (!in_fragments).then_some(top));
         }
@@ -144,8 +145,12 @@ impl TargetTree {
     }
 
     pub fn add_word(&mut self, category: Symbol, source: Span, renderings: &[Rendering]) -> Id {
-        let id =
-            self.add(Constituent { shape: Shape::Word, category, source, ..Constituent::default() });
+        let id = self.add(Constituent {
+            shape: Shape::Word,
+            category,
+            source,
+            ..Constituent::default()
+        });
         self.set_renderings(id, renderings);
         id
     }
@@ -185,7 +190,8 @@ impl TargetTree {
             let (old, mut head) = (self[mother].daughters.clone(), None);
             let copy = |daughter: &Id| {
                 let copy = self.add(self.nodes[daughter.0 as usize].clone());
-                head = head.or((self.nodes[mother.0 as usize].head == Some(*daughter)).then_some(copy));
+                head = head
+                    .or((self.nodes[mother.0 as usize].head == Some(*daughter)).then_some(copy));
                 copy
             };
             let new: Ids = old.iter().map(copy).collect();
@@ -237,7 +243,9 @@ impl TargetTree {
     /// The best translation of `word`, or the source word if there is none.
     pub fn best_text<'a>(&self, word: Id, source: &'a SourceWords) -> &'a str {
         match (self.renderings(word).first(), self[word].position()) {
-            (Some(best), Some(at)) if best.provenance == Provenance::Unknown => source.written.get(at),
+            (Some(best), Some(at)) if best.provenance == Provenance::Unknown => {
+                source.written.get(at)
+            }
             (best, _) => best.map_or("", |best| best.text.as_str()),
         }
     }

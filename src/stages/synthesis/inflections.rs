@@ -30,10 +30,16 @@ impl Inflections {
 
     /// The lemma of a target word that is to take `features`, whose first item is its class. Of
     /// several the commonest wins, and the word itself if none occurs.
-    pub(super) fn target_lemma(&self, form: &str, features: Symbol, frequency: impl Fn(&str) -> u32) -> String {
+    pub(super) fn target_lemma(
+        &self,
+        form: &str,
+        features: Symbol,
+        frequency: impl Fn(&str) -> u32,
+    ) -> String {
         let class = |features: Symbol| features.as_str().split([';', '|']).next();
         let readings = self.inflector.readings(form).into_iter();
-        let fitting = readings.filter(|it| class(it.features) == class(features) && !it.is_derivation());
+        let fitting =
+            readings.filter(|it| class(it.features) == class(features) && !it.is_derivation());
         let counted = fitting.map(|reading| (frequency(&reading.lemma), reading.lemma));
         // A lemma far rarer than its form is a chance likeness, as `fee` is to `feed`.
         let plausible = counted.filter(|(count, _)| count * 4 > frequency(form));

@@ -107,12 +107,16 @@ impl Search<'_> {
                     Shape::Choice => {
                         self.forks.push((std::mem::take(&mut self.beam), Vec::new()));
                         tasks.push(Task::Join);
-                        tasks.extend(daughters.flat_map(|id| [Task::Gather, Task::Visit(id), Task::Branch(id)]));
+                        tasks.extend(
+                            daughters
+                                .flat_map(|id| [Task::Gather, Task::Visit(id), Task::Branch(id)]),
+                        );
                     }
                 }
             }
             (Task::Branch(id), Some((before, _))) => {
-                let entered = |it: &Beginning| Beginning { score: it.score + tree[id].score, ..*it };
+                let entered =
+                    |it: &Beginning| Beginning { score: it.score + tree[id].score, ..*it };
                 self.beam = before.iter().map(entered).collect();
             }
             (Task::Gather, Some((_, after))) => after.append(&mut self.beam),
@@ -163,9 +167,11 @@ impl Search<'_> {
 
     fn best(self, tree: &TargetTree) -> Surface {
         let Self { ranker, forms, steps, beam, .. } = self;
-        let whole = |it: &Beginning| it.score + ranker.weighted(|| ranker.language.finish(it.history), 0);
+        let whole =
+            |it: &Beginning| it.score + ranker.weighted(|| ranker.language.finish(it.history), 0);
         let best = beam.iter().rev().max_by(|one, other| whole(one).total_cmp(&whole(other)));
-        let path = std::iter::successors(best.and_then(|best| best.last), |&step| steps[step].earlier);
+        let path =
+            std::iter::successors(best.and_then(|best| best.last), |&step| steps[step].earlier);
         let mut chosen: Vec<&(Id, Form)> = path.map(|step| &forms[steps[step].form]).collect();
         chosen.reverse();
         Surface::new(tree, &chosen)

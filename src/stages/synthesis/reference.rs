@@ -24,7 +24,8 @@ pub fn read_references<'a>(
     }
     let usual_case = |word: &str| {
         let small = word.to_lowercase();
-        let [as_written, in_small] = [word, &small].map(|word| inside.get(word).copied().unwrap_or(0));
+        let [as_written, in_small] =
+            [word, &small].map(|word| inside.get(word).copied().unwrap_or(0));
         let keeps = as_written > in_small || in_small == 0 && !glossary.knows(&small);
         if keeps { word.to_owned() } else { small }
     };
@@ -47,7 +48,8 @@ fn respell(mut words: &[String], respellings: &Respellings) -> Vec<Symbol> {
     let mut respelled = Vec::new();
     while let Some(first) = words.first() {
         let pair = words.get(..2).and_then(|pair| respellings.get(&pair.join(" ")));
-        let (text, taken) = pair.map_or((respellings.get(first).unwrap_or(first), 1), |text| (text, 2));
+        let (text, taken) =
+            pair.map_or((respellings.get(first).unwrap_or(first), 1), |text| (text, 2));
         respelled.extend(text.split_whitespace().map(Symbol::new));
         words = &words[taken..];
     }

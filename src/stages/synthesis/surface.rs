@@ -40,7 +40,8 @@ impl Surface {
         let mut surface = Self::default();
         let mut row = Vec::new();
         for (word, form) in chosen {
-            let mut parts: Vec<Symbol> = form.text.as_str().split_whitespace().map(Symbol::new).collect();
+            let mut parts: Vec<Symbol> =
+                form.text.as_str().split_whitespace().map(Symbol::new).collect();
             parts.extend((form.provenance == Provenance::Unknown).then_some(Symbol::EMPTY));
             let head = if form.request.on_last { parts.len().saturating_sub(1) } else { 0 };
             for (place, text) in parts.into_iter().enumerate() {
@@ -95,10 +96,8 @@ impl Surface {
 /// What the characters alone say: none in a script without spaces, inside brackets, or before a
 /// closing mark or a clitic.
 fn needs_space(last: char, first: char, word: &str) -> bool {
-    let is_wide = |c: char| {
-        is_han(c)
-            || matches!(c, '\u{3000}'..='\u{30ff}' | '\u{ff00}'..='\u{ff20}')
-    };
+    let is_wide =
+        |c: char| is_han(c) || matches!(c, '\u{3000}'..='\u{30ff}' | '\u{ff00}'..='\u{ff20}');
     let closes = ".,;:!?%)]”’".contains(first) || first == '\'' && word.len() <= 3;
     !(is_wide(last) && is_wide(first) || closes || "([“‘$".contains(last))
 }

@@ -49,7 +49,9 @@ impl Ties {
         let mut ties = Self { links: FxHashMap::default(), occurrences: FxHashMap::default() };
         for (pair, links) in pairs.iter().zip(links) {
             pair.source.iter().for_each(|&word| *ties.occurrences.entry(word).or_default() += 1);
-            links.iter().for_each(|&link| *ties.links.entry(words_of(pair, link)).or_default() += 1);
+            links
+                .iter()
+                .for_each(|&link| *ties.links.entry(words_of(pair, link)).or_default() += 1);
         }
         ties
     }

@@ -74,7 +74,11 @@ impl Chooser<'_> {
     pub fn choose(&self, lemma: &str, form: &str, tag: Symbol, cues: &[Cue]) -> Vec<Rendering> {
         let hypotheses = self.hypotheses(lemma, form, tag);
         if hypotheses.iter().all(|it| it.text.is_empty() && it.count < TRUSTED_OMISSIONS) {
-            return vec![Rendering { text: Symbol::EMPTY, score: 0.0, provenance: Provenance::Unknown }];
+            return vec![Rendering {
+                text: Symbol::EMPTY,
+                score: 0.0,
+                provenance: Provenance::Unknown,
+            }];
         }
         let scores = self.posteriors(lemma, &hypotheses, cues);
         let mut renderings: Vec<Rendering> = (hypotheses.iter().zip(scores))
@@ -89,7 +93,8 @@ impl Chooser<'_> {
 
     fn hypotheses(&self, lemma: &str, form: &str, tag: Symbol) -> Vec<Hypothesis> {
         let word = Symbol::find(lemma).unwrap_or_default();
-        let weight = |text: Symbol| if text.is_empty() { self.settings.omission_count } else { 1.0 };
+        let weight =
+            |text: Symbol| if text.is_empty() { self.settings.omission_count } else { 1.0 };
         let learned = self.counts.senses(word).iter().map(|&(text, count)| {
             let count = count as f32;
             Hypothesis { text, provenance: Provenance::Corpus, count, prior: count * weight(text) }
@@ -116,7 +121,8 @@ impl Chooser<'_> {
     /// The dictionary's equivalents with shares that fall by rank, for the word's tag if it has any.
     fn listed(&self, lemma: Symbol, form: &str, tag: Symbol) -> Vec<(Symbol, f32)> {
         let as_written = Symbol::find(form).unwrap_or_default();
-        let mut entries = [lemma, as_written].into_iter().map(|word| self.glossary.equivalents(word));
+        let mut entries =
+            [lemma, as_written].into_iter().map(|word| self.glossary.equivalents(word));
         let all = entries.find(|equivalents| !equivalents.is_empty()).unwrap_or_default();
         let tagged = all.iter().any(|equivalent| equivalent.tag == Some(tag));
         let fitting = all.iter().filter(|equivalent| !tagged || equivalent.tag == Some(tag));
@@ -158,7 +164,12 @@ impl Chooser<'_> {
 fn raise(hypotheses: &mut Vec<Hypothesis>, text: Symbol, by: f32) {
     match hypotheses.iter_mut().find(|hypothesis| hypothesis.text == text) {
         Some(hypothesis) => hypothesis.prior += by,
-        None => hypotheses.push(Hypothesis { text, provenance: Provenance::Lexicon, count: 0.0, prior: by }),
+        None => hypotheses.push(Hypothesis {
+            text,
+            provenance: Provenance::Lexicon,
+            count: 0.0,
+            prior: by,
+        }),
     }
 }
 

@@ -4,8 +4,8 @@ use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
 use crate::corpus::{Sentence, Tree};
-use crate::stages::synthesis::Inflections;
 use crate::stages::rewriting::SourceWords;
+use crate::stages::synthesis::Inflections;
 use crate::text::Symbol;
 
 /// How a word or tag bears on the word that is being translated.
@@ -96,7 +96,8 @@ impl Analysed {
 
     /// The cues of each word.
     pub fn contexts(&self) -> Vec<Vec<Cue>> {
-        let mut contexts: Vec<Vec<Cue>> = (0..self.lemmas.len()).map(|word| self.linear(word)).collect();
+        let mut contexts: Vec<Vec<Cue>> =
+            (0..self.lemmas.len()).map(|word| self.linear(word)).collect();
         let mut head_words: Vec<usize> = Vec::new();
         for (_, node) in self.tree.nodes() {
             let heads: Vec<usize> =
@@ -108,13 +109,17 @@ impl Analysed {
                 let other_tag = self.sentence.tags[other].as_str();
                 contexts[word].extend(tag.map(|tag| Cue::new(tag, other_tag, other > word)));
             };
-            for (governor, &word) in governor.into_iter().flat_map(|it| heads.iter().map(move |word| (it, word))) {
+            for (governor, &word) in
+                governor.into_iter().flat_map(|it| heads.iter().map(move |word| (it, word)))
+            {
                 if word != governor {
                     relate(word, governor, Relation::Governor, Some(Relation::GovernorTag));
                     relate(governor, word, Relation::Dependent, Some(Relation::DependentTag));
                 }
             }
-            for pair in heads.windows(2).filter(|pair| governor.is_none_or(|it| !pair.contains(&it))) {
+            for pair in
+                heads.windows(2).filter(|pair| governor.is_none_or(|it| !pair.contains(&it)))
+            {
                 relate(pair[0], pair[1], Relation::Sister, None);
                 relate(pair[1], pair[0], Relation::Sister, None);
             }
@@ -128,7 +133,9 @@ impl Analysed {
         cues.push(Cue::new(Relation::Own, &words.get(word).to_lowercase(), true));
         for (offset, follows) in [(-1, false), (1, true)] {
             let at = |distance: isize| word.checked_add_signed(offset * distance);
-            let lemma = |distance| at(distance).and_then(|at| self.lemmas.get(at)).map_or("", String::as_str);
+            let lemma = |distance| {
+                at(distance).and_then(|at| self.lemmas.get(at)).map_or("", String::as_str)
+            };
             let tag = at(1).and_then(|at| tags.get(at)).copied().unwrap_or_default();
             cues.push(Cue::new(Relation::Neighbour, lemma(1), follows));
             cues.push(Cue::new(Relation::NeighbourTag, tag.as_str(), follows));

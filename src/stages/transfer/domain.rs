@@ -39,7 +39,8 @@ impl Domains<'_> {
             };
             (domain, known.map(of_word).sum::<f32>())
         };
-        let best = sizes.iter().rev().map(likelihood).max_by(|one, other| one.1.total_cmp(&other.1));
+        let best =
+            sizes.iter().rev().map(likelihood).max_by(|one, other| one.1.total_cmp(&other.1));
         best.map(|(domain, _)| domain).filter(|domain| !domain.is_empty())
     }
 
@@ -57,6 +58,7 @@ impl Domains<'_> {
         let preferred = self.glossary.preferences(word, domain);
         let mut listed = self.glossary.equivalents(word).iter().filter(|it| it.tag == Some(tag));
         !self.counts.sightings(lemma, Cue::reading(domain, tag)).is_empty()
-            || listed.any(|listed| preferred.iter().any(|preference| preference.text == listed.text))
+            || listed
+                .any(|listed| preferred.iter().any(|preference| preference.text == listed.text))
     }
 }

@@ -79,11 +79,17 @@ impl Translator {
         let lemma = |word: &str, tag: Tag| self.inflections.source_lemma(word, tag);
         if sentence.domain.is_none() {
             let tagged = sentence.words.iter().zip(&sentence.tags);
-            sentence.domain = domains.guess(&tagged.map(|(word, &tag)| lemma(word, tag)).collect::<Vec<_>>());
+            sentence.domain =
+                domains.guess(&tagged.map(|(word, &tag)| lemma(word, tag)).collect::<Vec<_>>());
         }
-        let Some(domain) = sentence.domain.filter(|_| self.settings().prune_readings) else { return };
-        for ((word, readings), best) in sentence.words.iter().zip(tag_alternatives).zip(&mut sentence.tags) {
-            let attested = |(tag, _): &(Symbol, f32)| domains.attests(&lemma(word, *tag), *tag, domain);
+        let Some(domain) = sentence.domain.filter(|_| self.settings().prune_readings) else {
+            return;
+        };
+        for ((word, readings), best) in
+            sentence.words.iter().zip(tag_alternatives).zip(&mut sentence.tags)
+        {
+            let attested =
+                |(tag, _): &(Symbol, f32)| domains.attests(&lemma(word, *tag), *tag, domain);
             if readings.len() > 1 && readings.iter().any(attested) {
                 readings.retain(attested);
                 let lead;

@@ -72,7 +72,12 @@ impl Translator {
         Attempt { output, chrf, uses: journal.uses, confidence }
     }
 
-    pub(super) fn judge(&self, case: Case<'_>, off: Option<RuleId>, earlier: Option<&Outcome>) -> Outcome {
+    pub(super) fn judge(
+        &self,
+        case: Case<'_>,
+        off: Option<RuleId>,
+        earlier: Option<&Outcome>,
+    ) -> Outcome {
         let kept = earlier.and_then(record).map(|record| Arc::clone(&record.start));
         let start = kept.unwrap_or_else(|| Arc::new(self.begin(case)));
         let Attempt { output, chrf, uses, confidence } = self.attempt(&start, case, off.as_slice());
@@ -105,7 +110,11 @@ impl Translator {
         let own = |words: &[&str], others: &[&str]| {
             Symbol::new(words.iter().find(|word| !others.contains(word)).unwrap_or(&"-"))
         };
-        (ours != theirs).then(|| Mistake { span, got: own(&ours, &theirs), gold: own(&theirs, &ours) })
+        (ours != theirs).then(|| Mistake {
+            span,
+            got: own(&ours, &theirs),
+            gold: own(&theirs, &ours),
+        })
     }
 
     fn evaluate(&self, case: Case<'_>, reference_words: &[Symbol]) -> Evaluation {
@@ -123,7 +132,8 @@ impl Translator {
             let senses = self.counts(case.knowledge).senses(lemma);
             if senses.len() > 1 && senses.iter().any(|(text, _)| occurs(*text)) {
                 let best = renderings.iter().find(|rendering| !rendering.text.is_empty());
-                choices = choices + Tally::out_of(best.is_some_and(|best| occurs(best.text)).into(), 1);
+                choices =
+                    choices + Tally::out_of(best.is_some_and(|best| occurs(best.text)).into(), 1);
             }
         }
         let bleu = Bleu::of(&output, reference(case), self.tokeniser());
@@ -134,14 +144,19 @@ impl Translator {
         Tokeniser::for_language(&self.resources.languages.target)
     }
 
-    pub(super) fn measure(&self, cases: &Cases, control: &Control) -> Result<Vec<Measure>, Cancelled> {
+    pub(super) fn measure(
+        &self,
+        cases: &Cases,
+        control: &Control,
+    ) -> Result<Vec<Measure>, Cancelled> {
         control.begin(cases.len());
         let references = self.read_references(cases);
         let evaluate = |(case, words): (Case<'_>, &Vec<Symbol>)| {
             control.advance(1);
             control.check().map(|()| self.evaluate(case, words))
         };
-        let all: Vec<Evaluation> = cases.par_iter().zip(&references).map(evaluate).collect::<Result<_, _>>()?;
+        let all: Vec<Evaluation> =
+            cases.par_iter().zip(&references).map(evaluate).collect::<Result<_, _>>()?;
         let bleu: Bleu = all.iter().map(|one| one.bleu).sum();
         let share = |of: fn(&Evaluation) -> Tally| all.iter().map(of).sum::<Tally>().f1();
         Ok(vec![

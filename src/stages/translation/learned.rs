@@ -63,13 +63,19 @@ impl Translator {
     fn sources(&self) -> &[Analysed] {
         self.learned.sources.get_or_init(|| {
             let gold = self.resources.gold(StageKind::Transfer).sentences().collect_vec();
-            let analyse = |pair: &&Sentence| self.analyse(pair, Knowledge::Whole, Purpose::Training, None);
+            let analyse =
+                |pair: &&Sentence| self.analyse(pair, Knowledge::Whole, Purpose::Training, None);
             let share = gold.len().div_ceil(rayon::current_num_threads()).max(1);
             std::thread::scope(|scope| {
-                let start = |pairs| scope.spawn(move || <[_]>::iter(pairs).map(analyse).collect_vec());
+                let start =
+                    |pairs| scope.spawn(move || <[_]>::iter(pairs).map(analyse).collect_vec());
                 let workers = gold.chunks(share).map(start).collect_vec();
                 let results = workers.into_iter().map(|worker| worker.join());
-                results.flat_map(|result| result.unwrap_or_else(|panic| std::panic::resume_unwind(panic))).collect()
+                results
+                    .flat_map(|result| {
+                        result.unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+                    })
+                    .collect()
             })
         })
     }
@@ -97,7 +103,14 @@ impl Translator {
         let own = (self.settings().fold_script, &self.settings().ranking.respellings);
         let settings = format!("{settings:?} {own:?} {:?}", resources.languages);
         let lexicons = resources.dictionary.fingerprint();
-        fingerprint(&(METHOD, self.learned.rules, gold, resources.raw.fingerprint(), lexicons, settings))
+        fingerprint(&(
+            METHOD,
+            self.learned.rules,
+            gold,
+            resources.raw.fingerprint(),
+            lexicons,
+            settings,
+        ))
     }
 
     fn count(&self, knowledge: Knowledge) -> Counts {
@@ -106,10 +119,14 @@ impl Translator {
             source: source.lemmas.iter().map(|lemma| Symbol::new(lemma)).collect(),
             target: target.clone(),
         };
-        let pairs = sources.iter().zip(self.known(self.references(), knowledge)).map(pair).collect_vec();
+        let pairs =
+            sources.iter().zip(self.known(self.references(), knowledge)).map(pair).collect_vec();
         let glossary = self.resources.glossary();
         // An edit to the grammar leaves the words, and so the links, as they were.
-        let words = pairs.iter().flat_map(|pair| [&pair.source, &pair.target]).map(|side| side.iter().join(" "));
+        let words = pairs
+            .iter()
+            .flat_map(|pair| [&pair.source, &pair.target])
+            .map(|side| side.iter().join(" "));
         let inputs = fingerprint(&(METHOD, words.collect_vec(), glossary.fingerprint()));
         let name = format!("word-links-{}", knowledge.index());
         let links = self.resources.cache.get_or_build(&name, inputs, || align(&pairs, glossary));

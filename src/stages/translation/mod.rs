@@ -47,7 +47,12 @@ pub fn stage(kind: StageKind) -> Arc<dyn Stage> {
 }
 
 impl Stage for Translation {
-    fn compile(self: Arc<Self>, book: &RuleBook, model: Model, engine: &Engine) -> Arc<dyn Program> {
+    fn compile(
+        self: Arc<Self>,
+        book: &RuleBook,
+        model: Model,
+        engine: &Engine,
+    ) -> Arc<dyn Program> {
         Arc::new(translator::Translator::new(self.kind, book, model, engine))
     }
 

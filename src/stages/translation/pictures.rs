@@ -7,11 +7,13 @@ use super::judge::reference;
 use super::translator::{Target, Translator};
 use crate::corpus::{Case, Knowledge, NodeId, Tree};
 use crate::rules::RuleId;
+use crate::stages::StageKind;
 use crate::stages::morphology::Inflector;
 use crate::stages::picture::{Cell, Figure, Link, Mark, Picture, Table, Tier, TreeFigure};
-use crate::stages::rewriting::{Id, Journal, Provenance, Rendering, Shape, SourceWords, TargetTree};
+use crate::stages::rewriting::{
+    Id, Journal, Provenance, Rendering, Shape, SourceWords, TargetTree,
+};
 use crate::stages::synthesis::Surface;
-use crate::stages::StageKind;
 use crate::stats::overlap::Chrf;
 use crate::text::{Span, Symbol};
 
@@ -43,7 +45,9 @@ pub(super) fn tree_figure(tree: &TargetTree, source: &SourceWords, focus: &[Id])
     let is_leaf = |id: &Id| tree[*id].daughters.is_empty();
     let label = |&word: &Id| match tree.renderings(word) {
         [] | [_] => shown(tree.best_text(word, source)).to_owned(),
-        several => several.iter().take(TRANSLATIONS_SHOWN).map(|it| shown(it.text.as_str())).join("|"),
+        several => {
+            several.iter().take(TRANSLATIONS_SHOWN).map(|it| shown(it.text.as_str())).join("|")
+        }
     };
     let words = nodes.iter().filter(|id| is_leaf(id)).map(label).collect_vec();
     let (mut copy, mut marks, mut unplaced) = (Tree::default(), Vec::new(), words.len());
@@ -55,10 +59,15 @@ pub(super) fn tree_figure(tree: &TargetTree, source: &SourceWords, focus: &[Id])
             unplaced -= 1;
             copy.add_word(category, unplaced)
         } else {
-            copy.add_phrase(category, node.daughters.iter().map(|daughter| copies[daughter]).collect())
+            copy.add_phrase(
+                category,
+                node.daughters.iter().map(|daughter| copies[daughter]).collect(),
+            )
         };
         copy[made].head = node.daughters.iter().position(|&daughter| Some(daughter) == node.head);
-        let features = tree.own_features(id).flat_map(|(name, values)| values.iter().map(move |&value| (name, value)));
+        let features = tree
+            .own_features(id)
+            .flat_map(|(name, values)| values.iter().map(move |&value| (name, value)));
         copy[made].features = features.collect();
         copies.insert(id, made);
         marks.push(match () {
@@ -88,10 +97,17 @@ pub(super) fn choices(tree: &TargetTree, source: &SourceWords) -> Picture {
             true => Cell::marked("unknown", Mark::Wrong),
             false => Cell::plain(renderings.iter().map(with_odds).join(", ")),
         };
-        Some(vec![entry_cell(source, position), Cell::plain(source.tags[position].as_str()), translations])
+        Some(vec![
+            entry_cell(source, position),
+            Cell::plain(source.tags[position].as_str()),
+            translations,
+        ])
     };
     let header = ["word", "tag", "translations"].map(String::from).into();
-    Picture::new("word choice", Figure::Table(Table { header, rows: tree.words().filter_map(row).collect() }))
+    Picture::new(
+        "word choice",
+        Figure::Table(Table { header, rows: tree.words().filter_map(row).collect() }),
+    )
 }
 
 /// The output words, each leading to its lexicon entry and its rules. The histories are those of
@@ -107,16 +123,36 @@ pub(super) fn provenance(
     let mut tiers = ["output", "source", "from"].map(|label| Tier::new(label, []));
     for (word, form) in written.iter().zip(forms) {
         let position = surface.tree[word.node].position();
-        let entry = position.map_or_else(Cell::default, |position| entry_cell(&target.source, position));
+        let entry =
+            position.map_or_else(Cell::default, |position| entry_cell(&target.source, position));
         // A word inside an alternative is a copy of the one that transfer rules touched.
-        let original = target.tree.nodes().find(|&id| position.is_some() && target.tree[id].position() == position);
-        let earlier = of_tree.iter().filter(|(id, ..)| [word.ranked, original].contains(&Some(*id)));
+        let original = target
+            .tree
+            .nodes()
+            .find(|&id| position.is_some() && target.tree[id].position() == position);
+        let earlier =
+            of_tree.iter().filter(|(id, ..)| [word.ranked, original].contains(&Some(*id)));
         let rules = earlier.chain(of_row.iter().filter(|(id, ..)| *id == word.node));
-        let rules = rules.map(|&(_, stage, rule)| (stage, rule)).chain(form.rule.map(|rule| (StageKind::Morphology, rule)));
-        let links = entry.links.iter().cloned().chain(rules.unique().map(|(stage, rule)| Link::Rule(stage, rule)));
+        let rules = rules
+            .map(|&(_, stage, rule)| (stage, rule))
+            .chain(form.rule.map(|rule| (StageKind::Morphology, rule)));
+        let links = entry
+            .links
+            .iter()
+            .cloned()
+            .chain(rules.unique().map(|(stage, rule)| Link::Rule(stage, rule)));
         let mark = if is_unknown(&surface.tree, word.node) { Mark::Wrong } else { Mark::Plain };
-        let from = surface.tree.renderings(word.node).first().map(|best| best.provenance).unwrap_or_default();
-        let cells = [Cell { text: form.text, mark, links: links.collect() }, entry, Cell::marked(from.to_string(), mark)];
+        let from = surface
+            .tree
+            .renderings(word.node)
+            .first()
+            .map(|best| best.provenance)
+            .unwrap_or_default();
+        let cells = [
+            Cell { text: form.text, mark, links: links.collect() },
+            entry,
+            Cell::marked(from.to_string(), mark),
+        ];
         tiers.iter_mut().zip(cells).for_each(|(tier, cell)| tier.cells.push(cell));
     }
     tiers.into()
@@ -139,10 +175,16 @@ impl Translator {
         let mut journal = Journal::default();
         // A rule that runs away is in the journal, and its error is the output above.
         let _ = self.translate(&start, case.knowledge, &mut journal);
-        let near = journal.uses.iter().filter(|applied| applied.span == focus || applied.span.overlaps(focus));
+        let near = journal
+            .uses
+            .iter()
+            .filter(|applied| applied.span == focus || applied.span.overlaps(focus));
         for rule in near.map(|applied| applied.rule).unique() {
             let other = self.attempt(&start, case, &[rule]).output;
-            let label = Cell { links: vec![Link::Rule(self.kind, rule)], ..Cell::plain(format!("without {rule}")) };
+            let label = Cell {
+                links: vec![Link::Rule(self.kind, rule)],
+                ..Cell::plain(format!("without {rule}"))
+            };
             rows.extend((other != output).then(|| row(label, &other, true)));
         }
         let header = ["", "chrF", "text"].map(String::from).into();
@@ -153,14 +195,20 @@ impl Translator {
     pub(super) fn equivalents(&self, word: &str) -> Option<Picture> {
         let lemma = word.to_lowercase();
         let row = |domain: Option<Symbol>| {
-            let renderings = self.chooser(Knowledge::Whole, domain).choose(&lemma, word, Symbol::EMPTY, &[]);
+            let renderings =
+                self.chooser(Knowledge::Whole, domain).choose(&lemma, word, Symbol::EMPTY, &[]);
             let known = renderings.iter().filter(|it| it.provenance != Provenance::Unknown);
-            let listed = known.map(|it| format!("{} ({})", with_odds(it), it.provenance)).join(", ");
+            let listed =
+                known.map(|it| format!("{} ({})", with_odds(it), it.provenance)).join(", ");
             let name = domain.map_or("any", Symbol::as_str);
             (!listed.is_empty()).then(|| vec![Cell::plain(name), Cell::plain(listed)])
         };
-        let domains = std::iter::once(None).chain(super::domains(&self.resources).into_iter().map(Some));
-        let table = Table { header: ["domain", "translations"].map(String::from).into(), rows: domains.filter_map(row).collect() };
+        let domains =
+            std::iter::once(None).chain(super::domains(&self.resources).into_iter().map(Some));
+        let table = Table {
+            header: ["domain", "translations"].map(String::from).into(),
+            rows: domains.filter_map(row).collect(),
+        };
         (!table.rows.is_empty()).then(|| Picture::new("word choice", Figure::Table(table)))
     }
 }

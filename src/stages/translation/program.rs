@@ -22,8 +22,14 @@ use crate::text::{Span, Symbol};
 
 const TRANSFER_SNIPPETS: &[Snippet] = &[
     Snippet { title: "reorder two sisters", body: "0:Cate=pp + 1:Cate=v -> 1:* + 0:*" },
-    Snippet { title: "merge into a new node", body: "0:Cate=a + 1:Cate=n -> 0:* + 1:* + _NodeUf(np, 0, 1)" },
-    Snippet { title: "turn a word into a feature", body: "0:Cate=v + 1:word=了 -> 0:*{tense=past}" },
+    Snippet {
+        title: "merge into a new node",
+        body: "0:Cate=a + 1:Cate=n -> 0:* + 1:* + _NodeUf(np, 0, 1)",
+    },
+    Snippet {
+        title: "turn a word into a feature",
+        body: "0:Cate=v + 1:word=了 -> 0:*{tense=past}",
+    },
     Snippet { title: "choose a translation", body: "0:word=打 + {1:word=篮球} -> 0:\"play\"" },
     Snippet { title: "phrase entry", body: "WORDS 0:word=打 + 1:word=电话 -> 0:\"call\"" },
 ];
@@ -60,7 +66,11 @@ fn output_of(outcome: &Outcome) -> &str {
 
 impl Translator {
     /// Leaves the best translation of each word, uninflected, as the output.
-    fn apply_transfer(&self, passage: &mut Passage, trace: Option<&mut Trace>) -> anyhow::Result<()> {
+    fn apply_transfer(
+        &self,
+        passage: &mut Passage,
+        trace: Option<&mut Trace>,
+    ) -> anyhow::Result<()> {
         let analysed = Analysed::new(passage.sentence.clone(), &self.inflections);
         let find = |word: &str| Symbol::find(word).unwrap_or_default();
         let mut target = self.choose_words(&analysed, passage.knowledge, find);
@@ -71,13 +81,18 @@ impl Translator {
                 self.transfer.run(&mut target.tree, setting, &mut ())?;
             }
         }
-        let words = target.tree.first_reading().map(|word| target.tree.best_text(word, &target.source));
+        let words =
+            target.tree.first_reading().map(|word| target.tree.best_text(word, &target.source));
         passage.output = Some(words.filter(|word| !word.is_empty()).join(" "));
         passage.target = target;
         Ok(())
     }
 
-    fn apply_synthesis(&self, passage: &mut Passage, trace: Option<&mut Trace>) -> anyhow::Result<()> {
+    fn apply_synthesis(
+        &self,
+        passage: &mut Passage,
+        trace: Option<&mut Trace>,
+    ) -> anyhow::Result<()> {
         let target = std::mem::take(&mut passage.target);
         let translation = match trace {
             Some(trace) => self.trace_synthesis(&target, passage.knowledge, trace)?,
@@ -96,9 +111,16 @@ impl Translator {
         let analysed = self.analyse(case.gold, case.knowledge, Purpose::Translating, earlier);
         let mut target: Target = self.choose_words(&analysed, case.knowledge, Symbol::new);
         let transferred = self.trace_transfer(&analysed, &mut target, case.knowledge, &mut trace);
-        if let Err(runaway) = transferred.and_then(|()| self.trace_synthesis(&target, case.knowledge, &mut trace)) {
+        if let Err(runaway) =
+            transferred.and_then(|()| self.trace_synthesis(&target, case.knowledge, &mut trace))
+        {
             let (rule, summary) = (Some(runaway.rule), runaway.to_string());
-            trace.push(crate::stages::TraceStep { stage: self.kind, rule, summary, pictures: Vec::new() });
+            trace.push(crate::stages::TraceStep {
+                stage: self.kind,
+                rule,
+                summary,
+                pictures: Vec::new(),
+            });
         }
         trace
     }
@@ -137,7 +159,8 @@ impl Program for Translator {
     fn may_affect(&self, rule: RuleId, case: Case<'_>) -> bool {
         let Some(rule) = self.rule(rule) else { return false };
         let text = self.folded(case.gold.words.text()).to_lowercase();
-        rule.required_source_words().all(|words| words.iter().any(|word| text.contains(word.as_str())))
+        rule.required_source_words()
+            .all(|words| words.iter().any(|word| text.contains(word.as_str())))
     }
 
     fn gain(&self, rule: RuleId, case: Case<'_>, outcome: &Outcome) -> i64 {
@@ -149,7 +172,8 @@ impl Program for Translator {
     }
 
     fn surroundings(&self) -> u64 {
-        let others = StageKind::Morphology.route().iter().copied().filter(|&stage| stage != self.kind);
+        let others =
+            StageKind::Morphology.route().iter().copied().filter(|&stage| stage != self.kind);
         fingerprint(&(meaning(&self.book, others), self.model))
     }
 
@@ -160,8 +184,11 @@ impl Program for Translator {
     fn overlap(&self, earlier: &Firing, later: &Firing) -> Option<Overlap> {
         let competes = || Some(self.rule(earlier.rule)?.competes_with(self.rule(later.rule)?));
         let alike = earlier.decision == later.decision;
-        (earlier.span == later.span && competes()?)
-            .then_some(if alike { Overlap::Repeats } else { Overlap::Contradicts })
+        (earlier.span == later.span && competes()?).then_some(if alike {
+            Overlap::Repeats
+        } else {
+            Overlap::Contradicts
+        })
     }
 
     fn specificity(&self, rule: RuleId) -> usize {
@@ -204,13 +231,23 @@ impl Program for Translator {
         vec![first.clues.unwrap_or_default()]
     }
 
-    fn propose(&self, cases: &Cases, syllabus: &Syllabus, control: &Control, offer: &mut dyn FnMut(Candidate)) {
+    fn propose(
+        &self,
+        cases: &Cases,
+        syllabus: &Syllabus,
+        control: &Control,
+        offer: &mut dyn FnMut(Candidate),
+    ) {
         // Cancelling only ends the list early.
         let _ = super::proposal::propose(self, cases, syllabus, control, offer);
     }
 
     fn look_up(&self, word: &str) -> Vec<Picture> {
-        (self.kind == StageKind::Transfer).then(|| self.equivalents(word)).flatten().into_iter().collect()
+        (self.kind == StageKind::Transfer)
+            .then(|| self.equivalents(word))
+            .flatten()
+            .into_iter()
+            .collect()
     }
 
     fn vocabulary(&self) -> Vocabulary {
@@ -219,7 +256,11 @@ impl Program for Translator {
             keywords: KEYWORDS,
             tags: self.names.categories.clone(),
             attributes: own.chain(self.names.features.iter().copied()).collect(),
-            snippets: if self.kind == StageKind::Transfer { TRANSFER_SNIPPETS } else { SYNTHESIS_SNIPPETS },
+            snippets: if self.kind == StageKind::Transfer {
+                TRANSFER_SNIPPETS
+            } else {
+                SYNTHESIS_SNIPPETS
+            },
         }
     }
 }

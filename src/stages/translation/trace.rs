@@ -5,7 +5,9 @@ use super::translator::{Target, Translation, Translator};
 use crate::corpus::Knowledge;
 use crate::rules::RuleId;
 use crate::stages::picture::{Figure, Picture, TreeFigure};
-use crate::stages::rewriting::{Id, Observer, Provenance, Rewrite, Runaway, Shape, SourceWords, TargetTree};
+use crate::stages::rewriting::{
+    Id, Observer, Provenance, Rewrite, Runaway, Shape, SourceWords, TargetTree,
+};
 use crate::stages::transfer::Analysed;
 use crate::stages::{StageKind, Trace, TraceStep};
 
@@ -80,7 +82,8 @@ impl Translator {
         recorder.step(None, summary, vec![choices(tree, source), recorder.trees(tree)]);
         for word in tree.words() {
             if tree.renderings(word).iter().any(|it| it.provenance == Provenance::Unknown) {
-                let summary = format!("{}: unknown word, passed through", tree.best_text(word, source));
+                let summary =
+                    format!("{}: unknown word, passed through", tree.best_text(word, source));
                 recorder.step(None, summary, vec![choices(tree, source), recorder.trees(tree)]);
             }
         }
@@ -97,10 +100,16 @@ impl Translator {
     ) -> Result<Translation, Runaway> {
         let mut recorder = Recorder::new(StageKind::Synthesis, &target.source, trace);
         recorder.history.clone_from(&target.history);
-        let translation = self.synthesise(target.tree.clone(), &target.source, knowledge, &mut recorder)?;
+        let translation =
+            self.synthesise(target.tree.clone(), &target.source, knowledge, &mut recorder)?;
         let histories = recorder.history.split_at(recorder.before_ranking.unwrap_or_default());
-        let tiers = provenance(&translation.surface, target, histories, self.inflections.inflector());
-        recorder.step(None, translation.text.clone(), vec![Picture::new("output words", Figure::Tiers(tiers))]);
+        let tiers =
+            provenance(&translation.surface, target, histories, self.inflections.inflector());
+        recorder.step(
+            None,
+            translation.text.clone(),
+            vec![Picture::new("output words", Figure::Tiers(tiers))],
+        );
         Ok(translation)
     }
 }

@@ -53,7 +53,8 @@ pub(super) fn meaning(book: &RuleBook, stages: impl Iterator<Item = StageKind>) 
     let of_file = |file: &RuleFile| {
         let rules = file.in_order().into_iter().filter(|rule| rule.off.is_none());
         let sets = file.set_names().map(|name| format!("{name} {:?}", file.set(name)));
-        let rules: Vec<_> = rules.map(|rule| (rule.fingerprint, rule.level, rule.priority)).collect();
+        let rules: Vec<_> =
+            rules.map(|rule| (rule.fingerprint, rule.level, rule.priority)).collect();
         (rules, sets.collect::<Vec<_>>())
     };
     fingerprint(&stages.map(|stage| of_file(book.file(stage))).collect::<Vec<_>>())
@@ -76,7 +77,8 @@ impl Translator {
         };
         let (transfer, of_transfer) = compile(StageKind::Transfer, Side::Source);
         let (synthesis, of_synthesis) = compile(StageKind::Synthesis, Side::Target);
-        let (finishing, synthesis) = synthesis.into_iter().partition(|rule| rule.reach == Reach::Surface);
+        let (finishing, synthesis) =
+            synthesis.into_iter().partition(|rule| rule.reach == Reach::Surface);
         let analysis_rules = meaning(book, ANALYSIS.into_iter().chain([StageKind::Morphology]));
         Self {
             kind,
@@ -122,15 +124,29 @@ impl Translator {
     }
 
     pub fn setting<'a>(&'a self, source: &'a SourceWords, knowledge: Knowledge) -> Setting<'a> {
-        Setting { source, lexicon: self.resources.lexicon(knowledge), glossary: self.resources.glossary() }
+        Setting {
+            source,
+            lexicon: self.resources.lexicon(knowledge),
+            glossary: self.resources.glossary(),
+        }
     }
 
     /// The source tree with each word's translations. `symbol` interns a word or only finds it.
-    pub fn choose_words(&self, analysed: &Analysed, knowledge: Knowledge, symbol: fn(&str) -> Symbol) -> Target {
+    pub fn choose_words(
+        &self,
+        analysed: &Analysed,
+        knowledge: Knowledge,
+        symbol: fn(&str) -> Symbol,
+    ) -> Target {
         let (sentence, contexts) = (&analysed.sentence, analysed.contexts());
         let chooser = self.chooser(knowledge, sentence.domain);
         let tree = TargetTree::from_analysis(&analysed.tree, |word| {
-            chooser.choose(&analysed.lemmas[word], sentence.words.get(word), sentence.tags[word], &contexts[word])
+            chooser.choose(
+                &analysed.lemmas[word],
+                sentence.words.get(word),
+                sentence.tags[word],
+                &contexts[word],
+            )
         });
         Target { source: analysed.source_words(symbol), tree, history: Vec::new() }
     }

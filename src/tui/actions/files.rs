@@ -1,7 +1,7 @@
 //! Saving, quitting, and adding files to the rule base.
 
-use crate::tui::bench::{Bench, Request, typed_path};
 use crate::stages::StageKind;
+use crate::tui::bench::{Bench, Request, typed_path};
 use crate::tui::paint::{Line, Role};
 use crate::tui::popups::{Choice, Form, Picker};
 use crate::tui::widgets::{Editor, Syntax};
@@ -12,7 +12,9 @@ pub fn save(bench: &mut Bench, then: Option<Request>) -> anyhow::Result<()> {
     match bench.workspace.save() {
         Ok(()) => saved(bench, then),
         Err(SaveError::Conflict(stages)) => settle_conflict(stages, then, bench),
-        Err(SaveError::Failed(error)) => return Err(error.context("not saved; the edits are still here")),
+        Err(SaveError::Failed(error)) => {
+            return Err(error.context("not saved; the edits are still here"));
+        }
     }
     Ok(())
 }
@@ -61,7 +63,9 @@ pub fn quit(bench: &mut Bench) {
 pub fn revert(bench: &mut Bench) {
     let saved = bench.workspace.saved_book().file(bench.stage).source().to_owned();
     if saved == bench.file().source() {
-        return bench.messages.tell(Line::plain(format!("The {} rules are as they were saved.", bench.stage)));
+        return bench
+            .messages
+            .tell(Line::plain(format!("The {} rules are as they were saved.", bench.stage)));
     }
     bench.edit(&saved, "revert to the saved rules");
     bench.announce("Reverted to the saved rules.");
@@ -70,9 +74,16 @@ pub fn revert(bench: &mut Bench) {
 pub fn add_source(role: workspace::Role, bench: &mut Bench) {
     let (title, guide) = match role {
         workspace::Role::Gold => ("Add a gold corpus", "Rules are scored and learned on it."),
-        workspace::Role::Dev => ("Add a dev corpus", "Its figures are shown beside the gold's; nothing is learned from it."),
-        workspace::Role::Raw => ("Add a raw corpus", "It gives frequencies, and is not scored against."),
-        workspace::Role::Lexicon => ("Add a lexicon", "A word list, a dictionary or a table of features."),
+        workspace::Role::Dev => (
+            "Add a dev corpus",
+            "Its figures are shown beside the gold's; nothing is learned from it.",
+        ),
+        workspace::Role::Raw => {
+            ("Add a raw corpus", "It gives frequencies, and is not scored against.")
+        }
+        workspace::Role::Lexicon => {
+            ("Add a lexicon", "A word list, a dictionary or a table of features.")
+        }
     };
     let add = move |typed: &str, bench: &mut Bench| {
         anyhow::ensure!(!typed.trim().is_empty(), "type the name of a file");

@@ -32,26 +32,53 @@ pub fn repair(rule: RuleId, bench: &mut Bench) -> anyhow::Result<()> {
     let (before, base) = (score.counts, Arc::clone(standing.scorer.file()));
     let search = move |control: &Control| {
         let inputs = &standing.inputs;
-        learning::repairs(&standing.scorer, &inputs.engine, &inputs.book, Model::Default, rule, control)
+        learning::repairs(
+            &standing.scorer,
+            &inputs.engine,
+            &inputs.book,
+            Model::Default,
+            rule,
+            control,
+        )
     };
-    Wait::start(bench, "Looking for repairs", search, move |repairs, bench| offer_repairs(rule, before, &base, repairs, bench));
+    Wait::start(bench, "Looking for repairs", search, move |repairs, bench| {
+        offer_repairs(rule, before, &base, repairs, bench)
+    });
     Ok(())
 }
 
-fn offer_repairs(rule: RuleId, before: Counts, base: &Arc<RuleFile>, repairs: Vec<Repair>, bench: &mut Bench) -> anyhow::Result<()> {
-    ensure!(!repairs.is_empty(), "no one condition tells the right firings of {rule} from the wrong ones");
+fn offer_repairs(
+    rule: RuleId,
+    before: Counts,
+    base: &Arc<RuleFile>,
+    repairs: Vec<Repair>,
+    bench: &mut Bench,
+) -> anyhow::Result<()> {
+    ensure!(
+        !repairs.is_empty(),
+        "no one condition tells the right firings of {rule} from the wrong ones"
+    );
     let row = |counts: Counts, clause: Line| {
-        let [right, wrong] = [counts.correct, counts.wrong()].map(|count| Line::plain(numbers::count(count)));
+        let [right, wrong] =
+            [counts.correct, counts.wrong()].map(|count| Line::plain(numbers::count(count)));
         vec![Line::of(numbers::rate(counts.rate()), Role::Heading), right, wrong, clause]
     };
-    let rows = repairs.iter().map(|repair| row(repair.counts, rule_lines(&repair.clause, bench.lexis()).remove(0)));
-    let heading = [["rate", "right", "wrong"].map(Line::faint).to_vec(), row(before, Line::faint("as it is now"))];
+    let rows = repairs
+        .iter()
+        .map(|repair| row(repair.counts, rule_lines(&repair.clause, bench.lexis()).remove(0)));
+    let heading = [
+        ["rate", "right", "wrong"].map(Line::faint).to_vec(),
+        row(before, Line::faint("as it is now")),
+    ];
     let mut lines = tabulate(heading.into_iter().chain(rows).collect(), &[Align::Right; 3]);
     let preface = lines.drain(..2).map(|line| Line::plain("  ").then(line)).collect();
     let choice = |(label, repair): (Line, Repair)| {
         let (repaired, base) = (RuleFile::parse(&repair.source), Arc::clone(base));
         let text = repaired.rule(rule).map_or("", |rule| repaired.text(rule));
-        let logic = text.lines().filter(|line| !line.starts_with('#') && !line.starts_with("EXAMPLE")).join("\n");
+        let logic = text
+            .lines()
+            .filter(|line| !line.starts_with('#') && !line.starts_with("EXAMPLE"))
+            .join("\n");
         let take = move |bench: &mut Bench| {
             adopt(&base, &repair.source, &format!("repair {rule}"), bench)?;
             bench.announce(format!("Added {}.", repair.clause));
@@ -65,14 +92,20 @@ fn offer_repairs(rule: RuleId, before: Counts, base: &Arc<RuleFile>, repairs: Ve
 }
 
 pub fn exception(citation: &Citation, bench: &mut Bench) -> anyhow::Result<()> {
-    let ((scorer, evidence), firing) = citation.evidence().zip(citation.firing()).context("no rule fired here")?;
+    let ((scorer, evidence), firing) =
+        citation.evidence().zip(citation.firing()).context("no rule fired here")?;
     let (scorer, base, rule) = (Arc::clone(scorer), Arc::clone(scorer.file()), firing.rule);
     let draft = move |_: &Control| Ok(learning::exception(&scorer, &evidence));
     Wait::start(bench, "Drafting an exception", draft, move |source, bench| {
-        let source = source.with_context(|| format!("{rule} sees nothing here that an exception could test"))?;
+        let source = source
+            .with_context(|| format!("{rule} sees nothing here that an exception could test"))?;
         adopt(&base, &source, &format!("add an exception to {rule}"), bench)?;
-        let added = source.lines().zip(base.source().lines().chain([""])).find(|(new, old)| new != old);
-        bench.announce(format!("Added {} to {rule}.", added.map_or("an exception", |(line, _)| line)));
+        let added =
+            source.lines().zip(base.source().lines().chain([""])).find(|(new, old)| new != old);
+        bench.announce(format!(
+            "Added {} to {rule}.",
+            added.map_or("an exception", |(line, _)| line)
+        ));
         Ok(())
     });
     Ok(())
@@ -85,28 +118,50 @@ pub fn effect(standing: &Standing, trial: &Scorer) -> Vec<Line> {
     let (before, after) = (standing.tally.f1(), trial.tally().f1());
     let headline = format!("   {} {:.2} (", standing.inputs.stage.headline(), after * 100.0);
     let summary = fixed_and_broken(differences.fixed.len(), differences.broken.len());
-    let mut lines = vec![summary.and(headline, Role::Plain).then(numbers::points(after - before)).and(")", Role::Plain)];
-    let sides = [("fixed  ", Role::Good, &*standing.scorer, &differences.fixed), ("broken ", Role::Bad, trial, &differences.broken)];
+    let mut lines = vec![
+        summary
+            .and(headline, Role::Plain)
+            .then(numbers::points(after - before))
+            .and(")", Role::Plain),
+    ];
+    let sides = [
+        ("fixed  ", Role::Good, &*standing.scorer, &differences.fixed),
+        ("broken ", Role::Bad, trial, &differences.broken),
+    ];
     for (label, role, scorer, evidence) in sides {
         for excerpt in evidence.iter().take(EXAMPLES).map(|evidence| scorer.excerpt(evidence)) {
             let left = Line::plain(&excerpt.left);
-            let text = left.slice(left.width().saturating_sub(14), 14).and(format!(" [{}] ", excerpt.focus), Role::Focus);
+            let text = left
+                .slice(left.width().saturating_sub(14), 14)
+                .and(format!(" [{}] ", excerpt.focus), Role::Focus);
             let text = text.then(Line::plain(&excerpt.right).slice(0, 14));
-            lines.push(Line::of(label, role).then(text).and(format!("  gold {}", excerpt.gold), Role::Faint).slice(0, 72));
+            lines.push(
+                Line::of(label, role)
+                    .then(text)
+                    .and(format!("  gold {}", excerpt.gold), Role::Faint)
+                    .slice(0, 72),
+            );
         }
     }
     lines
 }
 
 pub fn fixed_and_broken(fixed: usize, broken: usize) -> Line {
-    let part = |count: usize, what: &str, role| Line::of(format!("{} {what}", numbers::count(count)), if count > 0 { role } else { Role::Plain });
+    let part = |count: usize, what: &str, role| {
+        Line::of(
+            format!("{} {what}", numbers::count(count)),
+            if count > 0 { role } else { Role::Plain },
+        )
+    };
     part(fixed, "fixed", Role::Good).and(", ", Role::Plain).then(part(broken, "broken", Role::Bad))
 }
 
 pub fn reorder(bench: &mut Bench) -> anyhow::Result<()> {
     let standing = bench.current_standing()?;
     let base = Arc::clone(standing.scorer.file());
-    let try_each = move |control: &Control| Ordering::iter().map(|ordering| try_order(&standing, ordering, control)).collect();
+    let try_each = move |control: &Control| {
+        Ordering::iter().map(|ordering| try_order(&standing, ordering, control)).collect()
+    };
     Wait::start(bench, "Trying other orders", try_each, move |trials: Vec<_>, bench| {
         let choice = |(ordering, source, preview): (Ordering, String, Vec<Line>)| {
             let base = Arc::clone(&base);
@@ -114,7 +169,9 @@ pub fn reorder(bench: &mut Bench) -> anyhow::Result<()> {
                 Ordering::Score => "By score: the most reliable first",
                 Ordering::Specificity => "By specificity: the narrowest first",
             };
-            let take = move |bench: &mut Bench| adopt(&base, &source, &format!("reorder by {ordering}"), bench);
+            let take = move |bench: &mut Bench| {
+                adopt(&base, &source, &format!("reorder by {ordering}"), bench)
+            };
             Choice::new(Line::plain(label), take).previewing(preview)
         };
         bench.pop_up(Picker::menu("Reorder the rules", trials.into_iter().map(choice).collect()));
@@ -123,11 +180,20 @@ pub fn reorder(bench: &mut Bench) -> anyhow::Result<()> {
     Ok(())
 }
 
-fn try_order(standing: &Standing, ordering: Ordering, control: &Control) -> Result<(Ordering, String, Vec<Line>), Cancelled> {
+fn try_order(
+    standing: &Standing,
+    ordering: Ordering,
+    control: &Control,
+) -> Result<(Ordering, String, Vec<Line>), Cancelled> {
     let (file, order) = (standing.scorer.file(), standing.scorer.order_by(ordering));
     let source = edit::reorder(file, &order);
     let moved = file.rules().iter().zip(&order).filter(|(rule, id)| rule.id != **id).count();
-    let first = format!("Moves {}. First: {}", numbers::counted(moved, "rule"), order.iter().take(3).join(", "));
-    let preview = [vec![Line::plain(first)], effect(standing, &standing.trial(&source, control)?)].concat();
+    let first = format!(
+        "Moves {}. First: {}",
+        numbers::counted(moved, "rule"),
+        order.iter().take(3).join(", ")
+    );
+    let preview =
+        [vec![Line::plain(first)], effect(standing, &standing.trial(&source, control)?)].concat();
     Ok((ordering, source, preview))
 }

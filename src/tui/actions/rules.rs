@@ -15,7 +15,12 @@ use crate::tui::popups::{Choice, Form, Picker};
 use crate::tui::widgets::{Editor, rule_lines};
 
 /// Rewrites the stage's file by `change`, which is given the rule `id` as it is now.
-fn rewrite(id: RuleId, label: &str, bench: &mut Bench, change: impl FnOnce(&RuleFile, &Rule) -> String) -> anyhow::Result<()> {
+fn rewrite(
+    id: RuleId,
+    label: &str,
+    bench: &mut Bench,
+    change: impl FnOnce(&RuleFile, &Rule) -> String,
+) -> anyhow::Result<()> {
     let file = Arc::clone(bench.file());
     let rule = file.rule(id).with_context(|| format!("there is no longer a rule named {id}"))?;
     bench.edit(&change(&file, rule), &format!("{label} {id}"));
@@ -23,13 +28,23 @@ fn rewrite(id: RuleId, label: &str, bench: &mut Bench, change: impl FnOnce(&Rule
 }
 
 /// Offers the stage's snippets, and a blank rule if `blank`, and gives the chosen body to `take`.
-pub fn choose_snippet(title: &str, blank: bool, bench: &mut Bench, take: impl Fn(&str, &mut Bench) -> anyhow::Result<()> + Clone + 'static) {
+pub fn choose_snippet(
+    title: &str,
+    blank: bool,
+    bench: &mut Bench,
+    take: impl Fn(&str, &mut Bench) -> anyhow::Result<()> + Clone + 'static,
+) {
     let blank = blank.then_some(Snippet { title: "A blank rule", body: "" });
     let choice = |snippet: Snippet| {
         let take = take.clone();
-        Choice::new(Line::plain(snippet.title), move |bench| take(snippet.body, bench)).previewing(rule_lines(snippet.body, bench.lexis()))
+        Choice::new(Line::plain(snippet.title), move |bench| take(snippet.body, bench))
+            .previewing(rule_lines(snippet.body, bench.lexis()))
     };
-    let choices = blank.into_iter().chain(bench.board().vocabulary.snippets.iter().copied()).map(choice).collect();
+    let choices = blank
+        .into_iter()
+        .chain(bench.board().vocabulary.snippets.iter().copied())
+        .map(choice)
+        .collect();
     bench.pop_up(Picker::finder(title, choices));
 }
 
@@ -40,11 +55,18 @@ pub fn new(after: Option<RuleId>, bench: &mut Bench) {
         choose_snippet("Start from", true, bench, move |body, bench| add(name, body, after, bench));
         Ok(())
     };
-    bench.pop_up(Form::new("New rule", "Its name:", Editor::field(name.as_str()), create).offering());
+    bench.pop_up(
+        Form::new("New rule", "Its name:", Editor::field(name.as_str()), create).offering(),
+    );
 }
 
 /// Adds a rule after the rule `after`, or else at the end, and opens it in the editor.
-pub fn add(name: RuleId, body: &str, after: Option<RuleId>, bench: &mut Bench) -> anyhow::Result<()> {
+pub fn add(
+    name: RuleId,
+    body: &str,
+    after: Option<RuleId>,
+    bench: &mut Bench,
+) -> anyhow::Result<()> {
     let (file, text) = (Arc::clone(bench.file()), format!("RULE {name}\n{body}"));
     let source = match after.and_then(|after| file.rule(after)) {
         Some(rule) => edit::insert_after(&file, rule, &text),
@@ -56,8 +78,12 @@ pub fn add(name: RuleId, body: &str, after: Option<RuleId>, bench: &mut Bench) -
 
 fn free_name(typed: &str, bench: &Bench) -> anyhow::Result<RuleId> {
     let name = RuleId::new(&itertools::join(typed.split_whitespace(), "-"));
-    let is_plain = name.as_str().chars().all(|letter| letter.is_alphanumeric() || "-_.".contains(letter));
-    ensure!(is_plain && !name.as_str().is_empty(), "a name is made of letters, digits, hyphens and dots");
+    let is_plain =
+        name.as_str().chars().all(|letter| letter.is_alphanumeric() || "-_.".contains(letter));
+    ensure!(
+        is_plain && !name.as_str().is_empty(),
+        "a name is made of letters, digits, hyphens and dots"
+    );
     ensure!(bench.file().rule(name).is_none(), "another rule is already named {name}");
     Ok(name)
 }
@@ -71,7 +97,9 @@ pub fn rename(id: RuleId, bench: &mut Bench) {
         rewrite(id, "rename", bench, |file, rule| edit::rename(file, rule, name.as_str()))?;
         bench.ask(Request::Follow(Link::Rule(bench.stage, name)))
     };
-    bench.pop_up(Form::new("Rename", "The rule's new name:", Editor::field(id.as_str()), rename).offering());
+    bench.pop_up(
+        Form::new("Rename", "The rule's new name:", Editor::field(id.as_str()), rename).offering(),
+    );
 }
 
 pub fn switch(id: RuleId, bench: &mut Bench) -> anyhow::Result<()> {
@@ -89,22 +117,36 @@ pub fn delete(id: RuleId, bench: &mut Bench) -> anyhow::Result<()> {
 pub fn shift(id: RuleId, step: isize, bench: &mut Bench) {
     let file = Arc::clone(bench.file());
     let Some(place) = file.rules().iter().position(|rule| rule.id == id) else { return };
-    let Some(other) = place.checked_add_signed(step).and_then(|other| file.rules().get(other)) else { return };
+    let Some(other) = place.checked_add_signed(step).and_then(|other| file.rules().get(other))
+    else {
+        return;
+    };
     let order = if step < 0 { [id, other.id] } else { [other.id, id] };
     bench.edit(&edit::reorder(&file, &order), &format!("move {id}"));
     let rule = &file.rules()[place];
     if (rule.level, rule.priority) != (other.level, other.priority) {
-        bench.messages.tell(Line::plain(format!("LEVEL and PRIORITY still decide whether {id} or {} runs first.", other.id)));
+        bench.messages.tell(Line::plain(format!(
+            "LEVEL and PRIORITY still decide whether {id} or {} runs first.",
+            other.id
+        )));
     }
 }
 
 pub fn set_threshold(bench: &mut Bench) {
     let (stage, by_rate) = (bench.stage, bench.has_gold());
     let criteria = bench.workspace.criteria(stage);
-    let (current, measure) = if by_rate { (criteria.threshold, "rate") } else { (criteria.probability_threshold, "probability") };
+    let (current, measure) = if by_rate {
+        (criteria.threshold, "rate")
+    } else {
+        (criteria.probability_threshold, "probability")
+    };
     let set = move |typed: &str, bench: &mut Bench| {
         let share = parse_share(typed).context("type a percentage from 0 to 100")?;
-        let changed = if by_rate { Criteria { threshold: share, ..criteria } } else { Criteria { probability_threshold: share, ..criteria } };
+        let changed = if by_rate {
+            Criteria { threshold: share, ..criteria }
+        } else {
+            Criteria { probability_threshold: share, ..criteria }
+        };
         bench.workspace.set_criteria(stage, changed);
         Ok(())
     };
@@ -117,7 +159,8 @@ pub fn set_threshold(bench: &mut Bench) {
 fn parse_share(typed: &str) -> Option<f64> {
     let typed: String = typed.trim().chars().map(crate::text::fold_width).collect();
     let number: f64 = typed.trim_end_matches('%').trim().parse().ok()?;
-    let share = if number < 1.0 && !typed.ends_with('%') { number } else { (number * 1e4).round() / 1e6 };
+    let share =
+        if number < 1.0 && !typed.ends_with('%') { number } else { (number * 1e4).round() / 1e6 };
     (0.0..=1.0).contains(&share).then_some(share)
 }
 
@@ -129,14 +172,18 @@ pub fn set_minimum_evidence(bench: &mut Bench) {
         Ok(())
     };
     let offer = Editor::field(&criteria.min_evidence.to_string());
-    bench.pop_up(Form::new("Minimum evidence", "A rule is thin on fewer firings than:", offer, set).offering());
+    bench.pop_up(
+        Form::new("Minimum evidence", "A rule is thin on fewer firings than:", offer, set)
+            .offering(),
+    );
 }
 
 #[cfg(test)]
 mod tests {
     #[test]
     fn a_threshold_can_be_typed_as_a_percentage_or_a_rate() {
-        let shares = ["90", "９０％", "0.9", "0.9%", "101", "-1", "NaN", "high"].map(super::parse_share);
+        let shares =
+            ["90", "９０％", "0.9", "0.9%", "101", "-1", "NaN", "high"].map(super::parse_share);
         assert_eq!(shares, [Some(0.9), Some(0.9), Some(0.9), Some(0.009), None, None, None, None]);
     }
 }

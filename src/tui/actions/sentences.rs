@@ -42,7 +42,10 @@ pub fn obey(command: Command, citation: &Citation, bench: &mut Bench) -> anyhow:
         Command::LearnHere => aim_learner(citation, bench),
         Command::Play => bench.request(Request::Play(words.text().to_owned())),
         Command::LookUp => {
-            let word = words.iter().nth(citation.words().start as usize).context("there is no word here")?;
+            let word = words
+                .iter()
+                .nth(citation.words().start as usize)
+                .context("there is no word here")?;
             bench.request(Request::Follow(Link::Word(Symbol::new(word))));
         }
         _ => {}
@@ -53,14 +56,18 @@ pub fn obey(command: Command, citation: &Citation, bench: &mut Bench) -> anyhow:
 fn aim_learner(citation: &Citation, bench: &mut Bench) {
     let (stage, words) = (citation.stage, &citation.case().gold.words);
     let word = Symbol::new(&match stage {
-        StageKind::Segmentation => words.text().get(citation.focus().range()).unwrap_or_default().to_owned(),
+        StageKind::Segmentation => {
+            words.text().get(citation.focus().range()).unwrap_or_default().to_owned()
+        }
         _ => words.spaced(citation.words()),
     });
     let mut aims = vec![('w', format!("The word {word}"), Aim::Word(word))];
     if stage == StageKind::Tagging {
         let lexicon = bench.workspace.engine().resources().lexicon(Knowledge::Whole);
         let tags = lexicon.readings(word).map(|reading| reading.tag).take(2).collect_vec();
-        aims.extend((tags.len() > 1).then(|| ('a', format!("The ambiguity {}", tags.iter().join("-")), Aim::Ambiguity(tags))));
+        aims.extend((tags.len() > 1).then(|| {
+            ('a', format!("The ambiguity {}", tags.iter().join("-")), Aim::Ambiguity(tags))
+        }));
     }
     aims.extend(citation.mistake().map(|mistake| {
         let (got, gold) = (mistake.got, mistake.gold);
@@ -76,13 +83,18 @@ fn aim_learner(citation: &Citation, bench: &mut Bench) {
 }
 
 pub fn export(citations: Arc<[Citation]>, bench: &mut Bench) {
-    let guide = format!("Writes {} as CSV to the file:", numbers::counted(citations.len(), "sentence"));
+    let guide =
+        format!("Writes {} as CSV to the file:", numbers::counted(citations.len(), "sentence"));
     let start = move |typed: &str, bench: &mut Bench| {
         let (path, citations) = (typed_path(typed), Arc::clone(&citations));
         ensure!(!path.exists(), "{} already exists; choose another name", path.display());
         let write = move |control: &Control| {
-            let header = ["file", "line", "left", "match", "right", "got", "gold"].map(String::from);
-            let rows: Vec<_> = citations.iter().map(|citation| control.check().map(|()| csv_row(citation))).try_collect()?;
+            let header =
+                ["file", "line", "left", "match", "right", "got", "gold"].map(String::from);
+            let rows: Vec<_> = citations
+                .iter()
+                .map(|citation| control.check().map(|()| csv_row(citation)))
+                .try_collect()?;
             let written = write_csv(&path, [header].into_iter().chain(rows));
             Ok(written.with_context(|| format!("cannot write {}", path.display())).map(|()| path))
         };
@@ -92,10 +104,15 @@ pub fn export(citations: Arc<[Citation]>, bench: &mut Bench) {
         });
         Ok(())
     };
-    bench.pop_up(Form::new("Export", guide, Editor::field("sentences.csv"), start).offering().with_syntax(Syntax::FilePath));
+    bench.pop_up(
+        Form::new("Export", guide, Editor::field("sentences.csv"), start)
+            .offering()
+            .with_syntax(Syntax::FilePath),
+    );
 }
 
 fn csv_row(citation: &Citation) -> [String; 7] {
-    let (origin, Excerpt { left, focus, right, got, gold }) = (citation.case().gold.origin, citation.excerpt());
+    let (origin, Excerpt { left, focus, right, got, gold }) =
+        (citation.case().gold.origin, citation.excerpt());
     [origin.file.to_string(), origin.line.to_string(), left, focus, right, got, gold]
 }

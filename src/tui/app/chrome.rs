@@ -14,7 +14,11 @@ const SMALLEST: (u16, u16) = (40, 12);
 const MOST_MESSAGE_ROWS: usize = 3;
 
 fn tab(label: &str, is_current: bool, role: Role) -> Line {
-    if is_current { Line::of(format!("[{label}]"), Role::Accent) } else { Line::of(format!(" {label} "), role) }
+    if is_current {
+        Line::of(format!("[{label}]"), Role::Accent)
+    } else {
+        Line::of(format!(" {label} "), role)
+    }
 }
 
 fn capitalised(name: impl ToString) -> String {
@@ -30,7 +34,8 @@ impl App {
         let mut canvas = Canvas::new(buffer, &theme, self.look.glyphs);
         let area = canvas.area();
         if area.width < SMALLEST.0 || area.height < SMALLEST.1 {
-            let advice = format!("The window is too small: {}x{} at least.", SMALLEST.0, SMALLEST.1);
+            let advice =
+                format!("The window is too small: {}x{} at least.", SMALLEST.0, SMALLEST.1);
             canvas.put_all(area, &Line::plain(advice).wrapped(area.width.into()));
             return None;
         }
@@ -57,14 +62,19 @@ impl App {
 
     fn headline(&self) -> Line {
         let board = self.bench.board();
-        let Some(standing) = board.standing.as_ref().filter(|standing| standing.tally.expected > 0) else {
+        let Some(standing) = board.standing.as_ref().filter(|standing| standing.tally.expected > 0)
+        else {
             return Line::default();
         };
         let (now, saved) = (standing.tally.f1(), standing.saved_tally.f1());
-        let line = Line::faint(self.bench.stage.headline()).gap(1).and(format!("{:.2}", now * 100.0), Role::Heading);
+        let line = Line::faint(self.bench.stage.headline())
+            .gap(1)
+            .and(format!("{:.2}", now * 100.0), Role::Heading);
         let line = match standing.tally == standing.saved_tally {
             true => line,
-            false => line.and(" (", Role::Faint).then(numbers::points(now - saved)).and(")", Role::Faint),
+            false => {
+                line.and(" (", Role::Faint).then(numbers::points(now - saved)).and(")", Role::Faint)
+            }
         };
         let dev = board.dev.as_ref().map(|dev| format!(" dev {:.2}", dev.tally.f1() * 100.0));
         line.and(dev.unwrap_or_default(), Role::Faint)
@@ -73,19 +83,28 @@ impl App {
     fn draw_stages(&self, canvas: &mut Canvas, area: Rect) {
         let workspace = &self.bench.workspace;
         let mut room = canvas.put_right(area, &Line::plain(" ").then(self.headline()));
-        let name = Line::of(workspace.name(), Role::Heading).head(usize::from(area.width) / 6, canvas.glyphs);
+        let name = Line::of(workspace.name(), Role::Heading)
+            .head(usize::from(area.width) / 6, canvas.glyphs);
         let name = name.and(if workspace.is_modified() { "*" } else { " " }, Role::Doubtful);
         room = canvas.put_button(room, &name, Command::Save);
         let active = workspace.active_stages();
         let tabs = |letters: usize| {
             let label = |stage: StageKind| {
                 let is_current = stage == self.bench.stage;
-                let name: String = capitalised(stage).chars().take(if is_current { usize::MAX } else { letters }).collect();
-                tab(&name, is_current, if active.contains(&stage) { Role::Plain } else { Role::Faint })
+                let name: String = capitalised(stage)
+                    .chars()
+                    .take(if is_current { usize::MAX } else { letters })
+                    .collect();
+                tab(
+                    &name,
+                    is_current,
+                    if active.contains(&stage) { Role::Plain } else { Role::Faint },
+                )
             };
             StageKind::all().map(label).collect_vec()
         };
-        let fits = |tabs: &Vec<Line>| tabs.iter().map(Line::width).sum::<usize>() <= room.width.into();
+        let fits =
+            |tabs: &Vec<Line>| tabs.iter().map(Line::width).sum::<usize>() <= room.width.into();
         let tabs = [usize::MAX, 3, 1].into_iter().map(tabs).find_or_last(fits).unwrap_or_default();
         for (tab, command) in tabs.iter().zip(Command::STAGES) {
             room = canvas.put_button(room, tab, command);
@@ -95,7 +114,12 @@ impl App {
     fn draw_places(&self, canvas: &mut Canvas, area: Rect) {
         let flagged = self.bench.board().flagged();
         let to_review = self.bench.queue.pending(&self.bench.workspace, self.bench.stage).len();
-        let tally = |count: usize, what: &str, role| Line::of(format!("  {} {what}", numbers::count(count)), if count > 0 { role } else { Role::Faint });
+        let tally = |count: usize, what: &str, role| {
+            Line::of(
+                format!("  {} {what}", numbers::count(count)),
+                if count > 0 { role } else { Role::Faint },
+            )
+        };
         let mut counts = Line::default();
         if self.bench.standing().is_some() {
             counts.append(tally(flagged, "flagged", Role::Bad));
@@ -105,7 +129,8 @@ impl App {
         }
         let mut room = canvas.put_right(area, &counts);
         let current = self.views.place();
-        let label = |place: Place| tab(&capitalised(place.command()), place == current, Role::Plain);
+        let label =
+            |place: Place| tab(&capitalised(place.command()), place == current, Role::Plain);
         // The current place keeps its tab, however narrow the window.
         let mut spare = usize::from(room.width).saturating_sub(label(current).width());
         for place in Place::ALL {
@@ -122,11 +147,15 @@ impl App {
 
     /// What is going on in the background, if anything is.
     pub(super) fn activity(&self) -> Option<String> {
-        let share = |(done, total): (usize, usize)| (done * 100).checked_div(total).map(|share| format!(" {share}%")).unwrap_or_default();
+        let share = |(done, total): (usize, usize)| {
+            (done * 100).checked_div(total).map(|share| format!(" {share}%")).unwrap_or_default()
+        };
         let (bench, scoring) = (&self.bench, self.bench.scoreboard.progress());
         match (scoring, bench.queue.progress()) {
             _ if bench.is_reloading() => Some("reading".to_owned()),
-            (Some(progress), _) if !bench.board().is_current => Some(format!("scoring{}", share(progress))),
+            (Some(progress), _) if !bench.board().is_current => {
+                Some(format!("scoring{}", share(progress)))
+            }
             (_, Some(_)) => Some("learning".to_owned()),
             (Some(progress), _) => Some(format!("gains{}", share(progress))),
             (None, None) => None,
@@ -138,7 +167,8 @@ impl App {
         let lines = self.bench.advice(tour.text()).wrapped(inset(area).width.into());
         let (body, banner) = cut_bottom(area, lines.len() + 1);
         canvas.tint(banner, Role::Popup);
-        let heading = Line::of(tour.heading(), Role::Good).then(self.bench.advice("  ({tour} ends it)"));
+        let heading =
+            Line::of(tour.heading(), Role::Good).then(self.bench.advice("  ({tour} ends it)"));
         let text = canvas.pane(banner, heading);
         canvas.put_all(inset(text), &lines);
         body
@@ -148,8 +178,13 @@ impl App {
         let cells = inset(body).width.into();
         let (mut lines, mut untold) = (Vec::new(), self.bench.messages.shown().len());
         for message in self.bench.messages.shown().map(|message| message.wrapped(cells)) {
-            if !lines.is_empty() && lines.len() + message.len() + usize::from(untold > 1) > MOST_MESSAGE_ROWS {
-                lines.push(Line::faint(format!("and {untold} more: ")).then(self.bench.advice("{messages}")));
+            if !lines.is_empty()
+                && lines.len() + message.len() + usize::from(untold > 1) > MOST_MESSAGE_ROWS
+            {
+                lines.push(
+                    Line::faint(format!("and {untold} more: "))
+                        .then(self.bench.advice("{messages}")),
+                );
                 break;
             }
             lines.extend(message);
@@ -161,24 +196,37 @@ impl App {
     }
 
     fn draw_hints(&self, canvas: &mut Canvas, area: Rect) {
-        let (keymap, typing, active) = (&self.bench.keymap, self.front().is_typing(), self.active_commands());
+        let (keymap, typing, active) =
+            (&self.bench.keymap, self.front().is_typing(), self.active_commands());
         let hint = |command: Command| {
             let (key, words) = (keymap.key_for(command, typing)?, &keymap.binding(command).hint);
             let works = !words.is_empty() && keymap.command_for(key, &active) == Some(command);
-            works.then(|| (command, Line::of(key.to_string(), Role::Accent).gap(1).and(words, Role::Plain).gap(2)))
+            works.then(|| {
+                (
+                    command,
+                    Line::of(key.to_string(), Role::Accent).gap(1).and(words, Role::Plain).gap(2),
+                )
+            })
         };
         let own = self.front().hints(&self.bench).into_iter();
         let last = [Command::Cancel, Command::Back, Command::Palette, Command::Help];
-        let last = last.into_iter().filter(|&command| command != Command::Back || self.views.can_go_back());
-        let last = last.filter(|&command| command != Command::Palette || !typing && !self.views.can_go_back());
+        let last = last
+            .into_iter()
+            .filter(|&command| command != Command::Back || self.views.can_go_back());
+        let last = last
+            .filter(|&command| command != Command::Palette || !typing && !self.views.can_go_back());
         let last = last.filter_map(hint).collect_vec();
         let reserved: usize = last.iter().map(|(_, line)| line.width()).sum();
         let mut spare = (usize::from(area.width) + 2).saturating_sub(reserved);
-        let fitting = own.unique().filter(|own| last.iter().all(|(command, _)| command != own)).filter_map(hint).take_while(|(_, line)| {
-            let fits = line.width() <= spare;
-            spare = spare.saturating_sub(line.width());
-            fits
-        });
+        let fitting = own
+            .unique()
+            .filter(|own| last.iter().all(|(command, _)| command != own))
+            .filter_map(hint)
+            .take_while(|(_, line)| {
+                let fits = line.width() <= spare;
+                spare = spare.saturating_sub(line.width());
+                fits
+            });
         let mut room = area;
         for (command, line) in fitting.collect_vec().iter().chain(&last) {
             room = canvas.put_button(room, &line.slice(0, line.width() - 2), *command);

@@ -19,9 +19,38 @@ use crate::workspace::{self, Step};
 pub const COMMANDS: &[Command] = {
     use Command::*;
     &[
-        Back, Help, Palette, Save, Undo, Redo, Quit, Rules, Overview, Review, Playground, Search, Lexicon,
-        Conflicts, Suspects, Equivalents, NextStage, PreviousStage, Learn, Reference, ExternalEditor, AddGold, AddDev, AddRaw,
-        AddLexicon, Revert, Journal, Messages, Theme, Ascii, Tour, Redraw,
+        Back,
+        Help,
+        Palette,
+        Save,
+        Undo,
+        Redo,
+        Quit,
+        Rules,
+        Overview,
+        Review,
+        Playground,
+        Search,
+        Lexicon,
+        Conflicts,
+        Suspects,
+        Equivalents,
+        NextStage,
+        PreviousStage,
+        Learn,
+        Reference,
+        ExternalEditor,
+        AddGold,
+        AddDev,
+        AddRaw,
+        AddLexicon,
+        Revert,
+        Journal,
+        Messages,
+        Theme,
+        Ascii,
+        Tour,
+        Redraw,
     ]
 };
 
@@ -31,30 +60,43 @@ impl App {
         match command {
             Command::Cancel => drop(self.popups.pop()),
             Command::Back => self.views.go_back(bench),
-            Command::Help => bench.pop_up(help(&bench.keymap, &self.views.current().commands(bench))),
+            Command::Help => {
+                bench.pop_up(help(&bench.keymap, &self.views.current().commands(bench)))
+            }
             Command::Palette => self.open_palette(),
             Command::Reference => bench.pop_up(Manual::new(bench.stage)),
-            Command::Messages => bench.pop_up(Reader::new("Messages, newest first", bench.messages.log.iter().rev().cloned().collect())),
+            Command::Messages => bench.pop_up(Reader::new(
+                "Messages, newest first",
+                bench.messages.log.iter().rev().cloned().collect(),
+            )),
             Command::Save => files::save(bench, None)?,
             Command::Quit => files::quit(bench),
             Command::Revert => files::revert(bench),
             Command::Equivalents => self.views.open(Box::new(Equivalents::default())),
             Command::Journal => gold::journal(bench)?,
-            Command::Undo => bench.workspace.undo().map(|step| self.show_step(step, "Undid", "undo"))?,
-            Command::Redo => bench.workspace.redo().map(|step| self.show_step(step, "Redid", "redo"))?,
+            Command::Undo => {
+                bench.workspace.undo().map(|step| self.show_step(step, "Undid", "undo"))?
+            }
+            Command::Redo => {
+                bench.workspace.redo().map(|step| self.show_step(step, "Redid", "redo"))?
+            }
             Command::Learn => bench.learn(None)?,
             Command::AddGold => files::add_source(workspace::Role::Gold, bench),
             Command::AddDev => files::add_source(workspace::Role::Dev, bench),
             Command::AddRaw => files::add_source(workspace::Role::Raw, bench),
             Command::AddLexicon => files::add_source(workspace::Role::Lexicon, bench),
             Command::ExternalEditor => self.start_editing(),
-            Command::NextStage => self.go_to_stage(StageKind::all().cycle().nth(self.bench.stage as usize + 1)),
+            Command::NextStage => {
+                self.go_to_stage(StageKind::all().cycle().nth(self.bench.stage as usize + 1))
+            }
             Command::PreviousStage => {
                 let earlier = StageKind::all().rfind(|&stage| stage < self.bench.stage);
                 self.go_to_stage(earlier.or(StageKind::all().next_back()));
             }
             Command::Theme => self.choose_theme(),
-            Command::Ascii if self.look.glyphs == Glyphs::Ascii => self.look.glyphs = Glyphs::Unicode,
+            Command::Ascii if self.look.glyphs == Glyphs::Ascii => {
+                self.look.glyphs = Glyphs::Unicode
+            }
             Command::Ascii => self.look.glyphs = Glyphs::Ascii,
             Command::Tour => match self.tour.take() {
                 Some(tour) => tour.end(),
@@ -89,20 +131,25 @@ impl App {
 
     fn open_palette(&mut self) {
         let keymap = &self.bench.keymap;
-        let is_listed = |command: &Command| !keymap.is_routine(*command) && *command != Command::Palette;
+        let is_listed =
+            |command: &Command| !keymap.is_routine(*command) && *command != Command::Palette;
         let commands = self.active_commands().into_iter().filter(is_listed).unique().collect_vec();
         let row = |&command: &Command| {
-            let keys = keymap.key_for(command, false).map(|key| key.to_string()).unwrap_or_default();
+            let keys =
+                keymap.key_for(command, false).map(|key| key.to_string()).unwrap_or_default();
             let name = Line::plain(command.to_string().replace('_', " "));
             vec![name, Line::of(keys, Role::Accent), Line::faint(&keymap.binding(command).about)]
         };
         let labels = tabulate(commands.iter().map(row).collect(), &[]);
-        let choices = labels.into_iter().zip(commands).map(|(label, command)| Choice::new(label, move |bench| bench.ask(Request::Run(command))));
+        let choices = labels.into_iter().zip(commands).map(|(label, command)| {
+            Choice::new(label, move |bench| bench.ask(Request::Run(command)))
+        });
         self.bench.pop_up(Picker::finder("Commands", choices.collect()));
     }
 
     fn choose_theme(&mut self) {
-        let choice = |name: String| Choice::new(Line::plain(&name), |bench| bench.ask(Request::Theme(name)));
+        let choice =
+            |name: String| Choice::new(Line::plain(&name), |bench| bench.ask(Request::Theme(name)));
         let choices = Theme::names(themes_folder().as_deref()).into_iter().map(choice).collect();
         let note = Line::faint("For this session. `theme` in settings.ron makes it last.");
         self.bench.pop_up(Picker::finder("Theme", choices).prefaced(vec![note]));
@@ -112,12 +159,18 @@ impl App {
         let file = self.bench.file();
         let rule = self.views.rules.selected().and_then(|rule| file.rule(rule));
         let line = rule.map_or(1, |rule| Position::of(file.source(), rule.name_span.start).line);
-        self.errand = Some(Errand::Edit(Session { stage: self.bench.stage, source: file.source().to_owned(), line }));
+        self.errand = Some(Errand::Edit(Session {
+            stage: self.bench.stage,
+            source: file.source().to_owned(),
+            line,
+        }));
     }
 
     pub fn finish_editing(&mut self, edited: anyhow::Result<(StageKind, String)>) {
         match edited {
-            Ok((stage, source)) => self.attend(|app| app.bench.workspace.edit_rules(stage, &source, "edit in $EDITOR")),
+            Ok((stage, source)) => {
+                self.attend(|app| app.bench.workspace.edit_rules(stage, &source, "edit in $EDITOR"))
+            }
             Err(error) => self.bench.messages.fail(&error),
         }
         self.settle();

@@ -22,13 +22,18 @@ fn variable(name: &str) -> Option<String> {
 
 impl Look {
     pub fn load(bench: &mut Bench) -> Self {
-        let settings = UserSettings::load().inspect_err(|error| bench.messages.fail(error)).unwrap_or_default();
-        if let Some(Err(error)) = config_folder().map(|folder| bench.keymap.rebind(&folder.join("keys.ron"))) {
+        let settings = UserSettings::load()
+            .inspect_err(|error| bench.messages.fail(error))
+            .unwrap_or_default();
+        if let Some(Err(error)) =
+            config_folder().map(|folder| bench.keymap.rebind(&folder.join("keys.ron")))
+        {
             bench.messages.fail(&error);
         }
         let ascii = settings.ascii || variable("RULEBENCH_ASCII").is_some();
         let glyphs = if ascii { Glyphs::Ascii } else { Glyphs::Unicode };
-        let is_light = variable("COLORFGBG").is_some_and(|pair| pair.ends_with(";15") || pair.ends_with(";7"));
+        let is_light =
+            variable("COLORFGBG").is_some_and(|pair| pair.ends_with(";15") || pair.ends_with(";7"));
         let default = if is_light { "light" } else { "dark" };
         let theme = Theme::load(default, None).unwrap_or_default();
         let mut look = Self { theme, glyphs, mouse: settings.mouse };

@@ -53,7 +53,7 @@ impl App {
     pub fn new(workspace: Workspace, bell: Bell) -> Self {
         let mut bench = Bench::new(workspace, bell);
         bench.greet();
-let opening = Opening::begin(&mut bench);
+        let opening = Opening::begin(&mut bench);
         bench.update();
         Self {
             look: Look::load(&mut bench),
@@ -117,7 +117,9 @@ let opening = Opening::begin(&mut bench);
         if self.draft_due.take_if(|due| now >= *due).is_some() {
             let kept = self.keep_draft();
             // One warning is enough while the disk stays full.
-            if let (Err(error), false) = (&kept, std::mem::replace(&mut self.draft_has_failed, kept.is_err())) {
+            if let (Err(error), false) =
+                (&kept, std::mem::replace(&mut self.draft_has_failed, kept.is_err()))
+            {
                 self.bench.messages.fail(error);
             }
         }
@@ -162,7 +164,9 @@ let opening = Opening::begin(&mut bench);
             Request::PopUp(popup) => self.popups.push(popup),
             Request::ClosePopup => drop(self.popups.pop()),
             Request::Theme(name) => self.look.set_theme(&name, &mut self.bench),
-            Request::Quit { discarding } => (self.errand, self.discards_edits) = (Some(Errand::Quit), discarding),
+            Request::Quit { discarding } => {
+                (self.errand, self.discards_edits) = (Some(Errand::Quit), discarding)
+            }
         }
     }
 
@@ -179,15 +183,21 @@ let opening = Opening::begin(&mut bench);
 
     pub fn take_signal(&mut self, signal: Signal) {
         if let Signal::Panicked(cause) = signal {
-            self.bench.messages.warn(&format!("a fault in rulebench stopped some work: {cause}. Your edits are safe."));
+            self.bench.messages.warn(&format!(
+                "a fault in rulebench stopped some work: {cause}. Your edits are safe."
+            ));
         }
     }
 
     pub fn take_event(&mut self, event: Event) {
         match event {
-            Event::Key(key) if key.kind != KeyEventKind::Release => self.attend(|app| app.press(key.into())),
+            Event::Key(key) if key.kind != KeyEventKind::Release => {
+                self.attend(|app| app.press(key.into()))
+            }
             Event::Paste(text) if self.front().is_typing() => self.attend(|app| app.insert(&text)),
-            Event::Mouse(mouse) => Pointer::of(mouse).into_iter().for_each(|pointer| self.attend(|app| app.point(pointer))),
+            Event::Mouse(mouse) => Pointer::of(mouse)
+                .into_iter()
+                .for_each(|pointer| self.attend(|app| app.point(pointer))),
             _ => {}
         }
     }
@@ -222,7 +232,10 @@ let opening = Opening::begin(&mut bench);
     }
 
     fn point(&mut self, pointer: Pointer) {
-        let clicked = self.hotspots.iter().find(|(area, _)| pointer.gesture == Gesture::Click && area.contains(pointer.at));
+        let clicked = self
+            .hotspots
+            .iter()
+            .find(|(area, _)| pointer.gesture == Gesture::Click && area.contains(pointer.at));
         match clicked.map(|(_, hotspot)| *hotspot) {
             Some(command) if self.active_commands().contains(&command) => self.run(command),
             _ => self.with_front(|view, bench| view.point(pointer, bench)),

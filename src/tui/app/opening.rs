@@ -14,9 +14,15 @@ impl Opening {
         let modified = StageKind::all().find(|&stage| workspace.is_stage_modified(stage));
         let with_rules = workspace.stages_with_rules();
         // A corpus is most likely there for the last layer of annotation that it has.
-        let richest = [StageKind::Dependency, StageKind::Analysis, StageKind::Tagging, StageKind::Segmentation];
+        let richest = [
+            StageKind::Dependency,
+            StageKind::Analysis,
+            StageKind::Tagging,
+            StageKind::Segmentation,
+        ];
         let active = workspace.active_stages();
-        let by_gold = richest.into_iter().find(|stage| active.contains(stage)).or(active.first().copied());
+        let by_gold =
+            richest.into_iter().find(|stage| active.contains(stage)).or(active.first().copied());
         let fallback = with_rules.first().copied().or(by_gold).unwrap_or(StageKind::Tagging);
         let mut stages: VecDeque<StageKind> = match modified {
             Some(recovered) => [recovered].into(),

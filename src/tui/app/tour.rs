@@ -6,14 +6,38 @@ use crate::workspace::user::data_folder;
 
 /// What to do, and the commands that show that it was done.
 const STEPS: [(&str, &[Command]); 8] = [
-    ("Each rule is scored on the gold. A ! flags one that is wrong too often. Press {flagged} to list only those.", &[Command::Flagged]),
-    ("Below are the sentences that this rule gets wrong, with its answer and the gold's. Press {wrong} to go through them.", &[Command::Wrong]),
-    ("Arrows move, and {compare} shows a sentence in full. When you see what goes wrong, press {repair} for repairs.", &[Command::Repair]),
-    ("Each repair shows the score that the rule would have. Choose one with {choose}.", &[Command::Choose]),
-    ("The rule has its new clause. Press {edit} on it and type: the figures follow each key. {done} ends typing.", &[Command::Done]),
-    ("The workbench also learns rules from the mistakes that are left. Press {review} to review them.", &[Command::Review, Command::Learn]),
-    ("Read what a candidate fixes and breaks. Then {accept} accepts it, {reject} rejects it, and {undo} undoes either.", &[Command::Accept, Command::Reject]),
-    ("That is the loop. {save} saves and ends the tour. Then try {playground} for the playground, {next_stage} for the next stage and {help} for all keys.", &[Command::Save]),
+    (
+        "Each rule is scored on the gold. A ! flags one that is wrong too often. Press {flagged} to list only those.",
+        &[Command::Flagged],
+    ),
+    (
+        "Below are the sentences that this rule gets wrong, with its answer and the gold's. Press {wrong} to go through them.",
+        &[Command::Wrong],
+    ),
+    (
+        "Arrows move, and {compare} shows a sentence in full. When you see what goes wrong, press {repair} for repairs.",
+        &[Command::Repair],
+    ),
+    (
+        "Each repair shows the score that the rule would have. Choose one with {choose}.",
+        &[Command::Choose],
+    ),
+    (
+        "The rule has its new clause. Press {edit} on it and type: the figures follow each key. {done} ends typing.",
+        &[Command::Done],
+    ),
+    (
+        "The workbench also learns rules from the mistakes that are left. Press {review} to review them.",
+        &[Command::Review, Command::Learn],
+    ),
+    (
+        "Read what a candidate fixes and breaks. Then {accept} accepts it, {reject} rejects it, and {undo} undoes either.",
+        &[Command::Accept, Command::Reject],
+    ),
+    (
+        "That is the loop. {save} saves and ends the tour. Then try {playground} for the playground, {next_stage} for the next stage and {help} for all keys.",
+        &[Command::Save],
+    ),
 ];
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -24,7 +48,8 @@ pub struct Tour {
 impl Tour {
     /// The tour, if this is the demo and the user has never finished or ended it.
     pub fn on_first_visit(workspace: &Workspace) -> Option<Self> {
-        (workspace.is_demo() && !Self::marker().is_some_and(|marker| marker.exists())).then(Self::default)
+        (workspace.is_demo() && !Self::marker().is_some_and(|marker| marker.exists()))
+            .then(Self::default)
     }
 
     fn marker() -> Option<std::path::PathBuf> {
@@ -41,7 +66,12 @@ impl Tour {
 
     /// The tour once `command` has been given. A user may run one step ahead of it.
     pub fn after(self, command: Command) -> Option<Self> {
-        let done = STEPS.iter().enumerate().skip(self.step).take(2).find(|(_, (_, shown_by))| shown_by.contains(&command));
+        let done = STEPS
+            .iter()
+            .enumerate()
+            .skip(self.step)
+            .take(2)
+            .find(|(_, (_, shown_by))| shown_by.contains(&command));
         let step = done.map_or(self.step, |(step, _)| step + 1);
         if step == STEPS.len() {
             self.end();

@@ -23,7 +23,10 @@ impl Messages {
     }
 
     pub fn warn(&mut self, text: &str) {
-        let line = Line::of(format!("! {}", itertools::join(text.lines().map(str::trim), " ")), Role::Doubtful);
+        let line = Line::of(
+            format!("! {}", itertools::join(text.lines().map(str::trim), " ")),
+            Role::Doubtful,
+        );
         self.log.push(line.clone());
         self.shown.insert(0, (line, None));
     }

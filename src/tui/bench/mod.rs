@@ -34,7 +34,9 @@ pub enum Request {
     PopUp(Box<dyn View>),
     ClosePopup,
     Theme(String),
-    Quit { discarding: bool },
+    Quit {
+        discarding: bool,
+    },
 }
 
 pub struct Bench {
@@ -82,7 +84,10 @@ impl Bench {
         }
         self.scoreboard.update(&self.workspace, self.stage, &self.bell);
         self.queue.update(&self.workspace, &mut self.messages);
-        if self.workspace.is_demo() && self.board().is_current && !self.queue.has_learned(self.stage) {
+        if self.workspace.is_demo()
+            && self.board().is_current
+            && !self.queue.has_learned(self.stage)
+        {
             self.queue.learn_unasked(&self.workspace, self.stage, &self.bell);
         }
         self.workspace.take_notices().into_iter().for_each(|notice| self.messages.notify(notice));
@@ -95,7 +100,9 @@ impl Bench {
         if !is_recovered {
             notices.reverse();
         }
-        let is_routine = self.workspace.is_demo() && !is_recovered && notices.iter().all(|notice| notice.kind == NoticeKind::Info);
+        let is_routine = self.workspace.is_demo()
+            && !is_recovered
+            && notices.iter().all(|notice| notice.kind == NoticeKind::Info);
         notices.into_iter().for_each(|notice| self.messages.notify(notice));
         if is_routine {
             self.messages.dismiss();
@@ -129,7 +136,9 @@ impl Bench {
     /// Scores of the rules just as they are now, from which changes to their text can be derived.
     pub fn current_standing(&self) -> anyhow::Result<Arc<Standing>> {
         let current = self.standing().filter(|_| self.board().is_current && !self.is_reloading());
-        current.cloned().ok_or_else(|| anyhow::anyhow!("the rules are still being scored; try again in a moment"))
+        current.cloned().ok_or_else(|| {
+            anyhow::anyhow!("the rules are still being scored; try again in a moment")
+        })
     }
 
     pub fn has_gold(&self) -> bool {

@@ -34,7 +34,12 @@ pub struct Queue {
 
 impl Default for Queue {
     fn default() -> Self {
-        Self { proposals: BTreeMap::new(), bases: BTreeMap::new(), lesson: None, worker: Worker::for_long_jobs() }
+        Self {
+            proposals: BTreeMap::new(),
+            bases: BTreeMap::new(),
+            lesson: None,
+            worker: Worker::for_long_jobs(),
+        }
     }
 }
 
@@ -42,7 +47,9 @@ impl Queue {
     /// The proposals not yet decided on. Undoing a decision brings one back.
     pub fn pending(&self, workspace: &Workspace, stage: StageKind) -> Vec<Arc<Proposal>> {
         let all = self.proposals.get(&stage).into_iter().flatten();
-        all.filter(|proposal| workspace.decision(stage, &proposal.candidate).is_none()).cloned().collect()
+        all.filter(|proposal| workspace.decision(stage, &proposal.candidate).is_none())
+            .cloned()
+            .collect()
     }
 
     pub fn has_learned(&self, stage: StageKind) -> bool {
@@ -64,20 +71,38 @@ impl Queue {
         self.worker.stop();
     }
 
-    pub fn learn(&mut self, workspace: &Workspace, stage: StageKind, aim: Option<Aim>, bell: &Bell) -> anyhow::Result<()> {
+    pub fn learn(
+        &mut self,
+        workspace: &Workspace,
+        stage: StageKind,
+        aim: Option<Aim>,
+        bell: &Bell,
+    ) -> anyhow::Result<()> {
         self.proposals.insert(stage, Vec::new());
-self.bases.insert(stage, Arc::clone(workspace.book().file(stage)));
+        self.bases.insert(stage, Arc::clone(workspace.book().file(stage)));
         let syllabus = Syllabus { aim, ..workspace.syllabus(stage)? };
         let (engine, book) = (Arc::clone(workspace.engine()), workspace.book().clone());
         self.lesson = Some(Lesson { stage, was_asked_for: true });
         self.worker.start(bell, move |reporter| {
-            let (program, cases) = (engine.compile(stage, &book, Model::Default), engine.gold_cases(stage));
+            let (program, cases) =
+                (engine.compile(stage, &book, Model::Default), engine.gold_cases(stage));
             let register = Register::of(stage, cases.clone());
             let mut offer = |mut candidate: Candidate| {
-                let examples = candidate.examples.drain(..).filter_map(|example| register.example(example)).collect();
+                let examples = candidate
+                    .examples
+                    .drain(..)
+                    .filter_map(|example| register.example(example))
+                    .collect();
                 reporter.send(Ok(Proposal { candidate, examples }));
             };
-            let learned = learn(&*program, book.file(stage), &cases, &syllabus, &reporter.control, &mut offer);
+            let learned = learn(
+                &*program,
+                book.file(stage),
+                &cases,
+                &syllabus,
+                &reporter.control,
+                &mut offer,
+            );
             learned.err().into_iter().for_each(|error| reporter.send(Err(error)));
             Ok(())
         });

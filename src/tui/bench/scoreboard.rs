@@ -105,7 +105,8 @@ pub struct Board {
 impl Board {
     /// The rule's counts: the preview's, while there is one.
     pub fn counts(&self, rule: RuleId) -> Option<Counts> {
-        let previewed = self.preview.filter(|preview| preview.rule == rule).map(|preview| preview.counts);
+        let previewed =
+            self.preview.filter(|preview| preview.rule == rule).map(|preview| preview.counts);
         previewed.or_else(|| Some(self.score(rule)?.counts))
     }
 
@@ -160,7 +161,8 @@ impl Scoreboard {
                 News::Vocabulary(vocabulary) => board.vocabulary = Arc::new(vocabulary),
                 News::Preview(preview) => board.preview = Some(preview),
                 News::Standing(standing) => {
-                    (board.standing, board.preview, board.is_current) = (Some(standing), None, true);
+                    (board.standing, board.preview, board.is_current) =
+                        (Some(standing), None, true);
                 }
                 News::Dev(dev) => board.dev = dev,
             }
@@ -195,7 +197,8 @@ struct Job {
 
 impl Job {
     fn run(mut self, reporter: &Reporter<News>) -> Result<(), Cancelled> {
-        let (Inputs { stage, engine, book, criteria, .. }, control) = (self.inputs.clone(), &reporter.control);
+        let (Inputs { stage, engine, book, criteria, .. }, control) =
+            (self.inputs.clone(), &reporter.control);
         let (file, program) = (Arc::clone(book.file(stage)), self.inputs.compile(&book));
         reporter.send(News::Compiled(Arc::clone(&file), program.diagnostics().to_vec()));
         let score = |cases, earlier: Option<&Scorer>, report: &mut dyn FnMut(Preview)| {
@@ -206,7 +209,9 @@ impl Job {
             }
         };
         let earlier = self.earlier.as_ref().map(|standing| &*standing.scorer);
-        let scorer = Arc::new(score(engine.gold_cases(stage), earlier, &mut |preview| reporter.send(News::Preview(preview)))?);
+        let scorer = Arc::new(score(engine.gold_cases(stage), earlier, &mut |preview| {
+            reporter.send(News::Preview(preview))
+        })?);
         let saved = self.saved_scorer(&scorer, control)?;
         let differences = Arc::new(scorer.differences(&saved));
         self.earlier = None;
@@ -225,18 +230,30 @@ impl Job {
         reporter.send(News::Standing(Arc::new(standing(Arc::new(scorer.with_gains(control)?)))));
         let earlier_dev = self.earlier_dev.as_ref().map(|dev| &dev.scorer);
         let dev = self.dev_cases.map(|cases| score(cases, earlier_dev, &mut |_| {})).transpose()?;
-        let dev = dev.map(|scorer| Dev { engine, scores: by_rule(&scorer, &criteria), tally: scorer.tally(), scorer });
+        let dev = dev.map(|scorer| Dev {
+            engine,
+            scores: by_rule(&scorer, &criteria),
+            tally: scorer.tally(),
+            scorer,
+        });
         reporter.send(News::Dev(dev.map(Arc::new)));
         Ok(())
     }
 
-    fn saved_scorer(&self, current: &Arc<Scorer>, control: &Control) -> Result<Arc<Scorer>, Cancelled> {
+    fn saved_scorer(
+        &self,
+        current: &Arc<Scorer>,
+        control: &Control,
+    ) -> Result<Arc<Scorer>, Cancelled> {
         let Inputs { stage, book, saved_book, .. } = &self.inputs;
         match &self.earlier {
             _ if same_rules(book, saved_book) => Ok(Arc::clone(current)),
-            Some(earlier) if same_rules(&earlier.inputs.saved_book, saved_book) => Ok(Arc::clone(&earlier.saved)),
+            Some(earlier) if same_rules(&earlier.inputs.saved_book, saved_book) => {
+                Ok(Arc::clone(&earlier.saved))
+            }
             _ => {
-                let (file, program) = (Arc::clone(saved_book.file(*stage)), self.inputs.compile(saved_book));
+                let (file, program) =
+                    (Arc::clone(saved_book.file(*stage)), self.inputs.compile(saved_book));
                 current.revise(file, program, control, &mut |_| {}).map(Arc::new)
             }
         }

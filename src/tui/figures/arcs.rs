@@ -23,7 +23,11 @@ pub struct Arcs<'a> {
 impl Arcs<'_> {
     pub fn draw(&self, cells: usize, glyphs: Glyphs) -> Vec<Line> {
         let roomy = self.draw_with_lanes_of(2, glyphs);
-        if roomy.iter().all(|line| line.width() <= cells) { roomy } else { self.draw_with_lanes_of(1, glyphs) }
+        if roomy.iter().all(|line| line.width() <= cells) {
+            roomy
+        } else {
+            self.draw_with_lanes_of(1, glyphs)
+        }
     }
 
     fn draw_with_lanes_of(&self, lane: usize, glyphs: Glyphs) -> Vec<Line> {
@@ -32,11 +36,13 @@ impl Arcs<'_> {
             let (got, gold) = (self.got.get(index), self.gold.get(index));
             let differs = got.zip(gold).is_some_and(|(got, gold)| got != gold);
             let label = |link: Option<&Dependency>, mark| {
-                let governor = link.and_then(|link| link.governor).map_or(0, |governor| governor + 1);
+                let governor =
+                    link.and_then(|link| link.governor).map_or(0, |governor| governor + 1);
                 let text = link.map(|link| format!("{} {governor}", link.relation));
                 marked(&text.unwrap_or_default(), mark, Role::Faint)
             };
-            let [wrong, right_mark] = [Mark::Wrong, Mark::Focus].map(|mark| if differs { mark } else { Mark::Plain });
+            let [wrong, right_mark] =
+                [Mark::Wrong, Mark::Focus].map(|mark| if differs { mark } else { Mark::Plain });
             let role = |role| if differs { role } else { Role::Faint };
             vec![
                 Line::of(left.row(index, true, glyphs), role(Role::Bad)),
@@ -60,21 +66,31 @@ struct Gutter(Vec<Vec<Joint>>);
 
 impl Gutter {
     fn of(links: &[Dependency], lane_width: usize) -> Self {
-        let governor = |word: usize| Some(links[word].governor? as usize).filter(|&head| head < links.len());
-        let depth = |word| std::iter::successors(Some(word), |&word| governor(word)).take(links.len()).count();
-        let families = (0..links.len()).filter_map(|word| Some((governor(word)?, word))).into_group_map();
+        let governor =
+            |word: usize| Some(links[word].governor? as usize).filter(|&head| head < links.len());
+        let depth = |word| {
+            std::iter::successors(Some(word), |&word| governor(word)).take(links.len()).count()
+        };
+        let families =
+            (0..links.len()).filter_map(|word| Some((governor(word)?, word))).into_group_map();
         let mut rows = vec![Vec::new(); links.len()];
         // The first free lane at each word. Deeper governors go first, and so lie further in.
         let mut free = vec![1; links.len()];
-        for (head, dependents) in families.into_iter().sorted_by_cached_key(|&(head, _)| (usize::MAX - depth(head), head)) {
-            let (top, bottom) = (dependents[0].min(head), dependents[dependents.len() - 1].max(head));
+        for (head, dependents) in
+            families.into_iter().sorted_by_cached_key(|&(head, _)| (usize::MAX - depth(head), head))
+        {
+            let (top, bottom) =
+                (dependents[0].min(head), dependents[dependents.len() - 1].max(head));
             let lane = free[top..=bottom].iter().copied().max().unwrap_or(1);
             free[top..=bottom].fill(lane + 1);
             let column = lane * lane_width - 1;
             for (word, row) in rows.iter_mut().enumerate().take(bottom + 1).skip(top) {
                 row.resize(column + 1, Joint::default());
                 let sides = [(word > top, Joint::UP), (word < bottom, Joint::DOWN)];
-                row[column] = sides.iter().filter(|(goes, _)| *goes).fold(Joint::default(), |all, (_, side)| all | *side);
+                row[column] = sides
+                    .iter()
+                    .filter(|(goes, _)| *goes)
+                    .fold(Joint::default(), |all, (_, side)| all | *side);
                 if word == head || dependents.contains(&word) {
                     row[..column].iter_mut().for_each(|joint| *joint = *joint | Joint::LEVEL);
                     row[column] = row[column] | Joint::LEFT;

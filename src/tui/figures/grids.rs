@@ -12,7 +12,9 @@ pub fn tiers(tiers: &[Tier], cells: usize) -> Sheet {
     let mut sheet = Sheet::default();
     let (mut top, mut left) = (0, margin);
     for column in 0..columns {
-        let in_column = || tiers.iter().enumerate().filter_map(|(row, tier)| Some((row, tier.cells.get(column)?)));
+        let in_column = || {
+            tiers.iter().enumerate().filter_map(|(row, tier)| Some((row, tier.cells.get(column)?)))
+        };
         let widest = in_column().map(|(_, cell)| cell_text(cell).width()).max().unwrap_or(0);
         if left > margin && left + widest > cells {
             (top, left) = (top + tiers.len() + usize::from(tiers.len() > 1), margin);
@@ -33,7 +35,9 @@ pub fn table(table: &Table) -> Sheet {
     let mut sheet = Sheet::default();
     let mut left = 0;
     for column in 0..columns {
-        let in_column = || table.rows.iter().enumerate().filter_map(|(row, cells)| Some((row, cells.get(column)?)));
+        let in_column = || {
+            table.rows.iter().enumerate().filter_map(|(row, cells)| Some((row, cells.get(column)?)))
+        };
         let heading = table.header.get(column).map(Line::faint);
         let widths = in_column().map(|(_, cell)| cell_text(cell).width());
         let widest = widths.chain(heading.iter().map(Line::width)).max().unwrap_or(0);

@@ -63,12 +63,15 @@ impl Sheet {
         const ROWS_AFTER: usize = 4;
         let first = &self.lines[..self.starts.get(1).copied().unwrap_or(self.lines.len())];
         let focus = first.iter().position(|line| line.runs().any(|(_, role)| role == Role::Focus));
-        focus.filter(|row| row + ROWS_AFTER > rows).map_or(0, |row| row.saturating_sub(rows.saturating_sub(ROWS_AFTER) / 2))
+        focus
+            .filter(|row| row + ROWS_AFTER > rows)
+            .map_or(0, |row| row.saturating_sub(rows.saturating_sub(ROWS_AFTER) / 2))
     }
 
     fn add_below(&mut self, other: Self) {
         let rows = self.lines.len();
-        self.spots.extend(other.spots.into_iter().map(|spot| Spot { row: spot.row + rows, ..spot }));
+        self.spots
+            .extend(other.spots.into_iter().map(|spot| Spot { row: spot.row + rows, ..spot }));
         self.lines.extend(other.lines);
     }
 

@@ -8,14 +8,16 @@ fn drawn(figure: Figure, cells: usize) -> Vec<String> {
 }
 
 fn links(governors: impl IntoIterator<Item = u32>, relation: &str) -> Vec<Dependency> {
-    let link = |governor: u32| Dependency { governor: governor.checked_sub(1), relation: relation.into() };
+    let link =
+        |governor: u32| Dependency { governor: governor.checked_sub(1), relation: relation.into() };
     governors.into_iter().map(link).collect()
 }
 
 #[test]
 fn tiers_line_up_by_cells_and_wrap_in_blocks() {
     let words = Tier::new("word", ["学生", "们", "学习"].map(Cell::plain));
-    let tags = Tier::new("tag", [Cell::plain("n"), Cell::plain("k"), Cell::marked("vn", Mark::Wrong)]);
+    let tags =
+        Tier::new("tag", [Cell::plain("n"), Cell::plain("k"), Cell::marked("vn", Mark::Wrong)]);
     let expected = ["word  学生 们", "tag   n    k", "", "word  学习", "tag   *vn"];
     assert_eq!(drawn(Figure::Tiers(vec![words, tags]), 15), expected);
 }
@@ -23,7 +25,8 @@ fn tiers_line_up_by_cells_and_wrap_in_blocks() {
 #[test]
 fn trees_stand_side_by_side_while_they_fit() {
     let mut tree = Tree::default();
-    let words = [tree.add_word("r".into(), 0), tree.add_word("v".into(), 1), tree.add_word("n".into(), 2)];
+    let words =
+        [tree.add_word("r".into(), 0), tree.add_word("v".into(), 1), tree.add_word("n".into(), 2)];
     let phrase = tree.add_phrase("vp".into(), words[1..].to_vec());
     tree.add_phrase("s".into(), vec![words[0], phrase]);
     let figure = |label: &str, marks| TreeFigure {
@@ -63,7 +66,10 @@ fn arcs_mark_where_the_parser_leaves_the_gold() {
 
 #[test]
 fn arcs_over_forty_words_fit_eighty_columns() {
-    let chain = links((0..40).map(|word| if word % 4 == 0 { word.max(3) - 3 } else { word / 4 * 4 + 1 }), "nmod:tmod");
+    let chain = links(
+        (0..40).map(|word| if word % 4 == 0 { word.max(3) - 3 } else { word / 4 * 4 + 1 }),
+        "nmod:tmod",
+    );
     let arcs = Figure::Arcs {
         words: vec!["社会主义".to_owned(); 40],
         tags: vec!["PROPN".into(); 40],

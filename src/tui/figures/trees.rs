@@ -13,7 +13,8 @@ const GAP: usize = 3;
 
 /// The trees beside each other if `cells` allows, and else one below the other.
 pub fn side_by_side(figures: &[TreeFigure], cells: usize, glyphs: Glyphs) -> Sheet {
-    let fits = |trees: &[Sheet]| trees.iter().map(|tree| tree.width() + GAP).sum::<usize>() <= cells + GAP;
+    let fits =
+        |trees: &[Sheet]| trees.iter().map(|tree| tree.width() + GAP).sum::<usize>() <= cells + GAP;
     let drawn = |roomy| figures.iter().map(|figure| draw(figure, glyphs, roomy)).collect_vec();
     let trees = Some(drawn(true)).filter(|trees| fits(trees)).unwrap_or_else(|| drawn(false));
     let beside = fits(&trees);
@@ -24,7 +25,8 @@ pub fn side_by_side(figures: &[TreeFigure], cells: usize, glyphs: Glyphs) -> She
             continue;
         }
         let left = sheet.width() + GAP;
-        let shifted = |spot: Spot| Spot { cells: spot.cells.start + left..spot.cells.end + left, ..spot };
+        let shifted =
+            |spot: Spot| Spot { cells: spot.cells.start + left..spot.cells.end + left, ..spot };
         sheet.spots.extend(tree.spots.into_iter().map(shifted));
         for (row, line) in tree.lines.into_iter().enumerate() {
             sheet.write(row, left, line);
@@ -82,7 +84,10 @@ impl Drawing<'_> {
                 self.open.clone().into_iter().for_each(|open| self.joint(open, Joint::UPRIGHT));
             }
             let from = if place == 0 { Joint::LEFT } else { Joint::UP };
-            self.joint(column, from | Joint::RIGHT | if last { Joint::default() } else { Joint::DOWN });
+            self.joint(
+                column,
+                from | Joint::RIGHT | if last { Joint::default() } else { Joint::DOWN },
+            );
             if self.roomy {
                 self.joint(0, Joint::LEVEL);
             }

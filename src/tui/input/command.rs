@@ -4,7 +4,19 @@ use serde::Deserialize;
 
 use crate::stages::StageKind;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Deserialize, strum::Display, strum::EnumCount)]
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    PartialEq,
+    Eq,
+    PartialOrd,
+    Ord,
+    Hash,
+    Deserialize,
+    strum::Display,
+    strum::EnumCount,
+)]
 #[serde(rename_all = "snake_case")]
 #[strum(serialize_all = "snake_case")]
 pub enum Command {
@@ -126,12 +138,24 @@ pub enum Command {
 
 impl Command {
     /// What moves through a list.
-    pub const MOVES: [Self; 6] = [Self::Up, Self::Down, Self::PageUp, Self::PageDown, Self::First, Self::Last];
+    pub const MOVES: [Self; 6] =
+        [Self::Up, Self::Down, Self::PageUp, Self::PageDown, Self::First, Self::Last];
 
-    pub const STAGES: [Self; 7] = [Self::Segmentation, Self::Tagging, Self::Analysis, Self::Dependency, Self::Transfer, Self::Synthesis, Self::Morphology];
+    pub const STAGES: [Self; 7] = [
+        Self::Segmentation,
+        Self::Tagging,
+        Self::Analysis,
+        Self::Dependency,
+        Self::Transfer,
+        Self::Synthesis,
+        Self::Morphology,
+    ];
 
     /// The stage that the command goes to.
     pub fn stage(self) -> Option<StageKind> {
-        StageKind::all().zip(Self::STAGES).find(|(_, command)| *command == self).map(|(stage, _)| stage)
+        StageKind::all()
+            .zip(Self::STAGES)
+            .find(|(_, command)| *command == self)
+            .map(|(stage, _)| stage)
     }
 }

@@ -25,8 +25,11 @@ const NAMES: [(&str, KeyCode); 15] = [
     ("pageup", KeyCode::PageUp),
     ("pagedown", KeyCode::PageDown),
 ];
-const PREFIXES: [(&str, KeyModifiers); 3] =
-    [("ctrl-", KeyModifiers::CONTROL), ("alt-", KeyModifiers::ALT), ("shift-", KeyModifiers::SHIFT)];
+const PREFIXES: [(&str, KeyModifiers); 3] = [
+    ("ctrl-", KeyModifiers::CONTROL),
+    ("alt-", KeyModifiers::ALT),
+    ("shift-", KeyModifiers::SHIFT),
+];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 #[serde(try_from = "String")]
@@ -43,7 +46,9 @@ impl Key {
         let alt_gr = modifiers.contains(KeyModifiers::CONTROL | KeyModifiers::ALT);
         match code {
             KeyCode::BackTab => Self { code: KeyCode::Tab, modifiers: KeyModifiers::SHIFT },
-            KeyCode::Char(_) if alt_gr && cfg!(windows) => Self { code, modifiers: KeyModifiers::NONE },
+            KeyCode::Char(_) if alt_gr && cfg!(windows) => {
+                Self { code, modifiers: KeyModifiers::NONE }
+            }
             KeyCode::Char(letter) if modifiers.contains(KeyModifiers::SHIFT) => Self {
                 code: KeyCode::Char(letter.to_ascii_uppercase()),
                 modifiers: modifiers - KeyModifiers::SHIFT,
@@ -59,7 +64,8 @@ impl Key {
 
     /// An input method may be on while commands are given, so `：` counts as `:`.
     pub fn narrowed(self) -> Self {
-        self.character().map_or(self, |typed| Self { code: KeyCode::Char(fold_width(typed)), ..self })
+        self.character()
+            .map_or(self, |typed| Self { code: KeyCode::Char(fold_width(typed)), ..self })
     }
 
     /// A terminal sends Alt with a key just as it sends Escape and then that key.
@@ -80,20 +86,26 @@ impl TryFrom<String> for Key {
 
     fn try_from(text: String) -> Result<Self, String> {
         let (mut name, mut modifiers) = (text.as_str(), KeyModifiers::NONE);
-        while let Some((prefix, modifier)) = PREFIXES.iter().find(|(prefix, _)| name.starts_with(prefix)) {
+        while let Some((prefix, modifier)) =
+            PREFIXES.iter().find(|(prefix, _)| name.starts_with(prefix))
+        {
             (name, modifiers) = (&name[prefix.len()..], modifiers | *modifier);
         }
-        let named = NAMES.iter().find(|(known, _)| name.eq_ignore_ascii_case(known)).map(|(_, code)| *code);
+        let named =
+            NAMES.iter().find(|(known, _)| name.eq_ignore_ascii_case(known)).map(|(_, code)| *code);
         let function = || name.strip_prefix(['f', 'F'])?.parse().ok().map(KeyCode::F);
         let code = named.or_else(function).or_else(|| name.parse().ok().map(KeyCode::Char));
-        code.map(|code| Self::new(code, modifiers))
-            .ok_or_else(|| format!("`{text}` is not a key; keys are written like x, ctrl-x, f5 or enter"))
+        code.map(|code| Self::new(code, modifiers)).ok_or_else(|| {
+            format!("`{text}` is not a key; keys are written like x, ctrl-x, f5 or enter")
+        })
     }
 }
 
 impl fmt::Display for Key {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for (prefix, _) in PREFIXES.iter().filter(|(_, modifier)| self.modifiers.contains(*modifier)) {
+        for (prefix, _) in
+            PREFIXES.iter().filter(|(_, modifier)| self.modifiers.contains(*modifier))
+        {
             formatter.write_str(prefix)?;
         }
         match (NAMES.iter().find(|(_, code)| *code == self.code), self.code) {

@@ -23,7 +23,8 @@ impl Keyboard {
         let listening = control.clone();
         let reader = std::thread::spawn(move || {
             while !listening.is_cancelled() {
-                let event = event::poll(PATIENCE).and_then(|ready| ready.then(event::read).transpose());
+                let event =
+                    event::poll(PATIENCE).and_then(|ready| ready.then(event::read).transpose());
                 let failed = event.is_err();
                 if event.transpose().is_some_and(|event| sender.send(event).is_err()) || failed {
                     return;

@@ -68,13 +68,19 @@ impl Keymap {
 
     /// Whether `command` only moves or types, which nobody looks up by name.
     pub fn is_routine(&self, command: Command) -> bool {
-        let routine = self.groups.iter().filter(|(heading, _)| matches!(heading.as_str(), "Moving" | "Typing"));
+        let routine = self
+            .groups
+            .iter()
+            .filter(|(heading, _)| matches!(heading.as_str(), "Moving" | "Typing"));
         routine.flat_map(|(_, bindings)| bindings).any(|binding| binding.command == command)
     }
 
     /// The first of the `active` commands that `key` gives. The user's own bindings come first.
     pub fn command_for(&self, key: Key, active: &[Command]) -> Option<Command> {
-        let bound = active.iter().map(|&command| self.binding(command)).filter(|binding| binding.keys.contains(&key));
+        let bound = active
+            .iter()
+            .map(|&command| self.binding(command))
+            .filter(|binding| binding.keys.contains(&key));
         bound.min_by_key(|binding| !binding.is_users).map(|binding| binding.command)
     }
 
@@ -113,7 +119,8 @@ mod tests {
     #[test]
     fn the_table_has_every_command_once() {
         let groups = Keymap::default().groups;
-        let listed = groups.iter().flat_map(|(_, bindings)| bindings).map(|binding| binding.command);
+        let listed =
+            groups.iter().flat_map(|(_, bindings)| bindings).map(|binding| binding.command);
         let listed = listed.sorted().collect_vec();
         assert_eq!((listed.len(), listed.iter().dedup().count()), (Command::COUNT, Command::COUNT));
     }
@@ -122,7 +129,8 @@ mod tests {
     fn the_manual_lists_the_keys_of_the_table() {
         let mut reference = String::new();
         for (heading, bindings) in Keymap::default().groups {
-            reference += &format!("### {heading}\n\n| keys | command | does |\n| --- | --- | --- |\n");
+            reference +=
+                &format!("### {heading}\n\n| keys | command | does |\n| --- | --- | --- |\n");
             for binding in bindings {
                 let keys = binding.keys.iter().map(|key| format!("`{key}`")).join(" ");
                 reference += &format!("| {keys} | `{}` | {} |\n", binding.command, binding.about);

@@ -141,11 +141,13 @@ impl<'a> Canvas<'a> {
     pub fn popup(&mut self, within: Rect, title: &str, cells: usize, rows: usize) -> Rect {
         let width = (cells + 4).min(within.width.into()) as u16;
         let height = (rows + 2).min(within.height.into()) as u16;
-        let (x, y) = (within.x + (within.width - width) / 2, within.y + (within.height - height) / 3);
+        let (x, y) =
+            (within.x + (within.width - width) / 2, within.y + (within.height - height) / 3);
         let frame = Rect { x, y, width, height };
         self.clear(frame, Role::Popup);
         self.caret = None;
-        let (inner_width, last) = (usize::from(width).saturating_sub(2), usize::from(height).saturating_sub(1));
+        let (inner_width, last) =
+            (usize::from(width).saturating_sub(2), usize::from(height).saturating_sub(1));
         for row in 0..=last {
             let (left, middle) = match row {
                 0 => (Joint::DOWN | Joint::RIGHT, self.stroke(inner_width)),

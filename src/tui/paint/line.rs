@@ -130,7 +130,9 @@ impl Line {
         let mut rest = &graphemes[..];
         while !rest.is_empty() || lines.is_empty() {
             let (taken, after) = rest.split_at(break_point(rest, cells));
-            lines.push(taken.iter().fold(Self::default(), |line, (text, role)| line.and(text, *role)));
+            lines.push(
+                taken.iter().fold(Self::default(), |line, (text, role)| line.and(text, *role)),
+            );
             rest = &after[after.iter().take_while(|(text, _)| *text == " ").count()..];
         }
         lines
@@ -148,7 +150,10 @@ fn break_point(graphemes: &[(&str, Role)], cells: usize) -> usize {
         }
         used += text.width();
         if used > cells {
-            return last_space.or(last_wide.filter(|wide| wide + 8 > index)).unwrap_or(index).max(1);
+            return last_space
+                .or(last_wide.filter(|wide| wide + 8 > index))
+                .unwrap_or(index)
+                .max(1);
         }
     }
     graphemes.len()
@@ -168,7 +173,9 @@ mod tests {
 
     #[test]
     fn wrapping_prefers_spaces_and_loses_nothing() {
-        let texts = |text, cells| Line::plain(text).wrapped(cells).iter().map(Line::text).collect::<Vec<_>>();
+        let texts = |text, cells| {
+            Line::plain(text).wrapped(cells).iter().map(Line::text).collect::<Vec<_>>()
+        };
         assert_eq!(texts("the rule is wrong", 9), ["the rule", "is wrong"]);
         assert_eq!(texts("学生们认真学习", 5), ["学生", "们认", "真学", "习"]);
         assert_eq!(texts("学习", 0), ["学", "习"]);

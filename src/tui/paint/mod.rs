@@ -2,9 +2,9 @@
 
 mod canvas;
 mod columns;
-pub mod numbers;
 mod glyphs;
 mod line;
+pub mod numbers;
 mod theme;
 
 pub use canvas::{Canvas, cut_bottom, cut_left, cut_top, inset};

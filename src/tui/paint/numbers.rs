@@ -56,7 +56,10 @@ mod tests {
 
     #[test]
     fn thousands_are_grouped_and_near_misses_are_not_perfect() {
-        assert_eq!([count(0), count(999), count(9120), count(1_000_000)], ["0", "999", "9,120", "1,000,000"]);
+        assert_eq!(
+            [count(0), count(999), count(9120), count(1_000_000)],
+            ["0", "999", "9,120", "1,000,000"]
+        );
         assert_eq!([percent(0.99999), percent(1.0), percent(0.612)], ["99.9%", "100%", "61.2%"]);
     }
 }

@@ -98,7 +98,8 @@ impl Look {
             (self.reversed, Modifier::REVERSED),
             (self.crossed_out, Modifier::CROSSED_OUT),
         ];
-        let add_modifier = modifiers.iter().filter(|(on, _)| *on).map(|(_, which)| *which).collect();
+        let add_modifier =
+            modifiers.iter().filter(|(on, _)| *on).map(|(_, which)| *which).collect();
         Ok(Style { fg: colour(&self.fg)?, bg: colour(&self.bg)?, add_modifier, ..Style::new() })
     }
 }
@@ -114,13 +115,17 @@ impl Theme {
 
     fn load_within(name: &str, folder: Option<&Path>, ancestors: usize) -> anyhow::Result<Self> {
         ensure!(ancestors > 0, "the theme `{name}` inherits from itself");
-        let own = folder.map(|folder| folder.join(format!("{name}.ron"))).filter(|path| path.exists());
+        let own =
+            folder.map(|folder| folder.join(format!("{name}.ron"))).filter(|path| path.exists());
         let place = own.as_ref().map_or(name.to_owned(), |path| path.display().to_string());
         let text = match (&own, BUILT_IN.iter().find(|(built_in, _)| *built_in == name)) {
             (Some(path), _) => std::fs::read_to_string(path).with_context(|| place.clone())?,
             (None, Some((_, text))) => (*text).to_owned(),
             (None, None) => {
-                anyhow::bail!("no theme is named `{name}`; there are {}", Self::names(folder).join(", "))
+                anyhow::bail!(
+                    "no theme is named `{name}`; there are {}",
+                    Self::names(folder).join(", ")
+                )
             }
         };
         let file: ThemeFile = ron::from_str(text.trim_start_matches('\u{feff}'))
@@ -137,8 +142,10 @@ impl Theme {
     }
 
     pub fn names(folder: Option<&Path>) -> Vec<String> {
-        let files = folder.and_then(|folder| folder.read_dir().ok()).into_iter().flatten().flatten();
-        let own = files.filter_map(|file| Some(file.file_name().to_str()?.strip_suffix(".ron")?.to_owned()));
+        let files =
+            folder.and_then(|folder| folder.read_dir().ok()).into_iter().flatten().flatten();
+        let own = files
+            .filter_map(|file| Some(file.file_name().to_str()?.strip_suffix(".ron")?.to_owned()));
         BUILT_IN.iter().map(|(name, _)| (*name).to_owned()).chain(own.sorted()).unique().collect()
     }
 

@@ -66,7 +66,10 @@ impl Form {
         self
     }
 
-    pub fn previewed(self, previewer: impl Fn(&str, &Control) -> Result<Vec<Line>, Cancelled> + Send + Sync + 'static) -> Self {
+    pub fn previewed(
+        self,
+        previewer: impl Fn(&str, &Control) -> Result<Vec<Line>, Cancelled> + Send + Sync + 'static,
+    ) -> Self {
         Self { previewer: Some(Arc::new(previewer)), ..self }
     }
 
@@ -83,7 +86,8 @@ impl Form {
 
 impl View for Form {
     fn commands(&self, _: &Bench) -> Vec<Command> {
-        let confirming = if self.editor.is_multiline() { Command::Confirm } else { Command::Submit };
+        let confirming =
+            if self.editor.is_multiline() { Command::Confirm } else { Command::Submit };
         [confirming].into_iter().chain(self.editor.commands()).chain([Command::Undo]).collect()
     }
 
@@ -97,7 +101,11 @@ impl View for Form {
                 Ok(()) => bench.request_first(Request::ClosePopup),
                 Err(error) => self.refusal = Some(Line::of(format!("! {error:#}"), Role::Bad)),
             },
-            Command::Undo => self.history.pop().into_iter().for_each(|(text, caret)| self.editor.set_text(&text, caret)),
+            Command::Undo => self
+                .history
+                .pop()
+                .into_iter()
+                .for_each(|(text, caret)| self.editor.set_text(&text, caret)),
             _ => self.change(|editor| editor.obey(command)),
         }
         Ok(())
@@ -120,25 +128,42 @@ impl View for Form {
 
     fn update(&mut self, bench: &mut Bench) {
         let text = self.editor.text().to_owned();
-        if let Some((previewer, worker)) = self.previewer.clone().zip(self.previewing.renew(text.clone())) {
+        if let Some((previewer, worker)) =
+            self.previewer.clone().zip(self.previewing.renew(text.clone()))
+        {
             worker.compute(&bench.bell, move |control| previewer(&text, control));
         }
-        self.preview = self.previewing.worker.latest().unwrap_or_else(|| std::mem::take(&mut self.preview));
+        self.preview =
+            self.previewing.worker.latest().unwrap_or_else(|| std::mem::take(&mut self.preview));
     }
 
     fn draw(&mut self, canvas: &mut Canvas, area: Rect, _: &Bench) {
         let is_large = self.editor.is_multiline() || self.previewer.is_some();
-        let cells = usize::from(area.width).saturating_sub(4).min(if is_large { WIDEST } else { 68 });
+        let cells =
+            usize::from(area.width).saturating_sub(4).min(if is_large { WIDEST } else { 68 });
         let guide = self.guide.wrapped(cells);
-        let typed_rows = if self.editor.is_multiline() { self.editor.text().lines().count().max(4) + 1 } else { 1 };
+        let typed_rows = if self.editor.is_multiline() {
+            self.editor.text().lines().count().max(4) + 1
+        } else {
+            1
+        };
         let preview_rows = self.previewer.as_ref().map_or(0, |_| PREVIEW_ROWS);
         let remark = self.refusal.as_ref().map(|refusal| refusal.wrapped(cells));
         let remark = remark.unwrap_or_else(|| self.editor.suggestions().into_iter().collect());
         let remark_rows = remark.len().max(1);
-        let inside = canvas.popup(area, &self.title, cells, guide.len() + typed_rows + remark_rows + preview_rows);
+        let inside = canvas.popup(
+            area,
+            &self.title,
+            cells,
+            guide.len() + typed_rows + remark_rows + preview_rows,
+        );
         canvas.put_all(inside, &guide);
         let rest = cut_top(inside, guide.len()).1;
-        let (rest, preview) = cut_bottom(rest, preview_rows.min(usize::from(rest.height).saturating_sub(typed_rows + remark_rows).max(4)));
+        let (rest, preview) = cut_bottom(
+            rest,
+            preview_rows
+                .min(usize::from(rest.height).saturating_sub(typed_rows + remark_rows).max(4)),
+        );
         let (typed, below) = cut_bottom(rest, remark_rows);
         canvas.tint(typed, Role::Text);
         self.editor.draw(canvas, typed, true);
@@ -147,6 +172,9 @@ impl View for Form {
         }
         canvas.put_all(below, &remark);
         let preview = canvas.pane(preview, title("Preview", false));
-        canvas.put_all(preview, &self.preview.iter().flat_map(|line| line.wrapped(cells)).collect_vec());
+        canvas.put_all(
+            preview,
+            &self.preview.iter().flat_map(|line| line.wrapped(cells)).collect_vec(),
+        );
     }
 }

@@ -41,11 +41,17 @@ impl Page {
     fn wrap(&self, line: &Line, cells: usize) -> Vec<Line> {
         let mut margin = line.slice(0, self.hang);
         let rest = line.slice(self.hang, line.width()).wrapped(cells.saturating_sub(self.hang));
-        rest.into_iter().map(|part| std::mem::replace(&mut margin, Line::default().gap(self.hang)).then(part)).collect()
+        rest.into_iter()
+            .map(|part| std::mem::replace(&mut margin, Line::default().gap(self.hang)).then(part))
+            .collect()
     }
 
     pub fn draw(&mut self, canvas: &mut Canvas, area: Rect) {
-        let lines = self.lines.iter().flat_map(|line| self.wrap(line, inset(area).width.into())).collect_vec();
+        let lines = self
+            .lines
+            .iter()
+            .flat_map(|line| self.wrap(line, inset(area).width.into()))
+            .collect_vec();
         self.rows = area.height.into();
         self.top = self.top.min(lines.len().saturating_sub(self.rows));
         canvas.put_all(inset(area), &lines[self.top..]);
@@ -91,13 +97,18 @@ impl View for Reader {
 
 /// The keys for the commands that work `here`, the rule list's signs, and then all the others.
 pub fn help(keymap: &Keymap, here: &[Command]) -> Reader {
-    let entry = |keys: String, about: &str| Line::of(keys, Role::Accent).gap(1).left_aligned(KEY_CELLS).and(about, Role::Plain);
+    let entry = |keys: String, about: &str| {
+        Line::of(keys, Role::Accent).gap(1).left_aligned(KEY_CELLS).and(about, Role::Plain)
+    };
     let describe = |command: Command| {
         let binding = keymap.binding(command);
         entry(binding.key_list(), &binding.about)
     };
     let has_keys = |command: &Command| !keymap.binding(*command).keys.is_empty();
-    let here = here.iter().copied().filter(|command| has_keys(command) && !Command::MOVES.contains(command));
+    let here = here
+        .iter()
+        .copied()
+        .filter(|command| has_keys(command) && !Command::MOVES.contains(command));
     let mut lines = vec![Line::of("Here", Role::Heading)];
     lines.extend(here.unique().map(describe));
     for (index, (heading, bindings)) in keymap.groups.iter().enumerate() {
@@ -105,7 +116,9 @@ pub fn help(keymap: &Keymap, here: &[Command]) -> Reader {
         lines.extend(bindings.iter().map(|binding| binding.command).filter(has_keys).map(describe));
         if index == 0 {
             lines.extend([Line::default(), Line::of("Signs", Role::Heading)]);
-            lines.extend(STATUSES.iter().skip(1).map(|status| entry(status.sign.to_owned(), status.name)));
+            lines.extend(
+                STATUSES.iter().skip(1).map(|status| entry(status.sign.to_owned(), status.name)),
+            );
             lines.push(entry("*word".to_owned(), "differs from the gold"));
             lines.push(entry("(word)".to_owned(), "ruled out"));
         }

@@ -3,8 +3,8 @@
 use std::sync::LazyLock;
 
 use itertools::Itertools;
-use regex::Regex;
 use ratatui::layout::Rect;
+use regex::Regex;
 
 use super::help::Page;
 use crate::stages::StageKind;
@@ -17,7 +17,8 @@ use crate::tui::widgets::{Editor, Lexis, List, fuzzy_matches, rule_lines};
 static DOCS: include_dir::Dir<'_> = include_dir::include_dir!("$CARGO_MANIFEST_DIR/docs");
 
 /// Emphasis, and the brackets and address of a link.
-static MARKUP: LazyLock<Regex> = LazyLock::new(|| Regex::new(r"\*\*|\]\([^)]*\)|\[").expect("the pattern is tested"));
+static MARKUP: LazyLock<Regex> =
+    LazyLock::new(|| Regex::new(r"\*\*|\]\([^)]*\)|\[").expect("the pattern is tested"));
 
 struct Section {
     heading: String,
@@ -39,9 +40,17 @@ impl Manual {
             StageKind::Transfer | StageKind::Synthesis => "translation",
             _ => stage.into(),
         };
-        let pages = ["rule-language", own, "query", "scoring"].map(|name| DOCS.get_file(format!("{name}.md")));
-        let sections = pages.into_iter().filter_map(|page| page?.contents_utf8()).flat_map(sections).collect();
-        let mut manual = Self { sections, filter: Editor::default(), shown: Vec::new(), list: List::default(), page: Page::default() };
+        let pages = ["rule-language", own, "query", "scoring"]
+            .map(|name| DOCS.get_file(format!("{name}.md")));
+        let sections =
+            pages.into_iter().filter_map(|page| page?.contents_utf8()).flat_map(sections).collect();
+        let mut manual = Self {
+            sections,
+            filter: Editor::default(),
+            shown: Vec::new(),
+            list: List::default(),
+            page: Page::default(),
+        };
         manual.narrow();
         manual
     }
@@ -49,12 +58,15 @@ impl Manual {
     /// Sections whose heading matches, then those that mention the words most often.
     fn narrow(&mut self) {
         let sought = self.filter.text().trim().to_lowercase();
-        let mentions = |place: &usize| self.sections[*place].body.to_lowercase().matches(&sought).count();
+        let mentions =
+            |place: &usize| self.sections[*place].body.to_lowercase().matches(&sought).count();
         let in_body = (0..self.sections.len()).filter(|place| mentions(place) > 0);
         let in_body = in_body.sorted_by_cached_key(|place| std::cmp::Reverse(mentions(place)));
-        let in_heading = fuzzy_matches(&sought, self.sections.iter().map(|section| &section.heading));
-        let (exact, loose): (Vec<usize>, Vec<usize>) =
-            in_heading.into_iter().partition(|&place| self.sections[place].heading.to_lowercase().contains(&sought));
+        let in_heading =
+            fuzzy_matches(&sought, self.sections.iter().map(|section| &section.heading));
+        let (exact, loose): (Vec<usize>, Vec<usize>) = in_heading
+            .into_iter()
+            .partition(|&place| self.sections[place].heading.to_lowercase().contains(&sought));
         self.shown = exact.into_iter().chain(in_body).chain(loose).unique().collect();
         self.list.set_length(self.shown.len());
         self.list.select(0);
@@ -63,7 +75,8 @@ impl Manual {
 
     fn turn_page(&mut self) {
         let section = self.shown.get(self.list.index()).map(|&place| &self.sections[place]);
-        self.page.lines = section.map_or_else(|| vec![Line::faint("Nothing matches.")], |section| render(section.body));
+        self.page.lines = section
+            .map_or_else(|| vec![Line::faint("Nothing matches.")], |section| render(section.body));
         self.page.top = 0;
     }
 }
@@ -78,7 +91,10 @@ fn sections(page: &'static str) -> Vec<Section> {
     let section = |(start, end): (usize, usize)| {
         let (heading, body) = page[start..end].split_once('\n')?;
         let indent = if heading.starts_with("##") { " " } else { "" };
-        Some(Section { heading: format!("{indent}{}", heading.trim_start_matches('#').trim().replace('`', "")), body })
+        Some(Section {
+            heading: format!("{indent}{}", heading.trim_start_matches('#').trim().replace('`', "")),
+            body,
+        })
     };
     starts.into_iter().chain([page.len()]).tuple_windows().filter_map(section).collect()
 }
@@ -88,15 +104,25 @@ fn render(markdown: &str) -> Vec<Line> {
     let mut lines = Vec::new();
     for (index, part) in markdown.split("```").enumerate() {
         if index % 2 == 1 {
-            lines.extend(rule_lines(part.split_once('\n').map_or("", |(_, code)| code), Lexis::default()));
+            lines.extend(rule_lines(
+                part.split_once('\n').map_or("", |(_, code)| code),
+                Lexis::default(),
+            ));
             lines.push(Line::default());
             continue;
         }
-        for block in part.replace('\r', "").split("\n\n").map(str::trim).filter(|block| !block.is_empty()) {
+        for block in
+            part.replace('\r', "").split("\n\n").map(str::trim).filter(|block| !block.is_empty())
+        {
             if block.starts_with('|') {
                 lines.extend(table(block));
             } else {
-                lines.extend(block.replace("\n- ", "\r- ").split('\r').map(|item| prose(&item.split_whitespace().join(" "))));
+                lines.extend(
+                    block
+                        .replace("\n- ", "\r- ")
+                        .split('\r')
+                        .map(|item| prose(&item.split_whitespace().join(" "))),
+                );
             }
             lines.push(Line::default());
         }
@@ -107,7 +133,10 @@ fn render(markdown: &str) -> Vec<Line> {
 fn table(block: &str) -> Vec<Line> {
     let cells = |row: &str| {
         let row = row.replace("\\|", "\0");
-        row.trim_matches('|').split('|').map(|cell| prose(&cell.trim().replace('\0', "|"))).collect_vec()
+        row.trim_matches('|')
+            .split('|')
+            .map(|cell| prose(&cell.trim().replace('\0', "|")))
+            .collect_vec()
     };
     let rows = block.lines().filter(|row| !row.contains("---")).map(cells).collect_vec();
     let lined_up = tabulate(rows.clone(), &[]);
@@ -165,9 +194,18 @@ impl View for Manual {
 
     fn draw(&mut self, canvas: &mut Canvas, area: Rect, _: &Bench) {
         let inside = canvas.popup(area, "Rule reference", 130, 60);
-        self.filter.draw_labelled(canvas, inside, ">", "type to search; up and down choose, pagedown reads on", true);
-        let (headings, text) = cut_left(cut_top(inside, 1).1, (usize::from(inside.width) / 4).max(20));
-        self.list.draw(canvas, headings, true, |row| Line::plain(&self.sections[self.shown[row]].heading));
+        self.filter.draw_labelled(
+            canvas,
+            inside,
+            ">",
+            "type to search; up and down choose, pagedown reads on",
+            true,
+        );
+        let (headings, text) =
+            cut_left(cut_top(inside, 1).1, (usize::from(inside.width) / 4).max(20));
+        self.list.draw(canvas, headings, true, |row| {
+            Line::plain(&self.sections[self.shown[row]].heading)
+        });
         self.page.draw(canvas, text);
     }
 }
@@ -178,8 +216,13 @@ mod tests {
 
     #[test]
     fn a_comment_in_an_example_is_no_heading() {
-        let found = sections("# Rules\nOne\n[two](a.md).\n## `SET`\n```rules tagging\n# why\nSET a = b\n```\n");
-        assert_eq!(found.iter().map(|section| section.heading.as_str()).collect_vec(), ["Rules", " SET"]);
+        let found = sections(
+            "# Rules\nOne\n[two](a.md).\n## `SET`\n```rules tagging\n# why\nSET a = b\n```\n",
+        );
+        assert_eq!(
+            found.iter().map(|section| section.heading.as_str()).collect_vec(),
+            ["Rules", " SET"]
+        );
         assert_eq!(render(found[0].body)[0].text(), "One two.");
         assert_eq!(render(found[1].body)[1].text(), "SET a = b");
     }

@@ -20,11 +20,18 @@ pub struct Choice {
 }
 
 impl Choice {
-    pub fn new(label: Line, action: impl FnOnce(&mut Bench) -> anyhow::Result<()> + 'static) -> Self {
+    pub fn new(
+        label: Line,
+        action: impl FnOnce(&mut Bench) -> anyhow::Result<()> + 'static,
+    ) -> Self {
         Self { label, key: None, preview: Vec::new(), action: Some(Box::new(action)) }
     }
 
-    pub fn keyed(key: char, label: &str, action: impl FnOnce(&mut Bench) -> anyhow::Result<()> + 'static) -> Self {
+    pub fn keyed(
+        key: char,
+        label: &str,
+        action: impl FnOnce(&mut Bench) -> anyhow::Result<()> + 'static,
+    ) -> Self {
         let label = Line::of(key.to_string(), Role::Accent).gap(2).and(label, Role::Plain);
         Self { key: Some(key), ..Self::new(label, action) }
     }
@@ -48,7 +55,14 @@ impl Picker {
     pub fn menu(title: impl Into<String>, choices: Vec<Choice>) -> Self {
         let mut list = List::default();
         list.set_length(choices.len());
-        Self { title: title.into(), preface: Vec::new(), shown: (0..choices.len()).collect(), choices, filter: None, list }
+        Self {
+            title: title.into(),
+            preface: Vec::new(),
+            shown: (0..choices.len()).collect(),
+            choices,
+            filter: None,
+            list,
+        }
     }
 
     /// A picker whose choices are narrowed by typing.
@@ -68,7 +82,9 @@ impl Picker {
     }
 
     fn take(&mut self, place: Option<usize>, bench: &mut Bench) -> anyhow::Result<()> {
-        let Some(action) = place.and_then(|place| self.choices[place].action.take()) else { return Ok(()) };
+        let Some(action) = place.and_then(|place| self.choices[place].action.take()) else {
+            return Ok(());
+        };
         bench.request(Request::ClosePopup);
         action(bench)
     }
@@ -103,7 +119,10 @@ impl View for Picker {
     fn insert(&mut self, text: &str, bench: &mut Bench) -> anyhow::Result<()> {
         let Some(filter) = &mut self.filter else {
             let key = text.parse().ok();
-            return self.take(self.choices.iter().position(|choice| key.is_some() && choice.key == key), bench);
+            return self.take(
+                self.choices.iter().position(|choice| key.is_some() && choice.key == key),
+                bench,
+            );
         };
         filter.insert(text);
         self.narrow();
@@ -117,23 +136,39 @@ impl View for Picker {
     }
 
     fn draw(&mut self, canvas: &mut Canvas, area: Rect, _: &Bench) {
-        let lines = self.choices.iter().flat_map(|choice| choice.preview.iter().chain([&choice.label]));
+        let lines =
+            self.choices.iter().flat_map(|choice| choice.preview.iter().chain([&choice.label]));
         let widest = lines.chain(&self.preface).map(Line::width).max().unwrap_or(0) + 3;
         let cells = widest.clamp(40, 120).min(usize::from(area.width).saturating_sub(4));
         let wrap = |lines: &[Line]| lines.iter().flat_map(|line| line.wrapped(cells)).collect_vec();
         let preface = wrap(&self.preface);
-        let tallest = self.choices.iter().map(|choice| wrap(&choice.preview).len()).max().unwrap_or(0);
+        let tallest =
+            self.choices.iter().map(|choice| wrap(&choice.preview).len()).max().unwrap_or(0);
         let head = preface.len() + usize::from(self.filter.is_some());
         let listed = self.choices.len().clamp(1, 18);
-        let inside = canvas.popup(area, &self.title, cells, head + listed + tallest + usize::from(tallest > 0));
+        let inside = canvas.popup(
+            area,
+            &self.title,
+            cells,
+            head + listed + tallest + usize::from(tallest > 0),
+        );
         canvas.put_all(inside, &preface);
         let (top, rest) = cut_top(inside, head);
         if let Some(filter) = &mut self.filter {
             filter.draw_labelled(canvas, cut_bottom(top, 1).1, ">", "type to find", true);
         }
         let room = usize::from(rest.height);
-        let (rows, below) = cut_top(rest, if tallest == 0 { room } else { listed.min(room.saturating_sub(tallest + 1).max(room / 2)) });
-        self.list.draw(canvas, rows, true, |row| Line::plain(" ").then(self.choices[self.shown[row]].label.clone()));
+        let (rows, below) = cut_top(
+            rest,
+            if tallest == 0 {
+                room
+            } else {
+                listed.min(room.saturating_sub(tallest + 1).max(room / 2))
+            },
+        );
+        self.list.draw(canvas, rows, true, |row| {
+            Line::plain(" ").then(self.choices[self.shown[row]].label.clone())
+        });
         match self.selected() {
             Some(place) if tallest > 0 => {
                 let below = canvas.pane(below, title("Preview", false));

@@ -42,7 +42,10 @@ impl<T> View for Wait<T> {
 
     fn update(&mut self, bench: &mut Bench) {
         let result = self.worker.fetch();
-        let Some(sequel) = self.sequel.take_if(|_| result.is_some() || !self.worker.is_busy()) else { return };
+        let Some(sequel) = self.sequel.take_if(|_| result.is_some() || !self.worker.is_busy())
+        else {
+            return;
+        };
         bench.request(Request::ClosePopup);
         if let Some(Err(error)) = result.map(|result| sequel(result, bench)) {
             bench.messages.fail(&error);
@@ -56,6 +59,14 @@ impl<T> View for Wait<T> {
     fn draw(&mut self, canvas: &mut Canvas, area: Rect, _: &Bench) {
         const CELLS: usize = 40;
         let inside = canvas.popup(area, self.title, CELLS, 1);
-        canvas.put(inside, 0, &numbers::progress_bar(self.worker.progress().unwrap_or_default(), CELLS, canvas.glyphs));
+        canvas.put(
+            inside,
+            0,
+            &numbers::progress_bar(
+                self.worker.progress().unwrap_or_default(),
+                CELLS,
+                canvas.glyphs,
+            ),
+        );
     }
 }

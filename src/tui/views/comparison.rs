@@ -32,7 +32,15 @@ pub struct Comparison {
 impl Comparison {
     pub fn new(citations: Arc<[Citation]>, index: usize) -> Self {
         let (gallery, steps) = Default::default();
-        Self { citations, index, drawing: Memo::default(), gallery, steps, in_trace: false, tabs: Tabs::default() }
+        Self {
+            citations,
+            index,
+            drawing: Memo::default(),
+            gallery,
+            steps,
+            in_trace: false,
+            tabs: Tabs::default(),
+        }
     }
 
     fn citation(&self) -> &Citation {
@@ -48,11 +56,22 @@ impl Comparison {
 
     fn heading(&self) -> Line {
         let (citation, excerpt) = (self.citation(), self.citation().excerpt());
-        let count = format!("  {} of {}", numbers::count(self.index + 1), numbers::count(self.citations.len()));
+        let count = format!(
+            "  {} of {}",
+            numbers::count(self.index + 1),
+            numbers::count(self.citations.len())
+        );
         let mut line = Line::of(citation.place(), Role::Heading).and(count, Role::Faint);
-        line.push(citation.firing().map(|firing| format!("  {}", firing.rule)).unwrap_or_default(), Role::Plain);
+        line.push(
+            citation.firing().map(|firing| format!("  {}", firing.rule)).unwrap_or_default(),
+            Role::Plain,
+        );
         if !citation.is_translation() && !excerpt.got.is_empty() {
-            line = line.and("  got ", Role::Faint).and(excerpt.got, Role::Plain).and("  gold ", Role::Faint).and(excerpt.gold, Role::Good);
+            line = line
+                .and("  got ", Role::Faint)
+                .and(excerpt.got, Role::Plain)
+                .and("  gold ", Role::Faint)
+                .and(excerpt.gold, Role::Good);
             line = line.and("  at ", Role::Faint).and(excerpt.focus, Role::Focus);
         }
         line
@@ -62,7 +81,12 @@ impl Comparison {
 impl View for Comparison {
     fn commands(&self, _: &Bench) -> Vec<Command> {
         let shown = if self.in_trace { self.steps.commands() } else { self.gallery.commands() };
-        let own = [Command::NextPane, Command::PreviousPane, Command::NextSentence, Command::PreviousSentence];
+        let own = [
+            Command::NextPane,
+            Command::PreviousPane,
+            Command::NextSentence,
+            Command::PreviousSentence,
+        ];
         [shown, own.into(), sentences::commands(self.citation())].concat()
     }
 
@@ -70,9 +94,15 @@ impl View for Comparison {
         match command {
             Command::NextSentence => self.go_to(self.index + 1),
             Command::PreviousSentence => self.go_to(self.index.saturating_sub(1)),
-            Command::NextPane if self.in_trace && !self.steps.in_pictures => self.steps.in_pictures = true,
-            Command::NextPane | Command::PreviousPane => (self.in_trace, self.steps.in_pictures) = (!self.in_trace, false),
-            _ if sentences::commands(self.citation()).contains(&command) => sentences::obey(command, self.citation(), bench)?,
+            Command::NextPane if self.in_trace && !self.steps.in_pictures => {
+                self.steps.in_pictures = true
+            }
+            Command::NextPane | Command::PreviousPane => {
+                (self.in_trace, self.steps.in_pictures) = (!self.in_trace, false)
+            }
+            _ if sentences::commands(self.citation()).contains(&command) => {
+                sentences::obey(command, self.citation(), bench)?
+            }
             _ if self.in_trace => self.steps.obey(command, bench),
             _ => self.gallery.obey(command, bench),
         }
@@ -91,12 +121,20 @@ impl View for Comparison {
         let citation = self.citation().clone();
         let rule = citation.firing().map(|firing| firing.rule);
         if let Some(worker) = self.drawing.renew((self.index, bench.scoreboard.edition)) {
-            let (engine, book) = (Arc::clone(bench.workspace.engine()), bench.workspace.book().clone());
+            let (engine, book) =
+                (Arc::clone(bench.workspace.engine()), bench.workspace.book().clone());
             worker.start(&bench.bell, move |reporter| {
-                let (program, cases) = (engine.compile(citation.stage, &book, Model::Default), engine.gold_cases(citation.stage));
+                let (program, cases) = (
+                    engine.compile(citation.stage, &book, Model::Default),
+                    engine.gold_cases(citation.stage),
+                );
                 let Some(case) = citation.case_among(&cases) else { return Ok(()) };
                 // A correction may have moved the words that were cited.
-                let focus = if case.gold.words == citation.case().gold.words { citation.focus() } else { Default::default() };
+                let focus = if case.gold.words == citation.case().gold.words {
+                    citation.focus()
+                } else {
+                    Default::default()
+                };
                 reporter.send(Drawn::Comparison(program.compare(case, focus)));
                 reporter.send(Drawn::Trace(program.trace(case)));
                 Ok(())
@@ -121,7 +159,14 @@ impl View for Comparison {
         }
         if self.gallery.is_empty() && !self.in_trace {
             let is_coming = self.drawing.worker.is_busy();
-            canvas.advise(area, &Line::faint(if is_coming { "Working..." } else { "This sentence is not in the stage's gold." }));
+            canvas.advise(
+                area,
+                &Line::faint(if is_coming {
+                    "Working..."
+                } else {
+                    "This sentence is not in the stage's gold."
+                }),
+            );
         }
     }
 }

@@ -25,8 +25,12 @@ pub struct Conflicts {
 
 fn table(conflicts: &[Conflict]) -> Vec<Line> {
     let row = |conflict: &Conflict| {
-        let names = Line::of(conflict.rule.as_str(), Role::Heading).and(format!(" {} ", conflict.kind.verb()), Role::Plain);
-        vec![Line::plain(numbers::count(conflict.evidence.len())), names.and(conflict.other.as_str(), Role::Heading)]
+        let names = Line::of(conflict.rule.as_str(), Role::Heading)
+            .and(format!(" {} ", conflict.kind.verb()), Role::Plain);
+        vec![
+            Line::plain(numbers::count(conflict.evidence.len())),
+            names.and(conflict.other.as_str(), Role::Heading),
+        ]
     };
     let heading = ["places", "rules"].map(Line::faint).to_vec();
     tabulate([heading].into_iter().chain(conflicts.iter().map(row)).collect(), &[Align::Right])
@@ -38,12 +42,18 @@ impl View for Conflicts {
     }
 
     fn obey(&mut self, command: Command, bench: &mut Bench) -> anyhow::Result<()> {
-        let selected = self.found.as_ref().zip(self.browser.selected()).map(|((_, conflicts), row)| &conflicts[row]);
+        let selected = self
+            .found
+            .as_ref()
+            .zip(self.browser.selected())
+            .map(|((_, conflicts), row)| &conflicts[row]);
         let Some(conflict) = selected.filter(|_| command == Command::GoToRule) else {
             return self.browser.obey(command, bench);
         };
         let choices = [conflict.rule, conflict.other].map(|rule| {
-            Choice::new(Line::plain(rule.as_str()), move |bench| bench.ask(Request::Follow(Link::Rule(bench.stage, rule))))
+            Choice::new(Line::plain(rule.as_str()), move |bench| {
+                bench.ask(Request::Follow(Link::Rule(bench.stage, rule)))
+            })
         });
         bench.pop_up(Picker::menu("Go to", choices.into()));
         Ok(())
@@ -66,7 +76,11 @@ impl View for Conflicts {
             self.browser.set_table(table(&found.1));
             self.found = Some(found);
         }
-        let cite = |row: usize| self.found.as_ref().map(|(scorer, conflicts)| Citation::all_of(scorer, &conflicts[row].evidence));
+        let cite = |row: usize| {
+            self.found
+                .as_ref()
+                .map(|(scorer, conflicts)| Citation::all_of(scorer, &conflicts[row].evidence))
+        };
         self.browser.update(bench, |row| cite(row).unwrap_or_default());
     }
 

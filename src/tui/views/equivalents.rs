@@ -35,7 +35,11 @@ impl Equivalents {
     }
 
     fn decide(&mut self, review: Review, bench: &mut Bench) -> anyhow::Result<()> {
-        let pairs = if self.marked.is_empty() { Vec::from_iter(self.selected()) } else { self.marked.iter().copied().collect() };
+        let pairs = if self.marked.is_empty() {
+            Vec::from_iter(self.selected())
+        } else {
+            self.marked.iter().copied().collect()
+        };
         bench.workspace.review_equivalents(&pairs, Some(review))?;
         bench.announce(format!("{} {review}.", numbers::counted(pairs.len(), "equivalent")));
         self.marked.clear();
@@ -48,7 +52,9 @@ impl Equivalents {
 
 fn count(bench: &mut Bench) {
     let (engine, book) = (Arc::clone(bench.workspace.engine()), bench.workspace.book().clone());
-    let learn = move |control: &Control| Ok(learn_from_manifest(&engine, &book, jiff::ZonedDateTime::now().date(), control));
+    let learn = move |control: &Control| {
+        Ok(learn_from_manifest(&engine, &book, jiff::ZonedDateTime::now().date(), control))
+    };
     Wait::start(bench, "Counting equivalents", learn, |session, bench| {
         bench.messages.tell(Line::plain(session?.to_string().lines().join(" ")));
         bench.reload();
@@ -73,7 +79,10 @@ impl View for Equivalents {
                 toggle(&mut self.marked, selected.as_slice());
                 self.list.obey(Command::Down);
             }
-            Command::MarkAll => toggle(&mut self.marked, &self.proposals.iter().map(|proposal| proposal.pair).collect_vec()),
+            Command::MarkAll => toggle(
+                &mut self.marked,
+                &self.proposals.iter().map(|proposal| proposal.pair).collect_vec(),
+            ),
             _ => self.list.obey(command),
         }
         Ok(())
@@ -98,24 +107,41 @@ impl View for Equivalents {
         }
         let pair = self.selected();
         if let Some(worker) = self.citing.renew(pair) {
-            worker.compute(&bench.bell, move |_| Ok(pair.map(|pair| browser.sentences(pair)).into_iter().collect()));
+            worker.compute(&bench.bell, move |_| {
+                Ok(pair.map(|pair| browser.sentences(pair)).into_iter().collect())
+            });
         }
         self.citing.worker.latest().into_iter().for_each(|pictures| self.sentences.show(pictures));
     }
 
     fn draw(&mut self, canvas: &mut Canvas, area: Rect, bench: &Bench) {
         const ADVICE: &str = "No new equivalent is waiting. {count_equivalents} counts those in this rule base's parallel text, and {add_gold} adds more of it.";
-        let area = canvas.pane(area, title(format!("New equivalents ({})", numbers::count(self.proposals.len())), true));
+        let area = canvas.pane(
+            area,
+            title(format!("New equivalents ({})", numbers::count(self.proposals.len())), true),
+        );
         if self.proposals.is_empty() {
-            let is_coming = self.shelf.is_busy() || self.listing.worker.is_busy() || bench.is_reloading();
-            return canvas.advise(area, &if is_coming { Line::faint("Working...") } else { bench.advice(ADVICE) });
+            let is_coming =
+                self.shelf.is_busy() || self.listing.worker.is_busy() || bench.is_reloading();
+            return canvas.advise(
+                area,
+                &if is_coming { Line::faint("Working...") } else { bench.advice(ADVICE) },
+            );
         }
-        let (above, below) = cut_top(area, self.proposals.len().min(usize::from(area.height) * 2 / 5));
+        let (above, below) =
+            cut_top(area, self.proposals.len().min(usize::from(area.height) * 2 / 5));
         self.list.draw(canvas, above, true, |row| {
             let Proposal { pair, count, domains, .. } = &self.proposals[row];
             let mark = Line::of(if self.marked.contains(pair) { "*" } else { " " }, Role::Focus);
-            let words = Line::plain(pair.source.as_str()).left_aligned(14).gap(1).and(pair.target.as_str(), Role::Heading);
-            mark.then(Line::plain(numbers::count(*count)).right_aligned(7)).gap(2).then(words.left_aligned(40)).gap(1).and(domains.iter().join(", "), Role::Faint)
+            let words = Line::plain(pair.source.as_str())
+                .left_aligned(14)
+                .gap(1)
+                .and(pair.target.as_str(), Role::Heading);
+            mark.then(Line::plain(numbers::count(*count)).right_aligned(7))
+                .gap(2)
+                .then(words.left_aligned(40))
+                .gap(1)
+                .and(domains.iter().join(", "), Role::Faint)
         });
         let below = canvas.pane(below, title("Sentences", false));
         self.sentences.draw(canvas, below, false);

@@ -38,7 +38,9 @@ impl Shelf {
             worker.compute(&bench.bell, move |_| Ok(Browser::open(&resources)));
         }
         match self.opening.worker.latest() {
-            Some(Ok(browser)) => (self.browser, self.serial) = (Some(Arc::new(browser)), self.serial + 1),
+            Some(Ok(browser)) => {
+                (self.browser, self.serial) = (Some(Arc::new(browser)), self.serial + 1)
+            }
             Some(Err(error)) => bench.messages.fail(&error),
             None => {}
         }
@@ -78,7 +80,8 @@ impl Lexicon {
     }
 
     pub fn look_up(&mut self, word: Symbol) {
-        (self.finder, self.linked, self.focus) = (Editor::field(word.as_str()), Some(word), Focus::Entry);
+        (self.finder, self.linked, self.focus) =
+            (Editor::field(word.as_str()), Some(word), Focus::Entry);
         self.list.select(0);
     }
 
@@ -87,7 +90,12 @@ impl Lexicon {
     }
 
     fn counts(&self) -> Vec<Count> {
-        self.shelf.browser.as_ref().zip(self.word()).map(|(browser, word)| browser.counts(word)).unwrap_or_default()
+        self.shelf
+            .browser
+            .as_ref()
+            .zip(self.word())
+            .map(|(browser, word)| browser.counts(word))
+            .unwrap_or_default()
     }
 
     fn retype(&mut self, edit: impl FnOnce(&mut Editor)) {
@@ -99,16 +107,22 @@ impl Lexicon {
     /// The lexicon's pictures come first, then each stage's as it has them, the current one first.
     fn start_looking(&mut self, browser: Arc<Browser>, bench: &Bench) {
         let word = self.word();
-        let Some(worker) = self.looking.renew((word, self.shelf.serial, bench.stage)) else { return };
+        let Some(worker) = self.looking.renew((word, self.shelf.serial, bench.stage)) else {
+            return;
+        };
         let (engine, book) = (Arc::clone(bench.workspace.engine()), bench.workspace.book().clone());
-        let stages = [bench.stage].into_iter().chain(bench.workspace.active_stages()).unique().collect_vec();
+        let stages =
+            [bench.stage].into_iter().chain(bench.workspace.active_stages()).unique().collect_vec();
         worker.start(&bench.bell, move |reporter| {
             let mut pictures = word.map(|word| browser.pictures(word.as_str())).unwrap_or_default();
             reporter.send(pictures.clone());
             for (stage, word) in stages.into_iter().cartesian_product(word) {
                 reporter.control.check()?;
                 let known = engine.compile(stage, &book, Model::Default).look_up(word.as_str());
-                let new = known.into_iter().filter(|new| pictures.iter().all(|old| !old.title.starts_with(&new.title))).collect_vec();
+                let new = known
+                    .into_iter()
+                    .filter(|new| pictures.iter().all(|old| !old.title.starts_with(&new.title)))
+                    .collect_vec();
                 pictures.extend(new);
                 reporter.send(pictures.clone());
             }
@@ -118,12 +132,22 @@ impl Lexicon {
 
     fn draw_list(&mut self, canvas: &mut Canvas, area: Rect) {
         let area = canvas.pane(area, title("Words", self.focus != Focus::Entry));
-        self.finder.draw_labelled(canvas, inset(area), "/", "a word or an equivalent", self.focus == Focus::Finder);
+        self.finder.draw_labelled(
+            canvas,
+            inset(area),
+            "/",
+            "a word or an equivalent",
+            self.focus == Focus::Finder,
+        );
         let row = |row: usize| {
             let Headword { word, tags, equivalents, state } = &self.words[row];
-            let state = state.filter(|state| matches!(state, State::Fading | State::Forgotten)).map(|state| format!("{state} "));
+            let state = state
+                .filter(|state| matches!(state, State::Fading | State::Forgotten))
+                .map(|state| format!("{state} "));
             let line = Line::plain(" ").and(word.as_str(), Role::Plain).left_aligned(10).gap(1);
-            line.then(Line::of(tags, Role::Tag).slice(0, 8).left_aligned(9)).and(state.unwrap_or_default(), Role::Doubtful).and(equivalents, Role::Faint)
+            line.then(Line::of(tags, Role::Tag).slice(0, 8).left_aligned(9))
+                .and(state.unwrap_or_default(), Role::Doubtful)
+                .and(equivalents, Role::Faint)
         };
         self.list.draw(canvas, cut_top(area, 1).1, self.focus != Focus::Entry, row);
     }
@@ -134,11 +158,19 @@ fn edit_entry(word: Symbol, bench: &mut Bench) {
     let entry = bench.workspace.user_entry(word.as_str()).replace("; pos=", "\npos=");
     let entry = if entry.is_empty() { "pos=" } else { &entry };
     let save = move |typed: &str, bench: &mut Bench| {
-        bench.workspace.set_user_entry(word.as_str(), &typed.lines().filter(|line| !line.trim().is_empty()).join("; "))?;
+        bench.workspace.set_user_entry(
+            word.as_str(),
+            &typed.lines().filter(|line| !line.trim().is_empty()).join("; "),
+        )?;
         bench.announce(format!("Wrote the entry of {word}."));
         bench.ask(Request::Follow(Link::Word(word)))
     };
-    bench.pop_up(Form::new(format!("Entry of {word}"), GUIDE, Editor::page(entry, entry.len()), save));
+    bench.pop_up(Form::new(
+        format!("Entry of {word}"),
+        GUIDE,
+        Editor::page(entry, entry.len()),
+        save,
+    ));
 }
 
 fn new_entry(offer: &str, bench: &mut Bench) {
@@ -152,29 +184,49 @@ fn new_entry(offer: &str, bench: &mut Bench) {
 
 fn pin(counts: Vec<Count>, bench: &mut Bench) {
     let row = |count: &Count| {
-        let cells = [numbers::count(count.count), count.pair.target.to_string(), count.domain.to_string(), count.state.to_string()];
+        let cells = [
+            numbers::count(count.count),
+            count.pair.target.to_string(),
+            count.domain.to_string(),
+            count.state.to_string(),
+        ];
         cells.map(Line::plain).to_vec()
     };
     let choice = |(label, count): (Line, Count)| {
         Choice::new(label, move |bench| {
             let pins = count.state != State::Pinned;
             bench.workspace.pin_equivalent(count.pair, count.domain, pins)?;
-            bench.announce(format!("{} {}.", if pins { "Pinned" } else { "Unpinned" }, count.pair.target));
+            bench.announce(format!(
+                "{} {}.",
+                if pins { "Pinned" } else { "Unpinned" },
+                count.pair.target
+            ));
             Ok(())
         })
     };
     let labels = tabulate(counts.iter().map(row).collect(), &[Align::Right]);
-    bench.pop_up(Picker::finder("Pin or unpin", labels.into_iter().zip(counts).map(choice).collect()));
+    bench.pop_up(Picker::finder(
+        "Pin or unpin",
+        labels.into_iter().zip(counts).map(choice).collect(),
+    ));
 }
 
 impl View for Lexicon {
     fn commands(&self, _: &Bench) -> Vec<Command> {
         use Command::*;
-        let edits = self.word().map(|_| EditEntry).into_iter().chain((!self.counts().is_empty()).then_some(Pin));
+        let edits = self
+            .word()
+            .map(|_| EditEntry)
+            .into_iter()
+            .chain((!self.counts().is_empty()).then_some(Pin));
         let own = edits.chain([Retype, NewEntry, NextPane, PreviousPane]).collect_vec();
         match self.focus {
-            Focus::Finder if self.finder.text().is_empty() => [vec![Submit, Up, Down, NextPane], self.finder.commands()].concat(),
-            Focus::Finder => [vec![Submit, Done, Up, Down, NextPane], self.finder.commands()].concat(),
+            Focus::Finder if self.finder.text().is_empty() => {
+                [vec![Submit, Up, Down, NextPane], self.finder.commands()].concat()
+            }
+            Focus::Finder => {
+                [vec![Submit, Done, Up, Down, NextPane], self.finder.commands()].concat()
+            }
             Focus::List => [vec![Open], own, Command::MOVES.into()].concat(),
             Focus::Entry => [self.entry.commands(), own].concat(),
         }
@@ -192,9 +244,13 @@ impl View for Lexicon {
         match (self.focus, command) {
             (Focus::Finder, Command::Submit | Command::Done) => self.focus = Focus::List,
             (Focus::Entry, Command::NextPane | Command::PreviousPane) => self.focus = Focus::List,
-            (_, Command::NextPane | Command::PreviousPane) | (Focus::List, Command::Open) => self.focus = Focus::Entry,
+            (_, Command::NextPane | Command::PreviousPane) | (Focus::List, Command::Open) => {
+                self.focus = Focus::Entry
+            }
             (_, Command::Retype) => self.focus = Focus::Finder,
-            (_, Command::EditEntry) => self.word().into_iter().for_each(|word| edit_entry(word, bench)),
+            (_, Command::EditEntry) => {
+                self.word().into_iter().for_each(|word| edit_entry(word, bench))
+            }
             (_, Command::NewEntry) => new_entry(self.finder.text(), bench),
             (_, Command::Pin) => pin(self.counts(), bench),
             (Focus::Entry, _) => self.entry.obey(command, bench),
@@ -252,10 +308,15 @@ impl View for Lexicon {
             self.draw_list(canvas, list);
             area = entry;
         }
-        let area = canvas.pane(area, title(self.shown.map_or("Entry", Symbol::as_str), self.focus == Focus::Entry));
+        let area = canvas.pane(
+            area,
+            title(self.shown.map_or("Entry", Symbol::as_str), self.focus == Focus::Entry),
+        );
         self.entry.draw(canvas, area, self.focus == Focus::Entry);
         if self.entry.is_empty() {
-            let is_coming = self.shelf.is_busy() || self.searching.worker.is_busy() || self.looking.worker.is_busy();
+            let is_coming = self.shelf.is_busy()
+                || self.searching.worker.is_busy()
+                || self.looking.worker.is_busy();
             let advice = bench.advice("No lexicon has this word. {submit} and then {new_entry} adds it, and {add_lexicon} adds a whole file.");
             canvas.advise(area, &if is_coming { Line::faint("Working...") } else { advice });
         }

@@ -78,7 +78,16 @@ pub enum Place {
 }
 
 impl Place {
-    pub const ALL: [Self; 8] = [Self::Rules, Self::Overview, Self::Review, Self::Playground, Self::Search, Self::Lexicon, Self::Conflicts, Self::Suspects];
+    pub const ALL: [Self; 8] = [
+        Self::Rules,
+        Self::Overview,
+        Self::Review,
+        Self::Playground,
+        Self::Search,
+        Self::Lexicon,
+        Self::Conflicts,
+        Self::Suspects,
+    ];
 
     pub fn command(self) -> Command {
         match self {
@@ -211,7 +220,8 @@ impl Views {
                 bench.messages.warn(&format!("{rule} is not among the {stage} rules"));
             }
             Link::Rule(stage, rule) => {
-                self.departures.extend((stage != bench.stage).then_some((self.trail.len(), bench.stage)));
+                self.departures
+                    .extend((stage != bench.stage).then_some((self.trail.len(), bench.stage)));
                 bench.stage = stage;
                 self.show_rule(rule, bench);
             }

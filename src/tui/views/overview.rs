@@ -56,10 +56,15 @@ impl Default for Overview {
     }
 }
 
-fn evaluate(standing: &Standing, dev: Option<&Cases>, reporter: &Reporter<Evaluation>) -> Result<(), Cancelled> {
+fn evaluate(
+    standing: &Standing,
+    dev: Option<&Cases>,
+    reporter: &Reporter<Evaluation>,
+) -> Result<(), Cancelled> {
     let inputs = &standing.inputs;
     for (_, with_rules, model) in SYSTEMS {
-        let book = if with_rules { inputs.book.clone() } else { inputs.book.with(inputs.stage, "") };
+        let book =
+            if with_rules { inputs.book.clone() } else { inputs.book.with(inputs.stage, "") };
         let program = inputs.engine.compile(inputs.stage, &book, model);
         let on_dev = dev.map(|cases| program.measures(cases, &reporter.control)).transpose()?;
         let on_gold = program.measures(standing.scorer.cases(), &reporter.control)?;
@@ -71,19 +76,26 @@ fn evaluate(standing: &Standing, dev: Option<&Cases>, reporter: &Reporter<Evalua
 fn survey(standing: &Standing) -> Troubles {
     let scorer = Arc::clone(&standing.scorer);
     let scores = scorer.file().rules().iter().filter_map(|rule| standing.scores.get(&rule.id));
-    let flagged = scores.filter(|score| score.status.is_flagged()).sorted_by_key(|score| std::cmp::Reverse(score.counts.wrong()));
+    let flagged = scores
+        .filter(|score| score.status.is_flagged())
+        .sorted_by_key(|score| std::cmp::Reverse(score.counts.wrong()));
     let mut rows = vec![["errors", "", ""].map(Line::faint).to_vec()];
     let mut list = Vec::new();
     for score in flagged {
-        let rate = score.counts.rate().map_or("has an error".to_owned(), |rate| format!("is right {} of the time", numbers::percent(rate)));
+        let rate = score.counts.rate().map_or("has an error".to_owned(), |rate| {
+            format!("is right {} of the time", numbers::percent(rate))
+        });
         let name = Line::of("! ", Role::Bad).and(score.rule.as_str(), Role::Heading);
         rows.push(vec![Line::plain(numbers::count(score.counts.wrong())), name, Line::faint(rate)]);
         list.push(Trouble::Flagged(score.rule));
     }
     for confusion in scorer.confusions().into_iter().take(MOST_CONFUSIONS) {
-        let answer = |text: &str, role| Line::of(if text.is_empty() { "-" } else { text }, role).slice(0, 24);
+        let answer = |text: &str, role| {
+            Line::of(if text.is_empty() { "-" } else { text }, role).slice(0, 24)
+        };
         let answers = Line::faint("got ").then(answer(confusion.got.as_str(), Role::Heading));
-        let answers = answers.and("  gold ", Role::Faint).then(answer(confusion.gold.as_str(), Role::Good));
+        let answers =
+            answers.and("  gold ", Role::Faint).then(answer(confusion.gold.as_str(), Role::Good));
         rows.push(vec![Line::plain(numbers::count(confusion.evidence.len())), answers]);
         list.push(Trouble::Confusion(confusion));
     }
@@ -96,30 +108,49 @@ impl Overview {
     }
 
     fn opening(&self) -> Command {
-        if matches!(self.selected(), Some(Trouble::Flagged(_))) { Command::GoToRule } else { Command::Open }
+        if matches!(self.selected(), Some(Trouble::Flagged(_))) {
+            Command::GoToRule
+        } else {
+            Command::Open
+        }
     }
 
     /// As many of the measures as fit into `cells`, for each system.
     fn measures(&self, cells: usize) -> Vec<Line> {
-        let figure = |measure: &Measure| Line::plain(format!("{:.2}", measure.value * if measure.is_rate { 100.0 } else { 1.0 }));
+        let figure = |measure: &Measure| {
+            Line::plain(format!("{:.2}", measure.value * if measure.is_rate { 100.0 } else { 1.0 }))
+        };
         let table = |columns: usize| {
-            let line_up = |first: Line, (gold, dev): &Evaluation, cell: &dyn Fn(&Measure, &str) -> Line| {
-                let gold = gold.iter().take(columns).map(|measure| cell(measure, ""));
-                let mut row = [first].into_iter().chain(gold).collect_vec();
-                dev.iter().for_each(|measure| row.insert(row.len().min(2), cell(measure, "on dev")));
-                row
+            let line_up =
+                |first: Line, (gold, dev): &Evaluation, cell: &dyn Fn(&Measure, &str) -> Line| {
+                    let gold = gold.iter().take(columns).map(|measure| cell(measure, ""));
+                    let mut row = [first].into_iter().chain(gold).collect_vec();
+                    dev.iter()
+                        .for_each(|measure| row.insert(row.len().min(2), cell(measure, "on dev")));
+                    row
+                };
+            let label = |measure: &Measure, instead: &str| {
+                Line::faint(if instead.is_empty() { measure.label } else { instead })
             };
-            let label = |measure: &Measure, instead: &str| Line::faint(if instead.is_empty() { measure.label } else { instead });
-            let heading = self.evaluations.first().map(|first| line_up(Line::default(), first, &label));
-            let rows = SYSTEMS.iter().enumerate().map(|(index, (name, ..))| match self.evaluations.get(index) {
-                Some(evaluation) => line_up(Line::plain(name), evaluation, &|measure, _| figure(measure)),
-                None => vec![Line::plain(name), Line::faint("...")],
+            let heading =
+                self.evaluations.first().map(|first| line_up(Line::default(), first, &label));
+            let rows = SYSTEMS.iter().enumerate().map(|(index, (name, ..))| {
+                match self.evaluations.get(index) {
+                    Some(evaluation) => {
+                        line_up(Line::plain(name), evaluation, &|measure, _| figure(measure))
+                    }
+                    None => vec![Line::plain(name), Line::faint("...")],
+                }
             });
             let aligns = [vec![Align::Left], vec![Align::Right; columns + 1]].concat();
             tabulate([heading.unwrap_or_default()].into_iter().chain(rows).collect(), &aligns)
         };
         let most = self.evaluations.first().map_or(1, |(measures, _)| measures.len().max(1));
-        (1..=most).rev().map(table).find_or_last(|lines| lines.iter().all(|line| line.width() <= cells)).unwrap_or_default()
+        (1..=most)
+            .rev()
+            .map(table)
+            .find_or_last(|lines| lines.iter().all(|line| line.width() <= cells))
+            .unwrap_or_default()
     }
 }
 
@@ -130,7 +161,9 @@ impl View for Overview {
 
     fn obey(&mut self, command: Command, bench: &mut Bench) -> anyhow::Result<()> {
         match (command, self.selected()) {
-            (Command::GoToRule, Some(&Trouble::Flagged(rule))) => bench.ask(Request::AtRule(rule, Command::Wrong)),
+            (Command::GoToRule, Some(&Trouble::Flagged(rule))) => {
+                bench.ask(Request::AtRule(rule, Command::Wrong))
+            }
             _ => self.browser.obey(command, bench),
         }
     }
@@ -146,14 +179,19 @@ impl View for Overview {
             self.troubles = None;
             self.browser.set_table(Vec::new());
             worker.abandon();
-            standing.clone().into_iter().for_each(|standing| worker.compute(&bench.bell, move |_| Ok(survey(&standing))));
+            standing
+                .clone()
+                .into_iter()
+                .for_each(|standing| worker.compute(&bench.bell, move |_| Ok(survey(&standing))));
         }
         if let Some(worker) = self.evaluating.renew(serial) {
             self.evaluations.clear();
             worker.abandon();
             if let Some(standing) = standing {
                 let dev = bench.workspace.dev_cases(bench.stage);
-                worker.start(&bench.bell, move |reporter| evaluate(&standing, dev.as_ref(), reporter));
+                worker.start(&bench.bell, move |reporter| {
+                    evaluate(&standing, dev.as_ref(), reporter)
+                });
             }
         }
         self.evaluations.extend(std::iter::from_fn(|| self.evaluating.worker.fetch()));
@@ -162,10 +200,14 @@ impl View for Overview {
             self.troubles = Some(troubles);
         }
         let cite = |row: usize, Troubles { scorer, list, .. }: &Troubles| match &list[row] {
-            Trouble::Flagged(rule) => Citation::all_of(scorer, &scorer.firings(*rule, Verdict::Wrong)),
+            Trouble::Flagged(rule) => {
+                Citation::all_of(scorer, &scorer.firings(*rule, Verdict::Wrong))
+            }
             Trouble::Confusion(confusion) => Citation::all_of(scorer, &confusion.evidence),
         };
-        self.browser.update(bench, |row| self.troubles.as_ref().map(|troubles| cite(row, troubles)).unwrap_or_default());
+        self.browser.update(bench, |row| {
+            self.troubles.as_ref().map(|troubles| cite(row, troubles)).unwrap_or_default()
+        });
     }
 
     fn leave(&mut self) {
@@ -173,11 +215,19 @@ impl View for Overview {
     }
 
     fn draw(&mut self, canvas: &mut Canvas, area: Rect, bench: &Bench) {
-        let sentences = numbers::counted(bench.workspace.engine().resources().gold(bench.stage).len(), "gold sentence");
-        let name = format!("{} on {sentences}", numbers::counted(bench.file().rules().len(), "rule"));
+        let sentences = numbers::counted(
+            bench.workspace.engine().resources().gold(bench.stage).len(),
+            "gold sentence",
+        );
+        let name =
+            format!("{} on {sentences}", numbers::counted(bench.file().rules().len(), "rule"));
         let area = canvas.pane(area, title(name, false));
         if !bench.has_gold() {
-            return canvas.advise(area, &bench.advice("This stage has no gold to be measured on. {add_gold} adds a corpus."));
+            return canvas.advise(
+                area,
+                &bench
+                    .advice("This stage has no gold to be measured on. {add_gold} adds a corpus."),
+            );
         }
         let (above, below) = cut_top(area, SYSTEMS.len() + 1);
         canvas.put_all(inset(above), &self.measures(inset(above).width.into()));
@@ -185,6 +235,12 @@ impl View for Overview {
             None => Line::faint("Working..."),
             Some(_) => bench.advice("No rule is flagged and the output is the gold's everywhere. {add_gold} adds a harder corpus."),
         };
-        self.browser.draw(canvas, below, ["Flagged rules and commonest confusions", "Sentences"], true, &advice);
+        self.browser.draw(
+            canvas,
+            below,
+            ["Flagged rules and commonest confusions", "Sentences"],
+            true,
+            &advice,
+        );
     }
 }

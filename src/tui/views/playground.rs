@@ -30,10 +30,16 @@ fn route(stage: StageKind) -> &'static [StageKind] {
 }
 
 fn run(text: &str, stage: StageKind, engine: &Engine, book: &RuleBook) -> (Line, Trace) {
-    let (mut passage, mut trace) = (Passage::from(Sentence::from(Words::unsegmented(text))), Trace::new());
-    let applied = engine.pipeline(route(stage), book, Model::Default).apply(&mut passage, Some(&mut trace));
+    let (mut passage, mut trace) =
+        (Passage::from(Sentence::from(Words::unsegmented(text))), Trace::new());
+    let applied =
+        engine.pipeline(route(stage), book, Model::Default).apply(&mut passage, Some(&mut trace));
     let Sentence { words, tags, .. } = &passage.sentence;
-    let word = |(index, word): (usize, &str)| Line::plain(word).and(tags.get(index).map(|tag| format!("/{tag}")).unwrap_or_default(), Role::Tag).gap(1);
+    let word = |(index, word): (usize, &str)| {
+        Line::plain(word)
+            .and(tags.get(index).map(|tag| format!("/{tag}")).unwrap_or_default(), Role::Tag)
+            .gap(1)
+    };
     let result = match (applied, &passage.output) {
         (Err(error), _) => Line::of(format!("! {error:#}"), Role::Bad),
         (Ok(()), Some(output)) => Line::of(output, Role::Heading),
@@ -68,12 +74,16 @@ impl View for Playground {
 
     fn obey(&mut self, command: Command, bench: &mut Bench) -> anyhow::Result<()> {
         match command {
-            Command::Submit | Command::Done | Command::Down | Command::NextPane if self.is_typing => {
+            Command::Submit | Command::Done | Command::Down | Command::NextPane
+                if self.is_typing =>
+            {
                 (self.is_typing, self.steps.in_pictures) = (false, false);
             }
             _ if self.is_typing => self.sentence.obey(command),
             Command::Retype => self.is_typing = true,
-            Command::NextPane | Command::PreviousPane => self.steps.in_pictures = !self.steps.in_pictures,
+            Command::NextPane | Command::PreviousPane => {
+                self.steps.in_pictures = !self.steps.in_pictures
+            }
             _ => self.steps.obey(command, bench),
         }
         Ok(())
@@ -97,8 +107,15 @@ impl View for Playground {
     fn update(&mut self, bench: &mut Bench) {
         let text = self.sentence.text().trim().to_owned();
         if let Some(worker) = self.running.renew((text.clone(), bench.scoreboard.edition)) {
-            let (engine, book, stage) = (Arc::clone(bench.workspace.engine()), bench.workspace.book().clone(), bench.stage);
-            worker.compute(&bench.bell, move |_| Ok(if text.is_empty() { Default::default() } else { run(&text, stage, &engine, &book) }));
+            let (engine, book, stage) =
+                (Arc::clone(bench.workspace.engine()), bench.workspace.book().clone(), bench.stage);
+            worker.compute(&bench.bell, move |_| {
+                Ok(if text.is_empty() {
+                    Default::default()
+                } else {
+                    run(&text, stage, &engine, &book)
+                })
+            });
         }
         if let Some((result, trace)) = self.running.worker.latest() {
             self.result = result;
@@ -108,14 +125,26 @@ impl View for Playground {
 
     fn draw(&mut self, canvas: &mut Canvas, area: Rect, bench: &Bench) {
         let area = canvas.pane(area, title(route(bench.stage).iter().join(" > "), self.is_typing));
-        self.sentence.draw_labelled(canvas, inset(area), ">", "type or paste a sentence", self.is_typing);
+        self.sentence.draw_labelled(
+            canvas,
+            inset(area),
+            ">",
+            "type or paste a sentence",
+            self.is_typing,
+        );
         let result = self.result.wrapped(usize::from(area.width).saturating_sub(4));
-        let (shown, rest) = cut_top(cut_top(area, 1).1, result.len().min(usize::from(area.height) / 6));
-        canvas.put_all(inset(shown), &result.into_iter().map(|line| Line::plain("  ").then(line)).collect_vec());
+        let (shown, rest) =
+            cut_top(cut_top(area, 1).1, result.len().min(usize::from(area.height) / 6));
+        canvas.put_all(
+            inset(shown),
+            &result.into_iter().map(|line| Line::plain("  ").then(line)).collect_vec(),
+        );
         let rest = canvas.pane(rest, title("Steps", !self.is_typing && !self.steps.in_pictures));
         match self.steps.is_empty() {
             false => self.steps.draw(canvas, rest, !self.is_typing),
-            true if self.running.worker.is_busy() => canvas.advise(rest, &Line::faint("Working...")),
+            true if self.running.worker.is_busy() => {
+                canvas.advise(rest, &Line::faint("Working..."))
+            }
             true => canvas.advise(rest, &bench.advice(ADVICE)),
         }
     }

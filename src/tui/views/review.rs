@@ -36,7 +36,8 @@ impl Review {
     fn take_chosen(&mut self) -> Vec<Candidate> {
         let marked = std::mem::take(&mut self.marked);
         let candidates = self.pending.iter().map(|proposal| &proposal.candidate);
-        let chosen = candidates.filter(|candidate| marked.contains(&candidate.body)).cloned().collect_vec();
+        let chosen =
+            candidates.filter(|candidate| marked.contains(&candidate.body)).cloned().collect_vec();
         if chosen.is_empty() { self.selected().cloned().into_iter().collect() } else { chosen }
     }
 
@@ -44,24 +45,49 @@ impl Review {
         let row = |proposal: &Arc<Proposal>| {
             let candidate = &proposal.candidate;
             let mark = if self.marked.contains(&candidate.body) { "*" } else { " " };
-            let broken = Line::of(numbers::count(candidate.broken), if candidate.broken > 0 { Role::Bad } else { Role::Faint });
-            let body = rule_lines(&candidate.body.lines().join("  "), bench.lexis()).pop().unwrap_or_default();
+            let broken = Line::of(
+                numbers::count(candidate.broken),
+                if candidate.broken > 0 { Role::Bad } else { Role::Faint },
+            );
+            let body = rule_lines(&candidate.body.lines().join("  "), bench.lexis())
+                .pop()
+                .unwrap_or_default();
             let fixed = Line::of(numbers::count(candidate.fixed), Role::Good);
-            vec![Line::of(mark, Role::Focus), fixed, broken, Line::plain(numbers::rate(candidate.held_out_rate)), body]
+            vec![
+                Line::of(mark, Role::Focus),
+                fixed,
+                broken,
+                Line::plain(numbers::rate(candidate.held_out_rate)),
+                body,
+            ]
         };
         let heading = ["", "fixed", "broken", "held out", "rule"].map(Line::faint).to_vec();
-        let table = tabulate([heading].into_iter().chain(self.pending.iter().map(row)).collect(), &[Align::Right; 4]);
+        let table = tabulate(
+            [heading].into_iter().chain(self.pending.iter().map(row)).collect(),
+            &[Align::Right; 4],
+        );
         self.browser.set_table(table);
     }
 
     fn advice(&self, bench: &Bench) -> Line {
-        let has_some = |&stage: &StageKind| !bench.queue.pending(&bench.workspace, stage).is_empty();
-        let elsewhere = StageKind::all().find(has_some).map(|stage| format!(" Candidates for {stage} are waiting: press {{{stage}}}."));
+        let has_some =
+            |&stage: &StageKind| !bench.queue.pending(&bench.workspace, stage).is_empty();
+        let elsewhere = StageKind::all()
+            .find(has_some)
+            .map(|stage| format!(" Candidates for {stage} are waiting: press {{{stage}}}."));
         let here = match bench.queue.has_learned(bench.stage) {
-            _ if self.is_learning => "Candidates appear here as they are found. {stop} stops learning and keeps them.",
-            _ if !bench.has_gold() => "Rules are learned from gold, and this stage has none. {add_gold} adds a corpus.",
-            true => "No candidate is left. {save} saves what was accepted, and {learn} learns again from the mistakes that remain.",
-            false => "Nothing to review yet. {learn} learns rules from the mistakes that this stage makes on the gold.",
+            _ if self.is_learning => {
+                "Candidates appear here as they are found. {stop} stops learning and keeps them."
+            }
+            _ if !bench.has_gold() => {
+                "Rules are learned from gold, and this stage has none. {add_gold} adds a corpus."
+            }
+            true => {
+                "No candidate is left. {save} saves what was accepted, and {learn} learns again from the mistakes that remain."
+            }
+            false => {
+                "Nothing to review yet. {learn} learns rules from the mistakes that this stage makes on the gold."
+            }
         };
         bench.advice(&format!("{here}{}", elsewhere.unwrap_or_default()))
     }
@@ -84,8 +110,16 @@ fn edit_candidate(candidate: Candidate, bench: &mut Bench) -> anyhow::Result<()>
         bench.announce(format!("Accepted {} as edited.", candidate.name));
         Ok(())
     };
-    let form = Form::new("Edit and accept", "The rule is scored as you type.", Editor::page(&text, text.len()), accept);
-    bench.pop_up(form.with_syntax(Syntax::Rules(bench.lexis())).previewed(move |typed, control| try_rule(&standing, typed, control)));
+    let form = Form::new(
+        "Edit and accept",
+        "The rule is scored as you type.",
+        Editor::page(&text, text.len()),
+        accept,
+    );
+    bench.pop_up(
+        form.with_syntax(Syntax::Rules(bench.lexis()))
+            .previewed(move |typed, control| try_rule(&standing, typed, control)),
+    );
     Ok(())
 }
 
@@ -93,7 +127,11 @@ fn edit_candidate(candidate: Candidate, bench: &mut Bench) -> anyhow::Result<()>
 fn try_rule(standing: &Standing, text: &str, control: &Control) -> Result<Vec<Line>, Cancelled> {
     let before = standing.scorer.file().source();
     let trial = standing.trial(&edit::append(before, text), control)?;
-    let faults = trial.program().diagnostics().iter().filter(|fault| fault.span.start as usize >= before.len());
+    let faults = trial
+        .program()
+        .diagnostics()
+        .iter()
+        .filter(|fault| fault.span.start as usize >= before.len());
     Ok(faults.map(super::rules::describe_fault).take(2).chain(effect(standing, &trial)).collect())
 }
 
@@ -105,7 +143,11 @@ impl View for Review {
     }
 
     fn hints(&self, bench: &Bench) -> Vec<Command> {
-        [self.commands(bench), vec![Command::Learn, Command::Undo, Command::Save, Command::Equivalents]].concat()
+        [
+            self.commands(bench),
+            vec![Command::Learn, Command::Undo, Command::Save, Command::Equivalents],
+        ]
+        .concat()
     }
 
     fn obey(&mut self, command: Command, bench: &mut Bench) -> anyhow::Result<()> {
@@ -120,15 +162,27 @@ impl View for Review {
             Command::Reject => {
                 let chosen = self.take_chosen();
                 bench.workspace.reject(bench.stage, &chosen);
-                bench.announce(format!("Rejected {}; it will not be proposed again.", describe(&chosen)));
+                bench.announce(format!(
+                    "Rejected {}; it will not be proposed again.",
+                    describe(&chosen)
+                ));
             }
-            Command::EditCandidate => self.selected().cloned().map_or(Ok(()), |candidate| edit_candidate(candidate, bench))?,
+            Command::EditCandidate => self
+                .selected()
+                .cloned()
+                .map_or(Ok(()), |candidate| edit_candidate(candidate, bench))?,
             Command::Mark | Command::MarkAll => {
                 let all = self.pending.iter().map(|proposal| &proposal.candidate);
-                let meant = all.filter(|&candidate| command == Command::MarkAll || Some(candidate) == self.selected());
+                let meant = all.filter(|&candidate| {
+                    command == Command::MarkAll || Some(candidate) == self.selected()
+                });
                 let bodies = meant.map(|candidate| candidate.body.clone()).collect_vec();
                 toggle(&mut self.marked, &bodies);
-                self.browser.list.obey(if command == Command::Mark { Command::Down } else { command });
+                self.browser.list.obey(if command == Command::Mark {
+                    Command::Down
+                } else {
+                    command
+                });
                 self.tabulate(bench);
             }
             _ => self.browser.obey(command, bench)?,
@@ -157,20 +211,30 @@ impl View for Review {
     }
 
     fn draw(&mut self, canvas: &mut Canvas, area: Rect, bench: &Bench) {
-        let mut name = title(format!("Candidates ({})", numbers::count(self.pending.len())), !self.browser.in_sentences);
+        let mut name = title(
+            format!("Candidates ({})", numbers::count(self.pending.len())),
+            !self.browser.in_sentences,
+        );
         if let Some((_, progress)) = bench.queue.progress().filter(|_| self.is_learning) {
-            name = name.and("  learning ", Role::Doubtful).then(numbers::progress_bar(progress, 20, canvas.glyphs));
+            name = name.and("  learning ", Role::Doubtful).then(numbers::progress_bar(
+                progress,
+                20,
+                canvas.glyphs,
+            ));
         } else if bench.queue.is_stale(&bench.workspace, bench.stage) && !self.pending.is_empty() {
-            name = name.then(bench.advice("  counted before your last edits; {learn} learns again"));
+            name =
+                name.then(bench.advice("  counted before your last edits; {learn} learns again"));
         }
         let height = usize::from(area.height);
-        let (above, rest) = cut_top(area, if self.pending.is_empty() { height } else { height * 9 / 20 });
+        let (above, rest) =
+            cut_top(area, if self.pending.is_empty() { height } else { height * 9 / 20 });
         let above = canvas.pane(above, name);
         let advice = self.advice(bench);
         self.browser.draw_list(canvas, above, true, &advice);
         let Some(candidate) = self.selected() else { return };
         let body = rule_lines(&candidate.body, bench.lexis());
-        let body = body.iter().flat_map(|line| line.wrapped(inset(rest).width.into())).collect_vec();
+        let body =
+            body.iter().flat_map(|line| line.wrapped(inset(rest).width.into())).collect_vec();
         let (text, below) = cut_top(rest, body.len().min(height / 4) + 1);
         let text = canvas.pane(text, title(&candidate.name, false));
         canvas.put_all(inset(text), &body);

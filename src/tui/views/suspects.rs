@@ -43,7 +43,8 @@ fn table(suspects: &[Suspect]) -> Vec<Line> {
 
 /// The suspect's own sentence, then those that speak against it.
 fn cite(suspect: &Suspect, stage: StageKind, cases: &Cases) -> Vec<Citation> {
-    let [here, elsewhere] = [&suspect.excerpt.gold, &suspect.excerpt.got].map(|answer| Symbol::new(answer));
+    let [here, elsewhere] =
+        [&suspect.excerpt.gold, &suspect.excerpt.got].map(|answer| Symbol::new(answer));
     let witnesses = suspect.witnesses.iter().map(|&(case, span)| (case, span, elsewhere));
     let places = [(suspect.case, suspect.span, here)].into_iter().chain(witnesses);
     places.map(|(case, span, answer)| Citation::of_span(stage, cases, case, span, answer)).collect()
@@ -92,7 +93,10 @@ impl View for Suspects {
             true => Line::faint("Working..."),
             false => bench.advice("This stage's gold annotates no context in two ways. {next_stage} tries the next stage."),
         };
-        let name = format!("Suspects ({}): same words around, another annotation", numbers::count(self.suspects.len()));
+        let name = format!(
+            "Suspects ({}): same words around, another annotation",
+            numbers::count(self.suspects.len())
+        );
         self.browser.draw(canvas, area, [&name, "This sentence, then the others"], true, &advice);
     }
 }

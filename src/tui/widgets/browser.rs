@@ -50,7 +50,9 @@ impl Browser {
         let panes = [Command::NextPane, Command::PreviousPane];
         match self.selected() {
             None => Vec::new(),
-            Some(_) if self.in_sentences => [&self.sentences.commands(), &panes[..], &[Command::Back]].concat(),
+            Some(_) if self.in_sentences => {
+                [&self.sentences.commands(), &panes[..], &[Command::Back]].concat()
+            }
             Some(_) => [own, &panes, &Command::MOVES].concat(),
         }
     }
@@ -72,7 +74,9 @@ impl Browser {
         match self.list.point(pointer) {
             Some(Touch::Opened) if !self.in_sentences => bench.request(Request::Run(opening)),
             Some(_) => self.in_sentences = false,
-            None if self.sentences.point(pointer, self.in_sentences, bench) => self.in_sentences = !self.sentences.is_empty(),
+            None if self.sentences.point(pointer, self.in_sentences, bench) => {
+                self.in_sentences = !self.sentences.is_empty()
+            }
             None => return false,
         }
         true
@@ -81,7 +85,9 @@ impl Browser {
     /// Draws the list, or `advice` if it is empty.
     pub fn draw_list(&mut self, canvas: &mut Canvas, area: Rect, focused: bool, advice: &Line) {
         let (heading, rows) = cut_top(area, 1);
-        self.list.draw(canvas, rows, focused && !self.in_sentences, |row| Line::plain(" ").then(self.rows[row].clone()));
+        self.list.draw(canvas, rows, focused && !self.in_sentences, |row| {
+            Line::plain(" ").then(self.rows[row].clone())
+        });
         if self.rows.is_empty() {
             canvas.advise(area, advice);
         } else {
@@ -91,14 +97,27 @@ impl Browser {
 
     pub fn draw_sentences(&mut self, canvas: &mut Canvas, area: Rect, name: &str, focused: bool) {
         let focused = focused && self.in_sentences;
-        let area = canvas.pane(area, title(format!("{name} ({})", numbers::count(self.sentences.len())), focused));
+        let area = canvas.pane(
+            area,
+            title(format!("{name} ({})", numbers::count(self.sentences.len())), focused),
+        );
         self.sentences.draw(canvas, area, focused);
     }
 
     /// Both panes, under the titles `names`.
-    pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, names: [&str; 2], focused: bool, advice: &Line) {
+    pub fn draw(
+        &mut self,
+        canvas: &mut Canvas,
+        area: Rect,
+        names: [&str; 2],
+        focused: bool,
+        advice: &Line,
+    ) {
         let height = usize::from(area.height);
-        let (above, below) = cut_top(area, if self.rows.is_empty() { height } else { (self.rows.len() + 2).min(height / 2) });
+        let (above, below) = cut_top(
+            area,
+            if self.rows.is_empty() { height } else { (self.rows.len() + 2).min(height / 2) },
+        );
         let above = canvas.pane(above, title(names[0], focused && !self.in_sentences));
         self.draw_list(canvas, above, focused, advice);
         self.draw_sentences(canvas, below, names[1], focused);

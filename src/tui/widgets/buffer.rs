@@ -81,11 +81,16 @@ impl Buffer {
         let (before, after) = self.text.split_at(self.caret);
         let is_word = |piece: &&str| !piece.trim().is_empty();
         let target = match command {
-            Command::Left | Command::Erase => self.caret - before.graphemes(true).next_back().map_or(0, str::len),
-            Command::Right | Command::EraseForward => self.caret + after.graphemes(true).next().map_or(0, str::len),
-            Command::WordLeft | Command::EraseWord => {
-                before.split_word_bound_indices().rfind(|(_, piece)| is_word(piece)).map_or(0, |(start, _)| start)
+            Command::Left | Command::Erase => {
+                self.caret - before.graphemes(true).next_back().map_or(0, str::len)
             }
+            Command::Right | Command::EraseForward => {
+                self.caret + after.graphemes(true).next().map_or(0, str::len)
+            }
+            Command::WordLeft | Command::EraseWord => before
+                .split_word_bound_indices()
+                .rfind(|(_, piece)| is_word(piece))
+                .map_or(0, |(start, _)| start),
             Command::WordRight => {
                 let word = after.split_word_bound_indices().find(|(_, piece)| is_word(piece));
                 self.caret + word.map_or(after.len(), |(start, piece)| start + piece.len())

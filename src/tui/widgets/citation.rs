@@ -37,23 +37,48 @@ impl Citation {
         evidence.iter().map(cite).collect()
     }
 
-    pub fn of_words(stage: StageKind, cases: &Cases, case: CaseId, words: Span, remark: Symbol) -> Self {
+    pub fn of_words(
+        stage: StageKind,
+        cases: &Cases,
+        case: CaseId,
+        words: Span,
+        remark: Symbol,
+    ) -> Self {
         Self { stage, cases: cases.clone(), case, ground: Ground::Words(words, remark) }
     }
 
     /// Like [`Citation::of_words`], for a `span` in the unit of the stage's firings.
-    pub fn of_span(stage: StageKind, cases: &Cases, case: CaseId, span: Span, remark: Symbol) -> Self {
-        Self::of_words(stage, cases, case, words_at(span, stage, &cases.get(case).gold.words), remark)
+    pub fn of_span(
+        stage: StageKind,
+        cases: &Cases,
+        case: CaseId,
+        span: Span,
+        remark: Symbol,
+    ) -> Self {
+        Self::of_words(
+            stage,
+            cases,
+            case,
+            words_at(span, stage, &cases.get(case).gold.words),
+            remark,
+        )
     }
 
     /// The `places` of a link, each in the gold of `stage` or of the first stage that has it.
     pub fn of_places(engine: &Engine, stage: StageKind, places: &[(Origin, Span)]) -> Vec<Self> {
         let mut found: Vec<Option<Self>> = vec![None; places.len()];
-        let gold = [stage].into_iter().chain(StageKind::all().rev()).map(|stage| (stage, engine.gold_cases(stage)));
-        for (stage, cases) in gold.chain([(stage, Cases::unseen(Arc::clone(&engine.resources().raw)))]) {
+        let gold = [stage]
+            .into_iter()
+            .chain(StageKind::all().rev())
+            .map(|stage| (stage, engine.gold_cases(stage)));
+        for (stage, cases) in
+            gold.chain([(stage, Cases::unseen(Arc::clone(&engine.resources().raw)))])
+        {
             if found.iter().any(Option::is_none) {
                 let register = Register::of(stage, cases);
-                for (slot, &(origin, words)) in found.iter_mut().zip(places).filter(|(slot, _)| slot.is_none()) {
+                for (slot, &(origin, words)) in
+                    found.iter_mut().zip(places).filter(|(slot, _)| slot.is_none())
+                {
                     *slot = register.cite(origin, Ground::Words(words, Symbol::EMPTY));
                 }
             }
@@ -74,7 +99,9 @@ impl Citation {
 
     pub fn evidence(&self) -> Option<(&Arc<Scorer>, Evidence)> {
         match &self.ground {
-            Ground::Scored(scorer, finding) => Some((scorer, Evidence { case: self.case, finding: *finding })),
+            Ground::Scored(scorer, finding) => {
+                Some((scorer, Evidence { case: self.case, finding: *finding }))
+            }
             _ => None,
         }
     }
@@ -91,9 +118,12 @@ impl Citation {
         let (scorer, evidence) = self.evidence()?;
         match evidence.finding {
             Finding::Mistake(mistake) => Some(mistake),
-            Finding::Firing(firing) => {
-                scorer.outcome(self.case).mistakes.iter().copied().find(|mistake| mistake.span.overlaps(firing.span))
-            }
+            Finding::Firing(firing) => scorer
+                .outcome(self.case)
+                .mistakes
+                .iter()
+                .copied()
+                .find(|mistake| mistake.span.overlaps(firing.span)),
         }
     }
 
@@ -112,8 +142,11 @@ impl Citation {
             (Ground::Words(words, _), _) => *words,
             _ => {
                 let excerpt = self.excerpt();
-                let [left, focus] = [&excerpt.left, &excerpt.focus].map(|part| part.replace(' ', "").len());
-                let ends = gold.iter().scan(0, |end, word| Some(std::mem::replace(end, *end + word.len())));
+                let [left, focus] =
+                    [&excerpt.left, &excerpt.focus].map(|part| part.replace(' ', "").len());
+                let ends = gold
+                    .iter()
+                    .scan(0, |end, word| Some(std::mem::replace(end, *end + word.len())));
                 let starts: Vec<usize> = ends.collect();
                 let start = starts.partition_point(|&start| start <= left).saturating_sub(1);
                 Span::new(start, starts.partition_point(|&start| start < left + focus))
@@ -127,9 +160,12 @@ impl Citation {
     pub fn focus(&self) -> Span {
         match self.evidence() {
             Some((_, evidence)) => evidence.span(),
-            None if self.stage == StageKind::Segmentation => {
-                self.case().gold.words.spans()[self.words().range()].iter().copied().reduce(Span::cover).unwrap_or_default()
-            }
+            None if self.stage == StageKind::Segmentation => self.case().gold.words.spans()
+                [self.words().range()]
+            .iter()
+            .copied()
+            .reduce(Span::cover)
+            .unwrap_or_default(),
             None => self.words(),
         }
     }
@@ -137,13 +173,22 @@ impl Citation {
     pub fn excerpt(&self) -> Excerpt {
         let gold = self.case().gold;
         match &self.ground {
-            Ground::Scored(scorer, finding) => scorer.excerpt(&Evidence { case: self.case, finding: *finding }),
+            Ground::Scored(scorer, finding) => {
+                scorer.excerpt(&Evidence { case: self.case, finding: *finding })
+            }
             Ground::Example(_, excerpt) => Excerpt::clone(excerpt),
             Ground::Words(_, remark) => {
                 let translation = gold.translation.clone().filter(|_| self.is_translation());
-                let remark = translation.filter(|_| remark.is_empty()).unwrap_or_else(|| remark.to_string());
-                let unsegmented = gold.words.is_empty().then(|| Excerpt { right: gold.words.text().to_owned(), ..Excerpt::default() });
-                Excerpt { gold: remark, ..unsegmented.unwrap_or_else(|| Excerpt::around(&gold.words, self.words())) }
+                let remark =
+                    translation.filter(|_| remark.is_empty()).unwrap_or_else(|| remark.to_string());
+                let unsegmented = gold
+                    .words
+                    .is_empty()
+                    .then(|| Excerpt { right: gold.words.text().to_owned(), ..Excerpt::default() });
+                Excerpt {
+                    gold: remark,
+                    ..unsegmented.unwrap_or_else(|| Excerpt::around(&gold.words, self.words()))
+                }
             }
         }
     }
@@ -159,7 +204,11 @@ impl Citation {
 
     /// The file's name without its folders, and the line.
     pub fn place_of(origin: Origin) -> String {
-        format!("{}:{}", origin.file.as_str().rsplit(['/', '\\']).next().unwrap_or_default(), origin.line)
+        format!(
+            "{}:{}",
+            origin.file.as_str().rsplit(['/', '\\']).next().unwrap_or_default(),
+            origin.line
+        )
     }
 }
 
@@ -181,14 +230,26 @@ pub struct Register {
 
 impl Register {
     pub fn of(stage: StageKind, cases: Cases) -> Self {
-        Self { stage, by_origin: cases.iter().map(|case| (case.gold.origin, case.id)).collect(), cases }
+        Self {
+            stage,
+            by_origin: cases.iter().map(|case| (case.gold.origin, case.id)).collect(),
+            cases,
+        }
     }
 
     fn cite(&self, origin: Origin, ground: Ground) -> Option<Citation> {
-        Some(Citation { stage: self.stage, cases: self.cases.clone(), case: *self.by_origin.get(&origin)?, ground })
+        Some(Citation {
+            stage: self.stage,
+            cases: self.cases.clone(),
+            case: *self.by_origin.get(&origin)?,
+            ground,
+        })
     }
 
-    pub fn example(&self, (effect, origin, excerpt): (Effect, Origin, Excerpt)) -> Option<Citation> {
+    pub fn example(
+        &self,
+        (effect, origin, excerpt): (Effect, Origin, Excerpt),
+    ) -> Option<Citation> {
         self.cite(origin, Ground::Example(effect, Arc::new(excerpt)))
     }
 }

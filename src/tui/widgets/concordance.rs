@@ -76,7 +76,9 @@ impl Concordance {
     }
 
     pub fn update(&mut self, bench: &Bench) {
-        if self.is_grouped && let Some(worker) = self.grouping.renew(self.serial) {
+        if self.is_grouped
+            && let Some(worker) = self.grouping.renew(self.serial)
+        {
             let citations = Arc::clone(&self.citations);
             worker.compute(&bench.bell, move |control| kinds_of(&citations, control));
         }
@@ -89,7 +91,10 @@ impl Concordance {
     fn arrange(&mut self) {
         let under = |(index, kind): (usize, &Kind)| {
             let members = kind.members.iter().filter(|_| self.open_kinds.contains(&index));
-            [Row::Kind(index)].into_iter().chain(members.map(|&member| Row::Citation(member))).collect_vec()
+            [Row::Kind(index)]
+                .into_iter()
+                .chain(members.map(|&member| Row::Citation(member)))
+                .collect_vec()
         };
         self.rows = match self.is_grouped && !self.kinds.is_empty() {
             true => self.kinds.iter().enumerate().flat_map(under).collect(),
@@ -112,10 +117,12 @@ impl Concordance {
     }
 
     pub fn selected(&self) -> Option<&Citation> {
-        Some(&self.citations[match self.row()? {
-            Row::Kind(kind) => *self.kinds[kind].members.first()?,
-            Row::Citation(index) => index,
-        }])
+        Some(
+            &self.citations[match self.row()? {
+                Row::Kind(kind) => *self.kinds[kind].members.first()?,
+                Row::Citation(index) => index,
+            }],
+        )
     }
 
     /// The commands for the selected sentence, which work from another pane too.
@@ -135,7 +142,11 @@ impl Concordance {
             commands.insert(commands.len().min(3), Group);
             commands.extend([Mark, MarkAll]);
         }
-        commands.into_iter().chain([Export, ScrollLeft, ScrollRight]).chain(Command::MOVES).collect()
+        commands
+            .into_iter()
+            .chain([Export, ScrollLeft, ScrollRight])
+            .chain(Command::MOVES)
+            .collect()
     }
 
     pub fn obey(&mut self, command: Command, bench: &mut Bench) -> anyhow::Result<()> {
@@ -145,7 +156,10 @@ impl Concordance {
                 self.arrange();
             }
             (Command::Compare, Some(Row::Citation(index))) => {
-                bench.request(Request::Open(Box::new(Comparison::new(Arc::clone(&self.citations), index))));
+                bench.request(Request::Open(Box::new(Comparison::new(
+                    Arc::clone(&self.citations),
+                    index,
+                ))));
             }
             (Command::Group, _) => {
                 self.is_grouped = !self.is_grouped;
@@ -157,17 +171,25 @@ impl Concordance {
                 toggle(&mut self.marked, &members);
                 self.list.obey(Command::Down);
             }
-            (Command::MarkAll, _) => toggle(&mut self.marked, &(0..self.citations.len()).collect_vec()),
+            (Command::MarkAll, _) => {
+                toggle(&mut self.marked, &(0..self.citations.len()).collect_vec())
+            }
             (Command::ScrollLeft, _) => self.shift -= SIDEWAYS,
             (Command::ScrollRight, _) => self.shift += SIDEWAYS,
             (Command::Export, _) => sentences::export(Arc::clone(&self.citations), bench),
             (Command::ApplyAnswer, _) => {
-                let chosen = if self.marked.is_empty() { self.under_selection() } else { self.marked.iter().copied().collect() };
+                let chosen = if self.marked.is_empty() {
+                    self.under_selection()
+                } else {
+                    self.marked.iter().copied().collect()
+                };
                 let citations = chosen.into_iter().map(|index| self.citations[index].clone());
                 crate::tui::actions::gold::apply_answers(citations.collect(), bench)?;
             }
             _ if Command::MOVES.contains(&command) => self.list.obey(command),
-            _ => self.selected().map_or(Ok(()), |citation| sentences::obey(command, citation, bench))?,
+            _ => self
+                .selected()
+                .map_or(Ok(()), |citation| sentences::obey(command, citation, bench))?,
         }
         Ok(())
     }
@@ -176,7 +198,10 @@ impl Concordance {
     pub fn point(&mut self, pointer: Pointer, focused: bool, bench: &mut Bench) -> bool {
         let touch = self.list.point(pointer);
         if touch == Some(Touch::Opened) && focused {
-            let opening = self.commands().into_iter().find(|command| matches!(command, Command::Open | Command::Compare));
+            let opening = self
+                .commands()
+                .into_iter()
+                .find(|command| matches!(command, Command::Open | Command::Compare));
             opening.into_iter().for_each(|command| bench.request(Request::Run(command)));
         }
         touch.is_some()
@@ -210,7 +235,9 @@ impl Concordance {
         let layout = kwic::Layout::of(shown, cells, self.shift, canvas.glyphs);
         let lines = rows.iter().flat_map(|row| match row {
             Row::Kind(kind) => vec![self.kind_line(*kind)],
-            Row::Citation(index) if is_tall => kwic::translation(&labels[index], &self.excerpts[index], self.shift).into(),
+            Row::Citation(index) if is_tall => {
+                kwic::translation(&labels[index], &self.excerpts[index], self.shift).into()
+            }
             Row::Citation(index) => vec![layout.line(&labels[index], &self.excerpts[index])],
         });
         let lines = lines.map(|line| Line::plain(" ").then(line)).collect_vec();
@@ -244,10 +271,21 @@ fn kinds_of(citations: &[Citation], control: &Control) -> Result<Vec<Kind>, Canc
     let kind = |((got, gold), members): ((String, String), Vec<(usize, String)>)| {
         let words = members.iter().map(|(_, focus)| focus).counts().into_iter();
         let commonest = words.sorted_by_key(|&(word, count)| (Reverse(count), word)).take(12);
-        let answers = Line::faint("  got ").and(got, Role::Heading).and("  gold ", Role::Faint).and(gold, Role::Good);
-        let heading = Line::plain(numbers::count(members.len())).right_aligned(7).then(answers.left_aligned(22));
-        let heading = heading.gap(2).and(commonest.map(|(word, count)| format!("{word} {count}")).join(", "), Role::Faint);
+        let answers = Line::faint("  got ")
+            .and(got, Role::Heading)
+            .and("  gold ", Role::Faint)
+            .and(gold, Role::Good);
+        let heading = Line::plain(numbers::count(members.len()))
+            .right_aligned(7)
+            .then(answers.left_aligned(22));
+        let heading = heading
+            .gap(2)
+            .and(commonest.map(|(word, count)| format!("{word} {count}")).join(", "), Role::Faint);
         Kind { heading, members: members.into_iter().map(|(index, _)| index).collect() }
     };
-    Ok(groups.into_iter().map(kind).sorted_by_key(|kind| (Reverse(kind.members.len()), kind.members[0])).collect())
+    Ok(groups
+        .into_iter()
+        .map(kind)
+        .sorted_by_key(|kind| (Reverse(kind.members.len()), kind.members[0]))
+        .collect())
 }

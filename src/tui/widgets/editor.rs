@@ -51,7 +51,8 @@ impl Editor {
     }
 
     pub fn set_text(&mut self, text: &str, caret: usize) {
-        (self.buffer, self.offered, self.taken) = (Buffer::new(text, caret), Completions::default(), None);
+        (self.buffer, self.offered, self.taken) =
+            (Buffer::new(text, caret), Completions::default(), None);
     }
 
     pub fn commands(&self) -> Vec<Command> {
@@ -119,9 +120,11 @@ impl Editor {
 
     /// The completions on offer, from the one last taken.
     pub fn suggestions(&self) -> Option<Line> {
-        let options = self.offered.options.iter().enumerate().skip(self.taken.unwrap_or(0)).take(40);
+        let options =
+            self.offered.options.iter().enumerate().skip(self.taken.unwrap_or(0)).take(40);
         let line = options.fold(Line::default(), |line, (index, option)| {
-            line.and(option, if Some(index) == self.taken { Role::Selected } else { Role::Tag }).gap(2)
+            line.and(option, if Some(index) == self.taken { Role::Selected } else { Role::Tag })
+                .gap(2)
         });
         (line.width() > 0).then(|| Line::faint("completions: ").then(line))
     }
@@ -129,9 +132,14 @@ impl Editor {
     /// The lines of `rows`, in colour.
     pub fn painted(&self, rows: Range<usize>) -> Vec<Line> {
         let paint = |line: Range<usize>| {
-            let here = self.faults.iter().filter(|(fault, _)| fault.start <= line.end && fault.end >= line.start);
+            let here = self
+                .faults
+                .iter()
+                .filter(|(fault, _)| fault.start <= line.end && fault.end >= line.start);
             let local = |offset: usize| offset.saturating_sub(line.start);
-            let faults = here.map(|(fault, role)| (local(fault.start)..local(fault.end), *role)).collect_vec();
+            let faults = here
+                .map(|(fault, role)| (local(fault.start)..local(fault.end), *role))
+                .collect_vec();
             self.syntax.paint(&self.text()[line], &faults)
         };
         self.buffer.lines().skip(rows.start).take(rows.len()).map(paint).collect()
@@ -139,12 +147,14 @@ impl Editor {
 
     pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, focused: bool) {
         let (cells, rows) = (usize::from(area.width).max(1), usize::from(area.height).max(1));
-        let (row, column, margin) = (self.buffer.row(), self.buffer.column(), MARGIN.min((cells - 1) / 2));
+        let (row, column, margin) =
+            (self.buffer.row(), self.buffer.column(), MARGIN.min((cells - 1) / 2));
         self.area = area;
         self.top = self.top.min(self.buffer.lines().count().saturating_sub(rows));
         self.top = self.top.clamp((row + 1).saturating_sub(rows), row);
         let least = (column + margin + 1).saturating_sub(cells);
-        self.left = if least == 0 || !focused { 0 } else { self.left.clamp(least, column - margin) };
+        self.left =
+            if least == 0 || !focused { 0 } else { self.left.clamp(least, column - margin) };
         for (row, line) in self.painted(self.top..self.top + rows).into_iter().enumerate() {
             canvas.put(area, row, &line.slice(self.left, cells + 2));
         }
@@ -154,7 +164,14 @@ impl Editor {
     }
 
     /// Draws a one-line field after `label`, with a `placeholder` while it is empty.
-    pub fn draw_labelled(&mut self, canvas: &mut Canvas, area: Rect, label: &str, placeholder: &str, focused: bool) {
+    pub fn draw_labelled(
+        &mut self,
+        canvas: &mut Canvas,
+        area: Rect,
+        label: &str,
+        placeholder: &str,
+        focused: bool,
+    ) {
         let label = super::title(label, focused).gap(1);
         let area = cut_top(area, 1).0;
         canvas.put(area, 0, &label);

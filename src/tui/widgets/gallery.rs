@@ -46,8 +46,13 @@ impl Gallery {
     pub fn commands(&self) -> Vec<Command> {
         use Command::*;
         let open = self.selected().filter(|spot| !spot.links.is_empty()).map(|_| Open);
-        let stepping = [NextPicture, PreviousPicture].into_iter().filter(|_| self.pictures.len() > 1);
-        open.into_iter().chain(stepping).chain([Left, Right, ScrollLeft, ScrollRight]).chain(Command::MOVES).collect()
+        let stepping =
+            [NextPicture, PreviousPicture].into_iter().filter(|_| self.pictures.len() > 1);
+        open.into_iter()
+            .chain(stepping)
+            .chain([Left, Right, ScrollLeft, ScrollRight])
+            .chain(Command::MOVES)
+            .collect()
     }
 
     pub fn obey(&mut self, command: Command, bench: &mut Bench) {
@@ -61,14 +66,19 @@ impl Gallery {
             Command::Right if !self.sheet.spots.is_empty() => self.move_along(1),
             Command::Left | Command::ScrollLeft => self.left = self.left.saturating_sub(SIDEWAYS),
             Command::Right | Command::ScrollRight => {
-                self.left = (self.left + SIDEWAYS).min(self.sheet.width().saturating_sub(self.area.width.into()));
+                self.left = (self.left + SIDEWAYS)
+                    .min(self.sheet.width().saturating_sub(self.area.width.into()));
             }
             Command::PageUp => self.scroll_to(self.top.saturating_sub(page)),
             Command::PageDown => self.scroll_to(self.top + page),
             Command::First => self.scroll_to(0),
             Command::Last => self.scroll_to(self.sheet.lines.len().saturating_sub(page)),
-            Command::NextPicture => self.scroll_to(starts.into_iter().find(|&start| start > self.top).unwrap_or(0)),
-            Command::PreviousPicture => self.scroll_to(starts.into_iter().rfind(|&start| start < self.top).unwrap_or(0)),
+            Command::NextPicture => {
+                self.scroll_to(starts.into_iter().find(|&start| start > self.top).unwrap_or(0))
+            }
+            Command::PreviousPicture => {
+                self.scroll_to(starts.into_iter().rfind(|&start| start < self.top).unwrap_or(0))
+            }
             _ => {}
         }
     }
@@ -85,19 +95,30 @@ impl Gallery {
     }
 
     fn move_along(&mut self, step: isize) {
-        let first_in_view = self.sheet.spots.iter().position(|spot| spot.row >= self.top).unwrap_or(0);
+        let first_in_view =
+            self.sheet.spots.iter().position(|spot| spot.row >= self.top).unwrap_or(0);
         self.select(self.spot.map_or(first_in_view, |spot| spot.saturating_add_signed(step)));
     }
 
     /// Goes to the nearest spot in the next row that has one, scrolling until that is in view.
     fn move_across_rows(&mut self, step: isize) {
         let from = self.selected().map(|spot| (spot.row, spot.cells.start));
-        let beyond = |spot: &Spot| from.map_or(step > 0, |(row, _)| (spot.row as isize - row as isize) * step > 0);
+        let beyond = |spot: &Spot| {
+            from.map_or(step > 0, |(row, _)| (spot.row as isize - row as isize) * step > 0)
+        };
         let (row, column) = from.unwrap_or((self.top, 0));
-        let reachable = self.sheet.spots.iter().enumerate().filter(|(_, spot)| beyond(spot) && self.is_in_view(spot));
-        match reachable.min_by_key(|(_, spot)| (spot.row.abs_diff(row), spot.cells.start.abs_diff(column))) {
+        let reachable = self
+            .sheet
+            .spots
+            .iter()
+            .enumerate()
+            .filter(|(_, spot)| beyond(spot) && self.is_in_view(spot));
+        match reachable
+            .min_by_key(|(_, spot)| (spot.row.abs_diff(row), spot.cells.start.abs_diff(column)))
+        {
             Some((index, _)) => self.select(index),
-            None if step > 0 && self.top + usize::from(self.area.height) >= self.sheet.lines.len() => {}
+            None if step > 0
+                && self.top + usize::from(self.area.height) >= self.sheet.lines.len() => {}
             None => self.scroll_to(self.top.saturating_add_signed(step)),
         }
     }
@@ -105,15 +126,22 @@ impl Gallery {
     fn select(&mut self, index: usize) {
         let Some(spot) = self.sheet.spots.get(index) else { return };
         // A row beyond the selection stays in view, so that the next key finds a spot there.
-        self.top = self.top.max((spot.row + 2).saturating_sub(self.area.height.into())).min(spot.row.saturating_sub(1));
-        self.left = self.left.max(spot.cells.end.saturating_sub(self.area.width.into())).min(spot.cells.start);
+        self.top = self
+            .top
+            .max((spot.row + 2).saturating_sub(self.area.height.into()))
+            .min(spot.row.saturating_sub(1));
+        self.left = self
+            .left
+            .max(spot.cells.end.saturating_sub(self.area.width.into()))
+            .min(spot.cells.start);
         self.spot = Some(index);
     }
 
     /// Whether the pointer was over the pictures.
     pub fn point(&mut self, pointer: Pointer, bench: &mut Bench) -> bool {
         let Some((column, row)) = pointer.within(self.area) else { return false };
-        let under = |spot: &Spot| spot.row == self.top + row && spot.cells.contains(&(self.left + column));
+        let under =
+            |spot: &Spot| spot.row == self.top + row && spot.cells.contains(&(self.left + column));
         match (pointer.gesture, self.sheet.spots.iter().position(under)) {
             (Gesture::Wheel(rows), _) => self.scroll_to(self.top.saturating_add_signed(rows * 3)),
             (Gesture::Click, spot) if spot == self.spot => self.obey(Command::Open, bench),
@@ -133,18 +161,24 @@ impl Gallery {
             self.fitted = Some((cells, canvas.glyphs));
             self.scroll_to(self.top);
         }
-        let footer = self.footer(cells.into()).into_iter().filter(|_| focused).take(4).collect_vec();
+        let footer =
+            self.footer(cells.into()).into_iter().filter(|_| focused).take(4).collect_vec();
         let (page, below) = cut_bottom(area, footer.len());
         self.area = inset(page);
-        if let Some(hidden) = self.spot.filter(|_| self.selected().is_some_and(|spot| !self.is_in_view(spot))) {
+        if let Some(hidden) =
+            self.spot.filter(|_| self.selected().is_some_and(|spot| !self.is_in_view(spot)))
+        {
             self.select(hidden);
         }
-        for (row, line) in self.sheet.lines.iter().skip(self.top).take(page.height.into()).enumerate() {
+        for (row, line) in
+            self.sheet.lines.iter().skip(self.top).take(page.height.into()).enumerate()
+        {
             canvas.put(self.area, row, &line.slice(self.left, usize::from(cells) + 2));
         }
         if let Some(spot) = self.selected().filter(|spot| focused && self.is_in_view(spot)) {
             let row = cut_top(cut_top(self.area, spot.row - self.top).1, 1).0;
-            let shown = spot.cells.start.saturating_sub(self.left)..spot.cells.end.saturating_sub(self.left);
+            let shown = spot.cells.start.saturating_sub(self.left)
+                ..spot.cells.end.saturating_sub(self.left);
             canvas.tint(cut_left(cut_left(row, shown.start).1, shown.len()).0, Role::Selected);
         }
         canvas.scroll_bar(page, self.top, self.sheet.lines.len());
@@ -154,7 +188,9 @@ impl Gallery {
 
     fn footer(&self, cells: usize) -> Vec<Line> {
         match self.selected() {
-            Some(spot) if spot.detail.is_empty() => Line::plain(spot.links.iter().map(describe).join(", ")).wrapped(cells),
+            Some(spot) if spot.detail.is_empty() => {
+                Line::plain(spot.links.iter().map(describe).join(", ")).wrapped(cells)
+            }
             Some(spot) => Line::plain(&spot.detail).wrapped(cells),
             None if self.sheet.spots.is_empty() => Vec::new(),
             None => vec![Line::faint("The arrow keys select a node or an underlined item.")],

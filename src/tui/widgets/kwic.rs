@@ -17,9 +17,17 @@ pub struct Layout {
 }
 
 impl Layout {
-    pub fn of<'a>(rows: impl Iterator<Item = (&'a Line, &'a Excerpt)> + Clone, cells: usize, shift: isize, glyphs: Glyphs) -> Self {
-        let widest = |measure: fn((&Line, &Excerpt)) -> usize| rows.clone().map(measure).max().unwrap_or(0);
-        let labelled = |answer: usize, label: &str| if answer == 0 { 0 } else { answer.min(cells / 5) + label.len() };
+    pub fn of<'a>(
+        rows: impl Iterator<Item = (&'a Line, &'a Excerpt)> + Clone,
+        cells: usize,
+        shift: isize,
+        glyphs: Glyphs,
+    ) -> Self {
+        let widest =
+            |measure: fn((&Line, &Excerpt)) -> usize| rows.clone().map(measure).max().unwrap_or(0);
+        let labelled = |answer: usize, label: &str| {
+            if answer == 0 { 0 } else { answer.min(cells / 5) + label.len() }
+        };
         let label = widest(|(label, _)| label.width()).min(cells / 4) + 1;
         let got = labelled(widest(|(_, excerpt)| width(&excerpt.got)), "  got ");
         let gold = labelled(widest(|(_, excerpt)| width(&excerpt.gold)), "  gold ");
@@ -40,10 +48,15 @@ impl Layout {
         };
         let answer = |name: &str, answer: Line, cells: usize| match answer.width() {
             0 => Line::default().gap(cells),
-            _ => Line::faint(format!("  {name} ")).then(answer).head(cells, self.glyphs).left_aligned(cells),
+            _ => Line::faint(format!("  {name} "))
+                .then(answer)
+                .head(cells, self.glyphs)
+                .left_aligned(cells),
         };
         let (got, gold) = answers(excerpt);
-        label.tail(self.label - 1, self.glyphs).left_aligned(self.label)
+        label
+            .tail(self.label - 1, self.glyphs)
+            .left_aligned(self.label)
             .then(text.head(cells, self.glyphs).left_aligned(cells))
             .then(answer("got", got, self.got))
             .then(answer("gold", gold, self.gold))
@@ -65,12 +78,20 @@ pub fn translation(label: &Line, excerpt: &Excerpt, shift: isize) -> [Line; 3] {
 }
 
 fn bracketed(excerpt: &Excerpt) -> Line {
-    if excerpt.focus.is_empty() { Line::default() } else { Line::of(format!("[{}]", excerpt.focus), Role::Focus) }
+    if excerpt.focus.is_empty() {
+        Line::default()
+    } else {
+        Line::of(format!("[{}]", excerpt.focus), Role::Focus)
+    }
 }
 
 fn answers(excerpt: &Excerpt) -> (Line, Line) {
-    let agrees = excerpt.got == excerpt.gold || excerpt.got.split('|').any(|one| one == excerpt.gold);
-    (Line::of(&excerpt.got, if agrees { Role::Plain } else { Role::Bad }), Line::of(&excerpt.gold, Role::Good))
+    let agrees =
+        excerpt.got == excerpt.gold || excerpt.got.split('|').any(|one| one == excerpt.gold);
+    (
+        Line::of(&excerpt.got, if agrees { Role::Plain } else { Role::Bad }),
+        Line::of(&excerpt.gold, Role::Good),
+    )
 }
 
 #[cfg(test)]
@@ -86,8 +107,12 @@ mod tests {
             got: "v|p".into(),
             gold: "j".into(),
         };
-        let (label, excerpts) = (Line::plain("a:1"), [excerpt("中 、", "两 国"), excerpt("这 是 一 个 很 长 的 句子", "x")]);
-        let layout = Layout::of(excerpts.iter().map(|excerpt| (&label, excerpt)), 45, 0, Glyphs::Ascii);
+        let (label, excerpts) = (
+            Line::plain("a:1"),
+            [excerpt("中 、", "两 国"), excerpt("这 是 一 个 很 长 的 句子", "x")],
+        );
+        let layout =
+            Layout::of(excerpts.iter().map(|excerpt| (&label, excerpt)), 45, 0, Glyphs::Ascii);
         let lines = excerpts.map(|excerpt| layout.line(&label, &excerpt).text());
         assert_eq!(lines[0], "a:1     中 、 [比] 两 国      got v|p  gold j");
         assert_eq!(lines[1], "a:1 ~ 的 句子 [比] x          got v|p  gold j");

@@ -86,21 +86,31 @@ impl List {
     pub fn draw_placed(&self, canvas: &mut Canvas, lines: &[Line], focused: bool) {
         canvas.put_all(inset(self.area), lines);
         if self.length > 0 {
-            let row = cut_top(cut_top(self.area, (self.index - self.top) * self.height).1, self.height).0;
+            let row =
+                cut_top(cut_top(self.area, (self.index - self.top) * self.height).1, self.height).0;
             canvas.put(cut_left(row, 1).0, 0, &super::title(">", focused));
             canvas.tint(row, if focused { Role::Selected } else { Role::Resting });
         }
         canvas.scroll_bar(self.area, self.top * self.height, self.length * self.height);
     }
 
-    pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, focused: bool, row: impl FnMut(usize) -> Line) {
+    pub fn draw(
+        &mut self,
+        canvas: &mut Canvas,
+        area: Rect,
+        focused: bool,
+        row: impl FnMut(usize) -> Line,
+    ) {
         let lines = self.place(area, 1).map(row).collect_vec();
         self.draw_placed(canvas, &lines, focused);
     }
 }
 
 /// The places of the `texts` that `pattern` matches loosely, the best first.
-pub fn fuzzy_matches(pattern: &str, texts: impl IntoIterator<Item = impl AsRef<str>>) -> Vec<usize> {
+pub fn fuzzy_matches(
+    pattern: &str,
+    texts: impl IntoIterator<Item = impl AsRef<str>>,
+) -> Vec<usize> {
     let (matcher, pattern) = (SkimMatcherV2::default().ignore_case(), pattern.trim());
     let lower = pattern.to_lowercase();
     let merit = |text: &str| {

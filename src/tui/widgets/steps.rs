@@ -26,13 +26,19 @@ impl Steps {
         let several = trace.first().map(|step| step.stage) != trace.last().map(|step| step.stage);
         let rows = trace.iter().map(|step| {
             let stage = several.then(|| Line::faint(&step.stage.to_string()[..3]));
-            let rule = step.rule.map_or_else(Line::default, |rule| Line::of(rule.as_str(), Role::Link));
-            let summary = rule.clone().gap(if rule.width() > 0 { 2 } else { 0 }).and(&step.summary, Role::Plain);
+            let rule =
+                step.rule.map_or_else(Line::default, |rule| Line::of(rule.as_str(), Role::Link));
+            let summary = rule
+                .clone()
+                .gap(if rule.width() > 0 { 2 } else { 0 })
+                .and(&step.summary, Role::Plain);
             stage.into_iter().chain([summary]).collect()
         });
         self.rows = tabulate(rows.collect(), &[Align::Left]);
         self.list.set_length(trace.len());
-        self.list.select(trace.iter().position(|step| rule.is_some() && step.rule == rule).unwrap_or(usize::MAX));
+        self.list.select(
+            trace.iter().position(|step| rule.is_some() && step.rule == rule).unwrap_or(usize::MAX),
+        );
         self.trace = trace;
         self.show_step();
     }
@@ -57,14 +63,26 @@ impl Steps {
         if self.in_pictures {
             return self.gallery.commands();
         }
-        let stepping = self.gallery.commands().into_iter().filter(|command| matches!(command, Command::NextPicture | Command::PreviousPicture));
-        self.link().map(|_| Command::GoToRule).into_iter().chain(stepping).chain(Command::MOVES).collect()
+        let stepping =
+            self.gallery.commands().into_iter().filter(|command| {
+                matches!(command, Command::NextPicture | Command::PreviousPicture)
+            });
+        self.link()
+            .map(|_| Command::GoToRule)
+            .into_iter()
+            .chain(stepping)
+            .chain(Command::MOVES)
+            .collect()
     }
 
     pub fn obey(&mut self, command: Command, bench: &mut Bench) {
         match command {
-            Command::GoToRule => self.link().into_iter().for_each(|link| bench.request(Request::Follow(link))),
-            _ if self.in_pictures || !Command::MOVES.contains(&command) => self.gallery.obey(command, bench),
+            Command::GoToRule => {
+                self.link().into_iter().for_each(|link| bench.request(Request::Follow(link)))
+            }
+            _ if self.in_pictures || !Command::MOVES.contains(&command) => {
+                self.gallery.obey(command, bench)
+            }
             _ => {
                 self.list.obey(command);
                 self.show_step();

@@ -50,7 +50,8 @@ impl Syntax {
         }
         let runs = line.char_indices().chunk_by(|(offset, _)| roles[*offset]);
         runs.into_iter().fold(Line::default(), |painted, (role, run)| {
-            let text: String = run.map(|(_, typed)| if typed == '\t' { ' ' } else { typed }).collect();
+            let text: String =
+                run.map(|(_, typed)| if typed == '\t' { ' ' } else { typed }).collect();
             painted.and(text, role)
         })
     }
@@ -77,9 +78,15 @@ impl Lexis {
     }
 
     fn role(&self, line: &str, token: Token, earlier: &[Token]) -> Role {
-        let is_tag = || Symbol::find(token.text(line)).is_some_and(|word| self.vocabulary.tags.contains(&word));
+        let is_tag = || {
+            Symbol::find(token.text(line)).is_some_and(|word| self.vocabulary.tags.contains(&word))
+        };
         let is_name = earlier.first().is_some_and(|first| first.is_word(line, Keyword::Rule))
-            && earlier[1..].iter().chain([&token]).tuple_windows().all(|(a, b)| a.span.end == b.span.start);
+            && earlier[1..]
+                .iter()
+                .chain([&token])
+                .tuple_windows()
+                .all(|(a, b)| a.span.end == b.span.start);
         let after = earlier.last().map(|before| before.kind);
         let is_value = matches!(after, Some(TokenKind::Sign(Sign::Equal | Sign::Bar)));
         match (token.kind, after) {
@@ -90,16 +97,21 @@ impl Lexis {
             (_, Some(TokenKind::Sign(Sign::Dot))) => Role::Attribute,
             (_, Some(TokenKind::Sign(Sign::At))) => Role::Literal,
             _ if is_tag() => Role::Tag,
-            _ if !is_value && self.keywords().any(|keyword| token.is_word(line, keyword)) => Role::Keyword,
+            _ if !is_value && self.keywords().any(|keyword| token.is_word(line, keyword)) => {
+                Role::Keyword
+            }
             _ => Role::Plain,
         }
     }
 
     fn complete(&self, before: &str) -> Completions {
         let mut tokens = lex(before);
-        let typed = tokens.pop_if(|last| last.kind == TokenKind::Word && last.span.end as usize == before.len());
+        let typed = tokens
+            .pop_if(|last| last.kind == TokenKind::Word && last.span.end as usize == before.len());
         let typed = typed.map_or("", |token| token.text(before));
-        let names = |symbols: &[Symbol]| symbols.iter().map(|name| literal(name.as_str()).into_owned()).collect_vec();
+        let names = |symbols: &[Symbol]| {
+            symbols.iter().map(|name| literal(name.as_str()).into_owned()).collect_vec()
+        };
         let tags = names(&self.vocabulary.tags);
         let built_in = Attribute::BUILT_IN.iter().map(|(name, _)| (*name).to_owned());
         let attributes = built_in.chain(names(&self.vocabulary.attributes)).collect_vec();
@@ -111,7 +123,11 @@ impl Lexis {
             Some(TokenKind::Sign(Sign::Dot)) => attributes,
             Some(TokenKind::Sign(Sign::At)) => names(&self.file.set_names().collect_vec()),
             Some(TokenKind::Sign(Sign::Equal | Sign::Only | Sign::NotEqual | Sign::Bar)) => {
-                if tests_a_tag(before, &tokens) { tags } else { Vec::new() }
+                if tests_a_tag(before, &tokens) {
+                    tags
+                } else {
+                    Vec::new()
+                }
             }
             Some(TokenKind::Sign(Sign::Arrow)) => tags,
             _ if typed.is_empty() => Vec::new(),
@@ -119,16 +135,24 @@ impl Lexis {
             _ => [tags, attributes, keywords].concat(),
         };
         let start: String = typed.chars().map(fold_width).collect::<String>().to_lowercase();
-        let fitting = options.into_iter().filter(|option| option.to_lowercase().starts_with(&start) && option != typed);
+        let fitting = options
+            .into_iter()
+            .filter(|option| option.to_lowercase().starts_with(&start) && option != typed);
         Completions { typed: typed.len(), options: fitting.unique().collect() }
     }
 }
 
 /// False in the values of a test on something other than tags, such as `.word=的|`.
 fn tests_a_tag(line: &str, tokens: &[Token]) -> bool {
-    let is_test = |token: &Token| matches!(token.kind, TokenKind::Sign(Sign::Equal | Sign::Only | Sign::NotEqual));
-    let is_action = |token: &Token| token.is_word(line, Keyword::Then) || token.is_word(line, Keyword::Else);
-    let test = tokens.iter().rposition(|token| is_test(token) || is_action(token)).filter(|&at| is_test(&tokens[at]));
+    let is_test = |token: &Token| {
+        matches!(token.kind, TokenKind::Sign(Sign::Equal | Sign::Only | Sign::NotEqual))
+    };
+    let is_action =
+        |token: &Token| token.is_word(line, Keyword::Then) || token.is_word(line, Keyword::Else);
+    let test = tokens
+        .iter()
+        .rposition(|token| is_test(token) || is_action(token))
+        .filter(|&at| is_test(&tokens[at]));
     let attribute = test.and_then(|at| Attribute::built_in(tokens[at.checked_sub(1)?].text(line)));
     matches!(attribute, None | Some(Attribute::Pos | Attribute::Tags))
 }
@@ -139,9 +163,12 @@ fn complete_path(before: &str) -> Completions {
     let name = |entry: std::fs::DirEntry| {
         let name = entry.file_name().into_string().ok()?;
         let fits = name.starts_with(typed) && (typed.starts_with('.') || !name.starts_with('.'));
-        fits.then(|| if entry.path().is_dir() { name + std::path::MAIN_SEPARATOR_STR } else { name })
+        fits.then(
+            || if entry.path().is_dir() { name + std::path::MAIN_SEPARATOR_STR } else { name },
+        )
     };
-    let options = entries.into_iter().flatten().flatten().filter_map(name).filter(|name| name != typed);
+    let options =
+        entries.into_iter().flatten().flatten().filter_map(name).filter(|name| name != typed);
     Completions { typed: typed.len(), options: options.sorted().collect() }
 }
 
@@ -169,7 +196,10 @@ mod tests {
     #[test]
     fn faults_are_underlined_over_the_colours() {
         let painted = syntax().paint("IF .wrod=v", &[(4..8, Role::Error)]);
-        let runs = painted.runs().filter(|(_, role)| !matches!(role, Role::Plain | Role::Sign)).collect_vec();
+        let runs = painted
+            .runs()
+            .filter(|(_, role)| !matches!(role, Role::Plain | Role::Sign))
+            .collect_vec();
         assert_eq!(runs, [("IF", Role::Keyword), ("wrod", Role::Error), ("v", Role::Tag)]);
     }
 }

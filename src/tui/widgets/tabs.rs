@@ -14,12 +14,22 @@ pub struct Tabs {
 
 impl Tabs {
     /// Draws the tabs on the top row of `area`, and gives the rest.
-    pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, labels: &[String], current: usize, focused: bool) -> Rect {
+    pub fn draw(
+        &mut self,
+        canvas: &mut Canvas,
+        area: Rect,
+        labels: &[String],
+        current: usize,
+        focused: bool,
+    ) -> Rect {
         let mut title = Line::default();
         self.ends.clear();
         for (index, label) in labels.iter().enumerate() {
             title.append(match index == current {
-                true => Line::of(format!("[{label}]"), if focused { Role::Accent } else { Role::Heading }),
+                true => Line::of(
+                    format!("[{label}]"),
+                    if focused { Role::Accent } else { Role::Heading },
+                ),
                 false => Line::faint(format!(" {label} ")),
             });
             self.ends.push(title.width() + 2);
@@ -29,7 +39,8 @@ impl Tabs {
     }
 
     pub fn clicked(&self, pointer: Pointer) -> Option<usize> {
-        let (column, _) = pointer.within(self.area).filter(|_| pointer.gesture == Gesture::Click)?;
+        let (column, _) =
+            pointer.within(self.area).filter(|_| pointer.gesture == Gesture::Click)?;
         self.ends.iter().position(|&end| column < end)
     }
 }

@@ -48,8 +48,6 @@ fn examples_are_run() {
     }
 }
 
-#[cfg(feature = "dependency")]
-#[cfg(feature = "translation")]
 #[test]
 fn the_built_in_rule_bases_have_no_errors() {
     let sandbox = Sandbox::new();

@@ -32,8 +32,6 @@ fn fences(page: &Path) -> Vec<Fence> {
     fences
 }
 
-#[cfg(feature = "dependency")]
-#[cfg(feature = "translation")]
 #[test]
 fn every_rule_in_the_manual_compiles() {
     let sandbox = Sandbox::new();
@@ -121,13 +119,11 @@ fn perform(sandbox: &Sandbox, folder: &mut PathBuf, command: &str, place: &str) 
     printed
 }
 
-#[cfg(feature = "tui")]
 #[test]
 fn the_tutorial_runs_as_shown() {
     assert!(follow("docs/tutorial.md") >= 3);
 }
 
-#[cfg(feature = "team")]
 #[test]
 fn the_page_for_teams_runs_as_shown() {
     assert!(follow("docs/teams.md") >= 3);

@@ -81,7 +81,6 @@ mod unix {
     }
 }
 
-#[cfg(feature = "dependency")]
 #[test]
 fn a_damaged_or_stale_cache_is_rebuilt() {
     let sandbox = Sandbox::new();

@@ -5,7 +5,6 @@ mod checking;
 mod creating;
 mod documents;
 mod faults;
-#[cfg(feature = "team")]
 mod fetching;
 mod mending;
 mod scoring;

@@ -84,7 +84,6 @@ fn eval_measures_each_model_with_and_without_rules() {
     assert_eq!(plain["models"][0], all["models"][0]);
 }
 
-#[cfg(feature = "segmentation")]
 #[test]
 fn end_to_end_a_tag_is_right_only_on_a_right_word() {
     let sandbox = rule_base("");

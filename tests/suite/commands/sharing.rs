@@ -48,7 +48,6 @@ fn sentences_are_matched_wherever_they_have_moved() {
     assert_refused(&against(&sandbox, ""), "not a file that `score --save` wrote");
 }
 
-#[cfg(feature = "team")]
 #[test]
 fn the_report_is_one_page_in_which_all_text_is_text() {
     let rules = RASH_RULE.replace("RULE rash", "# </pre><img src=x>\nRULE \"<i>'&\"");

@@ -7,7 +7,11 @@ fn pairs(sandbox: &Sandbox, arguments: &[&str]) -> (String, String) {
     assert_eq!(run.code, 0, "{}", run.stderr);
     let pair = |line: &str| {
         let object: serde_json::Value = serde_json::from_str(line).unwrap();
-        format!("{} = {}\n", object["text"].as_str().unwrap(), object["translation"].as_str().unwrap())
+        format!(
+            "{} = {}\n",
+            object["text"].as_str().unwrap(),
+            object["translation"].as_str().unwrap()
+        )
     };
     (run.stdout.lines().map(pair).collect(), run.stderr)
 }
@@ -31,7 +35,10 @@ fn tables_of_pairs_have_their_languages_detected() {
         assert_eq!(found, "猫睡了。 = The cat slept.\n狗叫了。 = Well, it barked.\n", "{text}");
         assert_says(&said, "zh to en");
     }
-    assert_says(&read("猫睡了。\tThe cat slept.\n狗叫了。\n鱼游了。\tIt swam.\n").1, "file:2: the line has no tab");
+    assert_says(
+        &read("猫睡了。\tThe cat slept.\n狗叫了。\n鱼游了。\tIt swam.\n").1,
+        "file:2: the line has no tab",
+    );
 }
 
 #[test]
@@ -73,13 +80,18 @@ fn two_files_are_paired_line_by_line_or_refused_where_they_part() {
 
 #[test]
 fn parallel_treebanks_must_agree_in_their_sentence_ids() {
-    let sentence = |id: u32, word: &str| format!("# sent_id = {id}\n1\t{word}\t_\tNOUN\t_\t_\t0\troot\t_\t_\n\n");
+    let sentence = |id: u32, word: &str| {
+        format!("# sent_id = {id}\n1\t{word}\t_\tNOUN\t_\t_\t0\troot\t_\t_\n\n")
+    };
     let sandbox = Sandbox::new();
     sandbox.write("both/zh.conllu", sentence(1, "猫") + &sentence(2, "狗"));
     sandbox.write("both/en.conllu", sentence(1, "cat") + &sentence(2, "dog"));
     assert_eq!(sandbox.json(&["corpus", "stats", "both"])["stages"]["transfer"], 2);
     sandbox.write("both/en.conllu", sentence(1, "cat") + &sentence(3, "fish"));
-    assert_says(&refusal(&sandbox, &["corpus", "stats", "both"]), "en.conllu:4: the files do not line up: 3 here, 2 at");
+    assert_says(
+        &refusal(&sandbox, &["corpus", "stats", "both"]),
+        "en.conllu:4: the files do not line up: 3 here, 2 at",
+    );
 }
 
 #[test]

@@ -16,9 +16,15 @@ fn tagged_text_comes_in_many_notations() {
         ("猫#NN 睡#VV 。#PU\n", "猫/NN 睡/VV 。/PU\n"),
         ("a/b_NN and/or_CC snake_case_NN\n", "a/b/NN and/or/CC snake_case/NN\n"),
         ("有/V_2 书/Nab\n", "有/V_2 书/Nab\n"),
-        ("猫/n\u{3000}睡/v\t了/y\u{a0}。/w\r狗/n\r\r\n鱼/n\x1a", "猫/n 睡/v 了/y 。/w\n狗/n\n鱼/n\n"),
+        (
+            "猫/n\u{3000}睡/v\t了/y\u{a0}。/w\r狗/n\r\r\n鱼/n\x1a",
+            "猫/n 睡/v 了/y 。/w\n狗/n\n鱼/n\n",
+        ),
         ("\n\tThe/at 1/2-inch/jj pipe's/nn$ ./.\n", "The/at 1/2-inch/jj pipe's/nn$ ./.\n"),
-        ("20020101-01-001-001/m  [[南山/ns  大学/n]nt  医院/n]nt  地{de5}/u\n", "南山/ns 大学/n 医院/n 地/u\n"),
+        (
+            "20020101-01-001-001/m  [[南山/ns  大学/n]nt  医院/n]nt  地{de5}/u\n",
+            "南山/ns 大学/n 医院/n 地/u\n",
+        ),
         ("猫/名词 睡/动词\n", "猫/名词 睡/动词\n"),
     ] {
         assert_eq!(convert(text, "tagged"), expected, "{text}");
@@ -47,9 +53,13 @@ fn columns_may_be_numbered_spaced_or_saved_by_a_spreadsheet() {
 #[test]
 fn conllu_passes_through_unchanged_and_gives_either_tag_column() {
     assert_eq!(convert(CONLLU.replace('\n', "\r\n"), "conllu"), CONLLU);
-    let xpos = Sandbox::new().filter(&["corpus", "convert", "--to", "tagged", "--tags", "xpos"], CONLLU);
+    let xpos =
+        Sandbox::new().filter(&["corpus", "convert", "--to", "tagged", "--tags", "xpos"], CONLLU);
     assert_eq!(xpos, "We/PRP ca/MD n't/RB swim/VB ./.\n");
-    assert_eq!(convert("1\t猫\t_\tN\tNa\t_\t2\tSBJ\n2\t睡\t_\tV\tVA\t_\t0\tROOT\n", "tagged"), "猫/N 睡/V\n");
+    assert_eq!(
+        convert("1\t猫\t_\tN\tNa\t_\t2\tSBJ\n2\t睡\t_\tV\tVA\t_\t0\tROOT\n", "tagged"),
+        "猫/N 睡/V\n"
+    );
 }
 
 #[test]
@@ -57,7 +67,10 @@ fn trees_lose_their_wrappers_traces_and_function_tags() {
     let text = "*x* banner *x*\n<S ID=7>\n( (IP (NP-SBJ-1 (-NONE- *pro*))\n\t(VP (VV 看) (PU () (NP=2 (NN 书)) (PU )))))\n</S>\n\
         (TOP (S\n(NP (PRP It))\n(VP (VBZ is))\n))\n";
     let (wrapped, flush_left) = text.split_at(text.find("(TOP").unwrap());
-    assert_eq!(convert(wrapped, "brackets"), "(IP (VP (VV 看) (PU -LRB-) (NP (NN 书)) (PU -RRB-)))\n");
+    assert_eq!(
+        convert(wrapped, "brackets"),
+        "(IP (VP (VV 看) (PU -LRB-) (NP (NN 书)) (PU -RRB-)))\n"
+    );
     assert_eq!(convert(flush_left, "brackets"), "(S (NP (PRP It)) (VP (VBZ is)))\n");
     let sinica = "#3:3.[12] S(agent:NP(Head:Nab:貓)|Head:VA12:睡)# 。(PERIODCATEGORY)\n";
     assert_eq!(convert(sinica, "brackets"), "(S (NP (Nab 貓)) (VA12 睡))\n");
@@ -71,7 +84,12 @@ fn latin_1_gzip_and_folders_need_no_flags() {
     sandbox.write("texts/README", "About these texts.\n");
     let run = sandbox.run(&["corpus", "convert", "texts", "--to", "tagged"]);
     assert_eq!(run.stdout, "Le/DET café/NOUN brûle/VERB\n猫/n 睡/v\n");
-    for part in ["a.txt: word/TAG, Latin-1, 1 sentence", "--encoding settles it", "README", "c.gz: word_TAG, UTF-8, gzip"] {
+    for part in [
+        "a.txt: word/TAG, Latin-1, 1 sentence",
+        "--encoding settles it",
+        "README",
+        "c.gz: word_TAG, UTF-8, gzip",
+    ] {
         assert_says(&run.stderr, part);
     }
 }
@@ -79,7 +97,8 @@ fn latin_1_gzip_and_folders_need_no_flags() {
 #[test]
 fn a_malformed_sentence_is_listed_and_costs_only_itself() {
     let cycle = "1\ta\t_\tX\t_\t_\t2\tdep\t_\t_\n2\tb\t_\tX\t_\t_\t1\tdep\t_\t_\n\n";
-    let stray_byte = ["小猫/n 睡觉/v\n".as_bytes(), b"\xff/n\n", "小狗/n 叫/v\n".as_bytes()].concat();
+    let stray_byte =
+        ["小猫/n 睡觉/v\n".as_bytes(), b"\xff/n\n", "小狗/n 叫/v\n".as_bytes()].concat();
     for (content, fault) in [
         ("猫/n 睡/v\n狗/n 叫\n鱼/n 游/v\n".into(), "file:2: `叫` is not word/TAG"),
         (stray_byte, "file:2: bytes that are not UTF-8"),
@@ -106,7 +125,10 @@ fn what_cannot_be_read_is_refused_with_its_cause() {
         (b"PK\x03\x04 and so on".to_vec(), "a zip archive or an Office document"),
         ((0..=255).collect(), "is not text"),
         (whole[..whole.len() - 12].to_vec(), "cannot unpack file"),
-        (format!("{}(N a){}", "(S ".repeat(9000), ")".repeat(9000)).into(), "over the limit of 500 nested brackets"),
+        (
+            format!("{}(N a){}", "(S ".repeat(9000), ")".repeat(9000)).into(),
+            "over the limit of 500 nested brackets",
+        ),
         (vec![b'a'; (16 << 20) + 1], "file:1: the line is over the limit of 16777216 bytes"),
     ] {
         let sandbox = Sandbox::new();
@@ -119,11 +141,20 @@ fn what_cannot_be_read_is_refused_with_its_cause() {
 fn flags_overrule_detection_and_missing_layers_are_not_invented() {
     let sandbox = Sandbox::new();
     sandbox.write("file", "and/or his/her\n");
-    assert_eq!(sandbox.output(&["corpus", "convert", "file", "--format", "words", "--to", "words"]), "and/or his/her\n");
-    assert_says(&refusal(&sandbox, &["corpus", "convert", "file", "--to", "brackets"]), "file:1: the sentence has no tree");
+    assert_eq!(
+        sandbox.output(&["corpus", "convert", "file", "--format", "words", "--to", "words"]),
+        "and/or his/her\n"
+    );
+    assert_says(
+        &refusal(&sandbox, &["corpus", "convert", "file", "--to", "brackets"]),
+        "file:1: the sentence has no tree",
+    );
     sandbox.write("file", b"\xa4\xa4|n\n");
     let flags = ["--encoding", "big5", "--tag-separator", "|"];
-    assert_eq!(sandbox.output(&[&["corpus", "convert", "file", "--to", "tagged"][..], &flags].concat()), "中/n\n");
+    assert_eq!(
+        sandbox.output(&[&["corpus", "convert", "file", "--to", "tagged"][..], &flags].concat()),
+        "中/n\n"
+    );
 }
 
 #[test]
@@ -140,7 +171,10 @@ fn stats_count_words_tags_and_the_stages_that_can_be_judged() {
     let sandbox = Sandbox::new();
     sandbox.write("file", "猫/n 吃/v 鱼/n\n小狗/n 吃/v\n");
     let stats = sandbox.json(&["corpus", "stats", "file"]);
-    assert_eq!(["sentences", "words", "distinct_words", "characters"].map(|key| stats[key].clone()), [2, 5, 4, 6]);
+    assert_eq!(
+        ["sentences", "words", "distinct_words", "characters"].map(|key| stats[key].clone()),
+        [2, 5, 4, 6]
+    );
     assert_eq!(stats["tags"].to_string(), r#"[["n",3],["v",2]]"#);
     assert_eq!(stats["stages"].to_string(), r#"{"segmentation":2,"tagging":2}"#);
 }
@@ -149,13 +183,29 @@ fn stats_count_words_tags_and_the_stages_that_can_be_judged() {
 fn lexicon_words_tags_and_features_reach_the_rules() {
     let sandbox = Sandbox::new();
     sandbox.write("gold.txt", "猫/n 睡/v\n狗/n 睡/v\n鱼/n 睡/v\n");
-    sandbox.write("sheet.csv", "Pets;;\r\n;;\r\nWord;POS;kind\r\n猫;n;\"pet|cat; small\"\r\n;;\r\n");
+    sandbox
+        .write("sheet.csv", "Pets;;\r\n;;\r\nWord;POS;kind\r\n猫;n;\"pet|cat; small\"\r\n;;\r\n");
     sandbox.write("cilin.txt", "Bi07A01= 狗 犬\nBi14A01@ 鱼\n");
     sandbox.write("jieba.txt", "云端 5\nice cream 12 n\nNew York\n小岛 ns\n");
-    sandbox.output(&["init", "w", "--gold", "gold.txt", "--lexicon", "sheet.csv", "cilin.txt", "jieba.txt"]);
-    sandbox.write("w/tagging.rules", "RULE pet\n睡(v-n) IF [-1].kind=pet THEN v\n\nRULE animal\n睡(v-n) IF [-1].sem=Bi THEN v\n");
+    sandbox.output(&[
+        "init",
+        "w",
+        "--gold",
+        "gold.txt",
+        "--lexicon",
+        "sheet.csv",
+        "cilin.txt",
+        "jieba.txt",
+    ]);
+    sandbox.write(
+        "w/tagging.rules",
+        "RULE pet\n睡(v-n) IF [-1].kind=pet THEN v\n\nRULE animal\n睡(v-n) IF [-1].sem=Bi THEN v\n",
+    );
     assert_says(&sandbox.scores("tagging", &[]), "pet 1/1");
     assert_says(&sandbox.scores("tagging", &[]), "animal 2/2");
     let jieba = sandbox.json(&["corpus", "stats", "--lexicon", "jieba.txt"]);
-    assert_eq!((&jieba["entries"], jieba["tags"].to_string()), (&4.into(), r#"[["n",1],["ns",1]]"#.into()));
+    assert_eq!(
+        (&jieba["entries"], jieba["tags"].to_string()),
+        (&4.into(), r#"[["n",1],["ns",1]]"#.into())
+    );
 }

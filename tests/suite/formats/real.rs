@@ -43,7 +43,11 @@ fn every_corpus_and_lexicon_loads_with_no_flags_and_no_fault() {
     ] {
         let stats = Sandbox::new().json(&["corpus", "stats", &real_data(name), "--strict-input"]);
         let found = stats.get("sentences").unwrap_or(&stats["entries"]);
-        assert_eq!((&stats["files"][0]["format"], found), (&format.into(), &count.into()), "{name}");
+        assert_eq!(
+            (&stats["files"][0]["format"], found),
+            (&format.into(), &count.into()),
+            "{name}"
+        );
     }
 }
 
@@ -51,19 +55,32 @@ fn every_corpus_and_lexicon_loads_with_no_flags_and_no_fault() {
 #[ignore = "needs RULEBENCH_DATA"]
 fn legacy_encodings_give_the_words_of_their_twins() {
     for (corpus, differences) in [("pku", 0), ("cityu", 1)] {
-        let [legacy, twin] = ["txt", "utf8"].map(|end| converted(&real_data(&format!("sighan/{corpus}_test_gold.{end}")), "words"));
+        let [legacy, twin] = ["txt", "utf8"]
+            .map(|end| converted(&real_data(&format!("sighan/{corpus}_test_gold.{end}")), "words"));
         assert_eq!(legacy.chars().count(), twin.chars().count());
-        assert_eq!(legacy.chars().zip(twin.chars()).filter(|(one, other)| one != other).count(), differences, "{corpus}");
+        assert_eq!(
+            legacy.chars().zip(twin.chars()).filter(|(one, other)| one != other).count(),
+            differences,
+            "{corpus}"
+        );
     }
-    let [distributed, clean] = ["original-format", "train"].map(|name| converted(&real_data(&format!("peoples-daily/{name}.txt")), "tagged"));
-    assert_eq!(distributed.lines().zip(clean.lines()).filter(|(one, other)| one != other).count(), 0);
+    let [distributed, clean] = ["original-format", "train"]
+        .map(|name| converted(&real_data(&format!("peoples-daily/{name}.txt")), "tagged"));
+    assert_eq!(
+        distributed.lines().zip(clean.lines()).filter(|(one, other)| one != other).count(),
+        0
+    );
 }
 
 #[test]
 #[ignore = "needs RULEBENCH_DATA"]
 fn the_awkward_files_give_their_expected_words_and_tags() {
-    let objects = |text: &str| text.lines().map(|line| serde_json::from_str(line).unwrap()).collect::<Vec<Value>>();
-    let paths = fs::read_dir(real_data("../awkward-files")).unwrap().map(|entry| entry.unwrap().path().display().to_string());
+    let objects = |text: &str| {
+        text.lines().map(|line| serde_json::from_str(line).unwrap()).collect::<Vec<Value>>()
+    };
+    let paths = fs::read_dir(real_data("../awkward-files"))
+        .unwrap()
+        .map(|entry| entry.unwrap().path().display().to_string());
     let expectations: Vec<_> = paths.filter(|path| path.ends_with(".expected.jsonl")).collect();
     assert!(!expectations.is_empty());
     for path in expectations {
@@ -75,7 +92,12 @@ fn the_awkward_files_give_their_expected_words_and_tags() {
 #[test]
 #[ignore = "needs RULEBENCH_DATA"]
 fn treebanks_are_written_back_byte_for_byte() {
-    for name in ["ud-en-ewt/dev.conllu", "ud-pud/zh.conllu", "ud-zh-beginner/dev.conllu", "ud-zh-gsd/dev.conllu"] {
+    for name in [
+        "ud-en-ewt/dev.conllu",
+        "ud-pud/zh.conllu",
+        "ud-zh-beginner/dev.conllu",
+        "ud-zh-gsd/dev.conllu",
+    ] {
         let path = real_data(name);
         assert!(converted(&path, "conllu") == fs::read_to_string(&path).unwrap(), "{name}");
     }

@@ -21,7 +21,8 @@ pub const UNDO: &str = "\x1a";
 
 /// Only a test that is going to fail waits this long.
 const PATIENCE: Duration = Duration::from_secs(15);
-const SETTINGS: [&str; 6] = ["NO_COLOR", "COLORFGBG", "VISUAL", "EDITOR", "RULEBENCH_THEME", "RULEBENCH_ASCII"];
+const SETTINGS: [&str; 6] =
+    ["NO_COLOR", "COLORFGBG", "VISUAL", "EDITOR", "RULEBENCH_THEME", "RULEBENCH_ASCII"];
 
 pub struct Console {
     terminal: Box<dyn MasterPty + Send>,
@@ -44,7 +45,9 @@ impl Console {
 
     /// Runs the binary at 80 by 24, with these environment `variables`.
     pub fn open_with(sandbox: &Sandbox, arguments: &[&str], variables: &[(&str, &str)]) -> Self {
-        let pair = native_pty_system().openpty(PtySize { rows: 24, cols: 80, ..PtySize::default() }).unwrap();
+        let pair = native_pty_system()
+            .openpty(PtySize { rows: 24, cols: 80, ..PtySize::default() })
+            .unwrap();
         let mut command = CommandBuilder::new(BINARY);
         command.args(arguments);
         command.cwd(sandbox.path(""));
@@ -59,7 +62,8 @@ impl Console {
                 let _ = sender.send(bytes[..count].to_vec());
             }
         });
-        let (keys, parser) = (pair.master.take_writer().unwrap(), vt100::Parser::new(cells(24), cells(80), 0));
+        let (keys, parser) =
+            (pair.master.take_writer().unwrap(), vt100::Parser::new(cells(24), cells(80), 0));
         Self { terminal: pair.master, child, keys, output, parser, transcript: Vec::new() }
     }
 
@@ -88,7 +92,10 @@ impl Console {
     /// The row and column at which `text` starts.
     pub fn find(&mut self, text: &str) -> (u16, u16) {
         let screen = self.wait_for(text).text();
-        let mut places = screen.lines().enumerate().filter_map(|(row, line)| Some((row, &line[..line.find(text)?])));
+        let mut places = screen
+            .lines()
+            .enumerate()
+            .filter_map(|(row, line)| Some((row, &line[..line.find(text)?])));
         let (row, before) = places.next().unwrap();
         (row as u16, unicode_width::UnicodeWidthStr::width(before) as u16)
     }
@@ -108,7 +115,8 @@ impl Console {
     fn listen(&mut self) -> bool {
         match self.output.recv_timeout(Duration::from_millis(50)) {
             Ok(first) => {
-                let bytes: Vec<u8> = [first].into_iter().chain(self.output.try_iter()).flatten().collect();
+                let bytes: Vec<u8> =
+                    [first].into_iter().chain(self.output.try_iter()).flatten().collect();
                 self.parser.process(&bytes);
                 self.transcript.extend(bytes);
                 true
@@ -123,7 +131,11 @@ impl Console {
         while !holds(self) {
             let is_running = self.listen();
             assert!(!self.text().contains("a fault in rulebench"), "{}", self.text());
-            assert!(is_running && Instant::now() < deadline, "waited in vain for {what}:\n{}", self.text());
+            assert!(
+                is_running && Instant::now() < deadline,
+                "waited in vain for {what}:\n{}",
+                self.text()
+            );
         }
         self
     }
@@ -141,12 +153,18 @@ impl Console {
     /// Waits for the program to end, and checks that it left the terminal as it found it.
     #[track_caller]
     pub fn wait_for_exit(&mut self) -> ExitStatus {
-        self.wait_until("the terminal to be given back", |console| !console.screen().alternate_screen() && !console.screen().hide_cursor());
+        self.wait_until("the terminal to be given back", |console| {
+            !console.screen().alternate_screen() && !console.screen().hide_cursor()
+        });
         let status = self.child.wait().unwrap();
         assert!(!self.screen().bracketed_paste());
         assert_eq!(self.screen().mouse_protocol_mode(), vt100::MouseProtocolMode::None);
         #[cfg(unix)]
-        assert!(self.terminal.get_termios().is_none_or(|modes| modes.local_flags.bits() & libc::ICANON != 0));
+        assert!(
+            self.terminal
+                .get_termios()
+                .is_none_or(|modes| modes.local_flags.bits() & libc::ICANON != 0)
+        );
         status
     }
 

@@ -8,8 +8,18 @@ fn rules_are_added_renamed_moved_switched_off_and_deleted() {
     let sandbox = rule_base();
     let mut console = opened(&sandbox);
     console.press("n").press("jia\r").wait_for("A blank rule").press(ENTER).wait_for("Editing");
-    console.paste("v -> vn\r\nIF [-2].word=甲").wait_for("10 right, 0 wrong").press(ESCAPE).wait_for("Rules (3)");
-    console.press("N").press("after-jia\r").wait_for("RULE after-jia").press("K").press(" ").wait_for("switched off");
+    console
+        .paste("v -> vn\r\nIF [-2].word=甲")
+        .wait_for("10 right, 0 wrong")
+        .press(ESCAPE)
+        .wait_for("Rules (3)");
+    console
+        .press("N")
+        .press("after-jia\r")
+        .wait_for("RULE after-jia")
+        .press("K")
+        .press(" ")
+        .wait_for("switched off");
     console.press("kd").wait_for("Deleted de-noun").press(SAVE).wait_for("Saved.");
     let expected = "RULE after-jia OFF\nv -> vn\nIF [-2].word=甲\n\nRULE zai-verb\n在(p-v)\nIF [-1].word=他 THEN v\n";
     assert_eq!(sandbox.read("w/tagging.rules"), expected);
@@ -21,8 +31,18 @@ fn rules_are_added_renamed_moved_switched_off_and_deleted() {
 fn the_list_is_searched_and_sorted() {
     let sandbox = rule_base();
     let mut console = opened(&sandbox);
-    console.press("/dnn").wait_for("1 of 2").wait_for("RULE de-noun").press(ESCAPE).wait_for("Rules (2)");
-    console.press("/在\r").wait_for("1 of 2").wait_for("RULE zai-verb").press(ESCAPE).wait_for("Rules (2)");
+    console
+        .press("/dnn")
+        .wait_for("1 of 2")
+        .wait_for("RULE de-noun")
+        .press(ESCAPE)
+        .wait_for("Rules (2)");
+    console
+        .press("/在\r")
+        .wait_for("1 of 2")
+        .wait_for("RULE zai-verb")
+        .press(ESCAPE)
+        .wait_for("Rules (2)");
     console.press("Srate\r").wait_for("by rate");
     assert!(console.find("! zai-verb").0 < console.find("  de-noun").0);
 }
@@ -31,7 +51,12 @@ fn the_list_is_searched_and_sorted() {
 fn the_threshold_decides_what_is_flagged() {
     let sandbox = rule_base();
     let mut console = opened(&sandbox);
-    console.press("t130\r").wait_for("from 0 to 100").press(&BACKSPACE.repeat(3)).press("30\r").wait_for("0 flagged");
+    console
+        .press("t130\r")
+        .wait_for("from 0 to 100")
+        .press(&BACKSPACE.repeat(3))
+        .press("30\r")
+        .wait_for("0 flagged");
     console.press(SAVE).wait_for("Saved.");
     assert!(sandbox.scores("tagging", &[]).ends_with(" ok\n"));
 }
@@ -42,7 +67,9 @@ fn a_fault_is_underlined_and_explained_and_undo_takes_it_back() {
     let mut console = opened(&sandbox);
     console.press(ENTER).press("\rUNLESS [+1].wrod=家").wait_for("`word`?");
     let (row, column) = console.find("wrod=");
-    console.wait_until("an underline", |console| console.screen().cell(row, column).unwrap().underline());
+    console.wait_until("an underline", |console| {
+        console.screen().cell(row, column).unwrap().underline()
+    });
     console.press(UNDO).wait_for_no("wrod").press(UNDO).wait_for("10 right, 20 wrong");
 }
 
@@ -52,10 +79,14 @@ fn completion_fills_in_attributes_and_the_cursor_follows_wide_text() {
     let mut console = opened(&sandbox);
     console.press(ENTER).press("\rUNL").press(TAB).press(" [+1].wo").press(TAB).press("=学校");
     let (row, column) = console.find("UNLESS [+1].word=学校");
-    console.wait_until("the cursor", |console| !console.screen().hide_cursor() && console.screen().cursor_position() == (row, column + 21));
+    console.wait_until("the cursor", |console| {
+        !console.screen().hide_cursor() && console.screen().cursor_position() == (row, column + 21)
+    });
     console.paste(&"|很长的词".repeat(20)).press("|末").wait_for("|末").wait_for_no("UNLESS");
     let (row, column) = console.find("末");
-    console.wait_until("the cursor", |console| console.screen().cursor_position() == (row, column + 2));
+    console.wait_until("the cursor", |console| {
+        console.screen().cursor_position() == (row, column + 2)
+    });
 }
 
 #[test]
@@ -79,9 +110,22 @@ fn the_users_editor_is_lent_the_terminal() {
 #[test]
 fn reordering_shows_its_effect_first() {
     let sandbox = rule_base();
-    sandbox.write("w/tagging.rules", format!("{RULES}\nRULE zai-school\n在(p-v)\nIF [+1].word=学校, [-1].word=他 THEN p\n"));
+    sandbox.write(
+        "w/tagging.rules",
+        format!("{RULES}\nRULE zai-school\n在(p-v)\nIF [+1].word=学校, [-1].word=他 THEN p\n"),
+    );
     let mut console = opened(&sandbox);
-    console.press("c").wait_for("zai-school is shadowed by zai-verb").wait_for("Sentences (20)").press(ESCAPE).wait_for("Rules (3)");
-    console.press("O").wait_for("By specificity").press(DOWN).wait_for("20 fixed, 0 broken").press(ENTER);
+    console
+        .press("c")
+        .wait_for("zai-school is shadowed by zai-verb")
+        .wait_for("Sentences (20)")
+        .press(ESCAPE)
+        .wait_for("Rules (3)");
+    console
+        .press("O")
+        .wait_for("By specificity")
+        .press(DOWN)
+        .wait_for("20 fixed, 0 broken")
+        .press(ENTER);
     console.wait_for("since saved: 20 fixed");
 }

@@ -9,7 +9,13 @@ fn a_repair_shows_its_score_and_edits_the_rule() {
     let sandbox = rule_base();
     let mut console = opened(&sandbox);
     console.press("m").wait_for("Repairs for zai-verb").wait_for("100%     10      0").press(ENTER);
-    console.wait_for("10 right, 0 wrong").wait_for("Fixed (20)").press(RIGHT).press(RIGHT).wait_for("[Fixed (20)]").wait_for("got v  gold p");
+    console
+        .wait_for("10 right, 0 wrong")
+        .wait_for("Fixed (20)")
+        .press(RIGHT)
+        .press(RIGHT)
+        .wait_for("[Fixed (20)]")
+        .wait_for("got v  gold p");
 }
 
 #[test]
@@ -34,11 +40,26 @@ fn errors_are_grouped_and_exported() {
 fn a_tag_is_corrected_in_the_source_and_undone_after_a_restart() {
     let sandbox = rule_base();
     let mut console = opened(&sandbox);
-    console.press("g").wait_for("Correct the gold at gold.txt:1").press(BACKSPACE).press("v").wait_for("[在/v]");
-    console.press(ENTER).wait_for("in the corpus file").press("y").wait_for("11 right, 19 wrong").quit();
+    console
+        .press("g")
+        .wait_for("Correct the gold at gold.txt:1")
+        .press(BACKSPACE)
+        .press("v")
+        .wait_for("[在/v]");
+    console
+        .press(ENTER)
+        .wait_for("in the corpus file")
+        .press("y")
+        .wait_for("11 right, 19 wrong")
+        .quit();
     assert_eq!(sandbox.read("gold.txt"), gold().replacen("在/p", "在/v", 1));
     let mut console = Console::open(&sandbox, &["w"]);
-    console.wait_for("11 right").command("journal").wait_for("Journal").press(ENTER).wait_for("10 right, 20 wrong");
+    console
+        .wait_for("11 right")
+        .command("journal")
+        .wait_for("Journal")
+        .press(ENTER)
+        .wait_for("10 right, 20 wrong");
     assert_eq!(sandbox.read("gold.txt"), gold());
 }
 
@@ -46,7 +67,11 @@ fn a_tag_is_corrected_in_the_source_and_undone_after_a_restart() {
 fn a_rules_answer_is_applied_to_the_marked_errors_as_a_patch() {
     let sandbox = rule_base();
     let mut console = opened(&sandbox);
-    console.press("w   a").wait_for("Correct 3 sentences by a patch").press("p").wait_for("13 right, 17 wrong");
+    console
+        .press("w   a")
+        .wait_for("Correct 3 sentences by a patch")
+        .press("p")
+        .wait_for("13 right, 17 wrong");
     assert_eq!(sandbox.read("gold.txt"), gold());
     console.press("u").wait_for("10 right, 20 wrong");
 }
@@ -56,7 +81,13 @@ fn a_suspect_is_made_to_agree() {
     let slip = "经济/n 的/u 发展/v 。/w\n";
     let sandbox = Sandbox::with_rules("gold.txt", &(gold() + slip), "tagging", RULES);
     let mut console = opened(&sandbox);
-    console.press("D").wait_for("gold.txt:71").press("a").wait_for("in the corpus file").press("y").wait_for("journal entry");
+    console
+        .press("D")
+        .wait_for("gold.txt:71")
+        .press("a")
+        .wait_for("in the corpus file")
+        .press("y")
+        .wait_for("journal entry");
     assert!(sandbox.read("gold.txt").ends_with("经济/n 的/u 发展/vn 。/w\n"));
 }
 
@@ -64,8 +95,19 @@ fn a_suspect_is_made_to_agree() {
 fn a_sentence_is_compared_traced_and_learned_from() {
     let sandbox = rule_base();
     let mut console = opened(&sandbox);
-    console.press("w").press(ENTER).wait_for("[Against the gold]").wait_for("*v").press("J").wait_for("2 of 20");
+    console
+        .press("w")
+        .press(ENTER)
+        .wait_for("[Against the gold]")
+        .wait_for("*v")
+        .press("J")
+        .wait_for("2 of 20");
     console.press("\t").wait_for("zai-verb  在").press(ESCAPE).wait_for("[Wrong (20)]");
-    console.press("A").wait_for("The word 在").press("w").wait_for("Learning has ended").wait_for("[在]");
+    console
+        .press("A")
+        .wait_for("The word 在")
+        .press("w")
+        .wait_for("Learning has ended")
+        .wait_for("[在]");
     assert!(!console.text().contains("Candidates (0)"));
 }

@@ -6,8 +6,11 @@ use super::console::{Console, ENTER, ESCAPE};
 use super::{opened, rule_base};
 
 fn has_colour(console: &Console) -> bool {
-    let cells = (0..24).flat_map(|row| (0..80).filter_map(move |column| console.screen().cell(row, column)));
-    cells.into_iter().any(|cell| (cell.fgcolor(), cell.bgcolor()) != (Color::Default, Color::Default))
+    let cells = (0..24)
+        .flat_map(|row| (0..80).filter_map(move |column| console.screen().cell(row, column)));
+    cells
+        .into_iter()
+        .any(|cell| (cell.fgcolor(), cell.bgcolor()) != (Color::Default, Color::Default))
 }
 
 #[test]
@@ -25,7 +28,9 @@ fn a_theme_is_chosen_from_the_palette() {
     let sandbox = rule_base();
     let mut console = opened(&sandbox);
     console.command("theme").press("light").press(ENTER);
-    console.wait_until("a white page", |console| console.screen().cell(8, 20).unwrap().bgcolor() == Color::Idx(231));
+    console.wait_until("a white page", |console| {
+        console.screen().cell(8, 20).unwrap().bgcolor() == Color::Idx(231)
+    });
 }
 
 #[test]
@@ -39,7 +44,11 @@ fn the_users_keys_replace_the_defaults_in_hints_too() {
 fn a_bad_settings_file_is_reported_on_screen() {
     let sandbox = rule_base();
     sandbox.write("xdg_config_home/rulebench/keys.ron", r#"{ repair: ["hyper-f"] }"#);
-    Console::open(&sandbox, &["w"]).resize(160, 30).wait_for("keys.ron:1").wait_for("is not a key").quit();
+    Console::open(&sandbox, &["w"])
+        .resize(160, 30)
+        .wait_for("keys.ron:1")
+        .wait_for("is not a key")
+        .quit();
 }
 
 #[test]
@@ -54,13 +63,34 @@ fn the_mouse_selects_rules_tabs_and_stages() {
 fn every_screen_survives_every_size() {
     let sandbox = rule_base();
     let mut console = opened(&sandbox);
-    let screens = [("e", "Editing"), ("?", "Keys"), (":", "Commands"), ("M", "reference"), ("g", "Correct the"), ("o", "with rules"), ("r", "Candidates"), ("p", "Steps"), ("W", "Words"), ("D", "Suspects (")];
+    let screens = [
+        ("e", "Editing"),
+        ("?", "Keys"),
+        (":", "Commands"),
+        ("M", "reference"),
+        ("g", "Correct the"),
+        ("o", "with rules"),
+        ("r", "Candidates"),
+        ("p", "Steps"),
+        ("W", "Words"),
+        ("D", "Suspects ("),
+    ];
     for (key, mark) in screens {
         console.press(key).wait_for(mark);
         for (columns, rows) in [(40, 12), (41, 13), (200, 60)] {
-            console.resize(20, 5).wait_for("The window is too").resize(columns, rows).wait_for(mark);
+            console
+                .resize(20, 5)
+                .wait_for("The window is too")
+                .resize(columns, rows)
+                .wait_for(mark);
         }
-        console.resize(2, 2).resize(80, 24).press(ESCAPE).wait_for("enter edit").wait_for("[Rules]").wait_for_no(mark);
+        console
+            .resize(2, 2)
+            .resize(80, 24)
+            .press(ESCAPE)
+            .wait_for("enter edit")
+            .wait_for("[Rules]")
+            .wait_for_no(mark);
     }
     console.quit();
 }

@@ -19,7 +19,10 @@ fn assert_recovered(sandbox: &Sandbox) {
 fn edits_come_back_after_kill_9() {
     let sandbox = rule_base();
     let mut console = edited(&sandbox);
-    let is_kept = |_: &Console| std::fs::read_to_string(sandbox.path("w/.drafts/0.ron")).is_ok_and(|draft| draft.contains("学校"));
+    let is_kept = |_: &Console| {
+        std::fs::read_to_string(sandbox.path("w/.drafts/0.ron"))
+            .is_ok_and(|draft| draft.contains("学校"))
+    };
     console.wait_until("a draft", is_kept).signal("KILL");
     drop(console);
     assert_recovered(&sandbox);
@@ -37,8 +40,22 @@ fn a_signal_restores_the_terminal_and_keeps_the_edits() {
 #[test]
 fn quitting_asks_about_unsaved_edits() {
     let sandbox = rule_base();
-    assert!(edited(&sandbox).press("\x11").wait_for("unsaved edits").press("d").wait_for_exit().success());
-    assert!(edited(&sandbox).press("\x11").wait_for("unsaved edits").press("s").wait_for_exit().success());
+    assert!(
+        edited(&sandbox)
+            .press("\x11")
+            .wait_for("unsaved edits")
+            .press("d")
+            .wait_for_exit()
+            .success()
+    );
+    assert!(
+        edited(&sandbox)
+            .press("\x11")
+            .wait_for("unsaved edits")
+            .press("s")
+            .wait_for_exit()
+            .success()
+    );
     assert_eq!(sandbox.read("w/tagging.rules"), format!("{RULES}UNLESS [+1].word=学校\n"));
 }
 
@@ -65,9 +82,18 @@ fn a_failed_save_leaves_the_edit_on_screen() {
 #[test]
 fn escape_sequences_in_a_corpus_stay_text() {
     let gold = "他/r 在/p \x1b]0;title\x07/n \x1b[41m/n\n".repeat(10);
-    let sandbox = Sandbox::with_rules("gold.txt", &gold, "tagging", &format!("{RULES}# \x1b[42m\n"));
+    let sandbox =
+        Sandbox::with_rules("gold.txt", &gold, "tagging", &format!("{RULES}# \x1b[42m\n"));
     let mut console = Console::open(&sandbox, &["w"]);
-    console.wait_for(r"\u{1b}]0;title").wait_for(r"# \u{1b}[42m").press("w").press(ENTER).wait_for(r"\u{1b}[41m").quit();
+    console
+        .wait_for(r"\u{1b}]0;title")
+        .wait_for(r"# \u{1b}[42m")
+        .press("w")
+        .press(ENTER)
+        .wait_for(r"\u{1b}[41m")
+        .quit();
     let written = String::from_utf8_lossy(&console.transcript);
-    assert!(["\x1b]0;title", "\x1b[41m", "\x1b[42m", "\x07"].iter().all(|raw| !written.contains(raw)));
+    assert!(
+        ["\x1b]0;title", "\x1b[41m", "\x1b[42m", "\x07"].iter().all(|raw| !written.contains(raw))
+    );
 }

@@ -9,22 +9,44 @@ fn the_overview_leads_to_sentences_and_rules() {
     let sandbox = rule_base();
     let mut console = opened(&sandbox);
     console.press("o").wait_for("without rules").wait_for_no("...").wait_for("! zai-verb");
-    console.press("jj").wait_for("got v  gold vn").wait_for("[工作]").press("kk").press(ENTER).wait_for("[Wrong (20)]");
+    console
+        .press("jj")
+        .wait_for("got v  gold vn")
+        .wait_for("[工作]")
+        .press("kk")
+        .press(ENTER)
+        .wait_for("[Wrong (20)]");
 }
 
 #[test]
 fn the_playground_steps_through_a_sentence_and_leads_to_its_rule() {
     let sandbox = rule_base();
     let mut console = opened(&sandbox);
-    console.press("p").press("经济的发展。").wait_for("经济/n 的/u 发展/vn 。/w").press(ENTER).press(UP);
-    console.wait_for("enter go to rule").press(ENTER).wait_for("RULE de-noun").press(ESCAPE).wait_for("[Playground]");
+    console
+        .press("p")
+        .press("经济的发展。")
+        .wait_for("经济/n 的/u 发展/vn 。/w")
+        .press(ENTER)
+        .press(UP);
+    console
+        .wait_for("enter go to rule")
+        .press(ENTER)
+        .wait_for("RULE de-noun")
+        .press(ESCAPE)
+        .wait_for("[Playground]");
 }
 
 #[test]
 fn a_word_is_found_and_its_entry_edited() {
     let sandbox = rule_base();
     let mut console = opened(&sandbox);
-    console.press("W").press("学校").wait_for("─ 学校 ─").press(ENTER).press("e").wait_for("Entry of 学校");
+    console
+        .press("W")
+        .press("学校")
+        .wait_for("─ 学校 ─")
+        .press(ENTER)
+        .press("e")
+        .wait_for("Entry of 学校");
     console.press("n sem=place").press(SAVE).wait_for("Wrote the entry").wait_for("place");
     assert_eq!(sandbox.read("w/user-lexicon.tsv"), "word\tpos\tsem\n学校\tn\tplace\n");
 }
@@ -42,7 +64,13 @@ fn a_corpus_is_added_from_the_screen() {
 fn the_reference_is_searched_from_the_editor() {
     let sandbox = rule_base();
     let mut console = opened(&sandbox);
-    console.press(ENTER).wait_for("Editing").press("\x1bOQ").wait_for("Rule reference").press("order").wait_for("run by level");
+    console
+        .press(ENTER)
+        .wait_for("Editing")
+        .press("\x1bOQ")
+        .wait_for("Rule reference")
+        .press("order")
+        .wait_for("run by level");
     console.press(ESCAPE).wait_for_no("Rule reference").wait_for("Editing");
 }
 
@@ -50,13 +78,27 @@ fn the_reference_is_searched_from_the_editor() {
 fn empty_panes_say_what_to_do() {
     let sandbox = Sandbox::with_rules("gold.txt", &super::gold(), "tagging", "");
     let mut console = Console::open(&sandbox, &["w"]);
-    console.wait_for("No rules yet. n writes one").press("r").wait_for("L learns rules").press("3").wait_for(":add gold");
+    console
+        .wait_for("No rules yet. n writes one")
+        .press("r")
+        .wait_for("L learns rules")
+        .press("3")
+        .wait_for(":add gold");
 }
 
 #[test]
 fn hits_are_grouped_and_a_rule_is_drafted_from_them() {
     let sandbox = rule_base();
     let mut console = opened(&sandbox);
-    console.press("s").wait_for("Type a pattern").press("工作\r").wait_for("30 hits").wait_for("word=甲");
-    console.press("jjd").wait_for("Editing").wait_for("甲").wait_for("since saved: 10 fixed, 0 broken");
+    console
+        .press("s")
+        .wait_for("Type a pattern")
+        .press("工作\r")
+        .wait_for("30 hits")
+        .wait_for("word=甲");
+    console
+        .press("jjd")
+        .wait_for("Editing")
+        .wait_for("甲")
+        .wait_for("since saved: 10 fixed, 0 broken");
 }

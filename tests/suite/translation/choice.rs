@@ -4,12 +4,16 @@ use super::{translate, with_manifest, with_pairs};
 use crate::support::Sandbox;
 
 fn words(sandbox: &Sandbox, model: &str, text: &str) -> String {
-    sandbox.filter(&["apply", "w", "--stage", "transfer", "--model", model], text).trim_end().to_owned()
+    sandbox
+        .filter(&["apply", "w", "--stage", "transfer", "--model", model], text)
+        .trim_end()
+        .to_owned()
 }
 
 #[test]
 fn the_grammatical_context_reaches_past_a_window() {
-    let pairs = "我看书\tI read book\n他看书\the read book\n".repeat(5) + &"我看猫\tI look cat\n他看猫\the look cat\n".repeat(4);
+    let pairs = "我看书\tI read book\n他看书\the read book\n".repeat(5)
+        + &"我看猫\tI look cat\n他看猫\the look cat\n".repeat(4);
     let sandbox = with_pairs(&pairs);
     assert_eq!(words(&sandbox, "none", "我看猫"), "I read cat");
     assert_eq!(words(&sandbox, "window", "我看猫"), "I look cat");
@@ -33,7 +37,9 @@ fn with_domains() -> Sandbox {
 #[test]
 fn the_domain_is_a_prior_given_or_guessed() {
     let sandbox = with_domains();
-    let plain = |options: &[&str], text| translate(&sandbox, &[options, &["--model", "none"]].concat(), text);
+    let plain = |options: &[&str], text| {
+        translate(&sandbox, &[options, &["--model", "none"]].concat(), text)
+    };
     assert_eq!(plain(&["--domain", "school"], "他看"), "he read");
     assert_eq!(plain(&["--domain", "farm"], "他看"), "he look");
     assert_eq!(plain(&[], "猫看\n书看"), "cat look\nbook read");
@@ -49,7 +55,8 @@ fn an_unknown_domain_is_refused() {
 #[test]
 fn readings_that_the_domain_lacks_do_not_reach_the_parser() {
     let translation = |settings: &str| {
-        let sandbox = with_manifest(&[("farm.tsv", "farm", &"我看猫\tI look cat\n".repeat(4))], settings);
+        let sandbox =
+            with_manifest(&[("farm.tsv", "farm", &"我看猫\tI look cat\n".repeat(4))], settings);
         sandbox.write("w/lexicon.tsv", format!("{}猫\tv\tprowl\t\n", super::LEXICON));
         sandbox.write("w/transfer.rules", "RULE verb\n0:word=猫, Cate=v -> 0:\"VERB\"");
         translate(&sandbox, &["--domain", "farm"], "他猫")

@@ -49,7 +49,8 @@ fn with_manifest(corpora: &[(&str, &str, &str)], settings: &str) -> Sandbox {
     let mut gold = String::new();
     for (name, domain, text) in corpora.iter().filter(|(_, _, text)| !text.is_empty()) {
         sandbox.write(&format!("w/{name}"), text);
-        let domain = if domain.is_empty() { String::new() } else { format!(", domain: {domain:?}") };
+        let domain =
+            if domain.is_empty() { String::new() } else { format!(", domain: {domain:?}") };
         gold += &format!("(path: {name:?}{domain}),");
     }
     let manifest = format!(

@@ -7,10 +7,23 @@ fn bleu_and_gain(from: &str, tagged: &str) -> (f64, f64) {
     let sandbox = Sandbox::new();
     let train = std::fs::read_to_string(real_data("tatoeba/train.tsv")).unwrap();
     sandbox.write("part.tsv", train.lines().step_by(3).collect::<Vec<_>>().join("\n"));
-    let (tagged, lexicon, dev) = (real_data(tagged), real_data("lexicons/cedict.txt.gz"), real_data("tatoeba/dev.tsv"));
-    sandbox.output(&["init", "w", "--from", from, "--gold", &tagged, "part.tsv", "--lexicon", &lexicon]);
-    let figures = sandbox.json(&["eval", "w", "--stage", "transfer", "--model", "context", "--gold", &dev]);
-    let [with, without] = ["with_rules", "without_rules"].map(|key| figures[key]["bleu"].as_f64().unwrap());
+    let (tagged, lexicon, dev) =
+        (real_data(tagged), real_data("lexicons/cedict.txt.gz"), real_data("tatoeba/dev.tsv"));
+    sandbox.output(&[
+        "init",
+        "w",
+        "--from",
+        from,
+        "--gold",
+        &tagged,
+        "part.tsv",
+        "--lexicon",
+        &lexicon,
+    ]);
+    let figures =
+        sandbox.json(&["eval", "w", "--stage", "transfer", "--model", "context", "--gold", &dev]);
+    let [with, without] =
+        ["with_rules", "without_rules"].map(|key| figures[key]["bleu"].as_f64().unwrap());
     (with, with - without)
 }
 

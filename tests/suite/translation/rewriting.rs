@@ -13,7 +13,10 @@ fn transfer(rules: &str, text: &str) -> String {
 
 fn complaint(body: &str) -> String {
     let sandbox = with_pairs("");
-    sandbox.write("w/transfer.rules", format!("RULE faulty\n{body}\nRULE sound\n0:word=书 -> 0:\"volume\""));
+    sandbox.write(
+        "w/transfer.rules",
+        format!("RULE faulty\n{body}\nRULE sound\n0:word=书 -> 0:\"volume\""),
+    );
     let run = sandbox.run_with_input(&["translate", "w"], "书");
     assert_eq!(run.stdout, "volume\n", "the other rule still runs");
     run.stderr
@@ -25,13 +28,20 @@ fn the_papers_rule_merges_as_printed() {
     sandbox.write("w/lexicon.tsv", "word\tpos\tenglish\n大\tA\tbig\n红\tA\tred\n书\tN\tbook\n");
     sandbox.write("w/analysis.rules", "");
     let bracket = "RULE bracket\n0:Cate=N, leaf=no -> \"[\" + 0:* + \"]\"";
-    sandbox.write("w/transfer.rules", format!("RULE merge\n0:Cate=A + 1:Cate=N\n->0:* + 1:* + _NodeUf(N, 0, 1)\n{bracket}"));
-    assert_eq!(sandbox.filter(&["apply", "w", "--stage", "transfer"], "大红书"), "[ big [ red book ] ]\n");
+    sandbox.write(
+        "w/transfer.rules",
+        format!("RULE merge\n0:Cate=A + 1:Cate=N\n->0:* + 1:* + _NodeUf(N, 0, 1)\n{bracket}"),
+    );
+    assert_eq!(
+        sandbox.filter(&["apply", "w", "--stage", "transfer"], "大红书"),
+        "[ big [ red book ] ]\n"
+    );
 }
 
 #[test]
 fn nodes_are_reordered_inserted_and_deleted() {
-    let rules = "RULE move\n0:Cate=pp + 1:Cate=v + 2?:Cate=u + 3?:Cate=np -> 1:* + \"a\" + 3:* + 0:*";
+    let rules =
+        "RULE move\n0:Cate=pp + 1:Cate=v + 2?:Cate=u + 3?:Cate=np -> 1:* + \"a\" + 3:* + 0:*";
     assert_eq!(transfer(rules, "我在家看了书"), "I read a book at home");
 }
 
@@ -81,8 +91,12 @@ fn a_window_over_words_crosses_phrases() {
 
 #[test]
 fn levels_and_priorities_order_the_rules() {
-    let rule = |header: &str, word: &str| format!("RULE {header}\n0:word=书, target=book -> 0:\"{word}\"\n");
-    let rules = rule("late LEVEL 2", "late") + &rule("plain", "plain") + &rule("urgent PRIORITY 1", "urgent");
+    let rule = |header: &str, word: &str| {
+        format!("RULE {header}\n0:word=书, target=book -> 0:\"{word}\"\n")
+    };
+    let rules = rule("late LEVEL 2", "late")
+        + &rule("plain", "plain")
+        + &rule("urgent PRIORITY 1", "urgent");
     assert_eq!(transfer(&rules, "书"), "urgent");
 }
 

@@ -24,9 +24,16 @@ RULE no-effect
 0:word=书 -> 0:\"book\"";
     sandbox.write("w/transfer.rules", rules);
     let scores = sandbox.json(&["score", "w", "--stage", "transfer", "--gold", "gold.tsv"]);
-    let counts = |rule: &serde_json::Value| format!("{} {}/{} {}", rule["name"], rule["correct"], rule["fired"], rule["status"]);
+    let counts = |rule: &serde_json::Value| {
+        format!("{} {}/{} {}", rule["name"], rule["correct"], rule["fired"], rule["status"])
+    };
     let counts: Vec<String> = scores["rules"].as_array().unwrap().iter().map(counts).collect();
-    let expected = [r#""move" 1/1 "thin""#, r#""too-late" 0/0 "never_fires""#, r#""idle" 0/0 "never_fires""#, r#""no-effect" 0/0 "thin""#];
+    let expected = [
+        r#""move" 1/1 "thin""#,
+        r#""too-late" 0/0 "never_fires""#,
+        r#""idle" 0/0 "never_fires""#,
+        r#""no-effect" 0/0 "thin""#,
+    ];
     assert_eq!(counts, expected, "where too-late stands in for it, move changes nothing");
     let table = sandbox.output(&["score", "w", "--stage", "transfer", "--gold", "gold.tsv"]);
     assert!(table.contains("shadowed by move"), "{table}");
@@ -51,7 +58,12 @@ fn rules_on_one_pattern_share_its_probability() {
     let rules = "RULE a\n0:word=书, leaf -> 0:\"book\"\nRULE b\n0:word=猫, leaf -> 0:\"cat\"\nRULE c\n0:word=吃, leaf -> 0:\"eat\"";
     sandbox.write("w/transfer.rules", rules);
     let scores = sandbox.json(&["score", "w", "--stage", "transfer", "--gold", "gold.tsv"]);
-    let shares: Vec<_> = scores["rules"].as_array().unwrap().iter().map(|rule| rule["probability"].as_f64()).collect();
+    let shares: Vec<_> = scores["rules"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|rule| rule["probability"].as_f64())
+        .collect();
     assert_eq!(shares, [Some(0.75), Some(0.25), Some(1.0)]);
 }
 
@@ -61,14 +73,22 @@ fn eval_gives_bleu_and_chrf_with_and_without_rules() {
     sandbox.write("gold.tsv", "他在家看书。\the read book at home.\n");
     sandbox.write("w/transfer.rules", "RULE move\n0:Cate=pp + 1:Cate=v + 2:Cate=np -> 1 + 2 + 0");
     let figures = sandbox.json(&["eval", "w", "--stage", "transfer", "--gold", "gold.tsv"]);
-    assert_eq!((&figures["with_rules"]["bleu"], &figures["with_rules"]["chrf"]), (&100.0.into(), &100.0.into()));
+    assert_eq!(
+        (&figures["with_rules"]["bleu"], &figures["with_rules"]["chrf"]),
+        (&100.0.into(), &100.0.into())
+    );
     assert!(figures["without_rules"]["bleu"].as_f64().unwrap() < 40.0, "{figures}");
 }
 
 #[test]
 fn a_recurring_reordering_is_proposed() {
     let mut pairs = String::new();
-    for (verb, object, english) in [("看", "书", "read book"), ("吃", "苹果", "eat apple"), ("看", "红书", "read red book"), ("吃", "大苹果", "eat big apple")] {
+    for (verb, object, english) in [
+        ("看", "书", "read book"),
+        ("吃", "苹果", "eat apple"),
+        ("看", "红书", "read red book"),
+        ("吃", "大苹果", "eat big apple"),
+    ] {
         for (subject, pronoun) in [("我", "I"), ("他", "he"), ("猫", "cat")] {
             let (first, rest) = english.split_once(' ').unwrap();
             pairs += &format!("{subject}常{verb}{object}。\t{pronoun} {first} often {rest}.\n");
@@ -77,7 +97,11 @@ fn a_recurring_reordering_is_proposed() {
     }
     let sandbox = with_pairs(&pairs);
     sandbox.output(&["learn", "w", "--stage", "transfer", "--accept"]);
-    assert!(sandbox.read("w/transfer.rules").contains("-> 1:* + 0:*"), "{}", sandbox.read("w/transfer.rules"));
+    assert!(
+        sandbox.read("w/transfer.rules").contains("-> 1:* + 0:*"),
+        "{}",
+        sandbox.read("w/transfer.rules")
+    );
     assert_eq!(translate(&sandbox, &[], "猫常吃书。"), "cat eat often book.");
 }
 

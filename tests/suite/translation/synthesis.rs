@@ -15,15 +15,25 @@ RULE capital
 SURFACE 0:[-1].edge -> 0:*{capital=yes}";
     sandbox.write("w/synthesis.rules", rules);
     assert_eq!(translate(&sandbox, &[], "他看书。"), "He reads picture books.");
-    assert_eq!(sandbox.filter(&["apply", "w", "--stage", "morphology"], "他看书。"), "He reads picture books.\n");
+    assert_eq!(
+        sandbox.filter(&["apply", "w", "--stage", "morphology"], "他看书。"),
+        "He reads picture books.\n"
+    );
 }
 
 #[test]
 fn the_ngram_model_ranks_what_rules_leave() {
-    let sandbox = with_pairs(&"我看书。\tI read the book.\n他吃苹果。\the eat one apple.\n".repeat(6));
-    sandbox.write("w/transfer.rules", "RULE fix\n0:word=书 -> 0:\"book\"\nRULE fix-too\n0:word=苹果 -> 0:\"apple\"");
+    let sandbox =
+        with_pairs(&"我看书。\tI read the book.\n他吃苹果。\the eat one apple.\n".repeat(6));
+    sandbox.write(
+        "w/transfer.rules",
+        "RULE fix\n0:word=书 -> 0:\"book\"\nRULE fix-too\n0:word=苹果 -> 0:\"apple\"",
+    );
     sandbox.write("w/synthesis.rules", "RULE article\n0:Cate=n -> \"some\"|\"one\"|\"the\" + 0:*");
-    assert_eq!(translate(&sandbox, &[], "他看书。\n我吃苹果。"), "he read the book.\nI eat one apple.");
+    assert_eq!(
+        translate(&sandbox, &[], "他看书。\n我吃苹果。"),
+        "he read the book.\nI eat one apple."
+    );
     assert_eq!(translate(&sandbox, &["--model", "none"], "他看书。"), "he read some book.");
 }
 

@@ -86,9 +86,11 @@ impl Editor {
     /// Whether corrections can be written in the file's format.
     pub fn can_edit(&self) -> bool {
         use Dialect::*;
-        !self.is_spreadsheet && matches!(self.dialect,
-            Words | Tagged(_) | Columns(_) | Conllu(_) | Brackets { .. } | Sinica
-        )
+        !self.is_spreadsheet
+            && matches!(
+                self.dialect,
+                Words | Tagged(_) | Columns(_) | Conllu(_) | Brackets { .. } | Sinica
+            )
     }
 
     /// Makes all the `amendments` to `sentence`, or none.

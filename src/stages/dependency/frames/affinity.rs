@@ -8,11 +8,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::corpus::{Sentence, Tag};
 use crate::stages::dependency::decision::Demands;
+use crate::stages::dependency::knob;
 use crate::stages::dependency::ranker::{Prospect, Ranker};
 use crate::stages::dependency::search::{Grid, best_by_arcs};
 use crate::stages::dependency::stretch::{Stretch, is_punctuation, unspecified};
 use crate::stages::dependency::tree::{Attachment, ROOT, Side, Tree};
-use crate::stages::dependency::knob;
 use crate::text::Symbol;
 
 /// How far a governor is, in one of [`Reach::COUNT`] classes: by distance, by the words of its own
@@ -84,9 +84,11 @@ type Key = ([(Tag, Symbol); 2], Side);
 
 impl Affinities {
     pub fn count<'a>(gold: impl Iterator<Item = &'a Sentence> + Clone) -> Self {
-        let tagged = gold.clone().flat_map(|sentence| sentence.words.symbols().iter().zip(&sentence.tags));
+        let tagged =
+            gold.clone().flat_map(|sentence| sentence.words.symbols().iter().zip(&sentence.tags));
         let marks = tagged.clone().filter(|(word, _)| is_punctuation(word.as_str()));
-        let usual = marks.counts_by(|(_, &tag)| tag).into_iter().max_by_key(|&(tag, count)| (count, tag));
+        let usual =
+            marks.counts_by(|(_, &tag)| tag).into_iter().max_by_key(|&(tag, count)| (count, tag));
         let words = tagged.counts_by(|(&word, _)| word).into_iter();
         let ranked = words.sorted_by_key(|&(word, count)| (Reverse(count), word));
         let mut affinities = Self {
@@ -117,9 +119,15 @@ impl Affinities {
 
     /// The narrower key first, if one of the words is frequent, and then that of the tags.
     #[inline]
-    fn keys(&self, stretch: Stretch<'_>, word: usize, governor: usize) -> impl Iterator<Item = Key> + use<> {
+    fn keys(
+        &self,
+        stretch: Stretch<'_>,
+        word: usize,
+        governor: usize,
+    ) -> impl Iterator<Item = Key> + use<> {
         let name = |node| Some(stretch.symbol(node)).filter(|word| self.frequent.contains(word));
-        let narrow = [word, governor].map(|node| (stretch.tag(node), name(node).unwrap_or_default()));
+        let narrow =
+            [word, governor].map(|node| (stretch.tag(node), name(node).unwrap_or_default()));
         let broad = narrow.map(|(tag, _)| (tag, Symbol::EMPTY));
         let side = Side::of(governor, word);
         [(narrow, side), (broad, side)].into_iter().skip(usize::from(narrow == broad))

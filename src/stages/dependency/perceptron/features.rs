@@ -46,8 +46,8 @@ pub fn of_part(tokens: &Tokens, part: Part, mut visit: impl FnMut(u64)) {
             of_arc(tokens, head, word, visit);
         }
         Part::Sibling { head, inner, word } => of_sibling(tokens, head, inner, word, visit),
-        
-Part::Grandchild { grand, head, word } => of_grandchild(tokens, grand, head, word, visit),
+
+        Part::Grandchild { grand, head, word } => of_grandchild(tokens, grand, head, word, visit),
         Part::Edge { head, side, end } => of_edge(tokens, head, side, end, visit),
     }
 }

@@ -81,8 +81,7 @@ pub fn candidates(chances: &Grid<f32>, demands: &Demands<'_>) -> Vec<Set> {
         let mut heads: Vec<usize> = (0..row.len()).filter(|&head| head != word).collect();
         heads.sort_by(|&one, &other| row[other].total_cmp(&row[one]));
         let floor = row[heads[0]] + LEAST_SHARE.ln();
-        let likely =
-            heads.into_iter().take(MOST_CANDIDATES).take_while(|&head| row[head] > floor);
+        let likely = heads.into_iter().take(MOST_CANDIDATES).take_while(|&head| row[head] > floor);
         likely.chain(tree.governor(word)).collect()
     };
     [Set::EMPTY].into_iter().chain(scores.words().map(of_word)).collect()

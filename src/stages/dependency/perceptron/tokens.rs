@@ -89,8 +89,7 @@ impl<'a> Describer<'a> {
         let (form, tag) = (atom(&text), atom(stretch.tag(word).as_str()));
         let count =
             self.frames.of_word(stretch.symbol(word), stretch.tag(word)).map_or(0, |it| it.count);
-        let least = (self.frames.of_any_word().count / CLASS_SHARE)
-            .max(LEAST_CLASS_COUNT);
+        let least = (self.frames.of_any_word().count / CLASS_SHARE).max(LEAST_CLASS_COUNT);
         let is_class = count >= least || is_punctuation(&text);
         // One Chinese character tells as much as three letters.
         let affix = if text.len() >= 3 * text.chars().count() { 1 } else { 3 };

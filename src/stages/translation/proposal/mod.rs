@@ -54,21 +54,32 @@ pub(super) fn propose(
     let wanted = syllabus.max_rules.unwrap_or(DEFAULT_MAX_RULES);
     let aimed = |prospect: &Prospect| match &syllabus.aim {
         Some(Aim::Word(word)) => prospect.pattern.mentions(*word),
-        Some(Aim::Confusion { got, gold }) => [got, gold].iter().any(|word| prospect.pattern.mentions(**word)),
+        Some(Aim::Confusion { got, gold }) => {
+            [got, gold].iter().any(|word| prospect.pattern.mentions(**word))
+        }
         _ => true,
     };
     // Order and phrases are matters for transfer; a word of the target alone may be either's.
-    let fits = |prospect: &Prospect| translator.kind == StageKind::Transfer || prospect.pattern.inserts();
+    let fits =
+        |prospect: &Prospect| translator.kind == StageKind::Transfer || prospect.pattern.inserts();
     let prospects = survey(translator, cases, &bench).into_iter().filter(aimed).filter(fits);
-    let allowed = prospects.filter(|prospect| !syllabus.rejected.contains(&prospect.pattern.body()));
+    let allowed =
+        prospects.filter(|prospect| !syllabus.rejected.contains(&prospect.pattern.body()));
     let prospects = allowed.take(wanted.max(100).saturating_mul(TRIALS_PER_RULE)).collect_vec();
     control.begin(2 * prospects.len());
     let first_trial = |prospect: &Prospect| {
         control.advance(1);
-        control.check().map(|()| bench.try_out(prospect, Extent::Sample).filter(|trial| trial.is_convincing()).map(|trial| trial.gain()))
+        control.check().map(|()| {
+            bench
+                .try_out(prospect, Extent::Sample)
+                .filter(|trial| trial.is_convincing())
+                .map(|trial| trial.gain())
+        })
     };
-    let gains: Vec<Option<f64>> = prospects.par_iter().map(first_trial).collect::<Result<_, _>>()?;
-    let promising = prospects.iter().zip(gains).filter_map(|(prospect, gain)| Some((prospect, gain?)));
+    let gains: Vec<Option<f64>> =
+        prospects.par_iter().map(first_trial).collect::<Result<_, _>>()?;
+    let promising =
+        prospects.iter().zip(gains).filter_map(|(prospect, gain)| Some((prospect, gain?)));
     let mut offered = 0;
     for (prospect, _) in promising.sorted_by(|one, other| other.1.total_cmp(&one.1)) {
         control.check()?;
@@ -77,7 +88,9 @@ pub(super) fn propose(
             break;
         }
         // Rules accepted since the first trial may have done this one's work.
-        if let Some(trial) = bench.try_out(prospect, Extent::Whole).filter(|trial| trial.is_convincing()) {
+        if let Some(trial) =
+            bench.try_out(prospect, Extent::Whole).filter(|trial| trial.is_convincing())
+        {
             offer(bench.accept(prospect, trial));
             offered += 1;
         }
@@ -96,12 +109,19 @@ fn survey(translator: &Translator, cases: &Cases, bench: &Bench<'_>) -> Vec<Pros
     let mut sightings: FxHashMap<Pattern, [u32; Fold::COUNT]> = FxHashMap::default();
     for ((case, pair), links) in cases.iter().zip(&pairs).zip(&links) {
         let state = bench.state(case.id);
-        let aligned = Aligned { tree: &state.tree, source: &state.source, pair, links, output: &state.chosen };
+        let aligned = Aligned {
+            tree: &state.tree,
+            source: &state.source,
+            pair,
+            links,
+            output: &state.chosen,
+        };
         for pattern in aligned.patterns().into_iter().unique() {
             sightings.entry(pattern).or_default()[case.fold.index()] += 1;
         }
     }
-    let prospects = sightings.into_iter().map(|(pattern, sightings)| Prospect { pattern, sightings });
+    let prospects =
+        sightings.into_iter().map(|(pattern, sightings)| Prospect { pattern, sightings });
     let recurring = prospects.filter(|prospect| prospect.total() >= LEAST_SIGHTINGS);
     recurring.sorted_by_cached_key(|it| (Reverse(it.total()), it.pattern.body())).collect()
 }

@@ -34,18 +34,33 @@ impl Mention {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Pattern {
     /// Adjacent words are translated as one; the word at `head` keeps its features.
-    Phrase { lemmas: Vec<Symbol>, head: usize, target: Symbol },
+    Phrase {
+        lemmas: Vec<Symbol>,
+        head: usize,
+        target: Symbol,
+    },
     /// A target word that nothing in the source stands for.
-    Insertion { beside: Mention, word: Symbol, follows: bool },
-    Reordering { left: Mention, right: Mention },
+    Insertion {
+        beside: Mention,
+        word: Symbol,
+        follows: bool,
+    },
+    Reordering {
+        left: Mention,
+        right: Mention,
+    },
 }
 
 impl Pattern {
     pub fn name(&self) -> String {
         let name = match self {
             Self::Phrase { lemmas, .. } => format!("phrase-{}", lemmas.iter().join("-")),
-            Self::Insertion { beside, word, follows: true } => format!("insert-{word}-after-{}", beside.name()),
-            Self::Insertion { beside, word, .. } => format!("insert-{word}-before-{}", beside.name()),
+            Self::Insertion { beside, word, follows: true } => {
+                format!("insert-{word}-after-{}", beside.name())
+            }
+            Self::Insertion { beside, word, .. } => {
+                format!("insert-{word}-before-{}", beside.name())
+            }
             Self::Reordering { left, right } => format!("swap-{}-{}", left.name(), right.name()),
         };
         name.replace(|c: char| !c.is_alphanumeric() && c != '-', "")
@@ -58,12 +73,21 @@ impl Pattern {
         };
         match self {
             Self::Phrase { lemmas, head, target } => {
-                let tests = lemmas.iter().enumerate().map(|(slot, lemma)| format!("{slot}:lemma={}", literal(lemma.as_str())));
+                let tests = lemmas
+                    .iter()
+                    .enumerate()
+                    .map(|(slot, lemma)| format!("{slot}:lemma={}", literal(lemma.as_str())));
                 format!("WORDS {} -> {head}:{}", { tests }.join(" + "), quoted(*target))
             }
-            Self::Insertion { beside, word, follows: true } => format!("0:{} -> 0:* + {}|\"\"", beside.test(), quoted(*word)),
-            Self::Insertion { beside, word, .. } => format!("0:{} -> {}|\"\" + 0:*", beside.test(), quoted(*word)),
-            Self::Reordering { left, right } => format!("0:{} + 1:{} -> 1:* + 0:*", left.test(), right.test()),
+            Self::Insertion { beside, word, follows: true } => {
+                format!("0:{} -> 0:* + {}|\"\"", beside.test(), quoted(*word))
+            }
+            Self::Insertion { beside, word, .. } => {
+                format!("0:{} -> {}|\"\" + 0:*", beside.test(), quoted(*word))
+            }
+            Self::Reordering { left, right } => {
+                format!("0:{} + 1:{} -> 1:* + 0:*", left.test(), right.test())
+            }
         }
     }
 
@@ -111,7 +135,11 @@ impl Aligned<'_> {
         let runs = (2..=LONGEST_SOURCE).flat_map(|length| words.windows(length));
         let mut patterns = runs.filter_map(|run| self.phrase(run)).collect_vec();
         for mother in self.tree.descend(Id::ROOT, |node| node.shape == Shape::Phrase) {
-            let sisters = if self.tree[mother].shape == Shape::Phrase { &self.tree[mother].daughters[..] } else { &[] };
+            let sisters = if self.tree[mother].shape == Shape::Phrase {
+                &self.tree[mother].daughters[..]
+            } else {
+                &[]
+            };
             patterns.extend(sisters.iter().flat_map(|&node| self.insertions(node)));
             patterns.extend(sisters.windows(2).flat_map(|pair| self.reorderings(pair[0], pair[1])));
         }
@@ -142,10 +170,12 @@ impl Aligned<'_> {
 
     /// A whole sentence is never an entry.
     fn phrase(&self, run: &[Id]) -> Option<Pattern> {
-        let lemmas: Vec<Symbol> = run.iter().map(|&word| self.lemma(word)).collect::<Option<_>>()?;
+        let lemmas: Vec<Symbol> =
+            run.iter().map(|&word| self.lemma(word)).collect::<Option<_>>()?;
         let (image, positions) = (self.image(run)?, self.positions(run));
         let mut inside = self.links.iter().filter(|link| image.contains(&(link.target as usize)));
-        let is_part = self.source.lemmas.iter().filter(|lemma| !is_mark(**lemma)).count() > run.len();
+        let is_part =
+            self.source.lemmas.iter().filter(|lemma| !is_mark(**lemma)).count() > run.len();
         let sound = is_part
             && image.len() <= LONGEST_TARGET
             && inside.all(|link| positions.contains(&link.source))
@@ -168,8 +198,9 @@ impl Aligned<'_> {
         let insertion = |(place, follows): (Option<usize>, bool)| {
             let (place, word) = (place?, *self.pair.target.get(place?)?);
             let unlinked = self.links.iter().all(|link| link.target as usize != place);
-            (unlinked && !is_mark(word) && !self.is_written(place..place + 1))
-                .then(|| self.mentions(node).map(move |beside| Pattern::Insertion { beside, word, follows }))
+            (unlinked && !is_mark(word) && !self.is_written(place..place + 1)).then(|| {
+                self.mentions(node).map(move |beside| Pattern::Insertion { beside, word, follows })
+            })
         };
         sides.into_iter().filter_map(insertion).flatten().collect()
     }

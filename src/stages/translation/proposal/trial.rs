@@ -85,8 +85,13 @@ pub(super) struct Bench<'a> {
 }
 
 impl<'a> Bench<'a> {
-    pub fn new(translator: &'a Translator, cases: &'a Cases, control: &Control) -> Result<Self, Cancelled> {
-        let mut bench = Self { translator, cases, states: Vec::new(), by_lemma: FxHashMap::default() };
+    pub fn new(
+        translator: &'a Translator,
+        cases: &'a Cases,
+        control: &Control,
+    ) -> Result<Self, Cancelled> {
+        let mut bench =
+            Self { translator, cases, states: Vec::new(), by_lemma: FxHashMap::default() };
         control.begin(cases.len());
         let start = |case: Case<'_>| {
             control.advance(1);
@@ -121,7 +126,9 @@ impl<'a> Bench<'a> {
     fn finish(&self, case: Case<'_>, tree: TargetTree, source: &SourceWords) -> Option<State> {
         let translator = self.translator;
         let translation = match translator.kind {
-            StageKind::Transfer => translator.synthesise(tree.clone(), source, case.knowledge, &mut ()),
+            StageKind::Transfer => {
+                translator.synthesise(tree.clone(), source, case.knowledge, &mut ())
+            }
             _ => translator.write_out(&tree, source, case.knowledge, &mut ()),
         };
         let (output, chosen) = translation.ok().map(|it| (it.text, it.surface.chosen()))?;
@@ -139,33 +146,49 @@ impl<'a> Bench<'a> {
     pub fn try_out(&self, prospect: &Prospect, extent: Extent) -> Option<Trial> {
         let rule = self.compile(prospect)?;
         let lemmas = prospect.pattern.lemmas();
-        let rarest = lemmas.iter().filter_map(|lemma| self.by_lemma.get(lemma)).min_by_key(|cases| cases.len());
-        let possible = rarest.cloned().unwrap_or_else(|| self.cases.iter().map(|case| case.id).collect());
+        let rarest = lemmas
+            .iter()
+            .filter_map(|lemma| self.by_lemma.get(lemma))
+            .min_by_key(|cases| cases.len());
+        let possible =
+            rarest.cloned().unwrap_or_else(|| self.cases.iter().map(|case| case.id).collect());
         let applies = |&id: &CaseId| {
             let State { source, tree, .. } = self.state(id);
             rule.applies(tree, self.translator.setting(source, self.cases.get(id).knowledge))
         };
         let matching: Vec<CaseId> = possible.into_iter().filter(applies).collect();
-        let step = if extent == Extent::Sample { matching.len().div_ceil(SAMPLE).max(1) } else { 1 };
+        let step =
+            if extent == Extent::Sample { matching.len().div_ceil(SAMPLE).max(1) } else { 1 };
         let change = |&id: &CaseId| {
             let (case, before) = (self.cases.get(id), self.state(id));
             let mut tree = before.tree.clone();
             rule.run(&mut tree, self.translator.setting(&before.source, case.knowledge)).ok()?;
             let after = self.finish(case, tree, &before.source)?;
             let (chrf, bleu) = (after.chrf - before.chrf, after.bleu - before.bleu);
-            Some(Change { case: id, after, chrf, bleu, held_out: prospect.is_known_without(case.fold) })
+            Some(Change {
+                case: id,
+                after,
+                chrf,
+                bleu,
+                held_out: prospect.is_known_without(case.fold),
+            })
         };
-        Some(Trial { changes: matching.par_iter().step_by(step).filter_map(change).collect(), scale: step as f64 })
+        Some(Trial {
+            changes: matching.par_iter().step_by(step).filter_map(change).collect(),
+            scale: step as f64,
+        })
     }
 
     /// Keeps the changes of a trial on the whole corpus, so that later trials start from them.
     pub fn accept(&mut self, prospect: &Prospect, trial: Trial) -> Candidate {
         let (fixed, broken) = trial.count(|_| true);
         let (right, wrong) = trial.count(|change| change.held_out);
-        let examples = [(Effect::Fixed, 1.0), (Effect::Broken, -1.0)].into_iter().flat_map(|(effect, sign)| {
-            let changes = trial.changes.iter().filter(move |change| change.chrf * sign > 0.0);
-            changes.take(EXAMPLES_OF_EACH_EFFECT).map(move |change| (effect, change))
-        });
+        let examples = [(Effect::Fixed, 1.0), (Effect::Broken, -1.0)].into_iter().flat_map(
+            |(effect, sign)| {
+                let changes = trial.changes.iter().filter(move |change| change.chrf * sign > 0.0);
+                changes.take(EXAMPLES_OF_EACH_EFFECT).map(move |change| (effect, change))
+            },
+        );
         let example = |(effect, change): (Effect, &Change)| {
             let case = self.cases.get(change.case);
             (effect, case.gold.origin, excerpt(case, &change.after.output))

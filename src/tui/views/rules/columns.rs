@@ -15,9 +15,17 @@ pub struct Columns {
 
 impl Columns {
     fn figures(&self, figures: [Line; 5]) -> Line {
-        let shown = if self.cells >= 58 { 5 } else if self.cells >= 32 { 3 } else { 2 };
+        let shown = if self.cells >= 58 {
+            5
+        } else if self.cells >= 32 {
+            3
+        } else {
+            2
+        };
         let figures = figures.into_iter().zip([8, 7, 7, 12, 5]).take(shown);
-        figures.fold(Line::default(), |line, (figure, cells)| line.then(Line::plain(" ").then(figure).right_aligned(cells)))
+        figures.fold(Line::default(), |line, (figure, cells)| {
+            line.then(Line::plain(" ").then(figure).right_aligned(cells))
+        })
     }
 
     fn line(&self, name: Line, figures: [Line; 5]) -> Line {
@@ -36,16 +44,28 @@ impl Columns {
             return Line::plain("  ").and(rule.as_str(), Role::Plain);
         };
         let look = look_of(score.status);
-        let name = Line::of(look.sign, look.role).gap(1).and(rule.as_str(), if score.status == Status::Off { Role::Faint } else { Role::Plain });
+        let name = Line::of(look.sign, look.role).gap(1).and(
+            rule.as_str(),
+            if score.status == Status::Off { Role::Faint } else { Role::Plain },
+        );
         if matches!(score.status, Status::Off | Status::Invalid) && counts.uses == 0 {
             let state = if score.status == Status::Off { "off" } else { "error" };
             return self.line(name, [state, "", "", "", ""].map(|text| Line::of(text, look.role)));
         }
-        let (count, share) = if self.by_probability { (counts.uses, score.probability) } else { (counts.fired, counts.rate()) };
-        let interval = counts.rate().map(|_| format!("{:.1}-{:.1}", counts.interval().low * 100.0, counts.interval().high * 100.0));
+        let (count, share) = if self.by_probability {
+            (counts.uses, score.probability)
+        } else {
+            (counts.fired, counts.rate())
+        };
+        let interval = counts.rate().map(|_| {
+            format!("{:.1}-{:.1}", counts.interval().low * 100.0, counts.interval().high * 100.0)
+        });
         let figures = [
             Line::plain(numbers::count(count)),
-            Line::of(numbers::rate(share), if score.status.is_flagged() { Role::Bad } else { Role::Plain }),
+            Line::of(
+                numbers::rate(share),
+                if score.status.is_flagged() { Role::Bad } else { Role::Plain },
+            ),
             score.gain.map_or_else(|| Line::faint("..."), numbers::gain),
             Line::faint(interval.unwrap_or_default()),
             Line::faint(score.rank.map(|rank| rank.to_string()).unwrap_or_default()),

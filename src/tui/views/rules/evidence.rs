@@ -79,7 +79,8 @@ impl EvidencePane {
             Command::Right => self.turn_to(TABS[(self.tab as usize + 1) % TABS.len()]),
             _ if self.tab == Tab::Trace => self.steps.obey(command, bench),
             // The rows on screen are about to be replaced, and may be another rule's.
-            _ if self.citing.worker.is_busy() && self.subject.is_some_and(|(_, rule, _)| rule != self.rule) => {}
+            _ if self.citing.worker.is_busy()
+                && self.subject.is_some_and(|(_, rule, _)| rule != self.rule) => {}
             _ => self.sentences.obey(command, bench)?,
         }
         Ok(())
@@ -102,15 +103,24 @@ impl EvidencePane {
     /// The list to show or, for the trace, the last one if it has a sentence to trace.
     fn listed_tab(&self, bench: &Bench) -> Tab {
         let mut candidates = [self.list_tab, Tab::Wrong, Tab::Right].into_iter();
-        let traceable = candidates.find(|&tab| self.count(tab, bench).is_some_and(|count| count > 0));
+        let traceable =
+            candidates.find(|&tab| self.count(tab, bench).is_some_and(|count| count > 0));
         traceable.filter(|_| self.tab == Tab::Trace).unwrap_or(self.list_tab)
     }
 
     pub fn update(&mut self, rule: Option<RuleId>, bench: &Bench) {
         self.rule = rule;
-        let (standing, subject) = (bench.standing().cloned(), (bench.stage, rule, self.listed_tab(bench)));
-        if let Some(worker) = self.citing.renew((subject, standing.as_ref().map(|standing| standing.serial))) {
-            worker.compute(&bench.bell, move |_| Ok((subject, standing.map(|standing| cite(&standing, rule, subject.2)).unwrap_or_default())));
+        let (standing, subject) =
+            (bench.standing().cloned(), (bench.stage, rule, self.listed_tab(bench)));
+        if let Some(worker) =
+            self.citing.renew((subject, standing.as_ref().map(|standing| standing.serial)))
+        {
+            worker.compute(&bench.bell, move |_| {
+                Ok((
+                    subject,
+                    standing.map(|standing| cite(&standing, rule, subject.2)).unwrap_or_default(),
+                ))
+            });
         }
         if let Some((subject, citations)) = self.citing.worker.latest() {
             self.lists += 1;
@@ -128,8 +138,15 @@ impl EvidencePane {
     fn update_trace(&mut self, bench: &Bench) {
         let case = self.sentences.selected().map(|citation| citation.case().id);
         if let Some(worker) = self.tracing.renew((self.lists, case)) {
-            let traced = bench.standing().map(|standing| Arc::clone(&standing.scorer)).zip(self.sentences.selected().cloned());
-            let trace = move || traced.and_then(|(scorer, citation)| Some(scorer.program().trace(citation.case_among(scorer.cases())?)));
+            let traced = bench
+                .standing()
+                .map(|standing| Arc::clone(&standing.scorer))
+                .zip(self.sentences.selected().cloned());
+            let trace = move || {
+                traced.and_then(|(scorer, citation)| {
+                    Some(scorer.program().trace(citation.case_among(scorer.cases())?))
+                })
+            };
             worker.compute(&bench.bell, move |_| Ok(trace().unwrap_or_default()));
         }
         if let Some(trace) = self.tracing.worker.latest() {
@@ -173,7 +190,9 @@ impl EvidencePane {
         let area = self.tabs.draw(canvas, area, &labels, self.tab as usize, focused);
         match self.tab {
             Tab::Trace if !self.steps.is_empty() => self.steps.draw(canvas, area, focused),
-            tab if tab == Tab::Trace || self.sentences.is_empty() => canvas.advise(area, &self.advice(bench)),
+            tab if tab == Tab::Trace || self.sentences.is_empty() => {
+                canvas.advise(area, &self.advice(bench))
+            }
             _ => self.sentences.draw(canvas, area, focused),
         }
     }

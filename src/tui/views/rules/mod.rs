@@ -77,16 +77,35 @@ impl Rules {
         if self.selected().is_some() {
             commands.extend([Edit, Wrong, Repair, Rename, SwitchOff, Delete, MoveUp, MoveDown]);
             commands.extend(self.evidence.sentence_commands());
-            commands.extend([Left, Right, NextPane, PreviousPane].into_iter().chain(Command::MOVES));
+            commands
+                .extend([Left, Right, NextPane, PreviousPane].into_iter().chain(Command::MOVES));
         }
-        commands.extend([Find, Flagged, Filter, Sort, New, Reorder, Threshold, MinimumEvidence, EditFile]);
+        commands.extend([
+            Find,
+            Flagged,
+            Filter,
+            Sort,
+            New,
+            Reorder,
+            Threshold,
+            MinimumEvidence,
+            EditFile,
+        ]);
         commands.extend(self.roster.is_narrowed().then_some(Back));
         commands
     }
 
-    fn obey_for_rule(&mut self, command: Command, rule: RuleId, bench: &mut Bench) -> anyhow::Result<()> {
+    fn obey_for_rule(
+        &mut self,
+        command: Command,
+        rule: RuleId,
+        bench: &mut Bench,
+    ) -> anyhow::Result<()> {
         match command {
-            Command::Edit => self.focus = Draft::of_rule(rule, bench).map_or(Focus::List, |draft| Focus::Editor(draft.into())),
+            Command::Edit => {
+                self.focus = Draft::of_rule(rule, bench)
+                    .map_or(Focus::List, |draft| Focus::Editor(draft.into()))
+            }
             Command::Wrong => {
                 self.evidence.show_wrong();
                 self.focus = Focus::Evidence;
@@ -110,23 +129,45 @@ impl View for Rules {
         use Command::*;
         match &self.focus {
             Focus::List => self.list_commands(),
-            Focus::Finding => [vec![Submit, Cancel, Up, Down], self.roster.finder.commands()].concat(),
+            Focus::Finding => {
+                [vec![Submit, Cancel, Up, Down], self.roster.finder.commands()].concat()
+            }
             Focus::Editor(draft) => [vec![Done, Snippet], draft.editor.commands()].concat(),
-            Focus::Evidence => [self.evidence.commands(), vec![Repair, Edit, Wrong, Left, Right, NextPane, PreviousPane, Back]].concat(),
+            Focus::Evidence => [
+                self.evidence.commands(),
+                vec![Repair, Edit, Wrong, Left, Right, NextPane, PreviousPane, Back],
+            ]
+            .concat(),
         }
     }
 
     fn hints(&self, bench: &Bench) -> Vec<Command> {
         use Command::*;
-        let is_flagged = self.selected().and_then(|rule| bench.board().status(rule)).is_some_and(|status| status.is_flagged());
+        let is_flagged = self
+            .selected()
+            .and_then(|rule| bench.board().status(rule))
+            .is_some_and(|status| status.is_flagged());
         let save = Vec::from_iter(bench.workspace.is_modified().then_some(Save));
         match &self.focus {
-            Focus::List if self.selected().is_none() => [save, vec![New, Learn, Review, Reference]].concat(),
+            Focus::List if self.selected().is_none() => {
+                [save, vec![New, Learn, Review, Reference]].concat()
+            }
             Focus::List => {
                 let mend = Vec::from_iter(is_flagged.then_some(Repair));
-                [vec![Edit, Wrong], mend, save, vec![Flagged, Review, Find, New, Exception, FixGold, SwitchOff, Sort, Threshold, Overview]].concat()
+                [
+                    vec![Edit, Wrong],
+                    mend,
+                    save,
+                    vec![
+                        Flagged, Review, Find, New, Exception, FixGold, SwitchOff, Sort, Threshold,
+                        Overview,
+                    ],
+                ]
+                .concat()
             }
-            Focus::Editor(_) => vec![Done, Complete, Save, Undo, Reference, Snippet, ExternalEditor],
+            Focus::Editor(_) => {
+                vec![Done, Complete, Save, Undo, Reference, Snippet, ExternalEditor]
+            }
             _ => self.commands(bench),
         }
     }
@@ -142,7 +183,9 @@ impl View for Rules {
                 self.focus = Focus::List;
             }
             (Focus::Editor(_), Command::Snippet) => {
-                rules::choose_snippet("Insert", false, bench, |body, bench| bench.ask(Request::Insert(body.to_owned())));
+                rules::choose_snippet("Insert", false, bench, |body, bench| {
+                    bench.ask(Request::Insert(body.to_owned()))
+                });
             }
             (Focus::Editor(draft), _) => draft.change(bench, |editor| editor.obey(command)),
             (Focus::Finding, Command::Submit) => self.focus = Focus::List,
@@ -150,17 +193,25 @@ impl View for Rules {
                 self.roster.widen();
                 self.focus = Focus::List;
             }
-            (Focus::Finding | Focus::List, _) if Command::MOVES.contains(&command) => self.roster.obey(command),
+            (Focus::Finding | Focus::List, _) if Command::MOVES.contains(&command) => {
+                self.roster.obey(command)
+            }
             (Focus::Finding, _) => self.roster.retype(|finder| finder.obey(command)),
-            (Focus::Evidence, Command::Back | Command::NextPane | Command::PreviousPane) => self.focus = Focus::List,
+            (Focus::Evidence, Command::Back | Command::NextPane | Command::PreviousPane) => {
+                self.focus = Focus::List
+            }
             (_, Command::NextPane | Command::PreviousPane) => self.focus = Focus::Evidence,
             (_, Command::Find) => self.focus = Focus::Finding,
-            (_, Command::Flagged | Command::Filter | Command::Sort) => self.roster.choose(command, bench),
+            (_, Command::Flagged | Command::Filter | Command::Sort) => {
+                self.roster.choose(command, bench)
+            }
             (_, Command::New) => rules::new(self.roster.selected(), bench),
             (_, Command::Reorder) => mending::reorder(bench)?,
             (_, Command::Threshold) => rules::set_threshold(bench),
             (_, Command::MinimumEvidence) => rules::set_minimum_evidence(bench),
-            (_, Command::EditFile) => self.focus = Focus::Editor(Draft::of_file(self.roster.selected(), bench).into()),
+            (_, Command::EditFile) => {
+                self.focus = Focus::Editor(Draft::of_file(self.roster.selected(), bench).into())
+            }
             _ => self.selected().map_or(Ok(()), |rule| self.obey_for_rule(command, rule, bench))?,
         }
         Ok(())
@@ -179,7 +230,9 @@ impl View for Rules {
         if pointer.within(self.text_area).is_some() {
             match &mut self.focus {
                 Focus::Editor(draft) => drop(draft.editor.point(pointer)),
-                _ if pointer.gesture == Gesture::Click => bench.request(Request::Run(Command::Edit)),
+                _ if pointer.gesture == Gesture::Click => {
+                    bench.request(Request::Run(Command::Edit))
+                }
                 _ => {}
             }
         } else if let Some(touch) = self.roster.point(pointer) {
@@ -187,7 +240,9 @@ impl View for Rules {
                 bench.request(Request::Run(Command::Edit));
             }
             self.focus = Focus::List;
-        } else if self.evidence.point(pointer, matches!(self.focus, Focus::Evidence), bench) && !self.is_typing() {
+        } else if self.evidence.point(pointer, matches!(self.focus, Focus::Evidence), bench)
+            && !self.is_typing()
+        {
             self.focus = Focus::Evidence;
         }
     }
@@ -196,7 +251,9 @@ impl View for Rules {
         self.follow_stage(bench);
         if let Focus::Editor(draft) = &mut self.focus {
             match draft.catch_up(bench) {
-                true => draft.rule(bench).into_iter().for_each(|rule| self.roster.reveal(rule, bench)),
+                true => {
+                    draft.rule(bench).into_iter().for_each(|rule| self.roster.reveal(rule, bench))
+                }
                 false => self.focus = Focus::List,
             }
         }
@@ -211,10 +268,12 @@ impl View for Rules {
 
     fn draw(&mut self, canvas: &mut Canvas, area: Rect, bench: &Bench) {
         let (height, selected) = (usize::from(area.height), self.selected());
-        let (in_evidence, finding) = (matches!(self.focus, Focus::Evidence), matches!(self.focus, Focus::Finding));
+        let (in_evidence, finding) =
+            (matches!(self.focus, Focus::Evidence), matches!(self.focus, Focus::Finding));
         let (above, below) = cut_top(area, height * if in_evidence { 9 } else { 12 } / 20);
         let width = usize::from(area.width);
-        let caret = if let Focus::Editor(draft) = &self.focus { Some(draft.offset()) } else { None };
+        let caret =
+            if let Focus::Editor(draft) = &self.focus { Some(draft.offset()) } else { None };
         let status = status::lines(selected, caret, inset(area).width.into(), bench);
         let (panes, figures) = cut_bottom(above, status.len());
         canvas.tint(figures, Role::Bar);
@@ -222,7 +281,8 @@ impl View for Rules {
         self.text_area = match &self.focus {
             Focus::Editor(_) if area.width < WIDE => panes,
             _ => {
-                let (list, text) = canvas.beside(panes, (width * 9 / 20).clamp(width.min(78) / 2 + 2, 72));
+                let (list, text) =
+                    canvas.beside(panes, (width * 9 / 20).clamp(width.min(78) / 2 + 2, 72));
                 self.roster.draw(canvas, list, bench, matches!(self.focus, Focus::List), finding);
                 text
             }
@@ -231,7 +291,7 @@ impl View for Rules {
             Focus::Editor(draft) => draft.draw(canvas, self.text_area, bench),
             _ => text::draw_at_rest(canvas, self.text_area, selected, bench),
         }
-        
+
         self.evidence.draw(canvas, below, bench, in_evidence);
     }
 }

@@ -116,31 +116,54 @@ impl Roster {
         }
         match command {
             Command::Sort => {
-                let choices = Sort::iter().map(|sort| setting(&self.sort, Line::plain(sort.to_string()), sort));
+                let choices = Sort::iter()
+                    .map(|sort| setting(&self.sort, Line::plain(sort.to_string()), sort));
                 bench.pop_up(Picker::finder("Sort the list by", choices.collect()));
             }
             Command::Filter => {
-                let by_status = STATUSES.iter().map(|look| (Line::of(look.sign, look.role).gap(1).and(look.name, Role::Plain), Filter::Only(look.status)));
-                let filters = [(Line::plain("  all rules"), Filter::All)].into_iter().chain(by_status);
-                bench.pop_up(Picker::finder("Show", filters.map(|(label, filter)| setting(&self.filter, label, filter)).collect()));
+                let by_status = STATUSES.iter().map(|look| {
+                    (
+                        Line::of(look.sign, look.role).gap(1).and(look.name, Role::Plain),
+                        Filter::Only(look.status),
+                    )
+                });
+                let filters =
+                    [(Line::plain("  all rules"), Filter::All)].into_iter().chain(by_status);
+                bench.pop_up(Picker::finder(
+                    "Show",
+                    filters.map(|(label, filter)| setting(&self.filter, label, filter)).collect(),
+                ));
             }
-            _ => self.filter.set(if self.filter.get() == Filter::Flagged { Filter::All } else { Filter::Flagged }),
+            _ => self.filter.set(if self.filter.get() == Filter::Flagged {
+                Filter::All
+            } else {
+                Filter::Flagged
+            }),
         }
     }
 
     pub fn update(&mut self, bench: &Bench) {
-        let basis = (self.sort.get(), self.filter.get(), bench.scoreboard.edition, bench.scoreboard.updates);
+        let basis = (
+            self.sort.get(),
+            self.filter.get(),
+            bench.scoreboard.edition,
+            bench.scoreboard.updates,
+        );
         let earlier = self.basis.replace(basis);
         if earlier == Some(basis) {
             return;
         }
-        if earlier.is_some_and(|(sort, filter, ..)| sort != basis.0 || filter != basis.1 && basis.1 != Filter::All) {
+        if earlier.is_some_and(|(sort, filter, ..)| {
+            sort != basis.0 || filter != basis.1 && basis.1 != Filter::All
+        }) {
             self.kept = None;
             self.list.select(0);
         }
         if self.is_untouched && bench.standing().is_some() {
-            let is_flagged = |rule: &&Rule| bench.board().status(rule.id).is_some_and(Status::is_flagged);
-            (self.kept, self.is_untouched) = (bench.file().rules().iter().find(is_flagged).map(|rule| rule.id), false);
+            let is_flagged =
+                |rule: &&Rule| bench.board().status(rule.id).is_some_and(Status::is_flagged);
+            (self.kept, self.is_untouched) =
+                (bench.file().rules().iter().find(is_flagged).map(|rule| rule.id), false);
         }
         self.arrange(bench);
     }
@@ -149,17 +172,28 @@ impl Roster {
         let (file, board) = (bench.file(), bench.board());
         let sought = self.finder.text().trim();
         let by_name = fuzzy_matches(sought, file.rules().iter().map(|rule| rule.id.as_str()));
-        let by_text = file.rules().iter().positions(|rule| file.text(rule).contains(sought) || Some(rule.id) == self.kept);
+        let by_text = file
+            .rules()
+            .iter()
+            .positions(|rule| file.text(rule).contains(sought) || Some(rule.id) == self.kept);
         let passes = |rule: &RuleId| match (self.filter.get(), board.status(*rule)) {
             _ if Some(*rule) == self.kept => true,
             (Filter::All, _) => true,
             (Filter::Flagged, status) => status.is_some_and(Status::is_flagged),
             (Filter::Only(wanted), status) => status == Some(wanted),
         };
-        let mut rows = by_name.into_iter().chain(by_text).unique().map(|place| file.rules()[place].id).filter(passes).collect_vec();
+        let mut rows = by_name
+            .into_iter()
+            .chain(by_text)
+            .unique()
+            .map(|place| file.rules()[place].id)
+            .filter(passes)
+            .collect_vec();
         sort(&mut rows, self.sort.get(), board);
         self.list.set_length(rows.len());
-        self.list.select(rows.iter().position(|rule| Some(*rule) == self.kept).unwrap_or(self.list.index()));
+        self.list.select(
+            rows.iter().position(|rule| Some(*rule) == self.kept).unwrap_or(self.list.index()),
+        );
         self.rows = rows;
         self.kept = self.selected();
     }
@@ -179,22 +213,50 @@ impl Roster {
         }
     }
 
-    pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, bench: &Bench, focused: bool, finding: bool) {
-        let columns = Columns { cells: inset(area).width.into(), by_probability: !bench.has_gold(), glyphs: canvas.glyphs };
+    pub fn draw(
+        &mut self,
+        canvas: &mut Canvas,
+        area: Rect,
+        bench: &Bench,
+        focused: bool,
+        finding: bool,
+    ) {
+        let columns = Columns {
+            cells: inset(area).width.into(),
+            by_probability: !bench.has_gold(),
+            glyphs: canvas.glyphs,
+        };
         let heading = if self.rows.is_empty() { Line::default() } else { columns.heading() };
         let name = title(self.name(bench.file().rules().len()), focused || finding);
         let top = area;
-        let mut area = canvas.pane(area, name.head(columns.cells.saturating_sub(heading.width() + 1), canvas.glyphs));
+        let mut area = canvas.pane(
+            area,
+            name.head(columns.cells.saturating_sub(heading.width() + 1), canvas.glyphs),
+        );
         canvas.put_right(inset(top), &heading);
         if finding || !self.finder.text().is_empty() {
-            self.finder.draw_labelled(canvas, inset(area), "/", "part of a name, or a word in a rule", finding);
+            self.finder.draw_labelled(
+                canvas,
+                inset(area),
+                "/",
+                "part of a name, or a word in a rule",
+                finding,
+            );
             area = cut_top(area, 1).1;
         }
-        self.list.draw(canvas, area, focused || finding, |row| columns.row(self.rows[row], bench.board()));
+        self.list.draw(canvas, area, focused || finding, |row| {
+            columns.row(self.rows[row], bench.board())
+        });
         match self.rows.is_empty() {
             false => {}
-            true if self.is_narrowed() => canvas.advise(area, &bench.advice("No rule is like that. {back} lists them all again.")),
-            true => canvas.advise(area, &bench.advice("No rules yet. {new} writes one, and {learn} learns some from the gold.")),
+            true if self.is_narrowed() => canvas
+                .advise(area, &bench.advice("No rule is like that. {back} lists them all again.")),
+            true => canvas.advise(
+                area,
+                &bench.advice(
+                    "No rules yet. {new} writes one, and {learn} learns some from the gold.",
+                ),
+            ),
         }
     }
 }
@@ -207,9 +269,14 @@ fn sort(rows: &mut [RuleId], by: Sort, board: &Board) {
         Sort::Name => rows.sort_by_key(|rule| rule.as_str()),
         Sort::Firings => rows.sort_by_key(|rule| Reverse(counts(rule).fired)),
         Sort::Errors => rows.sort_by_key(|rule| Reverse(counts(rule).wrong())),
-        Sort::Rate => rows.sort_by(|a, b| counts(a).rate().unwrap_or(2.0).total_cmp(&counts(b).rate().unwrap_or(2.0))),
-        Sort::Gain => rows.sort_by_key(|rule| board.score(*rule).and_then(|score| score.gain).unwrap_or(i64::MAX)),
-        Sort::Rank => rows.sort_by_key(|rule| board.score(*rule).and_then(|score| score.rank).unwrap_or(usize::MAX)),
+        Sort::Rate => rows.sort_by(|a, b| {
+            counts(a).rate().unwrap_or(2.0).total_cmp(&counts(b).rate().unwrap_or(2.0))
+        }),
+        Sort::Gain => rows.sort_by_key(|rule| {
+            board.score(*rule).and_then(|score| score.gain).unwrap_or(i64::MAX)
+        }),
+        Sort::Rank => rows.sort_by_key(|rule| {
+            board.score(*rule).and_then(|score| score.rank).unwrap_or(usize::MAX)
+        }),
     }
 }
-

@@ -1,7 +1,5 @@
 //! The lines under the rule: its figures, and what they mean or what is wrong with it.
 
-
-
 use crate::rules::{Diagnostic, Position, RuleId};
 use crate::scoring::{Counts, RuleScore, Status};
 use crate::tui::actions::mending::fixed_and_broken;
@@ -18,7 +16,12 @@ pub struct StatusLook {
 
 pub static STATUSES: [StatusLook; 6] = [
     StatusLook { status: Status::Ok, sign: " ", name: "ok", role: Role::Good },
-    StatusLook { status: Status::BelowThreshold, sign: "!", name: "below the threshold", role: Role::Bad },
+    StatusLook {
+        status: Status::BelowThreshold,
+        sign: "!",
+        name: "below the threshold",
+        role: Role::Bad,
+    },
     StatusLook { status: Status::Thin, sign: "?", name: "thin evidence", role: Role::Doubtful },
     StatusLook { status: Status::NeverFires, sign: "o", name: "never fires", role: Role::Faint },
     StatusLook { status: Status::Off, sign: "-", name: "switched off", role: Role::Faint },
@@ -39,8 +42,10 @@ pub fn describe_fault(fault: &Diagnostic) -> Line {
 fn fault(rule: Option<RuleId>, caret: Option<usize>, bench: &Bench) -> Option<(bool, Line)> {
     let (file, faults) = &bench.board().compiled;
     let relevant = faults.iter().filter(|fault| fault.rule.is_none() || fault.rule == rule);
-    let distance = |fault: &Diagnostic| caret.map(|caret| caret.abs_diff(fault.span.start as usize));
-    let fault = relevant.min_by_key(|fault| (!fault.is_error(), fault.rule.is_none(), distance(fault)))?;
+    let distance =
+        |fault: &Diagnostic| caret.map(|caret| caret.abs_diff(fault.span.start as usize));
+    let fault =
+        relevant.min_by_key(|fault| (!fault.is_error(), fault.rule.is_none(), distance(fault)))?;
     let Position { line, column } = Position::of(file.source(), fault.span.start);
     let text = Line::faint(format!("{line}:{column} ")).then(describe_fault(fault));
     Some(match fault.rule {
@@ -55,38 +60,55 @@ fn figures(counts: Counts, cells: usize) -> Line {
     let [right, wrong] = [counts.correct, counts.wrong()].map(numbers::count);
     let line = Line::of(format!("{right} right, {wrong} wrong"), Role::Heading);
     let Some(rate) = counts.rate() else { return line };
-    let interval = format!(" ({:.1}-{:.1})", counts.interval().low * 100.0, counts.interval().high * 100.0);
+    let interval =
+        format!(" ({:.1}-{:.1})", counts.interval().low * 100.0, counts.interval().high * 100.0);
     let rated = line.clone().gap(2).and(numbers::percent(rate), Role::Plain);
-    [rated.clone().and(interval, Role::Faint), rated].into_iter().find(|line| line.width() <= cells).unwrap_or(line)
+    [rated.clone().and(interval, Role::Faint), rated]
+        .into_iter()
+        .find(|line| line.width() <= cells)
+        .unwrap_or(line)
 }
 
 fn since_saved(bench: &Bench) -> Line {
     match bench.standing() {
         _ if !bench.workspace.is_stage_modified(bench.stage) => Line::default(),
-        Some(standing) if bench.board().is_current => {
-            Line::faint("  since saved: ").then(fixed_and_broken(standing.differences.fixed.len(), standing.differences.broken.len()))
-        }
+        Some(standing) if bench.board().is_current => Line::faint("  since saved: ").then(
+            fixed_and_broken(standing.differences.fixed.len(), standing.differences.broken.len()),
+        ),
         _ => Line::faint("  since saved: ..."),
     }
 }
 
 fn verdict(score: &RuleScore, bench: &Bench) -> Line {
-    let (look, criteria, counts) = (look_of(score.status), bench.workspace.criteria(bench.stage), score.counts);
-    let threshold = if bench.has_gold() { criteria.threshold } else { criteria.probability_threshold };
+    let (look, criteria, counts) =
+        (look_of(score.status), bench.workspace.criteria(bench.stage), score.counts);
+    let threshold =
+        if bench.has_gold() { criteria.threshold } else { criteria.probability_threshold };
     let reason = match (score.status, score.idleness) {
         (_, Some(idleness)) => format!(": {idleness}"),
         (Status::BelowThreshold, _) => format!(" of {}%", (threshold * 1e4).round() / 1e2),
         (Status::Thin, _) => format!(": under {} firings", criteria.min_evidence),
         _ => String::new(),
     };
-    let on_dev = bench.board().dev.as_ref().and_then(|dev| dev.scores.get(&score.rule)).map(|score| score.counts);
+    let on_dev = bench
+        .board()
+        .dev
+        .as_ref()
+        .and_then(|dev| dev.scores.get(&score.rule))
+        .map(|score| score.counts);
     let details = [
-        score.gain.filter(|_| counts.uses > 0).map(|gain| format!("gain {}", numbers::gain(gain).text())),
-        on_dev.filter(|dev| dev.fired > 0).map(|dev| format!("dev {} of {}", numbers::rate(dev.rate()), numbers::count(dev.fired))),
+        score
+            .gain
+            .filter(|_| counts.uses > 0)
+            .map(|gain| format!("gain {}", numbers::gain(gain).text())),
+        on_dev.filter(|dev| dev.fired > 0).map(|dev| {
+            format!("dev {} of {}", numbers::rate(dev.rate()), numbers::count(dev.fired))
+        }),
         score.probability.map(|probability| format!("probability {probability:.3}")),
         score.rank.map(|rank| format!("rank {rank}")),
         (counts.uses > counts.fired).then(|| format!("{} uses", numbers::count(counts.uses))),
-        (counts.removed > 0).then(|| format!("removes {:.1} a firing", counts.removed as f64 / counts.uses as f64)),
+        (counts.removed > 0)
+            .then(|| format!("removes {:.1} a firing", counts.removed as f64 / counts.uses as f64)),
         (counts.shadowed > 0).then(|| format!("{} shadowed", numbers::count(counts.shadowed))),
     ];
     let line = Line::of(format!("{}{reason}", look.name), look.role);
@@ -97,9 +119,12 @@ fn verdict(score: &RuleScore, bench: &Bench) -> Line {
 pub fn lines(rule: Option<RuleId>, caret: Option<usize>, cells: usize, bench: &Bench) -> Vec<Line> {
     let mut lines = match fault(rule, caret, bench) {
         Some((true, error)) => error.wrapped(cells),
-        Some((false, warning)) => [vec![summary(rule, cells, bench)], warning.wrapped(cells)].concat(),
+        Some((false, warning)) => {
+            [vec![summary(rule, cells, bench)], warning.wrapped(cells)].concat()
+        }
         None => {
-            let verdict = rule.and_then(|rule| bench.board().score(rule)).map(|score| verdict(score, bench));
+            let verdict =
+                rule.and_then(|rule| bench.board().score(rule)).map(|score| verdict(score, bench));
             [summary(rule, cells, bench)].into_iter().chain(verdict).collect()
         }
     };
@@ -111,7 +136,9 @@ fn summary(rule: Option<RuleId>, cells: usize, bench: &Bench) -> Line {
     let (board, since) = (bench.board(), since_saved(bench));
     let is_partial = board.preview.is_some_and(|preview| !preview.complete);
     let own = match rule.and_then(|rule| board.counts(rule)) {
-        _ if !bench.has_gold() => return bench.advice("No gold to score against. {add_gold} adds a corpus."),
+        _ if !bench.has_gold() => {
+            return bench.advice("No gold to score against. {add_gold} adds a corpus.");
+        }
         Some(counts) if is_partial => figures(counts, 0).and(" so far", Role::Faint),
         Some(counts) => figures(counts, cells.saturating_sub(since.width())),
         None if board.is_current => Line::default(),

@@ -28,7 +28,14 @@ fn annotate(editor: &mut Editor, start: usize, bench: &Bench) {
         if from < to { from..to } else { text.floor_char_boundary(from.saturating_sub(1))..from }
     };
     let current = here.filter(|_| compiled.source() == bench.file().source());
-    editor.faults = current.map(|fault| (underline(fault.span.range()), if fault.is_error() { Role::Error } else { Role::Warning })).collect();
+    editor.faults = current
+        .map(|fault| {
+            (
+                underline(fault.span.range()),
+                if fault.is_error() { Role::Error } else { Role::Warning },
+            )
+        })
+        .collect();
 }
 
 /// A stretch of the stage's file in the editor. Every key changes the file itself.
@@ -44,7 +51,12 @@ impl Draft {
     fn new(range: Range<usize>, caret: usize, bench: &Bench) -> Self {
         let (file, source) = (Arc::clone(bench.file()), bench.file().source());
         let editor = Editor::page(&source[range.clone()], caret - range.start);
-        let mut draft = Self { editor, before: source[..range.start].to_owned(), after: source[range.end..].to_owned(), file };
+        let mut draft = Self {
+            editor,
+            before: source[..range.start].to_owned(),
+            after: source[range.end..].to_owned(),
+            file,
+        };
         annotate(&mut draft.editor, range.start, bench);
         draft
     }
@@ -61,7 +73,11 @@ impl Draft {
 
     pub fn of_file(at: Option<RuleId>, bench: &Bench) -> Self {
         let rule = at.and_then(|id| bench.file().rule(id));
-        Self::new(0..bench.file().source().len(), rule.map_or(0, |rule| rule.header_span.start as usize), bench)
+        Self::new(
+            0..bench.file().source().len(),
+            rule.map_or(0, |rule| rule.header_span.start as usize),
+            bench,
+        )
     }
 
     /// The caret's byte in the file.
@@ -75,18 +91,30 @@ impl Draft {
 
     pub fn change(&mut self, bench: &mut Bench, edit: impl FnOnce(&mut Editor)) {
         edit(&mut self.editor);
-        bench.workspace.type_rules(bench.stage, &[&self.before, self.editor.text(), &self.after].concat());
+        bench
+            .workspace
+            .type_rules(bench.stage, &[&self.before, self.editor.text(), &self.after].concat());
         self.file = Arc::clone(bench.file());
     }
 
     /// Follows an undo or an outside change. False if that reached beyond the edited stretch.
     pub fn catch_up(&mut self, bench: &Bench) -> bool {
         if self.file.source() != bench.file().source() {
-            let inner = bench.file().source().strip_prefix(&self.before).and_then(|rest| rest.strip_suffix(&self.after));
+            let inner = bench
+                .file()
+                .source()
+                .strip_prefix(&self.before)
+                .and_then(|rest| rest.strip_suffix(&self.after));
             let Some(text) = inner else { return false };
             let old = self.editor.text();
-            let same_start = old.bytes().zip(text.bytes()).take_while(|(old, new)| old == new).count();
-            let same_end = old.bytes().rev().zip(text.bytes().rev()).take_while(|(old, new)| old == new).count();
+            let same_start =
+                old.bytes().zip(text.bytes()).take_while(|(old, new)| old == new).count();
+            let same_end = old
+                .bytes()
+                .rev()
+                .zip(text.bytes().rev())
+                .take_while(|(old, new)| old == new)
+                .count();
             self.editor.set_text(text, (text.len() - same_end).max(same_start));
             self.file = Arc::clone(bench.file());
         }
@@ -96,7 +124,8 @@ impl Draft {
 
     pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, bench: &Bench) {
         let line = self.file.source()[..self.offset()].matches('\n').count() + 1;
-        let area = canvas.pane(area, title(format!("Editing {}.rules, line {line}", bench.stage), true));
+        let area =
+            canvas.pane(area, title(format!("Editing {}.rules, line {line}", bench.stage), true));
         let suggestions = self.editor.suggestions();
         let (text, strip) = cut_bottom(area, usize::from(suggestions.is_some() && area.height > 1));
         self.editor.draw(canvas, inset(text), true);
@@ -123,19 +152,30 @@ fn is_remark(line: &str) -> bool {
 pub fn draw_at_rest(canvas: &mut Canvas, area: Rect, id: Option<RuleId>, bench: &Bench) {
     let area = canvas.pane(area, title(format!("{}.rules", bench.stage), false));
     let Some(rule) = id.and_then(|id| bench.file().rule(id)) else {
-        return canvas.advise(area, &bench.advice("{reference} opens the rule reference, and {edit_file} edits the whole file."));
+        return canvas.advise(
+            area,
+            &bench.advice(
+                "{reference} opens the rule reference, and {edit_file} edits the whole file.",
+            ),
+        );
     };
     let (text, area) = (bench.file().text(rule), inset(area));
     let mut editor = Editor::page(text, 0);
     annotate(&mut editor, rule.span.start as usize, bench);
     let wrap = |(line, source): (Line, &str)| (is_remark(source), line.wrapped(area.width.into()));
     let mut blocks = editor.painted(0..200).into_iter().zip(text.lines()).map(wrap).collect_vec();
-    let mut excess = blocks.iter().map(|(_, lines)| lines.len()).sum::<usize>().saturating_sub(area.height.into());
+    let mut excess = blocks
+        .iter()
+        .map(|(_, lines)| lines.len())
+        .sum::<usize>()
+        .saturating_sub(area.height.into());
     for (_, lines) in blocks.iter_mut().rev().filter(|(is_remark, _)| *is_remark) {
         let cut = excess.min(lines.len());
         lines.truncate(lines.len() - cut);
         if let Some(last) = lines.last_mut().filter(|_| cut > 0) {
-            *last = last.slice(0, usize::from(area.width).saturating_sub(1)).and(canvas.glyphs.ellipsis(), Role::Faint);
+            *last = last
+                .slice(0, usize::from(area.width).saturating_sub(1))
+                .and(canvas.glyphs.ellipsis(), Role::Faint);
         }
         excess -= cut;
     }
