@@ -9,10 +9,6 @@ pub struct Fold(u8);
 impl Fold {
     pub const COUNT: usize = 5;
 
-    pub fn all() -> impl Iterator<Item = Self> {
-        (0..Self::COUNT as u8).map(Self)
-    }
-
     /// The fold of item `index` out of `count`.
     pub fn of(index: usize, count: usize) -> Self {
         Self((index * Self::COUNT / count.max(1)).min(Self::COUNT - 1) as u8)

@@ -27,6 +27,8 @@ const DEFAULT_MAX_RULES: usize = 1000;
 const FIRST_FLOOR_SHARE: usize = 800;
 /// A rule must mend one error in this many, or it is more likely noise than language.
 const LEAST_GAIN_SHARE: usize = 20_000;
+/// A twin must gain this share of the round's floor, or a strong rule gathers a tail of accidents.
+const TWIN_FLOOR_SHARE: usize = 4;
 const EXAMPLES_OF_EACH_EFFECT: usize = 6;
 
 /// Offers candidates for `program`, which was compiled from `file`, in the order in which they are
@@ -169,7 +171,7 @@ impl Induction<'_> {
                 queue.push(entry(estimate, index));
                 continue;
             }
-            let Some(trial) = self.best_trial(prospect, group) else { continue };
+            let Some(trial) = self.best_trial(prospect, group, floor) else { continue };
             if trial.effects.net() < hoped {
                 queue.push(entry(trial.effects.net(), index));
                 continue;
@@ -183,7 +185,7 @@ impl Induction<'_> {
 
     /// The prospect with its twins if that gains more, or else alone; `None` if it is unsound or
     /// was rejected in either form.
-    fn best_trial(&self, prospect: &Prospect, group: &Group) -> Option<Trial> {
+    fn best_trial(&self, prospect: &Prospect, group: &Group, floor: usize) -> Option<Trial> {
         let probes = self.templates.templates[prospect.template]
             .iter()
             .map(|&probe| self.templates.probes[probe])
@@ -194,8 +196,8 @@ impl Induction<'_> {
         if !alone.effects.passes(self.least_gain) || self.was_rejected(&alone.body) {
             return None;
         }
-        let twins =
-            Twins { exercise: &*self.exercise, cases: self.cases, least_gain: self.least_gain };
+        let least_gain = self.least_gain.max(floor / TWIN_FLOOR_SHARE);
+        let twins = Twins { exercise: &*self.exercise, cases: self.cases, least_gain };
         let widened = draft(twins.widen(prospect, &probes, group));
         if widened == alone.body {
             return Some(alone);

@@ -13,7 +13,7 @@ use crate::stages::{Effect, Exercise, Remedy, Site};
 use crate::text::Symbol;
 
 /// More alternatives than this are no longer read by whoever reviews the rule.
-const MOST_ALTERNATIVES: usize = 24;
+const MOST_ALTERNATIVES: usize = 16;
 
 pub(super) struct Twins<'a> {
     pub exercise: &'a dyn Exercise,

@@ -11,11 +11,6 @@ fn splice(file: &RuleFile, span: Span, text: &str) -> String {
     source
 }
 
-/// Replaces the rule, with its comments, by `text`.
-pub fn replace(file: &RuleFile, rule: &Rule, text: &str) -> String {
-    splice(file, rule.span, text.trim_end())
-}
-
 pub fn delete(file: &RuleFile, rule: &Rule) -> String {
     let after = &file.source()[rule.span.end as usize..];
     let blank = after.len() - after.trim_start_matches(is_line_end).len();

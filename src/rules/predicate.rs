@@ -213,28 +213,6 @@ impl Logic {
         }
     }
 
-    fn tag_reach(&self) -> Option<u32> {
-        let farthest =
-            |parts: &mut dyn Iterator<Item = &Self>| parts.filter_map(Self::tag_reach).max();
-        match self {
-            Self::All(parts) | Self::Any(parts) => farthest(&mut parts.iter()),
-            Self::Not(inner) => inner.tag_reach(),
-            Self::Check(check) => {
-                let reads =
-                    check.accepted.others.iter().copied().chain([(check.window, check.attribute)]);
-                reads
-                    .filter(|(_, attribute)| *attribute == Attribute::Pos)
-                    .map(|(window, _)| window.offsets.reach())
-                    .max()
-            }
-            Self::Scan { window, sought, barrier } => {
-                let inner =
-                    farthest(&mut [sought].into_iter().chain(barrier).map(|inner| &**inner))?;
-                Some(inner.saturating_add(window.offsets.reach()))
-            }
-        }
-    }
-
     fn gather_needs<'a>(&'a self, needs: &mut Vec<Need<'a>>) {
         match self {
             Self::All(parts) => parts.iter().for_each(|part| part.gather_needs(needs)),
@@ -277,11 +255,6 @@ impl Predicate {
     #[inline]
     pub fn holds(&self, scene: &impl Scene) -> bool {
         self.0.holds(scene, Base::default())
-    }
-
-    /// How far from its anchors the predicate reads `pos`, if it does.
-    pub fn tag_reach(&self) -> Option<u32> {
-        self.0.tag_reach()
     }
 
     pub fn needs(&self) -> Vec<Need<'_>> {

@@ -64,11 +64,6 @@ impl Probe {
         self.attribute
     }
 
-    /// How far from its anchor the probe looks.
-    pub fn reach(&self) -> u32 {
-        self.window.offsets.reach()
-    }
-
     /// Appends each value for which `path=value` holds in `scene`, once.
     #[inline]
     pub fn read<S: Scene>(&self, scene: &S, values: &mut Vec<Symbol>) {

@@ -11,7 +11,7 @@ pub use conflicts::{Conflict, ConflictKind};
 pub use end_to_end::end_to_end;
 pub use evidence::{Confusion, Differences, Evidence, Finding, worse_in};
 pub use revision::Preview;
-pub use score::{Counts, Criteria, Idleness, Ordering, RuleScore, Status};
+pub use score::{Counts, Criteria, Ordering, RuleScore, Status};
 pub use scorer::Scorer;
 
 #[cfg(test)]

@@ -146,7 +146,7 @@ pub struct RuleScore {
     pub rule: RuleId,
     pub stage: StageKind,
     pub counts: Counts,
-    /// `None` until first worked out; see [`Scorer::has_gains`].
+    /// `None` until first worked out; see [`Scorer::with_gains`].
     pub gain: Option<i64>,
     pub probability: Option<f64>,
     /// From 1, among the rules that fire, by the low end of the rate's interval.

@@ -85,11 +85,6 @@ impl Scorer {
         })
     }
 
-    /// Whether every gain is up to date.
-    pub fn has_gains(&self) -> bool {
-        self.case_gains.iter().all(|gains| matches!(gains, CaseGains::All(_)))
-    }
-
     pub fn cases(&self) -> &Cases {
         &self.cases
     }

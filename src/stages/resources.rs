@@ -7,10 +7,10 @@ use serde::{Deserialize, Serialize};
 use strum::EnumCount;
 
 use super::StageKind;
-use super::lexical::{Guesser, LexicalModel};
+use super::lexical::LexicalModel;
 use crate::corpus::{Corpus, Knowledge, PerKnowledge, Tag};
 use crate::lexicon::{Dictionary, Lexicon};
-use crate::storage::Cache;
+use crate::storage::{Cache, fingerprint};
 use crate::text::Symbol;
 
 /// Language codes such as `zh` and `en`; empty where unknown.
@@ -86,12 +86,12 @@ impl Resources {
     #[inline]
     pub fn lexical_model(&self, knowledge: Knowledge) -> &LexicalModel {
         self.derived.lexical_models.get_or_build(knowledge, || {
-            let gold = self.gold(StageKind::Tagging).known_to(knowledge);
-            let (lexicon, name) =
-                (self.lexicon(knowledge), format!("guesser-{}", knowledge.index()));
-            let guesser =
-                self.cache.get_or_build(&name, lexicon.fingerprint(), || Guesser::train(lexicon));
-            LexicalModel::estimate(gold, lexicon, guesser)
+            let (gold, lexicon) = (self.gold(StageKind::Tagging), self.lexicon(knowledge));
+            let inputs = (gold.fingerprint(), lexicon.fingerprint(), LexicalModel::REVISION);
+            let name = format!("lexical-{}", knowledge.index());
+            self.cache.get_or_build(&name, fingerprint(&inputs), || {
+                LexicalModel::estimate(gold.known_to(knowledge), lexicon)
+            })
         })
     }
 

@@ -135,6 +135,25 @@ impl<T: Clone + Default> SymbolTable<T> {
     }
 }
 
+/// Stored by text, since a symbol's number differs from run to run.
+impl<T: PartialEq + Serialize> Serialize for SymbolTable<T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let entries = (0..).map(Symbol).zip(&self.values);
+        let present: Vec<_> = entries.filter(|(_, value)| **value != self.absent).collect();
+        present.serialize(serializer)
+    }
+}
+
+impl<'de, T: Clone + Default + Deserialize<'de>> Deserialize<'de> for SymbolTable<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let mut table = Self::default();
+        for (symbol, value) in Vec::<(Symbol, T)>::deserialize(deserializer)? {
+            *table.get_mut(symbol) = value;
+        }
+        Ok(table)
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

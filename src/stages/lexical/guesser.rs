@@ -25,14 +25,14 @@ type Features = SmallVec<[u64; 24]>;
 
 /// A logistic regression over the features of a word's spelling.
 #[derive(Debug, Default, Serialize, Deserialize)]
-pub struct Guesser {
+pub(super) struct Guesser {
     tags: Vec<Tag>,
     rows: FxHashMap<u64, u32>,
     weights: Vec<Scores>,
 }
 
 impl Guesser {
-    pub fn train(lexicon: &Lexicon) -> Self {
+    pub(super) fn train(lexicon: &Lexicon) -> Self {
         let words = examples(lexicon);
         let mut guesser = Self { tags: open_tags(&words, lexicon), ..Self::default() };
         let features = words.iter().map(|word| features(word.as_str(), lexicon)).collect_vec();

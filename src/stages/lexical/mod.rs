@@ -10,7 +10,6 @@ mod trellis;
 
 use serde::{Deserialize, Serialize};
 
-pub use guesser::Guesser;
 pub use model::{Choice, LexicalModel};
 pub use transitions::{Order, State};
 pub use trellis::Trellis;

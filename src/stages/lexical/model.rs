@@ -1,10 +1,11 @@
 //! What each word says about its own tag and its neighbours'.
 
 use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
 use super::guesser::Guesser;
-use super::transitions::Transitions;
+use super::transitions::{Transitions, Trigrams};
 use super::{Order, State};
 use crate::corpus::{Sentence, Tag};
 use crate::lexicon::Lexicon;
@@ -27,7 +28,7 @@ const NEIGHBOUR_SMOOTHING: f32 = 5.0;
 const MOST_NEIGHBOUR_CELLS: usize = 4 << 20;
 
 /// One tag that a word may take.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct Choice {
     pub tag: Tag,
     pub state: State,
@@ -42,7 +43,7 @@ impl Choice {
     pub const EDGE: Self = Self { tag: Tag::EMPTY, state: State::EDGE, weight: 1.0, neighbours: 0 };
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct LexicalModel {
     emissions: Emissions,
     transitions: Transitions,
@@ -52,13 +53,12 @@ pub struct LexicalModel {
 }
 
 impl LexicalModel {
-    /// `lexicon` must have been counted from `gold`, and `guesser` trained on it.
-    pub fn estimate<'a>(
-        gold: impl Iterator<Item = &'a Sentence>,
-        lexicon: &Lexicon,
-        guesser: Guesser,
-    ) -> Self {
-        let emissions = Emissions::estimate(lexicon, guesser);
+    /// Changes whenever estimation does, which makes cached models stale.
+    pub const REVISION: u32 = 1;
+
+    /// `lexicon` must have been counted from `gold`.
+    pub fn estimate<'a>(gold: impl Iterator<Item = &'a Sentence>, lexicon: &Lexicon) -> Self {
+        let emissions = Emissions::estimate(lexicon);
         let states = emissions.priors.len();
         let mut trigrams: FxHashMap<[State; 3], u32> = FxHashMap::default();
         let [mut left, mut right] = [(); 2].map(|()| Neighbours::new(states, emissions.cells));
@@ -74,7 +74,7 @@ impl LexicalModel {
             }
         }
         Self {
-            transitions: Transitions::estimate(trigrams, states),
+            transitions: Transitions::from(Trigrams::new(trigrams, states)),
             left: left.ratios(&emissions.choices),
             right: right.ratios(&emissions.choices),
             emissions,
@@ -116,7 +116,7 @@ impl LexicalModel {
     }
 }
 
-#[derive(Debug, Default)]
+#[derive(Debug, Default, Serialize, Deserialize)]
 struct Emissions {
     states: SymbolTable<State>,
     priors: Vec<f32>,
@@ -129,12 +129,12 @@ struct Emissions {
 }
 
 impl Emissions {
-    fn estimate(lexicon: &Lexicon, guesser: Guesser) -> Self {
+    fn estimate(lexicon: &Lexicon) -> Self {
         let tags = lexicon.tag_set().iter().take(State::MOST - State::FIRST_TAG);
         let total: f32 = tags.clone().map(|reading| reading.count as f32 + 1.0).sum();
         let mut emissions = Self {
             priors: vec![1.0 / total.max(1.0); State::FIRST_TAG],
-            guesser,
+            guesser: Guesser::train(lexicon),
             unknown_tag: lexicon.unknown_tag(),
             ..Self::default()
         };

@@ -6,7 +6,7 @@ use itertools::Itertools;
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use super::{Choice, Guesser, LexicalModel, Order, Settings, Trellis};
+use super::{Choice, LexicalModel, Order, Settings, Trellis};
 use crate::corpus::{Sentence, Tag};
 use crate::lexicon::Lexicon;
 use crate::text::Symbol;
@@ -19,7 +19,7 @@ fn trained(tokens: &[(&str, &str)]) -> (LexicalModel, Lexicon) {
     };
     let gold = tokens.chunks(5).map(sentence).collect_vec();
     let lexicon = Lexicon::count(gold.iter(), Arc::default());
-    (LexicalModel::estimate(gold.iter(), &lexicon, Guesser::train(&lexicon)), lexicon)
+    (LexicalModel::estimate(gold.iter(), &lexicon), lexicon)
 }
 
 /// Every path with how far it falls below the best, the best first.

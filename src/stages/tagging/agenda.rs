@@ -33,6 +33,11 @@ impl<'a> Agenda<'a> {
         Self { planned, added: BinaryHeap::new() }
     }
 
+    /// The part of a plan that follows the rule at this index.
+    pub(super) fn after(planned: &'a [Entry], rule: usize) -> Self {
+        Self::new(&planned[planned.partition_point(|entry| entry.rule() <= rule)..])
+    }
+
     pub(super) fn add(&mut self, entry: Entry) {
         self.added.push(Reverse(entry));
     }

@@ -99,22 +99,31 @@ impl<'a> Cohorts<'a> {
         (0..self.all.len()).map(|word| self.tags(word))
     }
 
+    /// What performing `act` would do.
     #[inline]
-    pub(super) fn perform(&mut self, act: &Act) -> Upshot {
+    pub(super) fn upshot(&self, act: &Act) -> Upshot {
         let (Deed::Leave(tags), word) = (&act.deed, act.word as usize) else {
             return Upshot::Nothing;
         };
         let had = self.tags(word);
-        let upshot = if tags.iter().any(|tag| !had.contains(tag)) {
+        if tags.iter().any(|tag| !had.contains(tag)) {
             Upshot::GainedTag
         } else if tags.len() < had.len() || self.all[word].decided_by.is_none() {
             Upshot::Narrowed
         } else {
-            return Upshot::Nothing;
-        };
-        self.all[word].tags = Span::new(self.pool.len(), self.pool.len() + tags.len());
-        self.all[word].decided_by = Some(act.rule);
-        self.pool.extend_from_slice(tags);
+            Upshot::Nothing
+        }
+    }
+
+    #[inline]
+    pub(super) fn perform(&mut self, act: &Act) -> Upshot {
+        let upshot = self.upshot(act);
+        if let (Deed::Leave(tags), Upshot::Narrowed | Upshot::GainedTag) = (&act.deed, upshot) {
+            let cohort = &mut self.all[act.word as usize];
+            cohort.tags = Span::new(self.pool.len(), self.pool.len() + tags.len());
+            cohort.decided_by = Some(act.rule);
+            self.pool.extend_from_slice(tags);
+        }
         upshot
     }
 

@@ -59,23 +59,26 @@ impl Tagger {
         if !history.selections.iter().any(|act| wanted(act.rule)) {
             return Vec::new();
         }
-        let offered = self.offered(&case.gold.words, case.knowledge);
-        let (plan, mut left) = (self.selections.plan(&offered), offered.clone());
-        let effective =
-            history.selections.iter().filter(|act| left.perform(act) != Upshot::Nothing);
-        let rules =
-            effective.map(|act| act.rule).dedup().filter(|&rule| wanted(rule)).collect_vec();
-        let choice_without = |rule: RuleId| {
-            let mut cohorts = offered.clone();
-            self.selections.run(
-                &mut cohorts,
-                Agenda::new(&plan),
-                Errand { without: Some(rule), ..Errand::TAGS },
-            );
-            let chosen =
-                self.chooser(case.knowledge).choose_again(&cohorts, &left, &history.chosen);
-            (chosen != history.chosen).then_some((rule, chosen))
-        };
-        rules.into_iter().filter_map(choice_without).collect()
+        let mut so_far = self.offered(&case.gold.words, case.knowledge);
+        let left = so_far.clone().after(&history.selections);
+        let (mut plan, mut choices) = (self.selections.plan(&so_far), Vec::new());
+        for acts in history.selections.chunk_by(|one, next| one.rule == next.rule) {
+            let rule = acts[0].rule;
+            if wanted(rule) && acts.iter().any(|act| so_far.upshot(act) != Upshot::Nothing) {
+                let (mut cohorts, later) = (so_far.clone(), Agenda::after(&plan, self.index(rule)));
+                self.selections.run(&mut cohorts, later, Errand::TAGS);
+                let chosen =
+                    self.chooser(case.knowledge).choose_again(&cohorts, &left, &history.chosen);
+                choices.extend((chosen != history.chosen).then_some((rule, chosen)));
+            }
+            let mut gained_tag = false;
+            for act in acts {
+                gained_tag |= so_far.perform(act) == Upshot::GainedTag;
+            }
+            if gained_tag {
+                plan = self.selections.plan(&so_far);
+            }
+        }
+        choices
     }
 }

@@ -86,6 +86,11 @@ impl Tagger {
         })
     }
 
+    /// A running rule's place within its phase.
+    pub(super) fn index(&self, id: RuleId) -> usize {
+        self.places[&id].1
+    }
+
     pub(super) fn chooser(&self, knowledge: Knowledge) -> Chooser<'_> {
         let markov = |order| Chooser::Markov(self.resources.lexical_model(knowledge), order);
         self.order.map_or(Chooser::MostFrequent, markov)
