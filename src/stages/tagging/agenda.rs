@@ -13,7 +13,7 @@ impl Entry {
         Self((rule as u64) << u32::BITS | word as u64)
     }
 
-    fn rule(self) -> usize {
+    pub(super) fn rule(self) -> usize {
         (self.0 >> u32::BITS) as usize
     }
 
@@ -42,11 +42,12 @@ impl<'a> Agenda<'a> {
         self.added.push(Reverse(entry));
     }
 
-    /// Takes the earliest rule off the agenda, and leaves its words in `words`, in order.
+    /// Takes the earliest rule before `end` off the agenda, and leaves its words in `words`, in order.
     #[inline]
-    pub(super) fn next_rule(&mut self, words: &mut Vec<usize>) -> Option<usize> {
+    pub(super) fn next_rule(&mut self, end: usize, words: &mut Vec<usize>) -> Option<usize> {
         let added = self.added.peek().map(|Reverse(entry)| entry);
-        let rule = self.planned.first().into_iter().chain(added).min()?.rule();
+        let earliest = self.planned.first().into_iter().chain(added).min()?;
+        let rule = Some(earliest.rule()).filter(|&rule| rule < end)?;
         let count = self.planned.iter().take_while(|entry| entry.rule() == rule).count();
         words.clear();
         words.extend(self.planned[..count].iter().map(|entry| entry.word()));

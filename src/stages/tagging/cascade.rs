@@ -26,11 +26,18 @@ impl Errand {
 pub(super) struct Cascade {
     pub rules: Vec<TaggingRule>,
     sieve: Sieve,
+    /// The place after each level's last repeating rule.
+    section_ends: Vec<usize>,
 }
 
 impl Cascade {
     pub(super) fn new(rules: Vec<TaggingRule>) -> Self {
-        Self { sieve: Sieve::new(&rules), rules }
+        let repeating = (0..rules.len()).filter(|&rule| rules[rule].manner.repeats_from.is_some());
+        let level = |rule: usize| rules[rule].manner.repeats_from;
+        let repeating: Vec<usize> = repeating.collect();
+        let sections = repeating.chunk_by(|&one, &next| level(one) == level(next));
+        let section_ends = sections.map(|section| section[section.len() - 1] + 1).collect();
+        Self { sieve: Sieve::new(&rules), section_ends, rules }
     }
 
     /// Where each rule may match as things stand, for an [`Agenda`].
@@ -77,23 +84,76 @@ impl Cascade {
         mut agenda: Agenda<'_>,
         errand: Errand,
     ) -> Vec<Act> {
-        let (mut acts, mut words) = (Vec::new(), Vec::new());
-        while let Some(index) = agenda.next_rule(&mut words) {
-            let (rule, first) = (&self.rules[index], acts.len());
+        let mut acts = Vec::new();
+        for &end in &self.section_ends {
+            self.run_until(end, cohorts, &mut agenda, errand, &mut acts);
+            self.repeat_until_stable(end, cohorts, errand, &mut acts);
+        }
+        self.run_until(self.rules.len(), cohorts, &mut agenda, errand, &mut acts);
+        acts
+    }
+
+    /// Whether `rule` is a selection that may see more than what the rules before it did.
+    pub(super) fn sees_later_acts(&self, rule: &TaggingRule) -> bool {
+        rule.phase() == Phase::Selection && (rule.manner.sweeps || self.repeats())
+    }
+
+    pub(super) fn repeats(&self) -> bool {
+        !self.section_ends.is_empty()
+    }
+
+    /// Runs the repeating rules before `end` again and again, until they remove nothing.
+    fn repeat_until_stable(
+        &self,
+        end: usize,
+        cohorts: &mut Cohorts<'_>,
+        errand: Errand,
+        acts: &mut Vec<Act>,
+    ) {
+        if acts.is_empty() {
+            return;
+        }
+        let mut plan = self.plan(cohorts);
+        plan.retain(|entry| self.rules[entry.rule()].manner.repeats_from.is_some());
+        loop {
+            let (before, mut pass) = (acts.len(), Vec::new());
+            let errand = Errand { every_match: false, ..errand };
+            self.run_until(end, cohorts, &mut Agenda::new(&plan), errand, &mut pass);
+            acts.extend(pass.into_iter().filter(|act| act.removed > 0));
+            if acts.len() == before {
+                return;
+            }
+        }
+    }
+
+    #[inline]
+    fn run_until(
+        &self,
+        end: usize,
+        cohorts: &mut Cohorts<'_>,
+        agenda: &mut Agenda<'_>,
+        errand: Errand,
+        acts: &mut Vec<Act>,
+    ) {
+        let mut words = Vec::new();
+        while let Some(index) = agenda.next_rule(end, &mut words) {
+            let rule = &self.rules[index];
             if Some(rule.id) == errand.without {
                 continue;
             }
             if !errand.every_match && rule.phase() == Phase::Selection {
                 words.retain(|&word| !cohorts.all[word].is_decided());
             }
-            acts.extend(words.iter().filter_map(|&word| rule.act(cohorts, word)));
-            // Losing a tag lets no more rules through the sieve; gaining one may.
-            for act in &acts[first..] {
-                if cohorts.perform(act) == Upshot::GainedTag {
-                    self.reconsider(cohorts, act.word as usize, index + 1, &mut agenda);
+            for at_once in words.chunks(if rule.manner.sweeps { 1 } else { usize::MAX }) {
+                let first = acts.len();
+                acts.extend(at_once.iter().filter_map(|&word| rule.act(cohorts, word)));
+                // Losing a tag lets no more rules through the sieve; gaining one may.
+                for act in &acts[first..] {
+                    if cohorts.perform(act) == Upshot::GainedTag {
+                        self.reconsider(cohorts, act.word as usize, index + 1, agenda);
+                    }
                 }
             }
         }
-        acts
     }
 }

@@ -1,5 +1,7 @@
 //! A sentence while it is tagged: each word with the tags that it still has.
 
+use std::ops::Range;
+
 use smallvec::SmallVec;
 
 use crate::corpus::{Tag, Words};
@@ -140,7 +142,15 @@ impl<'a> Cohorts<'a> {
 
     #[inline]
     pub(super) fn around(&self, focus: usize) -> Around<'_> {
-        Around { cohorts: self, focus }
+        Around { cohorts: self, focus, window: 0..self.all.len() }
+    }
+
+    /// The words from the one after a delimiter to the next delimiter, as seen from `focus`.
+    pub(super) fn within(&self, focus: usize, delimiters: &[Symbol]) -> Around<'_> {
+        let delimits = |&word: &usize| delimiters.contains(&self.words.symbols()[word]);
+        let start = (0..focus).rfind(delimits).map_or(0, |word| word + 1);
+        let end = (focus..self.all.len()).find(delimits).map_or(self.all.len(), |word| word + 1);
+        Around { cohorts: self, focus, window: start..end }
     }
 }
 
@@ -148,6 +158,7 @@ impl<'a> Cohorts<'a> {
 pub(super) struct Around<'a> {
     cohorts: &'a Cohorts<'a>,
     focus: usize,
+    window: Range<usize>,
 }
 
 impl Scene for Around<'_> {
@@ -157,7 +168,7 @@ impl Scene for Around<'_> {
     #[inline]
     fn place(&self, _: Anchor, offset: i32) -> Option<usize> {
         let place = self.focus.checked_add_signed(offset as isize)?;
-        (place < self.cohorts.all.len()).then_some(place)
+        self.window.contains(&place).then_some(place)
     }
 
     #[inline]

@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use super::agenda::Agenda;
 use super::cascade::Errand;
-use super::cohorts::Upshot;
+use super::cohorts::{Cohorts, Upshot};
 use super::tagger::{History, Tagger};
 use crate::corpus::{Case, Tag};
 use crate::rules::RuleId;
@@ -61,15 +61,28 @@ impl Tagger {
         }
         let mut so_far = self.offered(&case.gold.words, case.knowledge);
         let left = so_far.clone().after(&history.selections);
+        let other_choice = |rule: RuleId, cohorts: &Cohorts<'_>| {
+            let chosen = self.chooser(case.knowledge).choose_again(cohorts, &left, &history.chosen);
+            (chosen != history.chosen).then_some((rule, chosen))
+        };
         let (mut plan, mut choices) = (self.selections.plan(&so_far), Vec::new());
+        if self.selections.repeats() {
+            // A rule may act at any time, so the sentence is run from its start.
+            let acting = history.selections.iter().map(|act| act.rule).unique();
+            for rule in acting.filter(|&rule| wanted(rule)) {
+                let (mut cohorts, without) = (so_far.clone(), Some(rule));
+                let errand = Errand { without, ..Errand::TAGS };
+                self.selections.run(&mut cohorts, Agenda::new(&plan), errand);
+                choices.extend(other_choice(rule, &cohorts));
+            }
+            return choices;
+        }
         for acts in history.selections.chunk_by(|one, next| one.rule == next.rule) {
             let rule = acts[0].rule;
             if wanted(rule) && acts.iter().any(|act| so_far.upshot(act) != Upshot::Nothing) {
                 let (mut cohorts, later) = (so_far.clone(), Agenda::after(&plan, self.index(rule)));
                 self.selections.run(&mut cohorts, later, Errand::TAGS);
-                let chosen =
-                    self.chooser(case.knowledge).choose_again(&cohorts, &left, &history.chosen);
-                choices.extend((chosen != history.chosen).then_some((rule, chosen)));
+                choices.extend(other_choice(rule, &cohorts));
             }
             let mut gained_tag = false;
             for act in acts {

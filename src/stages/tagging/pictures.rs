@@ -87,7 +87,7 @@ struct Tracer<'a> {
 impl Tracer<'_> {
     /// One step for each rule.
     fn replay(&mut self, cohorts: &mut Cohorts<'_>, acts: &[Act]) {
-        for acts in acts.chunk_by(|one, next| one.rule == next.rule) {
+        for acts in acts.chunk_by(|one, next| one.rule == next.rule && one.word < next.word) {
             let describe = |act: &Act| {
                 let word = cohorts.words.get(act.word as usize);
                 let had = cohorts.tags(act.word as usize).iter().join("|");

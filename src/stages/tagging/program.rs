@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use super::cascade::Errand;
 use super::cohorts::{Act, Deed};
 use super::exercise::TaggingExercise;
-use super::rule::{Form, Phase};
+use super::rule::{Form, Phase, TaggingRule};
 use super::tagger::{History, Tagger};
 use super::{pictures, syntax};
 use crate::control::{Cancelled, Control};
@@ -43,6 +43,23 @@ impl Tagger {
         };
         let span = Span::at(act.word as usize);
         Firing { rule: act.rule, span, decision, verdict, removed: act.removed }
+    }
+
+    /// The clues of a selection whose every firing found the sentence in another state.
+    fn clues_in_turn(
+        &self,
+        rule: &TaggingRule,
+        case: Case<'_>,
+        history: &History,
+    ) -> Vec<Vec<Clue>> {
+        let (mut cohorts, mut clues) = (self.offered(&case.gold.words, case.knowledge), Vec::new());
+        for act in &history.selections {
+            if act.rule == rule.id && matches!(act.deed, Deed::Leave(_)) {
+                clues.push(Probe::clues(self.probes(), &rule.scene(&cohorts, act.word as usize)));
+            }
+            cohorts.perform(act);
+        }
+        clues
     }
 
     fn evaluate(&self, case: Case<'_>) -> Evaluation {
@@ -135,6 +152,9 @@ impl Program for Tagger {
         let Some(rule) = self.rule(id).filter(|_| self.may_affect(id, case)) else {
             return Some(Vec::new());
         };
+        if self.selections.sees_later_acts(rule) {
+            return None;
+        }
         // As a selection, the rule had a say in the tags that it would now correct.
         if rule.phase() == Phase::Correction && history.selections.iter().any(|act| act.rule == id)
         {
@@ -210,9 +230,12 @@ impl Program for Tagger {
 
     fn clues(&self, id: RuleId, case: Case<'_>, outcome: &Outcome) -> Vec<Vec<Clue>> {
         let Some((rule, history)) = self.rule(id).zip(history(outcome)) else { return Vec::new() };
+        if self.selections.sees_later_acts(rule) {
+            return self.clues_in_turn(rule, case, history);
+        }
         let cohorts = self.before(rule, case, history);
         let judged = outcome.firings_of(id).filter(|firing| firing.verdict.is_judged());
-        let scenes = judged.map(|firing| cohorts.around(firing.span.start as usize));
+        let scenes = judged.map(|firing| rule.scene(&cohorts, firing.span.start as usize));
         scenes.map(|scene| Probe::clues(self.probes(), &scene)).collect()
     }
 

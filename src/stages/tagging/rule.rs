@@ -2,7 +2,7 @@
 
 use smallvec::smallvec;
 
-use super::cohorts::{Act, Cohort, Cohorts, Deed, Tags};
+use super::cohorts::{Act, Around, Cohort, Cohorts, Deed, Tags};
 use crate::corpus::Tag;
 use crate::rules::{Anchor, Attribute, Need, Offsets, Predicate, RuleId, Scene};
 use crate::text::Symbol;
@@ -21,6 +21,18 @@ pub(super) struct TaggingRule {
     pub guard: Predicate,
     pub condition: Predicate,
     pub form: Form,
+    pub manner: Manner,
+}
+
+/// The ways of Constraint Grammar, which a selection that only takes tags away can ask for.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Manner {
+    /// Whether it goes from left to right and sees its own changes.
+    pub sweeps: bool,
+    /// Its level, if it runs again at the end of that level and of later ones.
+    pub repeats_from: Option<i32>,
+    /// The words that end the windows which its conditions cannot see out of.
+    pub delimiters: Vec<Symbol>,
 }
 
 #[derive(Clone, Debug)]
@@ -70,10 +82,20 @@ impl TaggingRule {
         self.condition.holds(scene) && self.guard.holds(scene)
     }
 
+    /// The sentence as the rule sees it from `word`.
+    #[inline]
+    pub(super) fn scene<'a>(&self, cohorts: &'a Cohorts<'_>, word: usize) -> Around<'a> {
+        match &self.manner.delimiters[..] {
+            [] => cohorts.around(word),
+            delimiters => cohorts.within(word, delimiters),
+        }
+    }
+
     /// What the rule does at `word`, if it matches there.
     #[inline]
     pub(super) fn act(&self, cohorts: &Cohorts<'_>, word: usize) -> Option<Act> {
-        let (cohort, tags, scene) = (&cohorts.all[word], cohorts.tags(word), cohorts.around(word));
+        let (cohort, tags) = (&cohorts.all[word], cohorts.tags(word));
+        let scene = self.scene(cohorts, word);
         let (deed, removed) = match &self.form {
             Form::Correction(correction) => {
                 let deed = correction.deed(cohort, tags[0])?;

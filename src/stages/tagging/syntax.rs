@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::rule::{Correction, Form, Narrowing, Selection, TaggingRule};
+use super::rule::{Correction, Form, Manner, Narrowing, Selection, TaggingRule};
 use crate::corpus::Tag;
 use crate::rules::{
     Condition, Cursor, Diagnostic, Keyword, Name, Parsed, Rule, RuleFile, Scope, Sign, TokenKind,
@@ -12,7 +12,10 @@ use crate::stages::{Resources, Snippet};
 use crate::text::Symbol;
 
 const KEEP: &str = "KEEP";
-pub(super) const KEYWORDS: &[&str] = &[KEEP];
+const SWEEP: &str = "SWEEP";
+const REPEAT: &str = "REPEAT";
+const WITHIN: &str = "WITHIN";
+pub(super) const KEYWORDS: &[&str] = &[KEEP, SWEEP, REPEAT, WITHIN];
 
 pub(super) const SNIPPETS: &[Snippet] = &[
     Snippet { title: "Choose between two tags", body: "(v-n)\nIF [-1].pos=q THEN n" },
@@ -35,6 +38,7 @@ pub(super) fn compile(
     let mut reader = Reader { cursor: scope.file.body(rule), scope, warnings };
     let (form, condition) =
         if reader.is_correction() { reader.correction()? } else { reader.selection()? };
+    let manner = reader.manner(&form, rule.level)?;
     reader.cursor.expect_end()?;
     // `比.LeftNeighbor` starts from the word that the rule names.
     let anchors = match &form {
@@ -47,6 +51,7 @@ pub(super) fn compile(
         condition: scope.compile(&condition, warnings)?,
         guard: scope.compile(&rule.guard, warnings)?,
         form,
+        manner,
     })
 }
 
@@ -94,6 +99,30 @@ impl Reader<'_> {
         // A named word is met whatever tags the lexicon gives it.
         let ambiguity = if words.is_empty() { listed } else { Vec::new() };
         Ok((Form::Selection(Selection { words, ambiguity, then, otherwise }), condition))
+    }
+
+    /// `SWEEP REPEAT WITHIN "。"|"？"`, in any order.
+    fn manner(&mut self, form: &Form, level: i32) -> Parsed<Manner> {
+        let (start, mut manner) = (self.cursor.span(), Manner::default());
+        while [SWEEP, REPEAT, WITHIN].iter().any(|keyword| self.cursor.at_keyword(keyword)) {
+            let chooses = |narrowing: &Narrowing| matches!(narrowing, Narrowing::Choose(_));
+            let only_removes = matches!(form, Form::Selection(Selection { then, otherwise, .. })
+                if !chooses(then) && !otherwise.as_ref().is_some_and(chooses));
+            if !only_removes {
+                return Err(Diagnostic::error(start, "this needs a rule that only removes tags")
+                    .with_hint("write THEN KEEP n or THEN NOT v"));
+            }
+            manner.sweeps |= self.cursor.eat_keyword(SWEEP);
+            if self.cursor.eat_keyword(REPEAT) {
+                manner.repeats_from = Some(level);
+            }
+            if self.cursor.eat_keyword(WITHIN) {
+                for value in Value::parse_alternatives(&mut self.cursor)? {
+                    manner.delimiters.extend(self.scope.file.members(&value)?);
+                }
+            }
+        }
+        Ok(manner)
     }
 
     /// `n-v-p`
