@@ -1,9 +1,13 @@
-//! Saving, quitting, and adding files to the rule base.
+//! Saving, quitting, exporting, and adding files to the rule base.
 
+use anyhow::{Context, ensure};
+
+use crate::control::{Cancelled, Control};
 use crate::stages::StageKind;
+use crate::storage::write_csv;
 use crate::tui::bench::{Bench, Request, typed_path};
 use crate::tui::paint::{Line, Role};
-use crate::tui::popups::{Choice, Form, Picker};
+use crate::tui::popups::{Choice, Form, Picker, Wait};
 use crate::tui::widgets::{Editor, Syntax};
 use crate::workspace::{self, SaveError};
 
@@ -71,6 +75,32 @@ pub fn revert(bench: &mut Bench) {
     bench.announce("Reverted to the saved rules.");
 }
 
+/// Asks for a file name, and writes there the rows that `table` makes of `what`.
+pub fn export(
+    what: &str,
+    offered_name: &str,
+    table: impl FnOnce(&Control) -> Result<Vec<Vec<String>>, Cancelled> + Clone + Send + 'static,
+    bench: &mut Bench,
+) {
+    let start = move |typed: &str, bench: &mut Bench| {
+        ensure!(!typed.trim().is_empty(), "type the name of a file");
+        let (path, table) = (typed_path(typed), table.clone());
+        ensure!(!path.exists(), "{} already exists; choose another name", path.display());
+        let write = move |control: &Control| {
+            let written = write_csv(&path, table(control)?);
+            Ok(written.with_context(|| format!("cannot write {}", path.display())).map(|()| path))
+        };
+        Wait::start(bench, "Exporting", write, |path, bench| {
+            bench.messages.tell(Line::plain(format!("Wrote {}.", path?.display())));
+            Ok(())
+        });
+        Ok(())
+    };
+    let guide = format!("Writes {what} as CSV to the file:");
+    let form = Form::new("Export", guide, Editor::field(offered_name), start);
+    bench.pop_up(form.offering().with_syntax(Syntax::FilePath));
+}
+
 pub fn add_source(role: workspace::Role, bench: &mut Bench) {
     let (title, guide) = match role {
         workspace::Role::Gold => ("Add a gold corpus", "Rules are scored and learned on it."),
@@ -86,7 +116,7 @@ pub fn add_source(role: workspace::Role, bench: &mut Bench) {
         }
     };
     let add = move |typed: &str, bench: &mut Bench| {
-        anyhow::ensure!(!typed.trim().is_empty(), "type the name of a file");
+        ensure!(!typed.trim().is_empty(), "type the name of a file");
         let path = typed_path(typed);
         bench.workspace.add_source(role, &path)?;
         bench.messages.tell(Line::plain(format!("Added {}.", path.display())));

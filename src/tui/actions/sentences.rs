@@ -2,21 +2,20 @@
 
 use std::sync::Arc;
 
-use anyhow::{Context, ensure};
+use anyhow::Context;
 use itertools::Itertools;
 
-use super::{gold, mending};
+use super::{files, gold, mending};
 use crate::control::Control;
 use crate::corpus::Knowledge;
 use crate::stages::picture::Link;
 use crate::stages::{Aim, Excerpt, StageKind, Verdict};
-use crate::storage::write_csv;
 use crate::text::Symbol;
-use crate::tui::bench::{Bench, Request, typed_path};
+use crate::tui::bench::{Bench, Request};
 use crate::tui::input::Command;
-use crate::tui::paint::{Line, numbers};
-use crate::tui::popups::{Choice, Form, Picker, Wait};
-use crate::tui::widgets::{Citation, Editor, Syntax};
+use crate::tui::paint::numbers;
+use crate::tui::popups::{Choice, Picker};
+use crate::tui::widgets::Citation;
 
 pub fn commands(citation: &Citation) -> Vec<Command> {
     let is_misfiring = citation.firing().is_some_and(|firing| firing.verdict == Verdict::Wrong);
@@ -83,32 +82,13 @@ fn aim_learner(citation: &Citation, bench: &mut Bench) {
 }
 
 pub fn export(citations: Arc<[Citation]>, bench: &mut Bench) {
-    let guide =
-        format!("Writes {} as CSV to the file:", numbers::counted(citations.len(), "sentence"));
-    let start = move |typed: &str, bench: &mut Bench| {
-        let (path, citations) = (typed_path(typed), Arc::clone(&citations));
-        ensure!(!path.exists(), "{} already exists; choose another name", path.display());
-        let write = move |control: &Control| {
-            let header =
-                ["file", "line", "left", "match", "right", "got", "gold"].map(String::from);
-            let rows: Vec<_> = citations
-                .iter()
-                .map(|citation| control.check().map(|()| csv_row(citation)))
-                .try_collect()?;
-            let written = write_csv(&path, [header].into_iter().chain(rows));
-            Ok(written.with_context(|| format!("cannot write {}", path.display())).map(|()| path))
-        };
-        Wait::start(bench, "Exporting", write, |path, bench| {
-            bench.messages.tell(Line::plain(format!("Wrote {}.", path?.display())));
-            Ok(())
-        });
-        Ok(())
+    let what = numbers::counted(citations.len(), "sentence");
+    let table = move |control: &Control| {
+        let header = ["file", "line", "left", "match", "right", "got", "gold"].map(String::from);
+        let rows = citations.iter().map(|citation| control.check().map(|()| csv_row(citation)));
+        [Ok(header)].into_iter().chain(rows).map_ok(Vec::from).collect()
     };
-    bench.pop_up(
-        Form::new("Export", guide, Editor::field("sentences.csv"), start)
-            .offering()
-            .with_syntax(Syntax::FilePath),
-    );
+    files::export(&what, "sentences.csv", table, bench);
 }
 
 fn csv_row(citation: &Citation) -> [String; 7] {

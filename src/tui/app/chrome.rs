@@ -7,7 +7,9 @@ use ratatui::layout::{Position, Rect};
 use super::App;
 use crate::stages::StageKind;
 use crate::tui::input::Command;
-use crate::tui::paint::{Canvas, Line, Role, cut_bottom, cut_left, cut_top, inset, numbers};
+use crate::tui::paint::{
+    Canvas, Glyphs, Line, Role, cut_bottom, cut_left, cut_top, inset, numbers,
+};
 use crate::tui::views::Place;
 
 const SMALLEST: (u16, u16) = (40, 12);
@@ -19,6 +21,10 @@ fn tab(label: &str, is_current: bool, role: Role) -> Line {
     } else {
         Line::of(format!(" {label} "), role)
     }
+}
+
+fn fit(tabs: &[Line], room: Rect) -> bool {
+    tabs.iter().map(Line::width).sum::<usize>() <= room.width.into()
 }
 
 fn capitalised(name: impl ToString) -> String {
@@ -80,6 +86,15 @@ impl App {
         line.and(dev.unwrap_or_default(), Role::Faint)
     }
 
+    /// Each of `tabs` after the key that leads to it.
+    fn with_keys(&self, tabs: Vec<Line>, commands: impl IntoIterator<Item = Command>) -> Vec<Line> {
+        let keyed = |(tab, command): (Line, Command)| {
+            let key = self.bench.keymap.key_for(command, false).map(|key| format!(" {key}"));
+            Line::faint(key.unwrap_or_default()).then(tab)
+        };
+        tabs.into_iter().zip(commands).map(keyed).collect()
+    }
+
     fn draw_stages(&self, canvas: &mut Canvas, area: Rect) {
         let workspace = &self.bench.workspace;
         let mut room = canvas.put_right(area, &Line::plain(" ").then(self.headline()));
@@ -103,9 +118,9 @@ impl App {
             };
             StageKind::all().map(label).collect_vec()
         };
-        let fits =
-            |tabs: &Vec<Line>| tabs.iter().map(Line::width).sum::<usize>() <= room.width.into();
-        let tabs = [usize::MAX, 3, 1].into_iter().map(tabs).find_or_last(fits).unwrap_or_default();
+        let keyed = self.with_keys(tabs(usize::MAX), Command::STAGES);
+        let forms = [keyed].into_iter().chain([usize::MAX, 3, 1].map(tabs));
+        let tabs = { forms }.find_or_last(|tabs| fit(tabs, room)).unwrap_or_default();
         for (tab, command) in tabs.iter().zip(Command::STAGES) {
             room = canvas.put_button(room, tab, command);
         }
@@ -128,27 +143,40 @@ impl App {
             counts.append(tally(to_review, "to review", Role::Good));
         }
         let mut room = canvas.put_right(area, &counts);
-        let current = self.views.place();
-        let label =
-            |place: Place| tab(&capitalised(place.command()), place == current, Role::Plain);
-        // The current place keeps its tab, however narrow the window.
-        let mut spare = usize::from(room.width).saturating_sub(label(current).width());
-        for place in Place::ALL {
-            if place != current {
-                let Some(left) = spare.checked_sub(label(place).width()) else {
-                    spare = 0;
-                    continue;
-                };
-                spare = left;
-            }
-            room = canvas.put_button(room, &label(place), place.command());
+        for (tab, command) in self.place_tabs(room, canvas.glyphs) {
+            room = canvas.put_button(room, &tab, command);
         }
+    }
+
+    /// The places' tabs, as roomy as they can be. Where some are left out, one leads to the rest.
+    fn place_tabs(&self, room: Rect, glyphs: Glyphs) -> Vec<(Line, Command)> {
+        let (commands, current) = (Place::ALL.map(Place::command), self.views.place().command());
+        let roomy = commands.map(|place| tab(&capitalised(place), place == current, Role::Plain));
+        let tight = |place: Command| match place == current {
+            true => tab(&capitalised(place), true, Role::Plain).gap(1),
+            false => Line::plain(capitalised(place)).gap(1),
+        };
+        let forms =
+            [self.with_keys(roomy.to_vec(), commands), roomy.into(), commands.map(tight).into()];
+        if let Some(tabs) = forms.into_iter().find(|tabs| fit(tabs, room)) {
+            return tabs.into_iter().zip(commands).collect();
+        }
+        let mut tabs = commands.map(|place| (tight(place), place)).to_vec();
+        tabs.push((Line::faint(glyphs.ellipsis()), Command::Screens));
+        while !fit(&tabs.iter().map(|(tab, _)| tab.clone()).collect_vec(), room)
+            && let Some(last) =
+                tabs.iter().rposition(|(_, place)| ![current, Command::Screens].contains(place))
+        {
+            tabs.remove(last);
+        }
+        tabs
     }
 
     /// What is going on in the background, if anything is.
     pub(super) fn activity(&self) -> Option<String> {
         let share = |(done, total): (usize, usize)| {
-            (done * 100).checked_div(total).map(|share| format!(" {share}%")).unwrap_or_default()
+            let share = (done * 100).checked_div(total).filter(|&share| share > 0);
+            share.map(|share| format!(" {share}%")).unwrap_or_default()
         };
         let (bench, scoring) = (&self.bench, self.bench.scoreboard.progress());
         match (scoring, bench.queue.progress()) {

@@ -35,6 +35,7 @@ pub const COMMANDS: &[Command] = {
         Conflicts,
         Suspects,
         Equivalents,
+        Screens,
         NextStage,
         PreviousStage,
         Learn,
@@ -64,6 +65,11 @@ impl App {
                 bench.pop_up(help(&bench.keymap, &self.views.current().commands(bench)))
             }
             Command::Palette => self.open_palette(),
+            Command::Screens => {
+                let screens =
+                    Place::ALL.map(Place::command).into_iter().chain([Command::Equivalents]);
+                self.offer("Screens", screens.collect());
+            }
             Command::Reference => bench.pop_up(Manual::new(bench.stage)),
             Command::Messages => bench.pop_up(Reader::new(
                 "Messages, newest first",
@@ -133,7 +139,12 @@ impl App {
         let keymap = &self.bench.keymap;
         let is_listed =
             |command: &Command| !keymap.is_routine(*command) && *command != Command::Palette;
-        let commands = self.active_commands().into_iter().filter(is_listed).unique().collect_vec();
+        let commands = self.active_commands().into_iter().filter(is_listed).unique().collect();
+        self.offer("Commands", commands);
+    }
+
+    fn offer(&mut self, title: &str, commands: Vec<Command>) {
+        let keymap = &self.bench.keymap;
         let row = |&command: &Command| {
             let keys =
                 keymap.key_for(command, false).map(|key| key.to_string()).unwrap_or_default();
@@ -144,7 +155,7 @@ impl App {
         let choices = labels.into_iter().zip(commands).map(|(label, command)| {
             Choice::new(label, move |bench| bench.ask(Request::Run(command)))
         });
-        self.bench.pop_up(Picker::finder("Commands", choices.collect()));
+        self.bench.pop_up(Picker::finder(title, choices.collect()));
     }
 
     fn choose_theme(&mut self) {

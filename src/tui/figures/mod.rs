@@ -43,7 +43,7 @@ impl Sheet {
                     Self::from_iter(lines.iter().flat_map(|text| Line::plain(text).wrapped(cells)))
                 }
                 Figure::Tiers(tiers) => grids::tiers(tiers, cells),
-                Figure::Table(table) => grids::table(table),
+                Figure::Table(table) => grids::table(table, cells),
                 Figure::Trees(figures) => trees::side_by_side(figures, cells, glyphs),
                 Figure::Arcs { words, tags, got, gold } => {
                     Self::from_iter(arcs::Arcs { words, tags, got, gold }.draw(cells, glyphs))
@@ -84,10 +84,10 @@ impl Sheet {
         start..self.lines[row].width()
     }
 
-    fn write_cell(&mut self, row: usize, column: usize, cell: &Cell) {
-        let cells = self.write(row, column, cell_text(cell));
-        if !cell.links.is_empty() {
-            self.spots.push(Spot { row, cells, links: cell.links.clone(), detail: String::new() });
+    fn write_linked(&mut self, row: usize, column: usize, text: Line, links: &[Link]) {
+        let cells = self.write(row, column, text);
+        if !links.is_empty() {
+            self.spots.push(Spot { row, cells, links: links.to_vec(), detail: String::new() });
         }
     }
 }

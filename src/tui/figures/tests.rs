@@ -1,6 +1,6 @@
 use super::*;
 use crate::corpus::{Dependency, Tree};
-use crate::stages::picture::{Tier, TreeFigure};
+use crate::stages::picture::{Table, Tier, TreeFigure};
 
 fn drawn(figure: Figure, cells: usize) -> Vec<String> {
     let sheet = Sheet::of(&[Picture::new("", figure)], cells, Glyphs::Unicode);
@@ -20,6 +20,23 @@ fn tiers_line_up_by_cells_and_wrap_in_blocks() {
         Tier::new("tag", [Cell::plain("n"), Cell::plain("k"), Cell::marked("vn", Mark::Wrong)]);
     let expected = ["word  学生 们", "tag   n    k", "", "word  学习", "tag   *vn"];
     assert_eq!(drawn(Figure::Tiers(vec![words, tags]), 15), expected);
+}
+
+#[test]
+fn a_table_too_wide_wraps_its_prose_and_keeps_its_numbers() {
+    let reason = "sem does not unify: human against place";
+    let rows = vec![
+        ["7", reason, "np"].map(Cell::plain).into(),
+        ["12", "no", "vp"].map(Cell::plain).into(),
+    ];
+    let table = Table { header: ["n", "why", "of"].map(String::from).into(), rows };
+    let expected = [
+        " n  why                     of",
+        " 7  sem does not unify:     np",
+        "    human against place",
+        "12  no                      vp",
+    ];
+    assert_eq!(drawn(Figure::Table(table), 30), expected);
 }
 
 #[test]

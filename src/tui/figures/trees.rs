@@ -105,7 +105,9 @@ impl Drawing<'_> {
             head.map(|&head| format!("head {}", self.figure.tree[head].label)),
             node.role.map(|role| format!("role {role}")),
         ];
-        let features = node.features.iter().map(|(path, value)| format!("{path}={value}"));
+        let features = node.features.chunk_by(|one, next| one.0 == next.0).map(|pairs| {
+            format!("{}={}", pairs[0].0, pairs.iter().map(|(_, value)| value).join("|"))
+        });
         parts.into_iter().flatten().chain(features).join("  ")
     }
 }

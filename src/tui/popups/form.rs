@@ -8,7 +8,7 @@ use ratatui::layout::Rect;
 use crate::control::{Cancelled, Control};
 use crate::tui::bench::{Bench, Request};
 use crate::tui::input::{Command, Pointer};
-use crate::tui::paint::{Canvas, Line, Role, cut_bottom, cut_left, cut_top, width};
+use crate::tui::paint::{Canvas, Line, Role, cut_bottom, cut_top};
 use crate::tui::views::View;
 use crate::tui::widgets::{Editor, Syntax, title};
 use crate::tui::worker::Memo;
@@ -23,8 +23,6 @@ pub struct Form {
     title: String,
     guide: Line,
     editor: Editor,
-    /// Whether the first character typed replaces the text that was offered.
-    is_offer: bool,
     /// Earlier states of the text, each with its caret.
     history: Vec<(String, usize)>,
     previewer: Option<Previewer>,
@@ -46,7 +44,6 @@ impl Form {
             title: title.into(),
             guide: Line::faint(guide),
             editor,
-            is_offer: false,
             history: Vec::new(),
             previewer: None,
             previewing: Memo::default(),
@@ -57,8 +54,9 @@ impl Form {
     }
 
     /// Makes typing replace the text, as if it were selected.
-    pub fn offering(self) -> Self {
-        Self { is_offer: true, ..self }
+    pub fn offering(mut self) -> Self {
+        self.editor.select_all();
+        self
     }
 
     pub fn with_syntax(mut self, syntax: Syntax) -> Self {
@@ -76,7 +74,6 @@ impl Form {
     fn change(&mut self, edit: impl FnOnce(&mut Editor)) {
         let before = (self.editor.text().to_owned(), self.editor.caret());
         edit(&mut self.editor);
-        self.is_offer = false;
         if before.0 != self.editor.text() {
             self.history.push(before);
             self.refusal = None;
@@ -112,18 +109,12 @@ impl View for Form {
     }
 
     fn insert(&mut self, text: &str, _: &mut Bench) -> anyhow::Result<()> {
-        let replaces = self.is_offer;
-        self.change(|editor| {
-            if replaces {
-                editor.set_text("", 0);
-            }
-            editor.insert(text);
-        });
+        self.change(|editor| editor.insert(text));
         Ok(())
     }
 
     fn point(&mut self, pointer: Pointer, _: &mut Bench) {
-        self.is_offer &= !self.editor.point(pointer);
+        self.editor.point(pointer);
     }
 
     fn update(&mut self, bench: &mut Bench) {
@@ -167,9 +158,6 @@ impl View for Form {
         let (typed, below) = cut_bottom(rest, remark_rows);
         canvas.tint(typed, Role::Text);
         self.editor.draw(canvas, typed, true);
-        if self.is_offer {
-            canvas.tint(cut_left(typed, width(self.editor.text())).0, Role::Selected);
-        }
         canvas.put_all(below, &remark);
         let preview = canvas.pane(preview, title("Preview", false));
         canvas.put_all(

@@ -77,6 +77,7 @@ pub struct Lexicon {
 impl Lexicon {
     pub fn invite(&mut self) {
         self.focus = Focus::Finder;
+        self.finder.select_all();
     }
 
     pub fn look_up(&mut self, word: Symbol) {
@@ -247,7 +248,7 @@ impl View for Lexicon {
             (_, Command::NextPane | Command::PreviousPane) | (Focus::List, Command::Open) => {
                 self.focus = Focus::Entry
             }
-            (_, Command::Retype) => self.focus = Focus::Finder,
+            (_, Command::Retype) => self.invite(),
             (_, Command::EditEntry) => {
                 self.word().into_iter().for_each(|word| edit_entry(word, bench))
             }
@@ -317,7 +318,10 @@ impl View for Lexicon {
             let is_coming = self.shelf.is_busy()
                 || self.searching.worker.is_busy()
                 || self.looking.worker.is_busy();
-            let advice = bench.advice("No lexicon has this word. {submit} and then {new_entry} adds it, and {add_lexicon} adds a whole file.");
+            let advice = bench.advice(match self.focus {
+                Focus::Finder => "No lexicon has this word. To add it, press {submit} and then {new_entry}.",
+                _ => "No lexicon has this word. {new_entry} adds it, and {add_lexicon} adds a whole file.",
+            });
             canvas.advise(area, &if is_coming { Line::faint("Working...") } else { advice });
         }
     }

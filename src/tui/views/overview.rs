@@ -44,6 +44,8 @@ struct Troubles {
 pub struct Overview {
     evaluating: Memo<Option<u64>, Evaluation>,
     evaluations: Vec<Evaluation>,
+    /// How many measures are scrolled out of view on the left.
+    skipped: usize,
     surveying: Memo<Option<u64>, Troubles>,
     troubles: Option<Troubles>,
     browser: Browser,
@@ -51,8 +53,15 @@ pub struct Overview {
 
 impl Default for Overview {
     fn default() -> Self {
-        let (evaluations, surveying, troubles, browser) = Default::default();
-        Self { evaluating: Memo::for_long_jobs(), evaluations, surveying, troubles, browser }
+        let (evaluations, skipped, surveying, troubles, browser) = Default::default();
+        Self {
+            evaluating: Memo::for_long_jobs(),
+            evaluations,
+            skipped,
+            surveying,
+            troubles,
+            browser,
+        }
     }
 }
 
@@ -115,25 +124,39 @@ impl Overview {
         }
     }
 
+    fn count_of_measures(&self) -> usize {
+        self.evaluations.first().map_or(0, |(measures, _)| measures.len())
+    }
+
     /// As many of the measures as fit into `cells`, for each system.
-    fn measures(&self, cells: usize) -> Vec<Line> {
+    fn measures(&self, cells: usize, bench: &Bench) -> Vec<Line> {
         let figure = |measure: &Measure| {
             Line::plain(format!("{:.2}", measure.value * if measure.is_rate { 100.0 } else { 1.0 }))
         };
         let table = |columns: usize| {
-            let line_up =
-                |first: Line, (gold, dev): &Evaluation, cell: &dyn Fn(&Measure, &str) -> Line| {
-                    let gold = gold.iter().take(columns).map(|measure| cell(measure, ""));
-                    let mut row = [first].into_iter().chain(gold).collect_vec();
-                    dev.iter()
-                        .for_each(|measure| row.insert(row.len().min(2), cell(measure, "on dev")));
-                    row
-                };
+            let line_up = |first: Line,
+                           (gold, dev): &Evaluation,
+                           cell: &dyn Fn(&Measure, &str) -> Line| {
+                let gold =
+                    gold.iter().skip(self.skipped).take(columns).map(|measure| cell(measure, ""));
+                let mut row = [first].into_iter().chain(gold).collect_vec();
+                dev.iter()
+                    .filter(|_| self.skipped == 0)
+                    .for_each(|measure| row.insert(row.len().min(2), cell(measure, "on dev")));
+                row
+            };
             let label = |measure: &Measure, instead: &str| {
                 Line::faint(if instead.is_empty() { measure.label } else { instead })
             };
-            let heading =
-                self.evaluations.first().map(|first| line_up(Line::default(), first, &label));
+            let hidden = self.count_of_measures().saturating_sub(columns);
+            let more =
+                Line::faint(if hidden > 0 { format!("{hidden} more: ") } else { String::new() });
+            let more = more.then(bench.advice(if hidden > 0 {
+                "{scroll_left} {scroll_right}"
+            } else {
+                ""
+            }));
+            let heading = self.evaluations.first().map(|first| line_up(more, first, &label));
             let rows = SYSTEMS.iter().enumerate().map(|(index, (name, ..))| {
                 match self.evaluations.get(index) {
                     Some(evaluation) => {
@@ -145,7 +168,7 @@ impl Overview {
             let aligns = [vec![Align::Left], vec![Align::Right; columns + 1]].concat();
             tabulate([heading.unwrap_or_default()].into_iter().chain(rows).collect(), &aligns)
         };
-        let most = self.evaluations.first().map_or(1, |(measures, _)| measures.len().max(1));
+        let most = self.count_of_measures().saturating_sub(self.skipped).max(1);
         (1..=most)
             .rev()
             .map(table)
@@ -156,16 +179,23 @@ impl Overview {
 
 impl View for Overview {
     fn commands(&self, _: &Bench) -> Vec<Command> {
-        self.browser.commands(&[self.opening(), Command::LearnHere])
+        let scrolling = vec![Command::ScrollLeft, Command::ScrollRight];
+        [self.browser.commands(&[self.opening(), Command::LearnHere]), scrolling].concat()
     }
 
     fn obey(&mut self, command: Command, bench: &mut Bench) -> anyhow::Result<()> {
         match (command, self.selected()) {
+            _ if self.browser.in_sentences => self.browser.obey(command, bench)?,
             (Command::GoToRule, Some(&Trouble::Flagged(rule))) => {
-                bench.ask(Request::AtRule(rule, Command::Wrong))
+                bench.request(Request::AtRule(rule, Command::Wrong))
             }
-            _ => self.browser.obey(command, bench),
+            (Command::ScrollLeft, _) => self.skipped = self.skipped.saturating_sub(1),
+            (Command::ScrollRight, _) => {
+                self.skipped += usize::from(self.skipped + 1 < self.count_of_measures())
+            }
+            _ => self.browser.obey(command, bench)?,
         }
+        Ok(())
     }
 
     fn point(&mut self, pointer: Pointer, bench: &mut Bench) {
@@ -185,7 +215,7 @@ impl View for Overview {
                 .for_each(|standing| worker.compute(&bench.bell, move |_| Ok(survey(&standing))));
         }
         if let Some(worker) = self.evaluating.renew(serial) {
-            self.evaluations.clear();
+            (self.evaluations, self.skipped) = Default::default();
             worker.abandon();
             if let Some(standing) = standing {
                 let dev = bench.workspace.dev_cases(bench.stage);
@@ -230,7 +260,7 @@ impl View for Overview {
             );
         }
         let (above, below) = cut_top(area, SYSTEMS.len() + 1);
-        canvas.put_all(inset(above), &self.measures(inset(above).width.into()));
+        canvas.put_all(inset(above), &self.measures(inset(above).width.into(), bench));
         let advice = match self.troubles {
             None => Line::faint("Working..."),
             Some(_) => bench.advice("No rule is flagged and the output is the gold's everywhere. {add_gold} adds a harder corpus."),

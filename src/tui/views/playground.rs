@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use anyhow::Context;
 use itertools::Itertools;
 use ratatui::layout::Rect;
 
@@ -10,7 +11,7 @@ use crate::corpus::{Sentence, Words};
 use crate::stages::{Engine, Model, Passage, RuleBook, StageKind, Trace};
 use crate::tui::bench::Bench;
 use crate::tui::input::{Command, Pointer};
-use crate::tui::paint::{Canvas, Line, Role, cut_top, inset};
+use crate::tui::paint::{Canvas, Line, Role, cut_top, inset, width};
 use crate::tui::widgets::{Editor, Steps, title};
 use crate::tui::worker::Memo;
 
@@ -21,6 +22,9 @@ pub struct Playground {
     running: Memo<(String, u64), (Line, Trace)>,
     result: Line,
     steps: Steps,
+    /// The stage that `result` and `steps` lead up to.
+    stage: Option<StageKind>,
+    examples_taken: usize,
 }
 
 /// Translation is followed to its end, whichever of its stages is on screen.
@@ -51,6 +55,22 @@ fn run(text: &str, stage: StageKind, engine: &Engine, book: &RuleBook) -> (Line,
 impl Playground {
     pub fn invite(&mut self) {
         self.is_typing = true;
+        self.sentence.select_all();
+    }
+
+    /// Takes the next sentence of the stage's gold that is short enough to follow.
+    fn take_example(&mut self, bench: &Bench) -> anyhow::Result<()> {
+        const CELLS: std::ops::Range<usize> = 16..60;
+        let resources = bench.workspace.engine().resources();
+        let stages = route(bench.stage).iter().filter(|&&stage| stage != StageKind::Morphology);
+        let gold = stages.map(|&stage| resources.gold(stage)).rfind(|gold| !gold.is_empty());
+        let texts = || gold.iter().flat_map(|gold| gold.sentences()).map(|it| it.words.text());
+        let short = texts().filter(|text| CELLS.contains(&width(text)));
+        let text = short.chain(texts()).nth(self.examples_taken).or_else(|| texts().next());
+        self.sentence = Editor::field(text.context("there is no gold to take a sentence from")?);
+        self.sentence.select_all();
+        self.examples_taken += 1;
+        Ok(())
     }
 
     pub fn play(&mut self, text: &str) {
@@ -60,12 +80,13 @@ impl Playground {
 
 impl View for Playground {
     fn commands(&self, _: &Bench) -> Vec<Command> {
-        use Command::{Done, Down, NextPane, PreviousPane, Retype, Submit};
-        match self.is_typing {
+        use Command::{Done, Down, Example, NextPane, PreviousPane, Retype, Submit};
+        let own = match self.is_typing {
             true if self.sentence.text().is_empty() => self.sentence.commands(),
             true => [vec![Submit, Done, Down, NextPane], self.sentence.commands()].concat(),
             false => [self.steps.commands(), vec![Retype, NextPane, PreviousPane]].concat(),
-        }
+        };
+        [own, vec![Example]].concat()
     }
 
     fn is_typing(&self) -> bool {
@@ -79,8 +100,9 @@ impl View for Playground {
             {
                 (self.is_typing, self.steps.in_pictures) = (false, false);
             }
+            Command::Example => self.take_example(bench)?,
             _ if self.is_typing => self.sentence.obey(command),
-            Command::Retype => self.is_typing = true,
+            Command::Retype => self.invite(),
             Command::NextPane | Command::PreviousPane => {
                 self.steps.in_pictures = !self.steps.in_pictures
             }
@@ -105,6 +127,9 @@ impl View for Playground {
     }
 
     fn update(&mut self, bench: &mut Bench) {
+        if self.stage.replace(bench.stage) != Some(bench.stage) {
+            (self.result, self.steps) = Default::default();
+        }
         let text = self.sentence.text().trim().to_owned();
         if let Some(worker) = self.running.renew((text.clone(), bench.scoreboard.edition)) {
             let (engine, book, stage) =
@@ -150,4 +175,4 @@ impl View for Playground {
     }
 }
 
-const ADVICE: &str = "Type a sentence and press {submit}. Each step shows what a rule or the model did, and {go_to_rule} on a step goes to its rule. After that, {next_stage} follows the sentence a stage further.";
+const ADVICE: &str = "Type a sentence, or take one from the gold with {example}, and press {submit}. Each step shows what a rule or the model did, and {go_to_rule} on a step goes to its rule. After that, {next_stage} follows the sentence a stage further.";

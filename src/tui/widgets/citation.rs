@@ -198,6 +198,11 @@ impl Citation {
         matches!(self.stage, StageKind::Transfer | StageKind::Synthesis)
     }
 
+    /// Whether each answer is an arc, which takes a relation and a governor to spell.
+    pub fn has_long_answers(&self) -> bool {
+        self.stage == StageKind::Dependency && !matches!(self.ground, Ground::Words(..))
+    }
+
     pub fn place(&self) -> String {
         Self::place_of(self.case().gold.origin)
     }

@@ -19,6 +19,16 @@ use crate::tui::views::Comparison;
 use crate::tui::worker::Memo;
 
 const SIDEWAYS: isize = 8;
+/// With fewer cells than this, a sentence cannot share its line with all that is said of it.
+const ROOMY: usize = 100;
+
+/// How a sentence is laid out, and on how many lines.
+#[derive(Clone, Copy)]
+enum Shape {
+    Line = 1,
+    Stacked = 2,
+    Translation = 3,
+}
 
 /// Citations with the same answer and the same gold.
 struct Kind {
@@ -61,6 +71,7 @@ impl Concordance {
         self.citations = citations.into();
         self.serial += 1;
         self.grouping.worker.abandon();
+        self.is_grouped &= !self.citations.first().is_some_and(Citation::is_translation);
         self.excerpts.clear();
         self.kinds.clear();
         self.marked.clear();
@@ -207,23 +218,36 @@ impl Concordance {
         touch.is_some()
     }
 
-    fn label(&self, index: usize, cells: usize) -> Line {
-        let citation = &self.citations[index];
-        let label = match citation.effect() {
+    /// Whether the sentence is marked, or what a candidate does to it.
+    fn sign(&self, index: usize) -> Line {
+        match self.citations[index].effect() {
             _ if self.marked.contains(&index) => Line::of("* ", Role::Focus),
             Some(Effect::Fixed) => Line::of("fixed  ", Role::Good),
             Some(Effect::Broken) => Line::of("broken ", Role::Bad),
             Some(Effect::StillWrong) => Line::of("wrong  ", Role::Doubtful),
             None => Line::default().gap(if self.marked.is_empty() { 0 } else { 2 }),
-        };
-        let is_crowded = cells < 100 && citation.effect().is_some();
-        if is_crowded { label } else { label.and(citation.place(), Role::Faint) }
+        }
+    }
+
+    fn label(&self, index: usize, cells: usize) -> Line {
+        let (sign, citation) = (self.sign(index), &self.citations[index]);
+        let is_crowded = cells < ROOMY && citation.effect().is_some();
+        if is_crowded { sign } else { sign.and(citation.place(), Role::Faint) }
+    }
+
+    fn shape(&self, cells: usize) -> Shape {
+        match self.citations.first() {
+            Some(first) if first.is_translation() => Shape::Translation,
+            _ if self.is_grouped => Shape::Line,
+            Some(first) if cells < ROOMY && first.has_long_answers() => Shape::Stacked,
+            _ => Shape::Line,
+        }
     }
 
     pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, focused: bool) {
-        let is_tall = self.citations.first().is_some_and(Citation::is_translation);
         let cells = usize::from(area.width).saturating_sub(3);
-        let rows = self.rows[self.list.place(area, if is_tall { 3 } else { 1 })].to_vec();
+        let shape = self.shape(cells);
+        let rows = self.rows[self.list.place(area, shape as usize)].to_vec();
         let mut labels = FxHashMap::default();
         for row in &rows {
             if let &Row::Citation(index) = row {
@@ -232,13 +256,24 @@ impl Concordance {
             }
         }
         let shown = labels.iter().map(|(index, label)| (label, &self.excerpts[index]));
-        let layout = kwic::Layout::of(shown, cells, self.shift, canvas.glyphs);
-        let lines = rows.iter().flat_map(|row| match row {
-            Row::Kind(kind) => vec![self.kind_line(*kind)],
-            Row::Citation(index) if is_tall => {
-                kwic::translation(&labels[index], &self.excerpts[index], self.shift).into()
+        let layout = match shape {
+            Shape::Stacked => kwic::Layout::stacked(shown, cells, self.shift, canvas.glyphs),
+            _ => kwic::Layout::of(shown, cells, self.shift, canvas.glyphs),
+        };
+        let cited = |index: usize| {
+            let (label, excerpt) = (&labels[&index], &self.excerpts[&index]);
+            match shape {
+                Shape::Line => vec![layout.line(label, excerpt)],
+                Shape::Stacked => vec![layout.line(label, excerpt), layout.answers_below(excerpt)],
+                Shape::Translation => {
+                    let place = self.citations[index].place();
+                    kwic::translation(self.sign(index), &place, excerpt, self.shift).into()
+                }
             }
-            Row::Citation(index) => vec![layout.line(&labels[index], &self.excerpts[index])],
+        };
+        let lines = rows.iter().flat_map(|&row| match row {
+            Row::Kind(kind) => vec![self.kind_line(kind)],
+            Row::Citation(index) => cited(index),
         });
         let lines = lines.map(|line| Line::plain(" ").then(line)).collect_vec();
         self.list.draw_placed(canvas, &lines, focused);

@@ -8,7 +8,7 @@ use ratatui::layout::Rect;
 use super::buffer::Buffer;
 use super::syntax::{Completions, Syntax};
 use crate::tui::input::{Command, Gesture, Pointer};
-use crate::tui::paint::{Canvas, Line, Role, cut_left, cut_top};
+use crate::tui::paint::{Canvas, Line, Role, cut_left, cut_top, width};
 
 /// Cells kept in view beside the caret, where an input method composes.
 const MARGIN: usize = 6;
@@ -20,6 +20,8 @@ pub struct Editor {
     /// Bytes to underline.
     pub faults: Vec<(Range<usize>, Role)>,
     multiline: bool,
+    /// Whether the whole text is selected, so that typing replaces it.
+    is_selected: bool,
     offered: Completions,
     /// Which of the offered completions has been put in.
     taken: Option<usize>,
@@ -51,8 +53,17 @@ impl Editor {
     }
 
     pub fn set_text(&mut self, text: &str, caret: usize) {
-        (self.buffer, self.offered, self.taken) =
-            (Buffer::new(text, caret), Completions::default(), None);
+        self.buffer = Buffer::new(text, caret);
+        self.settle();
+    }
+
+    pub fn select_all(&mut self) {
+        self.is_selected = !self.text().is_empty();
+    }
+
+    /// Drops the selection and the completions, as every move does.
+    fn settle(&mut self) {
+        (self.is_selected, self.offered, self.taken) = (false, Completions::default(), None);
     }
 
     pub fn commands(&self) -> Vec<Command> {
@@ -70,6 +81,9 @@ impl Editor {
     pub fn insert(&mut self, text: &str) {
         let text = text.replace("\r\n", "\n").replace('\r', "\n");
         let text = if self.multiline { text } else { text.trim_matches('\n').replace('\n', " ") };
+        if self.is_selected {
+            self.set_text("", 0);
+        }
         self.buffer.replace(self.caret()..self.caret(), &text);
         self.offer();
     }
@@ -78,6 +92,7 @@ impl Editor {
         let page = self.area.height.max(1) as isize;
         match command {
             Command::Complete => return self.complete(),
+            Command::Erase | Command::EraseForward if self.is_selected => self.set_text("", 0),
             Command::NewLine => self.insert("\n"),
             Command::Up => self.buffer.move_rows(-1),
             Command::Down => self.buffer.move_rows(1),
@@ -85,7 +100,7 @@ impl Editor {
             Command::PageDown => self.buffer.move_rows(page),
             _ => self.buffer.obey(command),
         }
-        (self.offered, self.taken) = (Completions::default(), None);
+        self.settle();
     }
 
     /// Whether the pointer was over the text.
@@ -95,7 +110,7 @@ impl Editor {
             Gesture::Click => self.buffer.go_to(self.top + row, self.left + column),
             Gesture::Wheel(rows) => self.buffer.move_rows(rows),
         }
-        (self.offered, self.taken) = (Completions::default(), None);
+        self.settle();
         true
     }
 
@@ -106,6 +121,7 @@ impl Editor {
 
     /// Puts in the first completion, or the next in place of the last.
     fn complete(&mut self) {
+        self.is_selected = false;
         if self.taken.is_none() || self.offered.options.len() == 1 {
             self.offer();
         }
@@ -157,6 +173,12 @@ impl Editor {
             if least == 0 || !focused { 0 } else { self.left.clamp(least, column - margin) };
         for (row, line) in self.painted(self.top..self.top + rows).into_iter().enumerate() {
             canvas.put(area, row, &line.slice(self.left, cells + 2));
+        }
+        if focused && self.is_selected {
+            canvas.tint(
+                cut_left(area, width(self.text()).saturating_sub(self.left)).0,
+                Role::Selected,
+            );
         }
         if focused {
             canvas.place_caret(area, column - self.left, row - self.top);

@@ -3,6 +3,8 @@
 use crate::stages::Excerpt;
 use crate::tui::paint::{Glyphs, Line, Role, width};
 
+const NARROWEST_RIGHT: usize = 30;
+
 /// The columns of some excerpts that are on screen together.
 pub struct Layout {
     label: usize,
@@ -34,7 +36,30 @@ impl Layout {
         let text = cells.saturating_sub(label + got + gold);
         let left = text.saturating_sub(widest(|(_, excerpt)| width(&excerpt.focus)) + 4) / 2;
         let left = left.min(widest(|(_, excerpt)| width(&excerpt.left)));
-        Self { label, left, right: text - left, got, gold, shift, glyphs }
+        // In a wide window the answers stay near the words that they are about.
+        let rest = widest(|(_, excerpt)| width(&excerpt.focus) + width(&excerpt.right)) + 4;
+        let right = (text - left).min(rest.max(NARROWEST_RIGHT));
+        Self { label, left, right, got, gold, shift, glyphs }
+    }
+
+    /// The columns for excerpts whose answers stand on a line of their own.
+    pub fn stacked<'a>(
+        rows: impl Iterator<Item = (&'a Line, &'a Excerpt)> + Clone,
+        cells: usize,
+        shift: isize,
+        glyphs: Glyphs,
+    ) -> Self {
+        let inline = Self::of(rows, cells, shift, glyphs);
+        let text = cells.saturating_sub(inline.label);
+        Self { left: text / 2, right: text - text / 2, got: 0, gold: 0, ..inline }
+    }
+
+    pub fn answers_below(&self, excerpt: &Excerpt) -> Line {
+        let (got, gold) = answers(excerpt);
+        let named = [("got", got), ("gold", gold)].into_iter().filter(|(_, it)| it.width() > 0);
+        named.fold(Line::default().gap(self.label), |line, (name, answer)| {
+            line.and(format!("  {name} "), Role::Faint).then(answer)
+        })
     }
 
     pub fn line(&self, label: &Line, excerpt: &Excerpt) -> Line {
@@ -63,17 +88,21 @@ impl Layout {
     }
 }
 
-/// Source, output and reference, each on a line of its own.
-pub fn translation(label: &Line, excerpt: &Excerpt, shift: isize) -> [Line; 3] {
+/// Source, output and reference, each on a line of its own. A `sign` takes the source's name's place.
+pub fn translation(sign: Line, place: &str, excerpt: &Excerpt, shift: isize) -> [Line; 3] {
     let (got, gold) = answers(excerpt);
-    let scrolled = |line: Line| line.slice(shift.max(0).unsigned_abs(), line.width());
-    let margin = label.width().max(10);
-    let name = |name| Line::faint(name).right_aligned(margin);
-    let got = if got.width() == 0 { got } else { name("output").gap(1).then(scrolled(got)) };
+    let named = |name: Line, text: Line| match text.width() {
+        0 => text,
+        cells => {
+            let scrolled = text.slice(shift.max(0).unsigned_abs(), cells);
+            name.right_aligned("reference ".len()).then(scrolled)
+        }
+    };
+    let first = if sign.text().trim().is_empty() { Line::faint("source ") } else { sign };
     [
-        label.clone().left_aligned(margin).gap(1).then(scrolled(Line::plain(excerpt.text()))),
-        got,
-        name("reference").gap(1).then(scrolled(gold)),
+        named(first, Line::plain(excerpt.text())).gap(2).and(place, Role::Faint),
+        named(Line::faint("output "), got),
+        named(Line::faint("reference "), gold),
     ]
 }
 

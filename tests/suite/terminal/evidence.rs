@@ -12,7 +12,7 @@ fn a_repair_shows_its_score_and_edits_the_rule() {
     console
         .wait_for("10 right, 0 wrong")
         .wait_for("Fixed (20)")
-        .press(RIGHT)
+        .wait_for("[Right (10)]")
         .press(RIGHT)
         .wait_for("[Fixed (20)]")
         .wait_for("got v  gold p");

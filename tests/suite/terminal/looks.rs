@@ -73,6 +73,8 @@ fn every_screen_survives_every_size() {
         ("r", "Candidates"),
         ("p", "Steps"),
         ("W", "Words"),
+        ("s", "Search the gold"),
+        ("c", "─ Conflicts"),
         ("D", "Suspects ("),
     ];
     for (key, mark) in screens {
@@ -86,7 +88,10 @@ fn every_screen_survives_every_size() {
         }
         console
             .resize(2, 2)
+            .resize(20, 5)
+            .wait_for("The window is too")
             .resize(80, 24)
+            .wait_for(mark)
             .press(ESCAPE)
             .wait_for("enter edit")
             .wait_for("[Rules]")

@@ -81,7 +81,7 @@ fn a_failed_save_leaves_the_edit_on_screen() {
 
 #[test]
 fn escape_sequences_in_a_corpus_stay_text() {
-    let gold = "他/r 在/p \x1b]0;title\x07/n \x1b[41m/n\n".repeat(10);
+    let gold = "他/r 在/p \x1b]0;title\x07/n \x1b[41m/n\n他/r 在/v 家/n\n".repeat(10);
     let sandbox =
         Sandbox::with_rules("gold.txt", &gold, "tagging", &format!("{RULES}# \x1b[42m\n"));
     let mut console = Console::open(&sandbox, &["w"]);

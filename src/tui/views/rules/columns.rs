@@ -3,17 +3,26 @@
 use super::status::look_of;
 use crate::rules::RuleId;
 use crate::scoring::Status;
-use crate::tui::bench::Board;
+use crate::tui::bench::{Bench, Board};
 use crate::tui::paint::{Glyphs, Line, Role, numbers};
 
 pub struct Columns {
     pub cells: usize,
     /// Without gold there is no rate, and a rule is judged by its probability.
-    pub by_probability: bool,
-    pub glyphs: Glyphs,
+    by_probability: bool,
+    /// The cells for the count and for the gain, which leave the rest to the names.
+    widths: (usize, usize),
+    glyphs: Glyphs,
 }
 
 impl Columns {
+    pub fn new(cells: usize, bench: &Bench, glyphs: Glyphs) -> Self {
+        let scores = || bench.standing().into_iter().flat_map(|standing| standing.scores.values());
+        let counts = scores().map(|score| numbers::count(score.counts.uses).len());
+        let gains = scores().filter_map(|score| Some(numbers::gain(score.gain?).width()));
+        let widths = (counts.fold("fired".len(), usize::max), gains.fold("gain".len(), usize::max));
+        Self { cells, by_probability: !bench.has_gold(), widths, glyphs }
+    }
     fn figures(&self, figures: [Line; 5]) -> Line {
         let shown = if self.cells >= 58 {
             5
@@ -22,7 +31,8 @@ impl Columns {
         } else {
             2
         };
-        let figures = figures.into_iter().zip([8, 7, 7, 12, 5]).take(shown);
+        let figures =
+            figures.into_iter().zip([self.widths.0 + 1, 7, self.widths.1 + 2, 12, 5]).take(shown);
         figures.fold(Line::default(), |line, (figure, cells)| {
             line.then(Line::plain(" ").then(figure).right_aligned(cells))
         })

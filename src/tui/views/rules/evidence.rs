@@ -32,6 +32,8 @@ type Subject = (StageKind, Option<RuleId>, Tab);
 #[derive(Default)]
 pub struct EvidencePane {
     tab: Tab,
+    /// Whether the user turned to `tab`. Until then it shows the wrong firings, if there are any.
+    is_chosen: bool,
     /// The last tab that was a list, from which the trace takes its sentence.
     list_tab: Tab,
     tabs: Tabs,
@@ -61,7 +63,12 @@ impl EvidencePane {
         self.turn_to(Tab::Wrong);
     }
 
+    pub fn forget_choice(&mut self) {
+        self.is_chosen = false;
+    }
+
     fn turn_to(&mut self, tab: Tab) {
+        self.is_chosen = true;
         (self.tab, self.list_tab) = (tab, if tab == Tab::Trace { self.list_tab } else { tab });
     }
 
@@ -109,7 +116,14 @@ impl EvidencePane {
     }
 
     pub fn update(&mut self, rule: Option<RuleId>, bench: &Bench) {
-        self.rule = rule;
+        if std::mem::replace(&mut self.rule, rule) != rule && self.tab == Tab::Wrong {
+            self.forget_choice();
+        }
+        if !self.is_chosen {
+            let has = |tab| self.count(tab, bench).is_some_and(|count| count > 0);
+            let tab = if has(Tab::Right) && !has(Tab::Wrong) { Tab::Right } else { Tab::Wrong };
+            (self.tab, self.list_tab) = (tab, tab);
+        }
         let (standing, subject) =
             (bench.standing().cloned(), (bench.stage, rule, self.listed_tab(bench)));
         if let Some(worker) =
@@ -165,23 +179,53 @@ impl EvidencePane {
         }
     }
 
-    fn advice(&self, bench: &Bench) -> Line {
-        bench.advice(match (self.tab, self.rule.and_then(|rule| bench.board().status(rule))) {
-            _ if !bench.has_gold() => "Sentences appear here once the stage has gold. {playground} tries the rules on one of your own.",
-            _ if bench.standing().is_none() || self.citing.worker.is_busy() => "",
-            (Tab::Fixed, _) => "Sentences that your unsaved edits put right appear here.",
-            (Tab::Broken, _) => "Sentences that your unsaved edits get wrong appear here.",
-            (_, None) => "A rule's sentences appear here. {overview} shows the commonest mistakes to write rules for.",
-            (_, Some(Status::Off)) => "This rule is off. {switch_off} in the list switches it on.",
-            (_, Some(Status::Invalid)) => "This rule does not run until its error is corrected. {reference} opens the rule reference.",
-            (_, Some(Status::NeverFires)) => "This rule never fires. {search} searches the corpus for its context, and {conflicts} shows what shadows it.",
-            (Tab::Wrong, _) => "This rule is never wrong here. Press {right} for the sentences that it gets right.",
-            (Tab::Right, _) => "This rule is never right here. {wrong} shows where it is wrong.",
-            (Tab::Trace, _) => "",
-        })
+    /// Why the pane is empty, and what to do next.
+    fn advice(&self, bench: &Bench) -> (&'static str, &'static str) {
+        match (self.tab, self.rule.and_then(|rule| bench.board().status(rule))) {
+            _ if !bench.has_gold() => (
+                "Sentences appear here once the stage has gold.",
+                "{playground} tries the rules on one of your own.",
+            ),
+            _ if bench.standing().is_none() => (
+                "Building the lexicon and models from the gold, and scoring.",
+                "You can read and edit the rules meanwhile.",
+            ),
+            _ if self.citing.worker.is_busy() => ("", ""),
+            (Tab::Fixed, _) => ("Sentences that your unsaved edits put right appear here.", ""),
+            (Tab::Broken, _) => ("Sentences that your unsaved edits get wrong appear here.", ""),
+            (_, None) => (
+                "A rule's sentences appear here.",
+                "{overview} shows the commonest mistakes to write rules for.",
+            ),
+            (_, Some(Status::Off)) => {
+                ("This rule is off.", "{switch_off} in the list switches it on.")
+            }
+            (_, Some(Status::Invalid)) => (
+                "This rule does not run until its error is corrected.",
+                "{reference} opens the rule reference.",
+            ),
+            (_, Some(Status::NeverFires)) => (
+                "This rule never fires.",
+                "{search} searches the corpus for its context, and {conflicts} shows what shadows it.",
+            ),
+            (Tab::Wrong, _) => {
+                ("This rule is never wrong here.", "The {right} key turns to the next tab.")
+            }
+            (Tab::Right, _) => {
+                ("This rule is never right here.", "{wrong} shows where it is wrong.")
+            }
+            (Tab::Trace, _) => ("", ""),
+        }
     }
 
-    pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, bench: &Bench, focused: bool) {
+    pub fn draw(
+        &mut self,
+        canvas: &mut Canvas,
+        area: Rect,
+        bench: &Bench,
+        focused: bool,
+        typing: bool,
+    ) {
         let label = |tab: Tab| match self.count(tab, bench).filter(|&count| count > 0) {
             Some(count) => format!("{tab} ({})", numbers::count(count)),
             None => tab.to_string(),
@@ -191,7 +235,12 @@ impl EvidencePane {
         match self.tab {
             Tab::Trace if !self.steps.is_empty() => self.steps.draw(canvas, area, focused),
             tab if tab == Tab::Trace || self.sentences.is_empty() => {
-                canvas.advise(area, &self.advice(bench))
+                // While a rule is typed, the keys that the advice names would only type.
+                let (why, next) = self.advice(bench);
+                canvas.advise(
+                    area,
+                    &bench.advice(&format!("{why} {}", if typing { "" } else { next })),
+                )
             }
             _ => self.sentences.draw(canvas, area, focused),
         }

@@ -24,6 +24,7 @@ use text::Draft;
 
 /// Below this width the editor takes the list's place while it has the keys.
 const WIDE: u16 = 110;
+const FEWEST_ROWS: usize = 12;
 
 #[derive(Default)]
 enum Focus {
@@ -51,6 +52,7 @@ impl Rules {
     fn follow_stage(&mut self, bench: &Bench) {
         if self.stage.replace(bench.stage) != Some(bench.stage) {
             self.roster.reset();
+            self.evidence.forget_choice();
             self.focus = Focus::List;
         }
         self.roster.update(bench);
@@ -270,7 +272,11 @@ impl View for Rules {
         let (height, selected) = (usize::from(area.height), self.selected());
         let (in_evidence, finding) =
             (matches!(self.focus, Focus::Evidence), matches!(self.focus, Focus::Finding));
-        let (above, below) = cut_top(area, height * if in_evidence { 9 } else { 12 } / 20);
+        let share = height * if in_evidence { 9 } else { 12 } / 20;
+        let typed = if let Focus::Editor(draft) = &self.focus { draft.editor.text() } else { "" };
+        // A tall window gives the sentences the rows that a short list does not need.
+        let needed = bench.file().rules().len().max(typed.lines().count()).max(FEWEST_ROWS) + 4;
+        let (above, below) = cut_top(area, share.min(needed));
         let width = usize::from(area.width);
         let caret =
             if let Focus::Editor(draft) = &self.focus { Some(draft.offset()) } else { None };
@@ -292,6 +298,7 @@ impl View for Rules {
             _ => text::draw_at_rest(canvas, self.text_area, selected, bench),
         }
 
-        self.evidence.draw(canvas, below, bench, in_evidence);
+        let typing = self.is_typing();
+        self.evidence.draw(canvas, below, bench, in_evidence, typing);
     }
 }

@@ -221,11 +221,7 @@ impl Roster {
         focused: bool,
         finding: bool,
     ) {
-        let columns = Columns {
-            cells: inset(area).width.into(),
-            by_probability: !bench.has_gold(),
-            glyphs: canvas.glyphs,
-        };
+        let columns = Columns::new(inset(area).width.into(), bench, canvas.glyphs);
         let heading = if self.rows.is_empty() { Line::default() } else { columns.heading() };
         let name = title(self.name(bench.file().rules().len()), focused || finding);
         let top = area;
