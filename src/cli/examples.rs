@@ -88,6 +88,10 @@ fn agrees(stage: StageKind, expected: &str, got: &str) -> bool {
     let texts =
         texts.map(|text| if stage == StageKind::Analysis { spaced(text) } else { text.into() });
     let [expected, got] = texts.each_ref().map(|text| text.split_whitespace().collect_vec());
+    if matches!(stage, StageKind::Transfer | StageKind::Synthesis) && !expected.is_empty() {
+        // The target language may have no spaces between its words.
+        return got.join(" ").contains(&expected.join(" "));
+    }
     if stage > StageKind::Dependency || expected.is_empty() {
         return expected == got;
     }

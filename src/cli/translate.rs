@@ -12,7 +12,7 @@ use super::stream::{OnFault, filter};
 use super::{Exit, RuleBaseArgument};
 use crate::corpus::{ReadOptions, Reader};
 use crate::rules::closest;
-use crate::stages::{Resources, StageKind, translation};
+use crate::stages::{Model, Pipeline, Resources, StageKind, translation};
 use crate::text::{Encoding, Malformed, Symbol};
 
 const EXAMPLES: &str = "\
@@ -59,7 +59,12 @@ pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
         book = book.with(StageKind::Transfer, "").with(StageKind::Synthesis, "");
     }
     // Synthesis writes its words through the morphology rules, so it can come last.
-    let pipeline = workspace.engine().pipeline(StageKind::Synthesis.route(), &book, model.model);
+    // As in `eval`, the model is that of word choice; the source is analysed in the usual way.
+    let compile = |&stage: &StageKind| {
+        let model = if stage < StageKind::Transfer { Model::Default } else { model.model };
+        workspace.engine().compile(stage, &book, model)
+    };
+    let pipeline = Pipeline(StageKind::Synthesis.route().iter().map(compile).collect());
     pipeline.0.iter().for_each(|program| report_faults(&workspace, &**program));
     report_faults(&workspace, &*workspace.compile(StageKind::Morphology, model.model));
 

@@ -53,6 +53,9 @@ const TREES_FOR_BRACKETING: usize = 100;
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Settings {
+    /// What ranks trees unless another is asked for. `none` suits a grammar whose phrases are not
+    /// the treebank's.
+    pub model: Model,
     /// Of the syntactic score: the tags beside a phrase.
     pub context_weight: f32,
     /// Of the semantic score: the heads' words and classes.
@@ -81,6 +84,7 @@ pub struct Settings {
 impl Default for Settings {
     fn default() -> Self {
         Self {
+            model: Model::Semantic,
             context_weight: 0.3,
             semantic_weight: 0.7,
             bracket_weight: 1.0,
@@ -161,6 +165,8 @@ impl Stage for Analysis {
         model: Model,
         engine: &Engine,
     ) -> Arc<dyn Program> {
+        let named = self.resources.settings.analysis.model;
+        let model = if self.models().contains(&model) { model } else { named };
         Arc::new(Analyser::new(self, book, model, engine))
     }
 

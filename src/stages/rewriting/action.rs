@@ -227,10 +227,23 @@ impl<'a> Rewriting<'a> {
                 Rendering { text, score, provenance: Provenance::Rule }
             }));
         }
-        renderings.retain(|rendering| {
-            rendering.provenance == Provenance::Unknown
-                || !wording.excluded.contains(&rendering.text)
-        });
-        renderings
+        renderings.into_iter().filter_map(|it| strike(it, &wording.excluded)).collect()
     }
+}
+
+/// Takes `excluded` words off both ends of a translation. One that has no other words is dropped.
+fn strike(rendering: Rendering, excluded: &[Symbol]) -> Option<Rendering> {
+    if excluded.is_empty() || rendering.provenance == Provenance::Unknown {
+        return Some(rendering);
+    }
+    if excluded.contains(&rendering.text) {
+        return None;
+    }
+    let words: SmallVec<[&str; 4]> = rendering.text.as_str().split(' ').collect();
+    if words.len() == 1 {
+        return Some(rendering);
+    }
+    let stays = |word: &&str| Symbol::find(word).is_none_or(|word| !excluded.contains(&word));
+    let kept = &words[words.iter().position(stays)?..=words.iter().rposition(stays)?];
+    Some(Rendering { text: Symbol::new(&kept.join(" ")), ..rendering })
 }

@@ -43,6 +43,7 @@ pub(super) struct Form {
     /// Of the word that is inflected.
     pub lemma: Symbol,
     pub units: Units,
+    pub rarity: f32,
     pub provenance: Provenance,
     pub score: f32,
 }
@@ -108,7 +109,8 @@ impl Ranker<'_> {
             }
         }
         let text = Symbol::new(&words.join(" "));
-        let units = self.language.units(text.as_str());
-        Form { request, text, lemma, units, provenance: Provenance::Rule, score }
+        let (units, rarity) =
+            (self.language.units(text.as_str()), self.language.rarity(text.as_str()));
+        Form { request, text, lemma, units, rarity, provenance: Provenance::Rule, score }
     }
 }

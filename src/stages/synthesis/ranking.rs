@@ -13,12 +13,14 @@ const MARGIN: f32 = 8.0;
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Settings {
-    /// The length of the n-grams, up to 5.
+    /// The length of the n-grams, up to 8.
     pub order: usize,
     /// The n-gram model's weight, where word choice has 1.
     pub weight: f32,
     /// Added for each word written, or the model would prefer to say less.
     pub word_bonus: f32,
+    /// How much of a word's rarity is forgiven. Word choice has already paid for it once.
+    pub rarity: f32,
     /// The odds of a form of a learned translation against the form in which it was learned.
     pub other_form: f32,
     /// How many beginnings of a sentence are kept.
@@ -28,8 +30,15 @@ pub struct Settings {
 
 impl Default for Settings {
     fn default() -> Self {
-        let respellings = Respellings::new();
-        Self { order: 4, weight: 0.6, word_bonus: 1.8, other_form: 0.3, beam: 10, respellings }
+        Self {
+            order: 4,
+            weight: 0.7,
+            word_bonus: 0.6,
+            rarity: 0.3,
+            other_form: 0.3,
+            beam: 10,
+            respellings: Respellings::new(),
+        }
     }
 }
 
@@ -88,11 +97,17 @@ impl Ranker<'_> {
         search.best(tree)
     }
 
-    fn weighted(&self, log_probability: impl FnOnce() -> f32, units: usize) -> f32 {
-        if !self.uses_ngrams || self.language.is_empty() {
-            return 0.0;
+    /// What the n-gram model makes of `form` after `history`, or else of the sentence's end.
+    fn fluency(&self, history: &mut History, form: Option<&Form>) -> f32 {
+        let Settings { weight, word_bonus, rarity, .. } = *self.settings;
+        match form {
+            _ if !self.uses_ngrams || self.language.is_empty() => 0.0,
+            None => weight * self.language.finish(*history),
+            Some(form) => {
+                let bonus = word_bonus * form.units.len() as f32 + rarity * form.rarity;
+                weight * self.language.advance(history, &form.units) + bonus
+            }
         }
-        self.settings.weight * log_probability() + self.settings.word_bonus * units as f32
     }
 }
 
@@ -134,8 +149,7 @@ impl Search<'_> {
         let mut longer = Vec::with_capacity(self.beam.len() * (self.forms.len() - first));
         for (index, (_, form)) in self.forms.iter().enumerate().skip(first) {
             for &Beginning { mut history, score, last } in &self.beam {
-                let advance = || ranker.language.advance(&mut history, &form.units);
-                let score = score + form.score + ranker.weighted(advance, form.units.len());
+                let score = score + form.score + ranker.fluency(&mut history, Some(form));
                 longer.push((Beginning { history, score, last }, index));
             }
         }
@@ -167,8 +181,7 @@ impl Search<'_> {
 
     fn best(self, tree: &TargetTree) -> Surface {
         let Self { ranker, forms, steps, beam, .. } = self;
-        let whole =
-            |it: &Beginning| it.score + ranker.weighted(|| ranker.language.finish(it.history), 0);
+        let whole = |it: &Beginning| it.score + ranker.fluency(&mut { it.history }, None);
         let best = beam.iter().rev().max_by(|one, other| whole(one).total_cmp(&whole(other)));
         let path =
             std::iter::successors(best.and_then(|best| best.last), |&step| steps[step].earlier);

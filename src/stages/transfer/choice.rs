@@ -32,7 +32,8 @@ pub struct Settings {
     pub smoothing: f32,
     /// How many sightings of a word its dictionary entry is worth.
     pub dictionary_count: f32,
-    /// What each sighting of a word that was left out counts for.
+    /// What a sighting of a word left out counts for, if the word always is. It counts for less as
+    /// omission is rarer, being then more likely a gap in the alignment.
     pub omission_count: f32,
     /// How many translations of a word go on to be ranked.
     pub alternatives: usize,
@@ -93,9 +94,13 @@ impl Chooser<'_> {
 
     fn hypotheses(&self, lemma: &str, form: &str, tag: Symbol) -> Vec<Hypothesis> {
         let word = Symbol::find(lemma).unwrap_or_default();
-        let weight =
-            |text: Symbol| if text.is_empty() { self.settings.omission_count } else { 1.0 };
-        let learned = self.counts.senses(word).iter().map(|&(text, count)| {
+        let senses = self.counts.senses(word);
+        let omissions = senses.iter().find(|(text, _)| text.is_empty());
+        let omitted = omissions.map_or(0.0, |&(_, count)| count as f32 / total(senses));
+        let weight = |text: Symbol| {
+            if text.is_empty() { self.settings.omission_count * omitted } else { 1.0 }
+        };
+        let learned = senses.iter().map(|&(text, count)| {
             let count = count as f32;
             Hypothesis { text, provenance: Provenance::Corpus, count, prior: count * weight(text) }
         });

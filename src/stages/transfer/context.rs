@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
 use crate::corpus::{Sentence, Tree};
+use crate::stages::analysis::ROOT;
 use crate::stages::rewriting::SourceWords;
 use crate::stages::synthesis::Inflections;
 use crate::text::Symbol;
@@ -64,6 +65,8 @@ pub struct Analysed {
     pub tree: Tree,
     /// In small letters.
     pub lemmas: Vec<String>,
+    /// How many tags the parser was offered, over all words.
+    pub readings: usize,
 }
 
 impl Analysed {
@@ -74,12 +77,17 @@ impl Analysed {
             let mut tree = Tree::default();
             let tags = sentence.tags.iter().enumerate();
             let words: Vec<_> = tags.map(|(index, &tag)| tree.add_word(tag, index)).collect();
-            tree.add_phrase(Symbol::new("ROOT"), words);
+            tree.add_phrase(Symbol::new(ROOT), words);
             tree
         });
         let tagged = sentence.words.iter().zip(&sentence.tags);
         let lemmas = tagged.map(|(word, &tag)| inflections.source_lemma(word, tag)).collect();
-        Self { sentence, tree, lemmas }
+        Self { readings: sentence.words.len(), sentence, tree, lemmas }
+    }
+
+    /// Whether one tree covers the sentence.
+    pub fn is_whole(&self) -> bool {
+        self.tree.root().is_some_and(|root| self.tree[root].label.as_str() != ROOT)
     }
 
     /// `symbol` either interns a word or only finds it.

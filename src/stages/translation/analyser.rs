@@ -44,7 +44,9 @@ impl Translator {
                 break;
             }
         }
-        Analysed::new(passage.sentence, &self.inflections)
+        let offered: usize = passage.tag_alternatives.iter().map(Vec::len).sum();
+        let analysed = Analysed::new(passage.sentence, &self.inflections);
+        Analysed { readings: offered.max(analysed.readings), ..analysed }
     }
 
     pub(super) fn prepare_for(&self, next: StageKind, passage: &mut Passage) {

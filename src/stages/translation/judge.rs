@@ -3,16 +3,14 @@
 use std::sync::Arc;
 
 use itertools::Itertools;
-use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::translator::{Target, Translator};
-use crate::control::{Cancelled, Control};
-use crate::corpus::{Case, Cases};
+use crate::corpus::Case;
 use crate::rules::RuleId;
-use crate::stages::rewriting::{Journal, Provenance, Use};
-use crate::stages::{Checkpoint, Firing, Measure, Mistake, Outcome, Verdict};
-use crate::stats::overlap::{Bleu, Chrf, Tokeniser};
+use crate::stages::rewriting::{Journal, Use};
+use crate::stages::{Checkpoint, Firing, Mistake, Outcome, Verdict};
+use crate::stats::overlap::Chrf;
 use crate::stats::{Tally, ratio};
 use crate::text::{Span, Symbol};
 
@@ -46,14 +44,6 @@ pub(super) struct Attempt {
     chrf: f64,
     uses: Vec<Use>,
     confidence: f32,
-}
-
-/// What one case adds to the stage's measures.
-struct Evaluation {
-    bleu: Bleu,
-    chrf: Chrf,
-    choices: Tally,
-    translated: Tally,
 }
 
 impl Translator {
@@ -115,57 +105,6 @@ impl Translator {
             got: own(&ours, &theirs),
             gold: own(&theirs, &ours),
         })
-    }
-
-    fn evaluate(&self, case: Case<'_>, reference_words: &[Symbol]) -> Evaluation {
-        let start = self.begin(case);
-        let translation = self.translate(&start, case.knowledge, &mut ());
-        let output = translation.map(|translation| translation.text).unwrap_or_default();
-        let spaced = format!(" {} ", reference_words.iter().join(" "));
-        let (mut choices, mut translated) = (Tally::default(), Tally::default());
-        for word in start.tree.words() {
-            let renderings = start.tree.renderings(word);
-            let known = renderings.iter().all(|it| it.provenance != Provenance::Unknown);
-            translated = translated + Tally::out_of(known.into(), 1);
-            let occurs = |text: Symbol| !text.is_empty() && spaced.contains(&format!(" {text} "));
-            let lemma = start.source.lemmas[start.tree[word].source.start as usize];
-            let senses = self.counts(case.knowledge).senses(lemma);
-            if senses.len() > 1 && senses.iter().any(|(text, _)| occurs(*text)) {
-                let best = renderings.iter().find(|rendering| !rendering.text.is_empty());
-                choices =
-                    choices + Tally::out_of(best.is_some_and(|best| occurs(best.text)).into(), 1);
-            }
-        }
-        let bleu = Bleu::of(&output, reference(case), self.tokeniser());
-        Evaluation { bleu, chrf: Chrf::of(&output, reference(case)), choices, translated }
-    }
-
-    pub(super) fn tokeniser(&self) -> Tokeniser {
-        Tokeniser::for_language(&self.resources.languages.target)
-    }
-
-    pub(super) fn measure(
-        &self,
-        cases: &Cases,
-        control: &Control,
-    ) -> Result<Vec<Measure>, Cancelled> {
-        control.begin(cases.len());
-        let references = self.read_references(cases);
-        let evaluate = |(case, words): (Case<'_>, &Vec<Symbol>)| {
-            control.advance(1);
-            control.check().map(|()| self.evaluate(case, words))
-        };
-        let all: Vec<Evaluation> =
-            cases.par_iter().zip(&references).map(evaluate).collect::<Result<_, _>>()?;
-        let bleu: Bleu = all.iter().map(|one| one.bleu).sum();
-        let share = |of: fn(&Evaluation) -> Tally| all.iter().map(of).sum::<Tally>().f1();
-        Ok(vec![
-            Measure::number("bleu", "BLEU", bleu.score()),
-            Measure::number("chrf", "chrF", all.iter().map(|one| one.chrf).sum::<Chrf>().score()),
-            Measure::number("length_ratio", "length ratio", bleu.length_ratio()),
-            Measure::rate("word_choice", "word choice", share(|one| one.choices)),
-            Measure::rate("coverage", "words translated", share(|one| one.translated)),
-        ])
     }
 }
 

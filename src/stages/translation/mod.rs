@@ -4,6 +4,7 @@
 mod analyser;
 mod judge;
 mod learned;
+mod measures;
 mod pictures;
 mod program;
 mod proposal;

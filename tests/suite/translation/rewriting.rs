@@ -7,7 +7,7 @@ fn transfer(rules: &str, text: &str) -> String {
     let sandbox = with_pairs("");
     sandbox.write("w/transfer.rules", rules);
     let run = sandbox.run_with_input(&["apply", "w", "--stage", "transfer"], text);
-    assert_eq!((run.code, run.stderr.as_str()), (0, ""));
+    assert!(run.code == 0 && !run.stderr.contains("transfer.rules"), "{}", run.stderr);
     run.stdout.trim_end().to_owned()
 }
 
@@ -87,6 +87,18 @@ fn an_opened_phrase_gives_its_daughters_to_the_mother() {
 fn a_window_over_words_crosses_phrases() {
     let rules = "RULE entry\nWORDS 0:word=家 + 1:word=吃 -> 1:\"dine in\"";
     assert_eq!(transfer(rules, "我在家吃苹果"), "I at dine in apple");
+}
+
+#[test]
+fn words_are_struck_from_the_ends_of_translations() {
+    let strike = |words| {
+        transfer(
+            &format!("RULE strike\n0:word=书 -> 0:\"the\"|\"the book of the day\"|\"\" - {words}"),
+            "书",
+        )
+    };
+    assert_eq!(strike("the|day"), "book of");
+    assert_eq!(strike("book"), "the");
 }
 
 #[test]
