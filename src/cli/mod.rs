@@ -26,6 +26,7 @@ mod manual;
 mod memory;
 mod open;
 mod output;
+mod parse;
 mod progress;
 mod query;
 mod record;

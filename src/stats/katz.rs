@@ -172,20 +172,24 @@ pub struct Katz {
 impl Katz {
     /// P(`event` | `context`), never 0.
     pub fn probability(&self, context: &[u32], event: u32) -> f32 {
-        let step = |id: ContextId, shorter: f32| {
-            self.seen
-                .get(&(id, event))
-                .copied()
-                .unwrap_or_else(|| self.weights[id as usize] * shorter)
-        };
-        let mut id = NO_CONTEXT;
-        let mut probability = step(id, self.uniform);
-        for &item in context {
-            let Some(&longer) = self.longer.get(&(id, item)) else { break };
-            id = longer;
-            probability = step(id, probability);
-        }
-        probability.max(f32::MIN_POSITIVE)
+        self.by_length(context, event).last().unwrap_or(self.uniform)
+    }
+
+    /// The probability given none of `context`, its first item, and so on while it has been seen.
+    #[inline]
+    pub fn by_length(&self, context: &[u32], event: u32) -> impl Iterator<Item = f32> {
+        let longer = context.iter().scan(NO_CONTEXT, |id, &item| {
+            *id = *self.longer.get(&(*id, item))?;
+            Some(*id)
+        });
+        let (mut probability, mut is_seen) = (self.uniform, true);
+        std::iter::once(NO_CONTEXT).chain(longer).map(move |id| {
+            // What a context has not seen, no longer one has.
+            let seen = if is_seen { self.seen.get(&(id, event)).copied() } else { None };
+            is_seen = seen.is_some();
+            probability = seen.unwrap_or_else(|| self.weights[id as usize] * probability);
+            probability.max(f32::MIN_POSITIVE)
+        })
     }
 }
 

@@ -100,7 +100,7 @@ impl<'a> Appraiser<'a> {
         let ratio =
             self.neighbours.entry((stem.mother, stem.side, outermost, tag)).or_insert_with(|| {
                 let event = Event::neighbour(stem.mother, stem.side, outermost, tag);
-                model.informed(&event) - model.plain(&event)
+                model.plain_and_shift(&event).1
             });
         stop + self.context_weight * *ratio
     }
@@ -120,7 +120,7 @@ impl<'a> Appraiser<'a> {
             events.map(|event| with_heads(model, weight, &event)).sum::<f32>() - tag_share;
         if weight != 0.0 {
             let word = opening.word(dependent.label, lexeme);
-            score += weight * (model.informed(&word) - model.plain(&word));
+            score += weight * model.plain_and_shift(&word).1;
         }
         score
     }
@@ -128,6 +128,9 @@ impl<'a> Appraiser<'a> {
 
 /// The event's score, moved by `weight` towards what it is given the head word.
 fn with_heads(model: &TreebankModel, weight: f32, event: &Event) -> f32 {
-    let plain = model.plain(event);
-    if weight == 0.0 { plain } else { plain + weight * (model.informed(event) - plain) }
+    if weight == 0.0 {
+        return model.plain(event);
+    }
+    let (plain, shift) = model.plain_and_shift(event);
+    plain + weight * shift
 }

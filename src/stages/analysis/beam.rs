@@ -41,6 +41,17 @@ impl Default for Standard {
     }
 }
 
+impl Standard {
+    /// As demanding, but with all its places free.
+    pub fn with_room(self) -> Self {
+        Self { admitted: 0, ..self }
+    }
+
+    pub fn include(&mut self, other: Self) {
+        self.admitted = self.admitted.max(other.admitted);
+    }
+}
+
 pub struct Beam {
     keep: Keep,
     /// How far below the best an item may fall. `None` where scores say too little for that.

@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 use std::ops::{Index, IndexMut};
 
 use super::grammar::RuleIndex;
+use super::input::Reading;
 use super::phrase::{FeatureStore, FeaturesId, Label, Phrase, ReadingId, Side};
 use crate::text::Span;
 
@@ -47,7 +48,7 @@ impl ItemId {
     }
 }
 
-/// The daughters that a rule's constraints will need, as a list shared between items.
+/// A list in [`super::bindings::Bindings`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct BindingId(pub u32);
 
@@ -135,6 +136,8 @@ pub struct Chart {
     pub is_whole: bool,
     /// Whether anything that the rules allow was left out.
     pub is_truncated: bool,
+    /// Whether phrases were packed whatever their heads, so that only a parse can tell those.
+    pub ignores_heads: bool,
 }
 
 impl Chart {
@@ -148,6 +151,12 @@ impl Chart {
         self.edges.extend(edges);
         self.items.push(Item { content, inside, edges: Span::new(start, self.edges.len()) });
         self.top()
+    }
+
+    pub fn add_word(&mut self, &Reading { leaf, odds, .. }: &Reading) -> ItemId {
+        let inside = Inside { score: odds, tag_odds: odds, ..Inside::default() };
+        let edge = Edge { score: odds, ..Edge::default() };
+        self.add(Content::Phrase { phrase: leaf, over: None }, inside, [edge])
     }
 
     pub fn top(&self) -> ItemId {

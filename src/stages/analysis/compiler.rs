@@ -4,7 +4,7 @@ use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::frames::{CASES, FILLED};
-use super::grammar::{Categories, Choice, Grammar, PhraseRule, Slot, category_bit, wing};
+use super::grammar::{Categories, Choice, Grammar, PhraseRule, Slot, wing};
 use super::resolver::{MOTHER, Resolver, conjuncts};
 use super::scene::{OWN_ATTRIBUTES, Referent};
 use super::syntax::{Category, Clause, WrittenDaughter, WrittenRule};
@@ -162,11 +162,10 @@ impl Compiler<'_> {
             choices.insert(0, plain);
         }
         let mut bits = 0;
-        for Choice { categories: Categories { listed, any }, admits_phrases, .. } in &mut choices {
-            *admits_phrases = *any || !listed.is_subset(&self.inventory.word_tags);
-            bits |= listed
-                .iter()
-                .fold(if *any { u64::MAX } else { 0 }, |bits, &each| bits | category_bit(each));
+        for Choice { categories, admits_phrases, .. } in &mut choices {
+            *admits_phrases =
+                categories.any || !categories.listed.is_subset(&self.inventory.word_tags);
+            bits |= categories.bits;
         }
         let WrittenDaughter { optional, repeats, span, .. } = *daughter;
         let role = daughter.role.map(|role| role.text);
@@ -181,11 +180,11 @@ impl Compiler<'_> {
         warnings: &mut Vec<Diagnostic>,
     ) -> Parsed<()> {
         match category {
-            Category::Any => to.any = true,
-            Category::Set(name) => to.listed.extend(self.file.members(&Value::Set(name))?),
+            Category::Any => *to = Categories::all(),
+            Category::Set(name) => to.extend(self.file.members(&Value::Set(name))?),
             Category::Named(name) => {
                 warnings.extend(self.doubt(name));
-                to.listed.insert(name.text);
+                to.extend([name.text]);
             }
             Category::Family(Name { text, span }) => {
                 let family = self.families.entry(text).or_insert_with(|| {
@@ -196,7 +195,7 @@ impl Compiler<'_> {
                     warnings
                         .push(Diagnostic::warning(span, format!("no tag starts with `{text}`")));
                 }
-                to.listed.extend(family.iter().copied());
+                to.extend(family.iter().copied());
             }
         }
         Ok(())

@@ -1,18 +1,16 @@
 //! Fills a chart from narrow spans to wide ones, growing each phrase outwards from its head.
 
-use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
-
 use super::appraiser::{Appraiser, Stem};
 use super::beam::{Beam, Standard};
-use super::chart::{
-    BindingId, Chart, Content, Edge, Inside, ItemId, Partial, Triangle, narrowest_first,
-};
-use super::grammar::{Grammar, Move, RuleIndex, category_bit};
+use super::bindings::Bindings;
+use super::cell::{Cell, Chains, Marked};
+use super::chart::{BindingId, Chart, Content, Edge, ItemId, Partial, Triangle, narrowest_first};
+use super::grammar::{Grammar, Move, RuleIndex};
 use super::input::Input;
 use super::outline::Outline;
-use super::phrase::{Daughter, Label, Phrase, Side};
+use super::phrase::{Label, Phrase, Side};
 use super::scene::PhraseScene;
+use super::shortlist::{Shape, Shortlist};
 use super::{Settings, constraint, top};
 use crate::text::{Span, Unifier};
 
@@ -26,21 +24,9 @@ pub struct Guidance<'a, 'm> {
     pub scores: &'a [f32],
     pub appraiser: Option<&'a mut Appraiser<'m>>,
     pub outline: Option<&'a Outline<'m>>,
-    pub applicable: &'a mut [Option<bool>],
+    pub shortlist: &'a mut Shortlist,
     pub without: Option<RuleIndex>,
 }
-
-#[derive(Clone, Default)]
-struct Cell {
-    phrases: Vec<ItemId>,
-    /// The [`category_bit`]s of the phrases.
-    bits: u64,
-    /// By [`Side`]: the partial phrases that can take a dependent there.
-    growing: [Vec<ItemId>; 2],
-}
-
-/// A daughter in its slot, and the daughters that were bound before it.
-type Binding = (usize, ItemId, Option<BindingId>);
 
 pub struct Filler<'a, 'm> {
     grammar: &'a Grammar,
@@ -49,8 +35,7 @@ pub struct Filler<'a, 'm> {
     guidance: Guidance<'a, 'm>,
     beam: Beam,
     chart: Chart,
-    bindings: Vec<Binding>,
-    binding_ids: FxHashMap<Binding, BindingId>,
+    bindings: Bindings,
     unifier: Unifier,
 }
 
@@ -61,10 +46,11 @@ impl<'a, 'm> Filler<'a, 'm> {
         guidance: Guidance<'a, 'm>,
         beam: Beam,
     ) -> Self {
-        let chart = Chart { store: input.store.clone(), ..Chart::default() };
+        let ignores_heads = grammar.is_plain && guidance.appraiser.is_none();
+        let chart = Chart { store: input.store.clone(), ignores_heads, ..Chart::default() };
         let settings = &input.resources.settings.analysis;
-        let (bindings, binding_ids, unifier) = Default::default();
-        Self { grammar, input, settings, guidance, beam, chart, bindings, binding_ids, unifier }
+        let (bindings, unifier) = Default::default();
+        Self { grammar, input, settings, guidance, beam, chart, bindings, unifier }
     }
 
     /// `effort` is about how many edges may be tried before the beam narrows.
@@ -79,13 +65,12 @@ impl<'a, 'm> Filler<'a, 'm> {
                 self.beam.pace(share * (done + count), &standards);
             }
         }
-        let phrases = |span| &cells[span].phrases[..];
         top::conclude(
             &mut self.chart,
             self.grammar,
             self.guidance.appraiser.as_deref(),
             count,
-            phrases,
+            &cells,
         );
         self.chart
     }
@@ -96,67 +81,71 @@ impl<'a, 'm> Filler<'a, 'm> {
         span: Span,
         standards: &mut [Standard; 3],
     ) -> Cell {
-        let [on_left, on_right, finished] = standards;
-        let mut cell = Cell::default();
-        for reading in
-            self.input.readings_at(span.start as usize).iter().filter(|_| span.len() == 1)
-        {
-            let inside =
-                Inside { score: reading.odds, tag_odds: reading.odds, ..Inside::default() };
-            let edge = Edge { score: reading.odds, ..Edge::default() };
-            cell.phrases.push(self.chart.add(
-                Content::Phrase { phrase: reading.leaf, over: None },
-                inside,
-                [edge],
-            ));
-        }
-        let mut started = 0;
+        let (mut cell, mut chains) = (Cell::default(), Chains::default());
+        let words = self.input.readings_at(span.start as usize).iter().filter(|_| span.len() == 1);
+        let words: Vec<ItemId> = words.map(|reading| self.chart.add_word(reading)).collect();
+        let mut heads = chains.add(&mut self.chart, words.into_iter());
         for link in 0..LONGEST_CHAIN {
+            heads.iter().for_each(|&head| self.start(head, Shape::MayBeUnary));
             let spare = SPARE_PLACES.get(link).copied().unwrap_or(0);
-            cell.phrases[started..].iter().for_each(|&head| self.start(head));
-            started = cell.phrases.len();
-            if link == 0 {
-                self.attach(cells, span, Side::Right);
-            }
-            let right = self.beam.admit(&mut self.chart, on_right, spare);
-            right.clone().for_each(|item| self.turn(item, span));
-            if link == 0 {
-                self.attach(cells, span, Side::Left);
-            }
-            let left = self.beam.admit(&mut self.chart, on_left, spare);
-            left.clone().for_each(|item| self.finish(item, span));
-            cell.phrases.extend(self.beam.admit(&mut self.chart, finished, spare));
-            for (item, partial) in
-                left.chain(right).filter_map(|item| Some((item, self.chart.partial(item)?)))
-            {
-                if self.grammar[partial.rule].may_grow(
-                    partial.side,
-                    partial.state,
-                    span,
-                    self.input,
-                ) {
-                    cell.growing[partial.side as usize].push(item);
-                }
-            }
-            if started == cell.phrases.len() {
+            let finished =
+                self.advance((link == 0).then_some(cells), span, standards, spare, &mut cell);
+            heads = chains.add(&mut self.chart, finished.into_iter());
+            if heads.is_empty() {
                 break;
             }
         }
-        let phrases = cell.phrases.iter().filter_map(|&item| self.chart.phrase(item));
-        cell.bits = phrases.fold(0, |bits, phrase| bits | category_bit(phrase.label.name));
+        chains.pack(&mut self.chart, &mut cell);
+        // What is only starting here has room of its own, or a full span could head nothing.
+        cell.phrases.iter().for_each(|head| self.start(head.item, Shape::Branching));
+        let mut starting = standards.map(Standard::with_room);
+        self.advance(None, span, &mut starting, 0, &mut cell);
+        standards.iter_mut().zip(starting).for_each(|(all, starting)| all.include(starting));
         cell
     }
 
-    /// Starts each rule that `item` can be the head of.
-    fn start(&mut self, item: ItemId) {
+    /// Takes the started phrases, and those that can grow out of `narrower` spans, through their
+    /// right side and their left. Gives the finished ones.
+    fn advance(
+        &mut self,
+        narrower: Option<&Triangle<Cell>>,
+        span: Span,
+        [on_left, on_right, finished]: &mut [Standard; 3],
+        spare: usize,
+        cell: &mut Cell,
+    ) -> Vec<ItemId> {
+        for (side, standard) in [(Side::Right, on_right), (Side::Left, on_left)] {
+            if let Some(cells) = narrower {
+                self.attach(cells, span, side);
+            }
+            for item in self.beam.admit(&mut self.chart, standard, spare) {
+                let Some(&partial) = self.chart.partial(item) else { continue };
+                let rule = &self.grammar[partial.rule];
+                let state = rule.state(side, partial.state);
+                if rule.may_grow(side, partial.state, span, self.input) {
+                    cell.growing[side as usize].push(Marked { item, bits: state.bits });
+                }
+                match side {
+                    _ if state.needed > 0 => {}
+                    Side::Right => self.turn(item, partial, span),
+                    Side::Left => self.finish(item, partial, span),
+                }
+            }
+        }
+        self.beam.admit(&mut self.chart, finished, spare).collect()
+    }
+
+    /// Starts each rule of this shape that `item` can be the head of.
+    fn start(&mut self, item: ItemId, shape: Shape) {
         let Some(&head) = self.chart.phrase(item) else { return };
-        for index in self.grammar.headed_by(head.label.name) {
+        // Where nothing looks at heads, one word stands for all, so that more phrases are equal.
+        let seen = if self.chart.ignores_heads { self.input.readings()[0].leaf } else { head };
+        let rules =
+            self.guidance.shortlist.headed_by(head.label.name, shape, self.grammar, self.input);
+        for &index in rules.iter() {
             let rule = &self.grammar[index];
             let Some(outlook) = self.outlook(index, Side::Right, head.span) else { continue };
-            let words = self.input.readings().iter().map(|each| (each.word, each.leaf.label.name));
-            let applies = *self.guidance.applicable[index as usize]
-                .get_or_insert_with(|| rule.may_apply(words))
-                && self.guidance.without != Some(index)
+            let applies = self.guidance.without != Some(index)
                 && self.can_go_on(index, Side::Right, 0, head.span)
                 && self.can_go_on(index, Side::Left, 0, head.span)
                 && rule.slots[rule.head].accepts(&head, self.input, &self.chart.store);
@@ -167,20 +156,17 @@ impl<'a, 'm> Filler<'a, 'm> {
                 rule: index,
                 side: Side::Right,
                 state: 0,
-                head: head.label,
-                reading: head.head,
-                features: head.features,
+                head: seen.label,
+                reading: seen.head,
+                features: seen.features,
                 sister: Label::default(),
-                bindings: self.bind(index, (rule.head, item, None)),
+                bindings: self.bind(index, rule.head, item, None),
                 over: Some(item),
             };
             let score = self.guidance.scores[index as usize]
                 + self.appraise(|by| by.head(rule.mother, &head));
-            self.offer(
-                partial,
-                Edge { from: None, daughter: Some(item), slot: rule.head as u16, score },
-                outlook,
-            );
+            let edge = Edge { from: None, daughter: Some(item), slot: rule.head as u16, score };
+            self.offer(partial, edge, outlook);
         }
     }
 
@@ -191,12 +177,10 @@ impl<'a, 'm> Filler<'a, 'm> {
                 (&cells[Span { end: split, ..span }], &cells[Span { start: split, ..span }]);
             let (stems, dependents) =
                 if side == Side::Right { (left, right) } else { (right, left) };
-            for &item in stems.growing[side as usize].iter().filter(|_| dependents.bits != 0) {
+            let growing = stems.growing[side as usize].iter();
+            for &Marked { item, .. } in growing.filter(|stem| stem.bits & dependents.bits != 0) {
                 let Some(&partial) = self.chart.partial(item) else { continue };
                 let state = self.grammar[partial.rule].state(side, partial.state);
-                if state.bits & dependents.bits == 0 {
-                    continue;
-                }
                 let Some(outlook) = self.outlook(partial.rule, side, span) else { continue };
                 for &step in &state.moves {
                     if self.can_go_on(partial.rule, side, step.to, span) {
@@ -212,11 +196,13 @@ impl<'a, 'm> Filler<'a, 'm> {
         item: ItemId,
         partial: Partial,
         step: Move,
-        dependents: &[ItemId],
+        dependents: &[Marked],
         outlook: f32,
     ) {
         let (slot, stem) = (&self.grammar[partial.rule].slots[step.slot], self.stem(&partial));
-        for &dependent in dependents {
+        for &Marked { item: dependent, .. } in
+            dependents.iter().filter(|it| it.bits & slot.bits != 0)
+        {
             let phrase = self.chart.phrase(dependent);
             let Some(&phrase) =
                 phrase.filter(|phrase| slot.accepts(phrase, self.input, &self.chart.store))
@@ -225,7 +211,7 @@ impl<'a, 'm> Filler<'a, 'm> {
             };
             let sister =
                 if self.guidance.appraiser.is_some() { phrase.label } else { Label::default() };
-            let bindings = self.bind(partial.rule, (step.slot, dependent, partial.bindings));
+            let bindings = self.bind(partial.rule, step.slot, dependent, partial.bindings);
             let score = self.appraise(|by| by.dependent(stem, &phrase));
             let edge =
                 Edge { from: Some(item), daughter: Some(dependent), slot: step.slot as u16, score };
@@ -238,8 +224,7 @@ impl<'a, 'm> Filler<'a, 'm> {
     }
 
     /// Ends the right side, so that the left can begin.
-    fn turn(&mut self, item: ItemId, span: Span) {
-        let Some(partial) = self.ready(item) else { return };
+    fn turn(&mut self, item: ItemId, partial: Partial, span: Span) {
         let Some(outlook) = self.outlook(partial.rule, Side::Left, span) else { return };
         let stem = self.stem(&partial);
         let edge = Edge {
@@ -254,8 +239,7 @@ impl<'a, 'm> Filler<'a, 'm> {
         );
     }
 
-    fn finish(&mut self, item: ItemId, span: Span) {
-        let Some(partial) = self.ready(item) else { return };
+    fn finish(&mut self, item: ItemId, partial: Partial, span: Span) {
         let mother = self.grammar[partial.rule].mother;
         let outline = self.guidance.outline;
         let Some(odds) = outline.map_or(Some(0.0), |outline| outline.phrase(mother, span)) else {
@@ -295,15 +279,7 @@ impl<'a, 'm> Filler<'a, 'm> {
         let label = Label::of_phrase(rule.mother);
         let mut mother = Phrase { label, span, head: partial.reading, features: partial.features };
         if rule.is_constrained() {
-            let binding = |id: BindingId| self.bindings[id.0 as usize];
-            let bound = std::iter::successors(partial.bindings.map(binding), |(.., earlier)| {
-                earlier.map(binding)
-            });
-            let daughters = bound.filter_map(|(slot, item, _)| {
-                Some(Daughter { slot, phrase: *self.chart.phrase(item)? })
-            });
-            let mut daughters: SmallVec<[Daughter; 4]> = daughters.collect();
-            daughters.reverse();
+            let daughters = self.bindings.daughters(partial.bindings, &self.chart);
             let scene = PhraseScene::of_rule(
                 self.input,
                 &self.chart.store,
@@ -316,13 +292,6 @@ impl<'a, 'm> Filler<'a, 'm> {
             }
         }
         Some(mother)
-    }
-
-    /// The partial phrase, if it needs no more daughters on its side.
-    fn ready(&self, item: ItemId) -> Option<Partial> {
-        let partial = self.chart.partial(item)?;
-        (self.grammar[partial.rule].state(partial.side, partial.state).needed == 0)
-            .then_some(*partial)
     }
 
     fn can_go_on(&self, rule: RuleIndex, side: Side, state: u16, span: Span) -> bool {
@@ -347,15 +316,15 @@ impl<'a, 'm> Filler<'a, 'm> {
         self.guidance.appraiser.as_deref_mut().map_or(0.0, score)
     }
 
-    fn bind(&mut self, rule: RuleIndex, binding: Binding) -> Option<BindingId> {
-        let (slot, _, earlier) = binding;
-        if !self.grammar[rule].slots[slot].is_inspected {
-            return earlier;
-        }
-        Some(*self.binding_ids.entry(binding).or_insert_with(|| {
-            self.bindings.push(binding);
-            BindingId(self.bindings.len() as u32 - 1)
-        }))
+    fn bind(
+        &mut self,
+        rule: RuleIndex,
+        slot: usize,
+        daughter: ItemId,
+        earlier: Option<BindingId>,
+    ) -> Option<BindingId> {
+        let is_inspected = self.grammar[rule].slots[slot].is_inspected;
+        is_inspected.then(|| self.bindings.add(slot, daughter, earlier)).or(earlier)
     }
 
     fn offer(&mut self, partial: Partial, edge: Edge, outlook: f32) {

@@ -26,12 +26,25 @@ pub fn category_bit(category: Symbol) -> u64 {
 pub struct Categories {
     pub listed: FxHashSet<Symbol>,
     pub any: bool,
+    /// Their [`category_bit`]s.
+    pub bits: u64,
 }
 
 impl Categories {
+    pub fn all() -> Self {
+        Self { any: true, bits: u64::MAX, ..Self::default() }
+    }
+
+    pub fn extend(&mut self, categories: impl IntoIterator<Item = Symbol>) {
+        for category in categories {
+            self.listed.insert(category);
+            self.bits |= category_bit(category);
+        }
+    }
+
     #[inline]
     pub fn contains(&self, category: Symbol) -> bool {
-        self.any || self.listed.contains(&category)
+        self.bits & category_bit(category) != 0 && (self.any || self.listed.contains(&category))
     }
 }
 
@@ -71,11 +84,9 @@ impl Slot {
     #[inline]
     pub fn accepts(&self, phrase: &Phrase, input: &Input<'_>, store: &FeatureStore) -> bool {
         let passes = |test: &Predicate| test.holds(&PhraseScene::of_one(input, store, phrase));
-        self.bits & category_bit(phrase.label.name) != 0
-            && self.choices.iter().any(|choice| {
-                choice.categories.contains(phrase.label.name)
-                    && choice.test.as_ref().is_none_or(passes)
-            })
+        self.choices.iter().any(|choice| {
+            choice.categories.contains(phrase.label.name) && choice.test.as_ref().is_none_or(passes)
+        })
     }
 
     /// False if nothing that has the word at `position` at its edge can match.
@@ -174,6 +185,16 @@ impl PhraseRule {
         self.slots.iter().all(|slot| slot.optional || slot.may_match(&words))
     }
 
+    pub fn may_be_unary(&self) -> bool {
+        self.wings.iter().all(|wing| wing[0].needed == 0)
+    }
+
+    /// Whether it asks nothing of its daughters but their categories, and sets no feature.
+    fn is_plain(&self) -> bool {
+        let mut choices = self.slots.iter().flat_map(|slot| &slot.choices);
+        !self.is_constrained() && choices.all(|choice| choice.test.is_none())
+    }
+
     pub fn is_constrained(&self) -> bool {
         self.slots[self.head].is_inspected
     }
@@ -188,6 +209,8 @@ pub struct Grammar {
     pub rules: Vec<PhraseRule>,
     /// The categories of a whole sentence; any, if there are none.
     pub start: Vec<Symbol>,
+    /// Whether it is a context-free grammar and no more.
+    pub is_plain: bool,
     by_head: FxHashMap<Symbol, Vec<RuleIndex>>,
     with_any_head: Vec<RuleIndex>,
     by_mother: FxHashMap<Symbol, Vec<RuleIndex>>,
@@ -196,7 +219,8 @@ pub struct Grammar {
 
 impl Grammar {
     pub fn new(rules: Vec<PhraseRule>, start: Vec<Symbol>) -> Self {
-        let mut grammar = Self { start, ..Self::default() };
+        let is_plain = rules.iter().all(PhraseRule::is_plain);
+        let mut grammar = Self { start, is_plain, ..Self::default() };
         for (index, rule) in (0..).zip(&rules) {
             grammar.places.insert(rule.id, index);
             grammar.by_mother.entry(rule.mother).or_default().push(index);

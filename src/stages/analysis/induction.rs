@@ -9,7 +9,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use itertools::Itertools;
 use rayon::prelude::*;
 
-use super::phrase::{Label, ROOT, tag_family};
+use super::phrase::{ROOT, tag_family};
 use super::pictures::production;
 use super::program::Analyser;
 use super::replay::replay;
@@ -44,10 +44,11 @@ pub fn propose(
     syllabus: &Syllabus,
     control: &Control,
 ) -> Vec<Candidate> {
-    let families = analyser.inventory.tags.iter().map(|&tag| tag_family(tag)).counts();
-    let kind = |node: &Node| match Label::of_word(node.label).family {
-        family if node.is_word() && families.get(&family).is_some_and(|&tags| tags > 1) => {
-            format!("{}..", literal(family.as_str()))
+    let families =
+        analyser.inventory.tags.iter().copied().into_group_map_by(|&tag| tag_family(tag));
+    let kind = |node: &Node| match families.get(&tag_family(node.label)) {
+        Some(tags) if node.is_word() && tags.len() > 1 => {
+            format!("{}..", literal(shared_start(tags)))
         }
         _ => literal(node.label.as_str()).into_owned(),
     };
@@ -75,6 +76,15 @@ pub fn propose(
         candidate.name = name.to_string();
     }
     candidates
+}
+
+/// The longest start that `tags` share, so that `V_11` and `V_2` do not stand for `VC` too.
+fn shared_start(tags: &[Symbol]) -> &'static str {
+    let shared = |so_far: &'static str, tag: &'static str| {
+        let alike = so_far.chars().zip(tag.chars()).take_while(|(a, b)| a == b);
+        &so_far[..alike.map(|(letter, _)| letter.len_utf8()).sum()]
+    };
+    tags.iter().map(|tag| tag.as_str()).reduce(shared).unwrap_or_default()
 }
 
 /// A rule that has the daughters but refuses them was written to, so its phrases are no gaps.

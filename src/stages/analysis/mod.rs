@@ -5,7 +5,9 @@
 
 mod appraiser;
 mod beam;
+mod bindings;
 mod bracketing;
+mod cell;
 mod chart;
 mod compiler;
 mod constraint;
@@ -28,6 +30,7 @@ mod reestimation;
 mod replay;
 mod resolver;
 mod scene;
+mod shortlist;
 mod syntax;
 mod top;
 
@@ -38,8 +41,7 @@ use serde::{Deserialize, Serialize};
 
 use self::bracketing::Bracketing;
 use self::model::TreebankModel;
-pub use self::phrase::ROOT;
-use self::program::Analyser;
+pub use self::program::Analyser;
 pub use self::reestimation::{Estimate, Reestimation, Round};
 use super::{Engine, Model, Program, Resources, RuleBook, Stage, StageKind};
 use crate::corpus::{Corpus, Knowledge, PerKnowledge};
@@ -60,7 +62,7 @@ pub struct Settings {
     pub context_weight: f32,
     /// Of the semantic score: the heads' words and classes.
     pub semantic_weight: f32,
-    /// Of the bracketing score: the words at a phrase's edges.
+    /// Of the bracketing score: the words at a phrase's edges. At 0 it truncates nothing either.
     pub bracket_weight: f32,
     /// Added with the bracketing score for each phrase; more favours recall over precision.
     pub phrase_bonus: f32,
@@ -145,8 +147,9 @@ impl Analysis {
     fn bracketing(&self, knowledge: Knowledge) -> Option<&Bracketing> {
         let build = || {
             let known = self.treebank().known_to(knowledge);
-            known.clone().nth(TREES_FOR_BRACKETING - 1)?;
-            let rate = self.resources.settings.analysis.learning_rate;
+            let Settings { learning_rate: rate, bracket_weight, .. } =
+                self.resources.settings.analysis;
+            known.clone().nth(TREES_FOR_BRACKETING - 1).filter(|_| bracket_weight != 0.0)?;
             let name = format!("bracketing-{}", knowledge.index());
             let inputs =
                 fingerprint(&(self.treebank().fingerprint(), bracketing::VERSION, rate.to_bits()));

@@ -196,9 +196,15 @@ impl TreebankModel {
             .ln()
     }
 
-    /// The same with the whole context.
-    pub fn informed(&self, event: &Event) -> f32 {
-        self.tables[event.table as usize].probability(&event.context, event.outcome).ln()
+    /// The same, and how much higher it is with the whole context.
+    pub fn plain_and_shift(&self, event: &Event) -> (f32, f32) {
+        let by_length = self.tables[event.table as usize].by_length(&event.context, event.outcome);
+        let (mut plain, mut informed) = (1.0, 1.0);
+        for (length, probability) in by_length.enumerate() {
+            plain = if length <= event.plain { probability } else { plain };
+            informed = probability;
+        }
+        (plain.ln(), (informed / plain).ln())
     }
 
     fn read(

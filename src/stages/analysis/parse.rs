@@ -77,9 +77,15 @@ impl Parse {
             next = step.edge.from.map(|from| (from, step.ranks[0]));
         }
         found.sort_by_key(|(phrase, ..)| phrase.span);
-        let add = |(phrase, slot, item, rank)| {
+        let add = |(mut phrase, slot, item, rank): (Phrase, _, _, _)| {
             let rule = chart.rule_of(&ranker.nth(item, rank)?.edge);
             let daughters = self.add_daughters(ranker, item, rank)?;
+            if chart.ignores_heads && rule.is_some() {
+                let head = usize::from(ranker.first_edge(item, rank)?.slot);
+                let &(_, index) = daughters.iter().find(|(slot, _)| *slot == head)?;
+                let Phrase { head, features, .. } = self.constituents[index].phrase;
+                phrase = Phrase { head, features, ..phrase };
+            }
             self.constituents.push(Constituent { phrase, rule, daughters });
             Some((slot, self.constituents.len() - 1))
         };

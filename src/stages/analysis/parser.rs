@@ -10,6 +10,7 @@ use super::filler::{Filler, Guidance};
 use super::grammar::{Grammar, RuleIndex};
 use super::input::Input;
 use super::outline::Outline;
+use super::shortlist::Shortlist;
 use crate::text::Symbol;
 
 /// A second attempt gets this share of the effort. A sparse grammar needs no more, and a dense one
@@ -25,8 +26,7 @@ pub struct Parser<'a> {
     bracketing: Option<&'a Bracketing>,
     /// The truncated outline and the full one.
     outlines: [OnceCell<Outline<'a>>; 2],
-    /// By rule, once asked: whether the sentence has what it needs.
-    applicable: Vec<Option<bool>>,
+    shortlist: Shortlist,
     /// Every category that any attempt has built, and the words' tags.
     pub categories: Vec<Symbol>,
 }
@@ -39,7 +39,7 @@ impl<'a> Parser<'a> {
         appraiser: Option<Appraiser<'a>>,
         bracketing: Option<&'a Bracketing>,
     ) -> Self {
-        let (outlines, applicable) = (Default::default(), vec![None; grammar.rules.len()]);
+        let (outlines, shortlist) = Default::default();
         Self {
             input,
             grammar,
@@ -47,7 +47,7 @@ impl<'a> Parser<'a> {
             appraiser,
             bracketing,
             outlines,
-            applicable,
+            shortlist,
             categories: Vec::new(),
         }
     }
@@ -82,7 +82,7 @@ impl<'a> Parser<'a> {
             scores: self.scores,
             appraiser: self.appraiser.as_mut(),
             outline,
-            applicable: &mut self.applicable,
+            shortlist: &mut self.shortlist,
             without,
         };
         let mut chart = Filler::new(self.grammar, &self.input, guidance, beam).fill(effort);

@@ -68,6 +68,16 @@ impl Analyser {
         Self { stage, file, inventory, grammar, diagnostics, model, scores, tagger, estimates }
     }
 
+    /// One with models of its own, for work that the stage contract has no place for.
+    pub fn standalone(engine: &Engine, book: &RuleBook, model: Model) -> Self {
+        Self::new(Arc::new(Analysis::new(Arc::clone(engine.resources()))), book, model, engine)
+    }
+
+    /// Up to `most` trees of tagged text, with their features and scores, the best first.
+    pub fn best_trees(&self, passage: &Passage, most: usize) -> Vec<(Tree, f32)> {
+        self.rank(Tagged::of_passage(passage), most, true).trees
+    }
+
     pub fn resources(&self) -> &Resources {
         &self.stage.resources
     }
@@ -247,6 +257,7 @@ impl Program for Analyser {
             texts(&mut self.grammar.start.iter()),
             texts(&mut { also_phrases }),
             self.model,
+            self.grammar.is_plain && !self.is_scored(),
         ))
     }
 

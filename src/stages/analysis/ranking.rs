@@ -71,6 +71,15 @@ impl<'a> Ranker<'a> {
         found
     }
 
+    /// The edge that a phrase's derivation starts with, which takes its head.
+    pub fn first_edge(&mut self, item: ItemId, rank: usize) -> Option<Edge> {
+        let mut step = self.nth(item, rank)?;
+        while let Some(from) = step.edge.from {
+            step = self.nth(from, step.ranks[0])?;
+        }
+        Some(step.edge)
+    }
+
     fn derivation(&mut self, edge: Edge, ranks: [usize; 2]) -> Option<Derivation> {
         let mut score = edge.score;
         for (part, rank) in edge.parts().into_iter().zip(ranks) {

@@ -9,7 +9,6 @@ use itertools::Itertools;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::Analysis;
 use super::beam::Keep;
 use super::chart::{Chart, Edge, ItemId};
 use super::grammar::{Grammar, PhraseRule};
@@ -59,8 +58,7 @@ pub struct Reestimation {
 
 impl Reestimation {
     pub fn new(engine: &Engine, book: &RuleBook, model: Model) -> Self {
-        let stage = Arc::new(Analysis::new(Arc::clone(engine.resources())));
-        let analyser = Analyser::new(stage, book, model, engine);
+        let analyser = Analyser::standalone(engine, book, model);
         Self { estimates: starting_estimates(&analyser), analyser }
     }
 

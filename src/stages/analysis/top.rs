@@ -1,7 +1,8 @@
 //! Concludes a chart with the trees that cover the sentence, or else with its best fragments.
 
 use super::appraiser::Appraiser;
-use super::chart::{Chart, Content, Edge, Inside, ItemId};
+use super::cell::{Cell, Marked};
+use super::chart::{Chart, Content, Edge, Inside, ItemId, Triangle};
 use super::grammar::Grammar;
 use super::phrase::Phrase;
 use crate::text::Span;
@@ -11,18 +12,18 @@ const FRAGMENT_COST: f32 = 4.0;
 /// A word that no phrase covers costs a little more.
 const BARE_WORD_COST: f32 = 0.25;
 
-pub fn conclude<'a>(
+pub fn conclude(
     chart: &mut Chart,
     grammar: &Grammar,
     appraiser: Option<&Appraiser<'_>>,
     count: usize,
-    phrases: impl Fn(Span) -> &'a [ItemId],
+    cells: &Triangle<Cell>,
 ) {
     let is_sentence = |phrase: &&Phrase| match &grammar.start[..] {
         [] => !phrase.label.is_word(),
         start => start.contains(&phrase.label.name),
     };
-    let roots = phrases(Span::new(0, count)).iter().filter_map(|&item| {
+    let roots = cells[Span::new(0, count)].phrases.iter().filter_map(|&Marked { item, .. }| {
         let phrase = chart.phrase(item).filter(is_sentence)?;
         let score = appraiser.map_or(0.0, |appraiser| appraiser.root(phrase));
         Some(Edge { daughter: Some(item), score, ..Edge::default() })
@@ -34,7 +35,7 @@ pub fn conclude<'a>(
             false => best,
         }
     });
-    let Some(best) = best else { return join_fragments(chart, count, phrases) };
+    let Some(best) = best else { return join_fragments(chart, count, cells) };
     roots.swap(0, best);
     chart.is_whole = true;
     chart.add(Content::Top, inside(chart, &roots[0]), roots);
@@ -45,13 +46,13 @@ fn inside(chart: &Chart, edge: &Edge) -> Inside {
 }
 
 /// The number of fragments counts before their scores, which may not be comparable.
-fn join_fragments<'a>(chart: &mut Chart, count: usize, phrases: impl Fn(Span) -> &'a [ItemId]) {
+fn join_fragments(chart: &mut Chart, count: usize, cells: &Triangle<Cell>) {
     // For each position, the best fragments before it and minus their cost.
     let mut before: Vec<(Option<ItemId>, f32)> = vec![(None, 0.0)];
     for end in 1..=count {
         let mut best: Option<(f32, Inside, Edge)> = None;
         for (start, &(from, so_far)) in before.iter().enumerate() {
-            for &item in phrases(Span::new(start, end)) {
+            for &Marked { item, .. } in &cells[Span::new(start, end)].phrases {
                 let is_bare = chart.phrase(item).is_some_and(|phrase| phrase.label.is_word());
                 let cost = FRAGMENT_COST + if is_bare { BARE_WORD_COST } else { 0.0 };
                 let merit = so_far + chart[item].inside.tag_odds - cost;

@@ -1,0 +1,37 @@
+//! The rules that one sentence has the words for, found when their head first turns up.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::grammar::{Grammar, RuleIndex};
+use super::input::Input;
+use crate::text::Symbol;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Shape {
+    /// The head can be the only daughter.
+    MayBeUnary,
+    Branching,
+}
+
+#[derive(Default)]
+pub struct Shortlist(FxHashMap<(Symbol, Shape), Rc<[RuleIndex]>>);
+
+impl Shortlist {
+    pub fn headed_by(
+        &mut self,
+        category: Symbol,
+        shape: Shape,
+        grammar: &Grammar,
+        input: &Input<'_>,
+    ) -> Rc<[RuleIndex]> {
+        let words = input.readings().iter().map(|each| (each.word, each.leaf.label.name));
+        let fits = |&index: &RuleIndex| {
+            let rule = &grammar[index];
+            rule.may_be_unary() == (shape == Shape::MayBeUnary) && rule.may_apply(words.clone())
+        };
+        let find = || grammar.headed_by(category).filter(fits).collect();
+        Rc::clone(self.0.entry((category, shape)).or_insert_with(find))
+    }
+}
