@@ -173,6 +173,14 @@ pub fn run_on_sentences(arguments: SentenceArguments) -> anyhow::Result<Exit> {
     let (source_lines, _) = arguments.aids.lines(&arguments.source)?;
     let (target_lines, _) = arguments.aids.lines(&arguments.target)?;
     let [source, target] = [&source_lines, &target_lines].map(|it| sentences(it, arguments.split));
+    for (path, text) in [(&arguments.source, &source), (&arguments.target, &target)] {
+        ensure!(!text.is_empty(), "{} has no sentence", path.display());
+        let sample = &text[..text.len().min(SAMPLE)];
+        let parts: usize = sample.iter().map(|(_, line)| split_sentences(line).len()).sum();
+        if parts > 2 * sample.len() {
+            note(format!("{} has many sentences to a line; --split cuts them", path.display()));
+        }
+    }
     let glossary =
         arguments.aids.glossary(&source.iter().take(SAMPLE).map(|(_, it)| it).join(" "))?;
     let (mut aligner, splitter) = (SentenceAligner::default(), glossary.splitter());

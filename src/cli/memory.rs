@@ -69,11 +69,16 @@ enum Action {
         /// List no more than this many
         #[arg(long, value_name = "N", default_value_t = 20)]
         limit: usize,
+        /// Accept all that are listed
+        #[arg(long)]
+        accept: bool,
     },
     /// Add an equivalent to the lexicon, and keep its counts from decaying
     Accept(PairArgument),
     /// Keep an equivalent out of the review queue and the preference orders
     Reject(PairArgument),
+    /// Take back the acceptance or rejection of an equivalent
+    Reopen(PairArgument),
     /// Put an equivalent first in a domain, and never forget it
     Pin(Pin),
     /// Take a pin out again
@@ -137,10 +142,10 @@ impl PairArgument {
         Ok((self.base.open_without_dev()?, pair))
     }
 
-    fn review(&self, review: Review) -> anyhow::Result<()> {
+    fn review(&self, review: Option<Review>) -> anyhow::Result<()> {
         let (mut workspace, pair) = self.open()?;
-        workspace.review_equivalents(&[pair], Some(review))?;
-        note(format!("{review} {pair}"));
+        workspace.review_equivalents(&[pair], review)?;
+        note(review.map_or(format!("reopened {pair}"), |review| format!("{review} {pair}")));
         Ok(())
     }
 }
@@ -178,9 +183,10 @@ pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
         }
         Action::Compile(run) => run.update(Memory::settle),
         Action::Status(run) => status(&run),
-        Action::Review { run, limit } => review(&run, limit),
-        Action::Accept(pair) => pair.review(Review::Accepted),
-        Action::Reject(pair) => pair.review(Review::Rejected),
+        Action::Review { run, limit, accept } => review(&run, limit, accept),
+        Action::Accept(pair) => pair.review(Some(Review::Accepted)),
+        Action::Reject(pair) => pair.review(Some(Review::Rejected)),
+        Action::Reopen(pair) => pair.review(None),
         Action::Pin(pin) => pin.set(true),
         Action::Unpin(pin) => pin.set(false),
     }?;
@@ -254,11 +260,16 @@ fn status(run: &Run) -> anyhow::Result<()> {
     Ok(say(table)?)
 }
 
-fn review(run: &Run, limit: usize) -> anyhow::Result<()> {
-    let browser = Browser::open(run.base.open_without_dev()?.engine().resources())?;
-    let proposals = browser.proposals();
+fn review(run: &Run, limit: usize, accept: bool) -> anyhow::Result<()> {
+    let mut workspace = run.base.open_without_dev()?;
+    let proposals = Browser::open(workspace.engine().resources())?.proposals();
     let shown = &proposals[..limit.min(proposals.len())];
     note(format!("{} to review", counted(proposals.len(), "new equivalent")));
+    if accept {
+        let pairs = shown.iter().map(|proposal| proposal.pair).collect_vec();
+        workspace.review_equivalents(&pairs, Some(Review::Accepted))?;
+        note(format!("accepted {}", counted(pairs.len(), "equivalent")));
+    }
     if run.json {
         return write_json(&serde_json::json!({ "proposals": shown }));
     }

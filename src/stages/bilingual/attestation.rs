@@ -56,9 +56,9 @@ fn touching(side: &Analysis, words: Span) -> impl Iterator<Item = Phrase> + Clon
     near.iter().copied().filter(move |phrase| phrase.span.overlaps(words))
 }
 
-/// The lemmas of `span` as a phrase, if it is short and holds only words.
+/// The lemmas and names of `span` as a phrase, if it is short and holds only words.
 fn whole(side: &Analysis, span: Span) -> Option<Phrase> {
-    let lemmas = side.tokens[span.range()].iter().map(|token| token.lemma.as_str());
+    let lemmas = side.tokens[span.range()].iter().map(|token| token.name.as_str());
     let is_word = |lemma: &str| lemma.starts_with(char::is_alphabetic);
     (span.len() <= LONGEST_PHRASE && lemmas.clone().all(is_word)).then(|| {
         let mut text = String::new();

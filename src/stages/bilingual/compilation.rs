@@ -21,22 +21,48 @@ struct Domain {
     frequencies: FxHashMap<(Side, Symbol), u64>,
     /// By source word: each target, its count, and whether it is pinned.
     pairs: FxHashMap<Symbol, Vec<(Symbol, u64, bool)>>,
+    /// By source word: how often it was translated by something that waits for review.
+    unreviewed: FxHashMap<Symbol, u64>,
     /// By equivalent: how often the domain has the source words that it translates.
     back_frequencies: FxHashMap<Symbol, f64>,
 }
 
+/// The equivalents that may stand in an order. The reviews are the memory's, since those that the
+/// glossary was built with can be older.
+struct Approved<'a> {
+    glossary: &'a Glossary,
+    reviews: &'a FxHashMap<Pair, Review>,
+    /// In order.
+    accepted: &'a [Pair],
+}
+
+impl Approved<'_> {
+    fn of(&self, source: Symbol) -> Vec<Symbol> {
+        let is_allowed = |&target: &Symbol| {
+            self.reviews.get(&Pair { source, target }) != Some(&Review::Rejected)
+        };
+        let mut targets = self.glossary.in_dictionary(source).filter(is_allowed).collect_vec();
+        let from = self.accepted.partition_point(|pair| pair.source < source);
+        for pair in self.accepted[from..].iter().take_while(|pair| pair.source == source) {
+            if !targets.contains(&pair.target) {
+                targets.push(pair.target);
+            }
+        }
+        targets
+    }
+}
+
 pub(super) fn compile(memory: &Memory, glossary: &Glossary) -> Preferences {
-    let review = |pair: Pair| memory.reviews.get(&pair).copied();
+    let accepted = memory.reviews.iter().filter(|(_, review)| **review == Review::Accepted);
+    let accepted = accepted.map(|(pair, _)| *pair).sorted().collect_vec();
+    let approved = Approved { glossary, reviews: &memory.reviews, accepted: &accepted };
+    let domains = active_domains(memory, &approved);
+    let counted = domains.values().flat_map(Domain::source_words);
+    let words = glossary.words().chain(accepted.iter().map(|pair| pair.source)).chain(counted);
     let mut preferences = Preferences::default();
-    let accepted = memory.reviews.keys().filter(|&&pair| review(pair) == Some(Review::Accepted));
-    preferences.accepted = accepted.copied().sorted().collect();
-    for (name, domain) in active_domains(memory, glossary) {
-        let counted = domain.frequencies.keys().filter(|(side, _)| *side == Side::Source);
-        let words = counted.map(|(_, word)| word).chain(domain.pairs.keys()).copied();
-        for word in words.chain(glossary.words()).unique() {
-            let allowed = |target| review(Pair { source: word, target }) != Some(Review::Rejected);
-            let listed = glossary.equivalents(word).iter().map(|each| each.text).unique();
-            let listed = listed.filter(|&target| allowed(target)).collect_vec();
+    for word in words.unique() {
+        let listed = approved.of(word);
+        for (&name, domain) in &domains {
             let frequency = domain.frequency(Side::Source, word);
             // A word that the domain lacks needs an order only if it has a choice.
             if frequency == 0 && listed.len() < 2 && !domain.pairs.contains_key(&word) {
@@ -48,28 +74,31 @@ pub(super) fn compile(memory: &Memory, glossary: &Glossary) -> Preferences {
             }
         }
     }
+    preferences.accepted = accepted;
     preferences
 }
 
 /// A pair that the glossary lacks has no part until the user accepts or pins it.
-fn active_domains(memory: &Memory, glossary: &Glossary) -> BTreeMap<Symbol, Domain> {
+fn active_domains(memory: &Memory, approved: &Approved<'_>) -> BTreeMap<Symbol, Domain> {
     let mut domains: BTreeMap<Symbol, Domain> = BTreeMap::new();
     for (item, count, state) in memory.items().filter(|(_, _, state)| state.is_active()) {
         let domain = domains.entry(item.domain).or_default();
         match item.term {
             Term::Word(side, word) => {
                 domain.frequencies.insert((side, word), count);
-                let equivalents =
-                    glossary.equivalents(word).iter().filter(|_| side == Side::Source);
-                for equivalent in equivalents.map(|each| each.text).unique() {
-                    *domain.back_frequencies.entry(equivalent).or_default() += count as f64;
+                if side == Side::Source {
+                    for equivalent in approved.of(word) {
+                        *domain.back_frequencies.entry(equivalent).or_default() += count as f64;
+                    }
                 }
             }
             Term::Pair(pair) => {
-                let approved = memory.reviews.get(&pair).map(|&review| review == Review::Accepted);
                 let pinned = state == State::Pinned;
-                if pinned || approved.unwrap_or_else(|| glossary.lists(pair)) {
+                if pinned || approved.of(pair.source).contains(&pair.target) {
                     domain.pairs.entry(pair.source).or_default().push((pair.target, count, pinned));
+                } else if !memory.reviews.contains_key(&pair) {
+                    let waiting = domain.unreviewed.entry(pair.source).or_default();
+                    *waiting = waiting.saturating_add(count);
                 }
             }
         }
@@ -78,6 +107,19 @@ fn active_domains(memory: &Memory, glossary: &Glossary) -> BTreeMap<Symbol, Doma
 }
 
 impl Domain {
+    fn source_words(&self) -> impl Iterator<Item = Symbol> {
+        let counted = self.frequencies.keys().filter(|(side, _)| *side == Side::Source);
+        counted.map(|(_, word)| word).chain(self.pairs.keys()).copied()
+    }
+
+    /// Whether parallel text mostly translates `word` in ways that the lexicon lacks. The
+    /// frequencies of those that it has are then known to mislead.
+    fn is_translated_otherwise(&self, word: Symbol) -> bool {
+        self.unreviewed
+            .get(&word)
+            .is_some_and(|&uses| uses > self.frequency(Side::Source, word) / 2)
+    }
+
     fn frequency(&self, side: Side, word: Symbol) -> u64 {
         self.frequencies.get(&(side, word)).copied().unwrap_or(0)
     }
@@ -93,6 +135,7 @@ impl Domain {
     /// A pair's count is its weight, and the frequencies of the `listed` equivalents share one more
     /// count between them. A pinned pair outweighs all others together.
     fn order(&self, word: Symbol, listed: &[Symbol]) -> Vec<Preference> {
+        let listed = if self.is_translated_otherwise(word) { &[] } else { listed };
         let credits = listed.iter().map(|&target| (target, self.credit(word, target)));
         let mut weights = credits.filter(|&(_, credit)| credit > 0.0).collect_vec();
         weights.sort_by(|one, other| other.1.total_cmp(&one.1));

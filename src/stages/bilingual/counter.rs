@@ -172,6 +172,10 @@ impl<'a> Counter<'a> {
             let side = self.texts[sentences[0].0].side.unwrap_or_else(|| self.side_of(sentences));
             self.texts[sentences[0].0].side = Some(side);
         }
+        for (_, sentence) in &batch {
+            self.lemmatiser.preview(sentence.words.text());
+            self.lemmatiser.preview(sentence.translation.as_deref().unwrap_or_default());
+        }
         let (mut aligner, mut waiting) = (Aligner::default(), Vec::new());
         for (text, sentence) in batch {
             waiting.extend(self.count_words(text, sentence, &mut aligner)?);

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::sync::{Arc, OnceLock};
 
 use itertools::Itertools;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Pair;
 use super::gloss::{self, Sense};
@@ -59,6 +59,8 @@ pub struct Glossary {
     equivalents: FxHashMap<Symbol, Vec<Equivalent>>,
     classifiers: FxHashMap<Symbol, Vec<Symbol>>,
     preferences: Arc<Preferences>,
+    /// The accepted pairs that the dictionary lacks.
+    added: FxHashSet<Pair>,
     /// The source words of each equivalent.
     back: OnceLock<FxHashMap<Symbol, Vec<Symbol>>>,
     /// Words with no equivalent, which still help to split text.
@@ -103,7 +105,23 @@ impl Glossary {
         };
         glossary.equivalents =
             ranked.into_iter().map(|(word, all)| (word, in_order(all))).collect();
+        glossary.follow_pointers(dictionary);
         glossary
+    }
+
+    /// A word that is glossed only as a variant or short form of another takes its equivalents.
+    fn follow_pointers(&mut self, dictionary: &Dictionary) {
+        for entry in dictionary.entries() {
+            if self.equivalents.contains_key(&entry.word) {
+                continue;
+            }
+            let mut referents =
+                entry.glosses.iter().filter_map(|it| Symbol::find(gloss::referent(it)?));
+            if let Some(taken) = referents.find_map(|word| self.equivalents.get(&word)) {
+                self.equivalents.insert(entry.word, taken.clone());
+                self.words.push(entry.word);
+            }
+        }
     }
 
     /// Also adds the equivalents that the user has accepted, after the dictionary's.
@@ -115,6 +133,7 @@ impl Glossary {
             if !self.lists(pair) {
                 let equivalent = Equivalent { text: pair.target, tag: None, verbal: false };
                 self.equivalents.entry(pair.source).or_default().push(equivalent);
+                self.added.insert(pair);
             }
         }
         Self { preferences, ..self }
@@ -138,6 +157,16 @@ impl Glossary {
 
     pub fn lists(&self, pair: Pair) -> bool {
         self.equivalents(pair.source).iter().any(|each| each.text == pair.target)
+    }
+
+    /// The equivalents of `word`, each once, less those that are there only by the user's review.
+    pub(super) fn in_dictionary(&self, word: Symbol) -> impl Iterator<Item = Symbol> {
+        let all = self.equivalents(word);
+        let first = move |&(place, each): &(usize, &Equivalent)| {
+            all[..place].iter().all(|earlier| earlier.text != each.text)
+        };
+        let targets = all.iter().enumerate().filter(first).map(|(_, each)| each.text);
+        targets.filter(move |&target| !self.added.contains(&Pair { source: word, target }))
     }
 
     /// The source words that have `equivalent`.

@@ -1,11 +1,11 @@
 //! What a word of a text counts for: its lemma, the parts of a compound, the base of a derivation.
 
 use itertools::Itertools;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::Glossary;
 use super::item::is_countable;
+use super::{Glossary, split_spaced};
 use crate::stages::morphology::Inflector;
 use crate::text::{Span, Symbol, is_han};
 
@@ -15,12 +15,16 @@ pub(super) const LONGEST_PHRASE: usize = 4;
 const LONGEST_WORD: usize = 64;
 /// Shorter words turn up inside others by chance.
 const SHORTEST_PART: usize = 4;
+/// A lemma of this many letters is seldom found in a form by chance.
+const TELLING_LEMMA: usize = 5;
 const DEEPEST_DERIVATION: usize = 3;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Token {
     /// Empty for what is not counted, such as punctuation.
     pub lemma: Symbol,
+    /// How it is spelled if its capitals mark a name, as `Apple` or `WHO`; otherwise its lemma.
+    pub name: Symbol,
     /// The parts and bases that it also counts for.
     pub kin: SmallVec<[Symbol; 2]>,
 }
@@ -44,18 +48,34 @@ pub(super) struct Lemmatiser<'a> {
     glossary: &'a Glossary,
     inflector: Inflector,
     seen: FxHashMap<Box<str>, Token>,
+    /// The words of an alphabet that the texts have, in small letters.
+    vocabulary: FxHashSet<Box<str>>,
 }
 
 impl<'a> Lemmatiser<'a> {
     pub(super) fn new(glossary: &'a Glossary, inflector: Inflector) -> Self {
-        Self { glossary, inflector, seen: FxHashMap::default() }
+        Self { glossary, inflector, seen: FxHashMap::default(), vocabulary: FxHashSet::default() }
+    }
+
+    /// Notes the words of a text that is about to be analysed. They can be the lemmas of forms
+    /// that the glossary lacks.
+    pub(super) fn preview(&mut self, text: &str) {
+        let is_spelled = |word: &&str| word.starts_with(char::is_lowercase);
+        for word in split_spaced(text).into_iter().filter(is_spelled) {
+            if word.len() <= LONGEST_WORD && !self.vocabulary.contains(word) {
+                self.vocabulary.insert(word.into());
+            }
+        }
     }
 
     /// `given` holds the corpus's own lemmas, if it has any.
     pub(super) fn analyse(&mut self, words: &[&str], given: &[Symbol]) -> Analysis {
         let token = |(index, word): (usize, &&str)| {
             let lemma = given.get(index).filter(|lemma| is_countable(lemma.as_str()));
-            self.token(lemma.map_or(*word, |lemma| lemma.as_str()))
+            let token = self.token(lemma.map_or(*word, |lemma| lemma.as_str()));
+            let starts = index == 0 || !is_countable(words[index - 1]);
+            let is_common = starts && self.is_word(token.lemma.as_str()) && !is_acronym(word);
+            if is_common { Token { name: token.lemma, ..token } } else { token }
         };
         let tokens = words.iter().enumerate().map(token).collect_vec();
         let lemmas = tokens.iter().map(|token| token.lemma.as_str()).collect_vec();
@@ -66,15 +86,14 @@ impl<'a> Lemmatiser<'a> {
             for (offset, lemma) in run.enumerate() {
                 append(&mut as_lemmas, lemma);
                 append(&mut as_written, words[start + offset]);
-                let own = (offset == 0).then_some(token.lemma);
+                let own = (offset == 0).then_some(token.name);
                 let listed = [&as_lemmas, &as_written]
                     .into_iter()
                     .dedup()
                     .filter_map(|text| Symbol::find(text).filter(|_| self.glossary.knows(text)));
                 let span = Span::new(start, start + offset + 1);
-                phrases.extend(
-                    own.into_iter().chain(listed).dedup().map(|text| Phrase { span, text }),
-                );
+                let others = listed.filter(|&text| Some(text) != own);
+                phrases.extend(own.into_iter().chain(others).map(|text| Phrase { span, text }));
             }
         }
         Analysis { tokens, phrases }
@@ -88,30 +107,43 @@ impl<'a> Lemmatiser<'a> {
             return token.clone();
         }
         let lemma = self.lemma(word);
+        let name = if word.starts_with(char::is_uppercase) { word } else { &lemma };
         let parts = self.parts(&lemma);
         let whole_and_parts = [&lemma].into_iter().chain(&parts);
         let bases = whole_and_parts.flat_map(|word| self.bases(word)).collect_vec();
         let kin = parts.iter().chain(&bases).filter(|kin| is_countable(kin) && **kin != lemma);
         let token = Token {
             lemma: Symbol::new(&lemma),
+            name: Symbol::new(name),
             kin: kin.unique().map(|kin| Symbol::new(kin)).collect(),
         };
         self.seen.insert(word.into(), token.clone());
         token
     }
 
-    /// A lemma must stand better in the glossary than the form does: `thing` is no form of `the`.
-    /// A capital is kept on the same terms, and on a name that the glossary lacks.
+    fn is_word(&self, text: &str) -> bool {
+        self.glossary.knows(text) || self.vocabulary.contains(text)
+    }
+
+    /// In small letters.
     fn lemma(&self, word: &str) -> String {
-        let (glossary, small) = (self.glossary, word.to_lowercase());
-        let own = glossary.standing(&small);
-        let reading = self.inflector.lemma(&small, None, |lemma| glossary.standing(lemma) > own);
-        let lemma = reading.map(|reading| reading.lemma).filter(|lemma| is_countable(lemma));
-        let lemma = lemma.unwrap_or(small);
-        let is_name = glossary.standing(word) >= glossary.standing(&lemma)
-            && lemma == word.to_lowercase()
-            && glossary.words().next().is_some();
-        if is_name { word.to_owned() } else { lemma }
+        let form = word.to_lowercase();
+        let reading = self.inflector.lemma(&form, None, |lemma| self.can_underlie(lemma, &form));
+        reading.map(|reading| reading.lemma).filter(|lemma| is_countable(lemma)).unwrap_or(form)
+    }
+
+    /// A short lemma must stand better in the glossary than the form does: `thing` is no form of
+    /// `the`. Where the glossary has neither, it is enough that the texts have the lemma.
+    fn can_underlie(&self, lemma: &str, form: &str) -> bool {
+        let letters = lemma.chars().count();
+        match [lemma, form].map(|word| self.glossary.standing(word)) {
+            [0, 0] => {
+                let is_telling = letters >= SHORTEST_PART || letters > 2 && form.starts_with(lemma);
+                is_telling && self.vocabulary.contains(lemma)
+            }
+            [standing, own] if letters >= TELLING_LEMMA => 3 * standing > own,
+            [standing, own] => standing > own,
+        }
     }
 
     fn parts(&self, lemma: &str) -> Vec<String> {
@@ -144,6 +176,10 @@ impl<'a> Lemmatiser<'a> {
         let base = |word: &str| self.inflector.base(word, is_base);
         std::iter::successors(base(word), |word| base(word)).take(DEEPEST_DERIVATION).collect()
     }
+}
+
+fn is_acronym(word: &str) -> bool {
+    word.chars().filter(|letter| letter.is_uppercase()).count() > 1
 }
 
 /// Adds a word to a phrase, with a space unless Han characters meet.

@@ -41,11 +41,14 @@ pub struct Session {
 impl fmt::Display for Session {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { sentences, learned, remembered, forgotten, dropped, .. } = self;
-        let noun = if *sentences == 1 { "sentence" } else { "sentences" };
+        match sentences {
+            0 => {}
+            1 => write!(formatter, "1 sentence counted: ")?,
+            _ => write!(formatter, "{sentences} sentences counted: ")?,
+        }
         write!(
             formatter,
-            "{sentences} {noun} counted: {learned} learned, {remembered} remembered, \
-             {forgotten} forgotten, {dropped} dropped"
+            "{learned} learned, {remembered} remembered, {forgotten} forgotten, {dropped} dropped"
         )
     }
 }

@@ -16,12 +16,20 @@ pub fn split_spaced(text: &str) -> Vec<&str> {
     for mut chunk in text.split_whitespace() {
         while !chunk.is_empty() {
             let word;
-            (word, chunk) = chunk.split_at(first_word_length(chunk));
+            (word, chunk) =
+                chunk.split_at(initials_length(chunk).unwrap_or_else(|| first_word_length(chunk)));
             let (host, clitic) = word.split_at(clitic_start(word));
             words.extend([host, clitic].into_iter().filter(|part| !part.is_empty()));
         }
     }
     words
+}
+
+/// The length of the `U.S.` or `p.m.` that `chunk` starts with.
+fn initials_length(chunk: &str) -> Option<usize> {
+    let is_initial = |pair: &&[u8]| pair[0].is_ascii_alphabetic() && pair[1] == b'.';
+    let initials = chunk.as_bytes().chunks_exact(2).take_while(is_initial).count();
+    (initials > 1).then_some(2 * initials)
 }
 
 fn first_word_length(chunk: &str) -> usize {
@@ -156,6 +164,7 @@ mod tests {
             words.join(" "),
             "\" Tom 's well-known dog does n't cost 3,000.50 at five o'clock . \""
         );
+        assert_eq!(split_spaced("the U.S., plan B."), ["the", "U.S.", ",", "plan", "B", "."]);
     }
 
     #[test]

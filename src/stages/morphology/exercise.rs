@@ -7,7 +7,7 @@ use super::features::Bundle;
 use super::inflector::Made;
 use super::paradigms::same_form;
 use super::program::{excerpt, gold_form, rewrite_name};
-use super::rule::{HEAD, INSTEAD, Inflection, scope};
+use super::rule::{HEAD, INSTEAD, Inflection, RHYME, scope};
 use super::scene::{Spot, Word};
 use crate::corpus::{CaseId, Cases};
 use crate::rules::{Probe, RuleFile, Scope, literal};
@@ -30,6 +30,9 @@ const TEMPLATES: &[&str] = &[
     "shape, syllables, suffix2",
     "paradigm",
     "paradigm, shape",
+    "paradigm, suffix1",
+    "rhyme",
+    "rhyme, shape",
     "%head.length",
     "%head.word",
     "%modifier.word",
@@ -96,8 +99,12 @@ impl<'a> Drill<'a> {
             .heads()
             .next()
             .filter(|head| same_form(&format!("{}{}", &lemma[..head.start], head.form), task.gold));
-        let like_head = like_head.map(|_| Symbol::new(&format!("* -> {HEAD}")));
-        [rewrite_name(lemma, task.gold)].into_iter().chain(like_head).map(Remedy::Action).collect()
+        let like_rhyme = spot.rhyme(spot.focus()).filter(|it| same_form(&it.form, task.gold));
+        let analogies = like_head.map(|_| HEAD).into_iter().chain(like_rhyme.map(|_| RHYME));
+        // Analogy is for what the plain rules get wrong, so that those are learned first.
+        let analogies = analogies.filter(|_| task.made.is_some());
+        let analogies = analogies.map(|keyword| Symbol::new(&format!("* -> {keyword}")));
+        [rewrite_name(lemma, task.gold)].into_iter().chain(analogies).map(Remedy::Action).collect()
     }
 
     /// Each task at which the one rule in `file` would fire, its new form, and whether that is right.

@@ -185,6 +185,9 @@ impl Spot<'_> {
             Action::Rewrite(rewrite) => {
                 rule.condition.holds(&self).then(|| rewrite.apply(word.lemma))?
             }
+            Action::LikeRhyme(_) => {
+                self.rhyme(word).filter(|_| rule.condition.holds(&self)).map(|it| it.form.clone())
+            }
             Action::LikeHead(_) => {
                 let mut heads = self.heads();
                 let head =

@@ -12,6 +12,7 @@ mod pictures;
 mod program;
 mod reverse;
 mod rewrite;
+mod rhymes;
 mod rule;
 mod scene;
 

@@ -2,10 +2,12 @@
 
 use std::cmp::Reverse;
 use std::path::Path;
+use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
 
 use super::features::Bundle;
+use super::rhymes::Rhymes;
 use crate::corpus::{self, Format, ReadOptions, Sentence};
 use crate::text::Symbol;
 
@@ -26,6 +28,7 @@ pub struct Paradigms {
     lemmas: FxHashMap<Symbol, Vec<Symbol>>,
     /// Every feature, in order of first appearance.
     features: Bundle,
+    rhymes: OnceLock<Rhymes>,
 }
 
 impl Paradigms {
@@ -72,6 +75,11 @@ impl Paradigms {
 
     pub(super) fn cells(&self, lemma: Symbol) -> &[Cell] {
         self.cells.get(&lemma).map_or(&[], Vec::as_slice)
+    }
+
+    pub(super) fn rhymes(&self) -> &Rhymes {
+        let paradigms = self.cells.iter().map(|(&lemma, cells)| (lemma, cells.as_slice()));
+        self.rhymes.get_or_init(|| Rhymes::of(paradigms))
     }
 
     pub(super) fn features(&self) -> &[Symbol] {

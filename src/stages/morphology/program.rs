@@ -9,7 +9,7 @@ use super::exercise::Drill;
 use super::inflector::{Match, spell};
 use super::paradigms::{in_case_of, is_given, same_form};
 use super::rewrite::Rewrite;
-use super::rule::{HEAD, INSTEAD, scope};
+use super::rule::{HEAD, INSTEAD, RHYME, scope};
 use super::{Inflector, Lexeme, pictures, scene};
 use crate::control::{Cancelled, Control};
 use crate::corpus::{Case, Cases, Knowledge, Sentence};
@@ -28,6 +28,7 @@ const SNIPPETS: &[Snippet] = &[
     Snippet { title: "change an ending", body: "(N;PL) *y -> *ies IF shape=/CC$/" },
     Snippet { title: "double the last letter", body: "(V;PST) * -> *~ed INSTEAD IF shape=CVC" },
     Snippet { title: "inflect a compound as its head", body: "(V) * -> HEAD IF %modifier=re|un" },
+    Snippet { title: "inflect by analogy", body: "(V;PST) * -> RHYME INSTEAD IF rhyme>=5" },
 ];
 
 struct Morphology(Arc<Resources>);
@@ -225,7 +226,7 @@ impl Program for Inflector {
         let own =
             scene::ATTRIBUTES.iter().chain(&scene::ANCHORS[1..]).map(|name| Symbol::new(name));
         Vocabulary {
-            keywords: &[HEAD, INSTEAD],
+            keywords: &[HEAD, RHYME, INSTEAD],
             tags: listed.into_iter().flatten().copied().unique().collect(),
             attributes: own.chain(self.resources.features().iter().copied()).collect(),
             snippets: SNIPPETS,

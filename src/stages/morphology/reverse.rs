@@ -83,6 +83,10 @@ impl Inflector {
             Action::Rewrite(rewrite) => {
                 rewrite.undo(form).into_iter().cartesian_product(&rule.bundles).collect()
             }
+            Action::LikeRhyme(_) => {
+                let lemmas = self.attested(Knowledge::Whole).rhymes().undo(form);
+                lemmas.into_iter().cartesian_product(&rule.bundles).collect()
+            }
             Action::LikeHead(_) => {
                 let tables = [self.exceptions(), self.attested(Knowledge::Whole)];
                 let compounds =

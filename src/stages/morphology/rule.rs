@@ -11,6 +11,7 @@ use crate::stages::Resources;
 use crate::text::{Symbol, fold_width};
 
 pub(super) const HEAD: &str = "HEAD";
+pub(super) const RHYME: &str = "RHYME";
 pub(super) const INSTEAD: &str = "INSTEAD";
 
 #[derive(Debug)]
@@ -18,6 +19,8 @@ pub(super) enum Action {
     Rewrite(Rewrite),
     /// Inflect a lemma that fits the pattern as the known lemma that it ends in.
     LikeHead(Pattern),
+    /// Inflect it as the gold's lemmas that share the longest ending with it.
+    LikeRhyme(Pattern),
 }
 
 #[derive(Debug)]
@@ -50,9 +53,13 @@ impl Inflection {
         let bundles = bundles(&mut cursor)?;
         let lemma = Pattern::parse(&mut cursor)?;
         cursor.expect(Sign::Arrow)?;
-        let is_head = cursor.peek().is_some_and(|token| token.text(cursor.source()) == HEAD);
+        // These two keywords need their capitals, since `head` and `rhyme` can be forms.
+        let next = cursor.peek().map(|token| token.text(cursor.source()));
+        let (is_head, is_rhyme) = (next == Some(HEAD), next == Some(RHYME));
         let action = if is_head && cursor.eat_keyword(HEAD) {
             Action::LikeHead(lemma)
+        } else if is_rhyme && cursor.eat_keyword(RHYME) {
+            Action::LikeRhyme(lemma)
         } else {
             Action::Rewrite(Rewrite::parse_rest(lemma, &mut cursor)?)
         };
@@ -71,7 +78,7 @@ impl Inflection {
     pub(super) fn pattern(&self) -> &Pattern {
         match &self.action {
             Action::Rewrite(rewrite) => &rewrite.lemma,
-            Action::LikeHead(pattern) => pattern,
+            Action::LikeHead(pattern) | Action::LikeRhyme(pattern) => pattern,
         }
     }
 

@@ -7,15 +7,18 @@ use itertools::Itertools;
 use super::Inflector;
 use super::features::Bundle;
 use super::rewrite::Rewrite;
+use super::rhymes::Rhyme;
 use crate::corpus::{Knowledge, Tag};
 use crate::lexicon::Lexicon;
 use crate::rules::{Anchor, Scene};
 use crate::text::Symbol;
 
 pub(super) const ANCHORS: [&str; 3] = ["", "modifier", "head"];
-pub(super) const ATTRIBUTES: [&str; 4] = ["features", "shape", "syllables", "paradigm"];
+pub(super) const ATTRIBUTES: [&str; 5] = ["features", "shape", "syllables", "rhyme", "paradigm"];
 
 const SHAPE_LETTERS: usize = 3;
+/// Lemmas that share this many last letters mostly share a paradigm too.
+const CLOSE_RHYME: usize = 4;
 const MOST_SYLLABLES: usize = 9;
 /// In characters. Longer endings are not looked up, so that a huge word costs no more.
 const HEAD_LENGTHS: std::ops::RangeInclusive<usize> = 2..=24;
@@ -31,6 +34,8 @@ pub(super) struct Word<'a> {
     pub features: Bundle,
     outline: OnceLock<Outline>,
     paradigm: OnceLock<Vec<Symbol>>,
+    rhyme: OnceLock<Option<Rhyme>>,
+    rhyme_length: OnceLock<Option<Symbol>>,
 }
 
 /// A lemma's consonants and vowels.
@@ -54,6 +59,8 @@ impl<'a> Word<'a> {
             given,
             outline: OnceLock::new(),
             paradigm: OnceLock::new(),
+            rhyme: OnceLock::new(),
+            rhyme_length: OnceLock::new(),
         }
     }
 
@@ -125,7 +132,13 @@ impl<'a> Spot<'a> {
         })
     }
 
-    /// How the known forms of the lemma, or else of its longest known ending, are made.
+    pub(super) fn rhyme<'w>(&self, word: &'w Word<'_>) -> Option<&'w Rhyme> {
+        let rhymes = || self.inflector.attested(self.knowledge).rhymes();
+        word.rhyme.get_or_init(|| rhymes().inflect(word.lemma, &word.given)).as_ref()
+    }
+
+    /// How the known forms are made: those of the lemma, or else of its longest known ending, and
+    /// those of the lemmas that rhyme with it most closely.
     fn paradigm(&self, word: &Word<'_>) -> Vec<Symbol> {
         let tables = [self.inflector.exceptions(), self.inflector.attested(self.knowledge)];
         let rewrites = |lemma: Symbol| {
@@ -135,7 +148,11 @@ impl<'a> Spot<'a> {
         };
         let heads = endings(word.lemma).filter(|(_, ending)| ending.chars().count() > 2);
         let lemmas = std::iter::once(word.symbol).chain(heads.filter_map(|(_, e)| Symbol::find(e)));
-        lemmas.map(rewrites).find(|found| !found.is_empty()).unwrap_or_default()
+        let own = lemmas.map(rewrites).find(|found| !found.is_empty()).unwrap_or_default();
+        let attested = self.inflector.attested(self.knowledge);
+        let own_forms = attested.cells(word.symbol).len();
+        let rhyming = attested.rhymes().changes(word.lemma, CLOSE_RHYME, own_forms);
+        own.into_iter().chain(rhyming).unique().collect()
     }
 }
 
@@ -181,6 +198,10 @@ impl Scene for Spot<'_> {
             "features" => word.features.items(),
             "shape" => &word.outline(&self.inflector.vowels).shape,
             "syllables" => &word.outline(&self.inflector.vowels).syllables,
+            "rhyme" => {
+                let length = || Some(Symbol::new(&self.rhyme(word)?.letters.to_string()));
+                word.rhyme_length.get_or_init(length).as_slice()
+            }
             _ => word.paradigm.get_or_init(|| self.paradigm(word)),
         }
     }

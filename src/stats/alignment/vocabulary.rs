@@ -1,8 +1,10 @@
 //! Numbers for the stems of one language's words.
 
+use std::borrow::Cow;
+
 use rustc_hash::FxHashMap;
 
-use crate::text::{CharClass, fold_width};
+use crate::text::{CharClass, fold_width, is_han};
 
 /// Words of an alphabet that start alike count as one, which stands in for a lemmatiser.
 const STEM_LETTERS: usize = 4;
@@ -19,17 +21,17 @@ pub(super) struct Vocabulary {
 impl Vocabulary {
     pub(super) fn add(&mut self, word: &str) -> Stem {
         let text = stem_of(word);
-        if let Some(&stem) = self.numbers.get(text.as_str()) {
+        if let Some(&stem) = self.numbers.get(&*text) {
             return stem;
         }
         let stem = self.texts.len() as Stem;
-        self.texts.push(text.as_str().into());
+        self.texts.push(text.as_ref().into());
         self.numbers.insert(text.into(), stem);
         stem
     }
 
     pub(super) fn find(&self, word: &str) -> Option<Stem> {
-        self.numbers.get(stem_of(word).as_str()).copied()
+        self.numbers.get(&*stem_of(word)).copied()
     }
 
     pub(super) fn len(&self) -> usize {
@@ -41,7 +43,14 @@ impl Vocabulary {
     }
 }
 
-fn stem_of(word: &str) -> String {
+fn stem_of(word: &str) -> Cow<'_, str> {
+    // Most words need no folding, and a whole dictionary is looked up for each batch of text.
+    if word.bytes().all(|byte| byte.is_ascii_lowercase()) {
+        return word[..word.len().min(STEM_LETTERS)].into();
+    }
+    if word.chars().all(is_han) {
+        return word.into();
+    }
     let folded = word.chars().map(fold_mark).flat_map(char::to_lowercase);
     if word.chars().take(STEM_LETTERS).all(|c| CharClass::of(c) == CharClass::Latin) {
         folded.take(STEM_LETTERS).collect()
