@@ -3,4 +3,5 @@
 fn main() {
     println!("cargo::rerun-if-changed=rulebases");
     println!("cargo::rerun-if-changed=corpora");
+    println!("cargo::rerun-if-changed=docs");
 }

@@ -17,6 +17,8 @@ pub const UP: &str = "\x1b[A";
 pub const DOWN: &str = "\x1b[B";
 pub const RIGHT: &str = "\x1b[C";
 pub const SAVE: &str = "\x13";
+pub const EXAMPLE: &str = "\x07";
+pub const ERASE_WORD: &str = "\x17";
 pub const UNDO: &str = "\x1a";
 
 /// Only a test that is going to fail waits this long.
@@ -102,7 +104,16 @@ impl Console {
 
     pub fn click(&mut self, text: &str) -> &mut Self {
         let (row, column) = self.find(text);
+        self.click_at(row, column)
+    }
+
+    pub fn click_at(&mut self, row: u16, column: u16) -> &mut Self {
         self.press(&format!("\x1b[<0;{0};{1}M\x1b[<0;{0};{1}m", column + 1, row + 1))
+    }
+
+    /// A key that comes together with a resize is held back by crossterm, so this waits for the frame.
+    pub fn widen(&mut self) -> &mut Self {
+        self.resize(160, 50).wait_for("D Suspects")
     }
 
     pub fn resize(&mut self, columns: u16, rows: u16) -> &mut Self {

@@ -7,6 +7,9 @@ mod looks;
 #[cfg(unix)]
 mod safety;
 mod screens;
+mod searching;
+mod structures;
+mod translating;
 mod whole_loop;
 
 use crate::support::Sandbox;

@@ -1,6 +1,6 @@
 //! The screens beside the rule list.
 
-use super::console::{Console, ENTER, ESCAPE, SAVE, UP};
+use super::console::{Console, DOWN, ENTER, ESCAPE, EXAMPLE, SAVE, UP};
 use super::{opened, rule_base};
 use crate::support::Sandbox;
 
@@ -87,18 +87,29 @@ fn empty_panes_say_what_to_do() {
 }
 
 #[test]
-fn hits_are_grouped_and_a_rule_is_drafted_from_them() {
+fn a_corpus_file_is_offered_a_rule_base() {
+    let sandbox = Sandbox::new();
+    sandbox.write("news.txt", super::gold());
+    let mut console = Console::open(&sandbox, &["news.txt"]);
+    console.wait_for("Make a rule base for news.txt in news-rules?").press(ENTER);
+    console.wait_for("[Tagging]").wait_for("No rules yet").quit();
+    assert!(sandbox.read("news-rules/rulebase.ron").contains("news.txt"));
+}
+
+#[test]
+fn the_playground_offers_a_sentence_that_typing_replaces() {
     let sandbox = rule_base();
     let mut console = opened(&sandbox);
-    console
-        .press("s")
-        .wait_for("Type a pattern")
-        .press("工作\r")
-        .wait_for("30 hits")
-        .wait_for("word=甲");
-    console
-        .press("jjd")
-        .wait_for("Editing")
-        .wait_for("甲")
-        .wait_for("since saved: 10 fixed, 0 broken");
+    console.press("p").press(EXAMPLE).wait_for("学校/n 学习/v");
+    console.press("经济").wait_for("> 经济").wait_for_no("学校");
+}
+
+#[test]
+fn a_new_rule_starts_from_a_snippet() {
+    let sandbox = rule_base();
+    let mut console = opened(&sandbox);
+    console.press("n\r").wait_for("Start from").press(DOWN).press(ENTER).wait_for("Editing");
+    console.press(SAVE).wait_for("Saved.");
+    let scores = sandbox.scores("tagging", &[]);
+    assert!(scores.contains("new-rule") && !scores.contains("invalid"), "{scores}");
 }

@@ -10,7 +10,7 @@ use crate::scoring::Status;
 use crate::stages::{StageKind, Trace, Verdict};
 use crate::tui::bench::{Bench, Standing};
 use crate::tui::input::{Command, Pointer};
-use crate::tui::paint::{Canvas, Line, numbers};
+use crate::tui::paint::{Canvas, numbers};
 use crate::tui::widgets::{Citation, Concordance, Steps, Tabs};
 use crate::tui::worker::Memo;
 

@@ -1,0 +1,114 @@
+//! Trees and arcs against the gold, and corrections to both.
+
+use super::console::{BACKSPACE, Console, DOWN, ENTER, ERASE_WORD, ESCAPE, SAVE, UP};
+use crate::support::Sandbox;
+
+const TREES: &str = "\
+(s (np (n 学生)) (vp (v 学习) (n 汉语)))
+(s (np (n 老师)) (vp (v 研究) (n 语言)))
+(s (np (n 学生)) (vp (v 研究) (n 汉语)))
+(s (np (n 老师)) (xp (v 学习) (n 语言)))
+";
+
+const GRAMMAR: &str = "\
+RULE verb-object
+vp[transitive=yes] -> !v n
+
+RULE noun
+np -> n
+
+RULE clause
+s -> np !vp
+";
+
+fn treebank() -> Sandbox {
+    Sandbox::with_rules("gold.mrg", TREES, "analysis", GRAMMAR)
+}
+
+/// The comparison of the one sentence in which `verb-object` is wrong.
+fn compared(sandbox: &Sandbox) -> Console {
+    let mut console = Console::open(sandbox, &["w"]);
+    console.wait_for("[Analysis]").wait_for("3 right, 1 wrong").wait_for("gold.mrg:4");
+    console.press("w").press(ENTER).wait_for("1 wrong, 1 missed");
+    console
+}
+
+#[test]
+fn a_tree_stands_beside_the_gold_with_its_features_and_what_it_lacks() {
+    let sandbox = treebank();
+    let mut console = compared(&sandbox);
+    assert_eq!(console.find("*vp").0, console.find("*xp").0);
+    console.wait_for("no rule has these daughters").click("*vp").wait_for("transitive=yes");
+    console.press(ENTER).wait_for("RULE verb-object");
+}
+
+#[test]
+fn a_gold_tree_is_corrected() {
+    let sandbox = treebank();
+    let mut console = compared(&sandbox);
+    console.press("g").wait_for("Correct the gold at gold.mrg:4").click("p (v 学习)");
+    console.press(BACKSPACE).press("v").wait_for("[(vp]").press(SAVE);
+    console.wait_for("in the corpus file").press("y").wait_for("as in the gold");
+    assert_eq!(sandbox.read("gold.mrg"), TREES.replace("xp", "vp"));
+}
+
+#[test]
+fn the_n_best_trees_are_stepped_through() {
+    let rival = "\nRULE rival\nxp -> !v n\n\nRULE rival-clause\ns -> np !xp\n";
+    let sandbox = Sandbox::with_rules("gold.mrg", TREES, "analysis", &format!("{GRAMMAR}{rival}"));
+    let mut console = Console::open(&sandbox, &["w"]);
+    console.wait_for("[Analysis]").wait_for(" right, ").press("p学生学习汉语\r");
+    console
+        .wait_for("parse 1 of 2")
+        .press("n")
+        .wait_for_no("parse 1 of 2")
+        .wait_for("parse 2 of 2");
+}
+
+fn conllu(last_relation: &str) -> String {
+    let sentence = |relation: &str| {
+        let words = [
+            ("他", "PRON", 2, "nsubj"),
+            ("学习", "VERB", 0, "root"),
+            ("汉语", "NOUN", 2, relation),
+        ];
+        let line = |((word, tag, head, relation), id)| {
+            format!("{id}\t{word}\t_\t{tag}\t_\t_\t{head}\t{relation}\t_\t_\n")
+        };
+        words.into_iter().zip(1..).map(line).collect::<String>() + "\n"
+    };
+    sentence("obj").repeat(5) + &sentence(last_relation)
+}
+
+fn dependency_bank() -> Sandbox {
+    let rules = "RULE object\nATTACH TO [-1] AS obj\nIF pos=NOUN, gov.pos=VERB\n";
+    Sandbox::with_rules("gold.conllu", &conllu("obl"), "dependency", rules)
+}
+
+#[test]
+fn arcs_are_marked_against_the_gold_and_a_label_is_corrected() {
+    let sandbox = dependency_bank();
+    let mut console = Console::open(&sandbox, &["w"]);
+    console.wait_for("5 right, 1 wrong").wait_for("gold obl").press("w").press(ENTER);
+    console.wait_for("*obj 2").press("g").wait_for("3 汉语/NOUN/2/obl");
+    console.press(ERASE_WORD).press("obj").press(SAVE).wait_for("in the corpus file").press("y");
+    console.wait_for_no("*obj 2").press(ESCAPE).wait_for("6 right, 0 wrong");
+    assert_eq!(sandbox.read("gold.conllu"), conllu("obj"));
+}
+
+#[test]
+fn the_playground_shows_the_matrix_of_links() {
+    let sandbox = dependency_bank();
+    let mut console = Console::open(&sandbox, &["w"]);
+    console.wait_for("5 right").press("p他学习汉语\r").wait_for("nsubj 2");
+    console.press(UP).wait_for("Matrix").wait_for("学习(2)");
+}
+
+#[test]
+fn a_words_frame_leads_to_its_sentences() {
+    let sandbox = dependency_bank();
+    let mut console = Console::open(&sandbox, &["w"]);
+    console.wait_for("5 right").widen().press("W学习").wait_for("Frame of 学习");
+    console.wait_for("logDice").press("\t").press(DOWN).wait_for("enter open").press(ENTER);
+    console.wait_for("gold.conllu:").wait_for("[学习]");
+}

@@ -1,0 +1,50 @@
+//! Translation on the screen: the corpus view, the playground and the equivalents.
+
+use super::console::{Console, ENTER, ESCAPE, TAB};
+use crate::support::Sandbox;
+
+fn rule_base() -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.write("gold.txt", "他/r 今天/t 工作/v\n我们/r 今天/t 休息/v\n");
+    sandbox.write("pairs.tsv", "他今天工作\the work today\n我们今天休息\twe rest today\n");
+    let entries = ["他\tr\the", "我们\tr\twe", "今天\tt\ttoday", "工作\tv\twork", "休息\tv\trest"];
+    sandbox.write("words.tsv", format!("word\tpos\tgloss\n{}\n", entries.join("\n")));
+    sandbox.output(&["init", "w", "--gold", "gold.txt", "pairs.tsv", "--lexicon", "words.tsv"]);
+    sandbox.write("w/transfer.rules", "RULE time-last\n0:Cate=t + 1:Cate=v -> 1:* + 0:*\n");
+    sandbox
+}
+
+fn opened(sandbox: &Sandbox) -> Console {
+    let mut console = Console::open(sandbox, &["w"]);
+    console.wait_for("[Transfer]").wait_for("2 right, 0 wrong");
+    console
+}
+
+#[test]
+fn a_rules_sentences_show_source_output_and_reference() {
+    let sandbox = rule_base();
+    let mut console = opened(&sandbox);
+    console.wait_for("source 他今天工作  pairs.tsv:1").wait_for("output he work today");
+    console.wait_for("reference he work today").press(TAB).press(ENTER);
+    console.wait_for("without time-last").wait_for("he today work");
+}
+
+#[test]
+fn an_output_word_leads_to_the_rule_and_the_entry_that_made_it() {
+    let sandbox = rule_base();
+    let mut console = opened(&sandbox);
+    console.widen().press("p我们今天工作\r").wait_for("we work today");
+    let (row, column) = console.find("output  we");
+    console.click_at(row, column + "output  we   work ".len() as u16 + 1);
+    console.wait_for("lexicon entry 今天, transfer rule time-last").press(ENTER);
+    console.wait_for("─ Open ─").press("j").press(ENTER).wait_for("RULE time-last");
+    console.press(ESCAPE).wait_for("[Playground]");
+}
+
+#[test]
+fn equivalents_are_counted_and_shown_with_their_sentences() {
+    let sandbox = rule_base();
+    let mut console = opened(&sandbox);
+    console.widen().press("Q").wait_for("L counts").press("L").wait_for("pairs.tsv");
+    console.press("W今天").wait_for("Equivalents of 今天").wait_for("we rest today");
+}
