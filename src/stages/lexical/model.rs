@@ -169,7 +169,8 @@ impl Emissions {
         &self.choices[self.words.get(word).range()]
     }
 
-    /// The word's counts, smoothed with the guess from its spelling while it is rare.
+    /// The word's counts, smoothed with the guess from its spelling while it is rare. A word that
+    /// only a dictionary has keeps the tags listed there.
     fn weigh(
         &self,
         word: Symbol,
@@ -180,7 +181,7 @@ impl Emissions {
         let mut counts: SmallVec<[(Tag, f32); 40]> =
             counted.map(|(tag, count)| (tag, count.max(GUESS_WEIGHT))).collect();
         let attested = counts.len();
-        if attested == 0 || lexicon.frequency(word) <= FAMILIAR {
+        if attested == 0 || (1..=FAMILIAR).contains(&lexicon.frequency(word)) {
             for (tag, probability) in self.guesser.guess(text, lexicon) {
                 match counts[..attested].iter_mut().find(|(known, _)| *known == tag) {
                     Some((_, count)) => *count += GUESS_WEIGHT * probability,

@@ -60,10 +60,10 @@ impl Ranker<'_> {
         let mut forms: Vec<Form> = Vec::new();
         for rendering in tree.renderings(word) {
             let first = forms.len();
-            for &features in bundles.unwrap_or(&[Symbol::EMPTY]) {
+            for (place, &features) in bundles.unwrap_or(&[Symbol::EMPTY]).iter().enumerate() {
                 let mut form = self.form(Request { text: rendering.text, features, on_last });
                 form.provenance = rendering.provenance;
-                form.score += rendering.score;
+                form.score += rendering.score + place as f32 * self.settings.later_form.ln();
                 match form.provenance {
                     Provenance::Unknown => form.units.push(UNSEEN),
                     // The corpus speaks first for the very form that it has.

@@ -23,6 +23,8 @@ pub struct Settings {
     pub rarity: f32,
     /// The odds of a form of a learned translation against the form in which it was learned.
     pub other_form: f32,
+    /// The odds of each form that a rule lists against the one before it.
+    pub later_form: f32,
     /// How many beginnings of a sentence are kept.
     pub beam: usize,
     pub respellings: Respellings,
@@ -36,6 +38,7 @@ impl Default for Settings {
             word_bonus: 0.6,
             rarity: 0.3,
             other_form: 0.3,
+            later_form: 0.7,
             beam: 10,
             respellings: Respellings::new(),
         }
