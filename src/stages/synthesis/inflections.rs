@@ -41,8 +41,12 @@ impl Inflections {
         let fitting =
             readings.filter(|it| class(it.features) == class(features) && !it.is_derivation());
         let counted = fitting.map(|reading| (frequency(&reading.lemma), reading.lemma));
-        // A lemma far rarer than its form is a chance likeness, as `fee` is to `feed`.
-        let plausible = counted.filter(|(count, _)| count * 4 > frequency(form));
+        // A lemma far rarer than its form is a chance likeness, as `fee` is to `feed`, unless the
+        // dictionary makes more of it.
+        let glossary = self.resources.glossary();
+        let plausible = counted.filter(|(count, lemma)| {
+            count * 4 > frequency(form) || glossary.standing(lemma) > glossary.standing(form)
+        });
         plausible.max().map_or_else(|| form.to_owned(), |(_, lemma)| lemma)
     }
 

@@ -35,7 +35,25 @@ pub fn align(pairs: &[Pair], glossary: &Glossary) -> Vec<Vec<WordLink>> {
         aligner.add_pair(source, target);
     }
     glossary.advise(&mut aligner);
-    aligner.links()
+    let mut links = aligner.links();
+    pairs.iter().zip(&mut links).for_each(|(pair, links)| add_listed(pair, links, glossary));
+    links
+}
+
+/// Links the words left over that the dictionary pairs. The aligner misses those that move far.
+fn add_listed(pair: &Pair, links: &mut Vec<WordLink>, glossary: &Glossary) {
+    for (source, &word) in (0..).zip(&pair.source) {
+        if links.iter().any(|link| link.source == source) {
+            continue;
+        }
+        let fits = |&(target, text): &(u32, &Symbol)| {
+            glossary.equivalents(word).iter().any(|listed| listed.text == *text)
+                && links.iter().all(|link| link.target != target)
+        };
+        if let Some((target, _)) = (0..).zip(&pair.target).find(fits) {
+            links.push(WordLink { source, target });
+        }
+    }
 }
 
 /// How strongly words are tied, over a whole corpus.

@@ -93,7 +93,7 @@ fn a_window_over_words_crosses_phrases() {
 fn words_are_struck_from_the_ends_of_translations() {
     let strike = |words| {
         transfer(
-            &format!("RULE strike\n0:word=书 -> 0:\"the\"|\"the book of the day\"|\"\" - {words}"),
+            &format!("RULE strike\n0:Cate=n -> 0:\"the\"|\"the book of the day\"|\"\" - {words}"),
             "书",
         )
     };

@@ -11,7 +11,10 @@ fn built_in(name: &str) -> Sandbox {
 
 #[test]
 fn the_demo_translates() {
-    assert_eq!(translate(&built_in("demo"), &[], "他不喜欢我的书。"), "He does not like my book.");
+    assert_eq!(
+        translate(&built_in("demo"), &[], "他不喜欢我的老师。"),
+        "He does not like my teacher."
+    );
 }
 
 #[test]
