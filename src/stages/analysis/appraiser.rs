@@ -119,8 +119,8 @@ impl<'a> Appraiser<'a> {
         let mut score =
             events.map(|event| with_heads(model, weight, &event)).sum::<f32>() - tag_share;
         if weight != 0.0 {
-            let word = opening.word(dependent.label, lexeme);
-            score += weight * model.plain_and_shift(&word).1;
+            let events = opening.word(dependent.label, lexeme);
+            score += weight * events.map(|event| model.plain_and_shift(&event).1).sum::<f32>();
         }
         score
     }

@@ -32,6 +32,8 @@ mod resolver;
 mod scene;
 mod shortlist;
 mod syntax;
+#[cfg(test)]
+mod tests;
 mod top;
 
 use std::sync::{Arc, OnceLock};

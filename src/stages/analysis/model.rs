@@ -49,6 +49,7 @@ enum Table {
     Kind,
     Family,
     Tag,
+    Class,
     Word,
     Neighbour,
     Mother,
@@ -145,13 +146,19 @@ impl Opening {
         events.map(move |event| event.given(lexeme))
     }
 
-    /// The dependent's head word.
-    pub fn word(&self, dependent: Label, word: Lexeme) -> Event {
-        let lexeme = self.governor.lexeme;
-        let context = [word.tag.name.number(), kind(dependent), self.place(), kind(lexeme.tag)];
-        let outcome =
-            if word.is_common { word.word.number() * 2 } else { word.class.number() * 2 + 1 };
-        Event { plain: 1, ..Event::new(Table::Word, &context, outcome).given(lexeme) }
+    /// The dependent's head word: its semantic class if it has one, and then the word itself.
+    pub fn word(&self, dependent: Label, word: Lexeme) -> impl Iterator<Item = Event> + use<> {
+        let (lexeme, class) = (self.governor.lexeme, word.class.number());
+        let context =
+            [class, word.tag.name.number(), kind(dependent), self.place(), kind(lexeme.tag)];
+        let event = |table, context, plain, outcome| Event {
+            plain,
+            ..Event::new(table, context, outcome).given(lexeme)
+        };
+        let spelled = if word.is_common { word.word } else { Symbol::EMPTY };
+        let of_class =
+            (!word.class.is_empty()).then(|| event(Table::Class, &context[1..], 1, class));
+        of_class.into_iter().chain([event(Table::Word, &context, 2, spelled.number())])
     }
 }
 
@@ -270,6 +277,5 @@ fn read_dependent(
     count: &mut impl FnMut(Event),
 ) {
     count(opening.kind(label));
-    opening.tag(label, lexeme.tag).for_each(&mut *count);
-    count(opening.word(label, lexeme));
+    opening.tag(label, lexeme.tag).chain(opening.word(label, lexeme)).for_each(count);
 }

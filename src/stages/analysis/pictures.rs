@@ -91,6 +91,8 @@ fn marks(tree: &Tree, differing: &[NodeId], focus: Span) -> Vec<Mark> {
 fn parses(ranked: &Ranked, words: &Words, gold: Option<&Sentence>, focus: Span) -> Vec<Picture> {
     let gold = gold.and_then(|gold| Some((gold.tree.as_ref()?, GoldBrackets::of(gold))));
     let picture = |(index, (tree, score)): (usize, &(Tree, f32))| {
+        // Adding 0 drops the sign of a score that rounds to nothing.
+        let score = (score * 10.0).round() / 10.0 + 0.0;
         let mut title = match ranked.is_whole() {
             true => format!("parse {} of {}, score {score:.1}", index + 1, ranked.trees.len()),
             false => format!("fragments, choice {} of {}", index + 1, ranked.trees.len()),
