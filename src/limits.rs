@@ -30,3 +30,31 @@ pub const QUERY_REPEATS: Limit = Limit { most: 2, counts: "repeated elements in 
 pub const PATTERN_PIECES: Limit = Limit { most: 24, counts: "pieces in a segmentation pattern" };
 pub const PATTERN_VARIABLES: Limit = Limit { most: 4, counts: "variables in a pattern" };
 pub const DOWNLOAD_BYTES: Limit = Limit { most: 1 << 30, counts: "bytes in a download" };
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_manual_gives_each_limit() {
+        let page = include_str!("../docs/limits.md").replace(',', "");
+        for Limit { most, counts } in [
+            SENTENCE_BYTES,
+            TREE_DEPTH,
+            CONDITION_DEPTH,
+            DAUGHTERS,
+            RULE_TOKENS,
+            WINDOW_NODES,
+            WINDOW_TRIALS,
+            NODES_PER_WORD,
+            REWRITING_STEPS,
+            QUERY_ELEMENTS,
+            QUERY_REPEATS,
+            PATTERN_PIECES,
+            PATTERN_VARIABLES,
+            DOWNLOAD_BYTES,
+        ] {
+            assert!(page.contains(&format!("| {most} | {counts} |")), "{counts}");
+        }
+    }
+}

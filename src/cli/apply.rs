@@ -7,7 +7,7 @@ use anyhow::ensure;
 use super::arguments::{ModelArgument, choice};
 use super::diagnostics::report_faults;
 use super::record::{Converter, Input};
-use super::stream::{OnFault, filter};
+use super::stream::{OnFault, filter, remarking};
 use super::{Exit, RuleBaseArgument};
 use crate::corpus::{Output, ReadOptions, Reader, TagColumn};
 use crate::stages::{RuleBook, StageKind};
@@ -86,7 +86,7 @@ pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
     let options = ReadOptions { translations: None, tags: Some(column), ..options };
     let converter = Converter { pipeline, input: *from, output, column };
     let on_fault = if options.strict { OnFault::Stop } else { OnFault::Write(converter.blank()) };
-    filter(Reader::for_input(file, from.format(), &options)?, on_fault, |record| {
+    filter(remarking(Reader::for_input(file, from.format(), &options)?), on_fault, |record| {
         let origin = record.sentence.origin;
         converter.convert(record).map_err(|error| Malformed {
             file: origin.file.to_string(),

@@ -3,7 +3,6 @@
 //! Sentences are kept as hashes, so the file can be shared where the corpus cannot.
 
 use std::collections::BTreeMap;
-use std::fs;
 use std::path::Path;
 
 use anyhow::{Context, bail};
@@ -17,7 +16,7 @@ use super::output::note;
 use crate::corpus::{Case, Cases};
 use crate::stages::{Mistake, Outcome, StageKind};
 use crate::storage::{refuse_newer, write_atomically};
-use crate::text::{Span, Symbol};
+use crate::text::{Span, Symbol, read_text};
 
 const VERSION: u32 = 1;
 
@@ -85,11 +84,11 @@ impl Baseline {
         }
 
         let shown = path.display();
-        let bytes = fs::read(path).with_context(|| format!("cannot read {shown}"))?;
+        let text = read_text(path).with_context(|| format!("cannot read {shown}"))?.text;
         let foreign = || format!("{shown} is not a file that `score --save` wrote");
-        let Head { version } = serde_json::from_slice(&bytes).with_context(foreign)?;
+        let Head { version } = serde_json::from_str(&text).with_context(foreign)?;
         refuse_newer(path, version, VERSION)?;
-        serde_json::from_slice(&bytes).with_context(foreign)
+        serde_json::from_str(&text).with_context(foreign)
     }
 
     pub fn save(&self, path: &Path) -> anyhow::Result<()> {

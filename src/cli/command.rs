@@ -1,6 +1,7 @@
 //! The table of subcommands.
 
 use clap::{Parser, Subcommand};
+use itertools::Itertools;
 
 use super::Exit;
 
@@ -18,6 +19,7 @@ Exit status: 0 for success, 1 for findings that were asked to fail the run, 2 fo
 #[derive(Debug, Parser)]
 #[command(name = "rulebench", version, after_help = EXAMPLES)]
 #[command(args_conflicts_with_subcommands = true, max_term_width = 100)]
+#[command(mut_subcommands = hand_down_examples)]
 pub struct CommandLine {
     #[command(flatten)]
     open: super::open::Arguments,
@@ -54,6 +56,17 @@ enum Command {
     Export(super::export::Arguments),
     Completions(super::manual::CompletionArguments),
     Man(super::manual::ManArguments),
+}
+
+/// Gives each action of `command`, such as `gold undo`, those of its examples that show it.
+fn hand_down_examples(command: clap::Command) -> clap::Command {
+    let examples = command.get_after_help().map(ToString::to_string).unwrap_or_default();
+    let name = command.get_name().to_owned();
+    command.mut_subcommands(|action| {
+        let call = format!("rulebench {name} {} ", action.get_name());
+        let own = examples.lines().filter(|line| line.contains(&call)).join("\n");
+        if own.is_empty() { action } else { action.after_help(format!("Examples:\n{own}")) }
+    })
 }
 
 impl CommandLine {

@@ -105,10 +105,11 @@ fn open(arguments: &Arguments) -> anyhow::Result<(Workspace, Cases, String)> {
         let cases = arguments.gold.cases_for(&mut workspace, arguments.stage)?;
         return Ok((workspace, cases, arguments.gold.name()));
     }
-    let workspace = arguments.base.open()?;
+    let mut workspace = arguments.base.open()?;
+    let own = arguments.gold.cases_for(&mut workspace, arguments.stage)?;
     let (cases, corpus) = match workspace.dev_cases(arguments.stage) {
         Some(cases) => (cases, "the dev corpora"),
-        None => (workspace.engine().gold_cases(arguments.stage), "the gold, cross-validated"),
+        None => (own, "the gold, cross-validated"),
     };
     Ok((workspace, cases, corpus.to_owned()))
 }

@@ -9,7 +9,9 @@ use super::input::InputFlags;
 use super::output::{counted, note};
 use super::{Exit, RuleBaseArgument};
 use crate::corpus::ReadOptions;
+use crate::lexicon::{LexiconFormat, LexiconOptions};
 use crate::stages::{Languages, Model, StageKind};
+use crate::text::Encoding;
 use crate::workspace::builtin::BuiltIn;
 use crate::workspace::{Blueprint, Opening, Role, Workspace};
 
@@ -56,16 +58,33 @@ struct Files {
     /// Word lists, dictionaries and feature tables
     #[arg(long, value_name = "FILE", num_args = 1..)]
     lexicon: Vec<PathBuf>,
+    /// The lexicons' format [default: detected]
+    #[arg(long, value_name = "FORMAT", requires = "lexicon")]
+    lexicon_format: Option<LexiconFormat>,
+    /// The lexicons' encoding [default: --encoding if no corpus is named, else detected]
+    #[arg(long, value_name = "ENCODING", requires = "lexicon")]
+    lexicon_encoding: Option<Encoding>,
     #[command(flatten)]
     input: InputFlags,
 }
 
+impl Files {
+    fn lexicon_options(&self) -> LexiconOptions {
+        let are_alone = [&self.gold, &self.dev, &self.raw].iter().all(|paths| paths.is_empty());
+        let encoding =
+            self.lexicon_encoding.or(self.input.options().encoding.filter(|_| are_alone));
+        LexiconOptions { format: self.lexicon_format, encoding, strict: false }
+    }
+}
+
 pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
     let Arguments { folder, from, source, target, strict_input, files } = arguments;
-    let Files { gold, dev, raw, lexicon: lexicons, input } = files;
+    let lexicon_options = files.lexicon_options();
+    let Files { gold, dev, raw, lexicon: lexicons, input, .. } = files;
     let (source, target) = (source.unwrap_or_default(), target.unwrap_or_default());
     let (languages, options) = (Languages { source, target }, input.options());
-    let blueprint = Blueprint { from, gold, dev, raw, lexicons, languages, options };
+    let blueprint =
+        Blueprint { from, gold, dev, raw, lexicons, languages, options, lexicon_options };
     let opening = Opening { strict_input, without_dev: true };
     blueprint.create(&folder, opening)?.iter().for_each(announce);
     let mut rules = 0;
@@ -100,12 +119,13 @@ pub struct AddArguments {
 
 pub fn add(arguments: AddArguments) -> anyhow::Result<Exit> {
     let mut workspace = arguments.base.open_without_dev()?;
-    let Files { gold, dev, raw, lexicon, input } = arguments.files;
+    let lexicon_options = arguments.files.lexicon_options();
+    let Files { gold, dev, raw, lexicon, input, .. } = arguments.files;
     for (role, paths) in Role::ALL.into_iter().zip([gold, dev, raw, lexicon]) {
         for (path, paired) in role.pair_up(&paths) {
             let given = input.options();
             let given = ReadOptions { translations: paired.or(given.translations), ..given };
-            workspace.add_source_with(role, &path, &given)?;
+            workspace.add_source_with(role, &path, &given, &lexicon_options)?;
             announce_notices(&mut workspace);
         }
     }

@@ -5,26 +5,27 @@ use std::path::PathBuf;
 use crate::corpus::{Format, ReadOptions, TagColumn};
 use crate::text::Encoding;
 
+const HEADING: &str = "Reading corpora (detected unless given)";
+
 #[derive(Clone, Debug, Default, clap::Args)]
-#[command(next_help_heading = "Reading corpora (detected unless given)")]
 pub struct InputFlags {
     /// The corpus format
-    #[arg(long, value_enum)]
+    #[arg(long, value_enum, help_heading = HEADING)]
     format: Option<Format>,
     /// The encoding, such as utf-8, gbk or big5
-    #[arg(long)]
+    #[arg(long, help_heading = HEADING)]
     encoding: Option<Encoding>,
     /// The CoNLL-U column that holds the tags
-    #[arg(long, value_enum)]
+    #[arg(long, value_enum, help_heading = HEADING)]
     tags: Option<TagColumn>,
     /// The character between a word and its tag
-    #[arg(long, value_name = "CHAR")]
+    #[arg(long, value_name = "CHAR", help_heading = HEADING)]
     tag_separator: Option<char>,
     /// A second file, with the translation of each sentence
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", help_heading = HEADING)]
     translations: Option<PathBuf>,
     /// The subject domain of the corpus
-    #[arg(long, value_name = "D")]
+    #[arg(long, value_name = "D", help_heading = HEADING)]
     domain: Option<String>,
 }
 

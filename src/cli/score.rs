@@ -95,6 +95,7 @@ impl Scope {
 pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
     let baseline = arguments.against.as_deref().map(Baseline::load).transpose()?;
     let mut workspace = arguments.base.open()?;
+    arguments.save.iter().try_for_each(|path| workspace.ensure_not_own(path))?;
     let scope = &arguments.scope;
     // A stage whose last rule was deleted has changed too.
     let also = baseline.iter().flat_map(Baseline::stages).collect_vec();

@@ -4,7 +4,8 @@ use anyhow::bail;
 use rayon::prelude::*;
 
 use super::output::{counted, note, write_data};
-use crate::text::Malformed;
+use crate::corpus::{Reader, Record};
+use crate::text::{Encoding, Malformed};
 
 /// The most records that are worked on at once; as many more may be waiting.
 const BATCH: usize = 256;
@@ -15,6 +16,20 @@ pub enum OnFault {
     Stop,
     /// Names it, writes this in its place so that the records still line up, and fails at the end.
     Write(&'static str),
+}
+
+/// The records of `reader`. At their end, says what was detected unless it was plain UTF-8.
+pub fn remarking(mut reader: Reader) -> impl Iterator<Item = anyhow::Result<Record>> + Send {
+    std::iter::from_fn(move || {
+        let next = reader.next();
+        for report in reader.reports().iter().filter(|_| next.is_none()) {
+            if report.encoding != Encoding::UTF_8 {
+                note(report);
+            }
+            report.warnings().iter().for_each(note);
+        }
+        next
+    })
 }
 
 /// Writes `answer` of each record to standard output. A record is answered as soon as no other

@@ -8,7 +8,7 @@ use itertools::Itertools;
 use super::arguments::ModelArgument;
 use super::diagnostics::report_faults;
 use super::record::{Converter, Input};
-use super::stream::{OnFault, filter};
+use super::stream::{OnFault, filter, remarking};
 use super::{Exit, RuleBaseArgument};
 use crate::corpus::{ReadOptions, Reader};
 use crate::rules::closest;
@@ -73,15 +73,19 @@ pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
     let converter =
         Converter { pipeline, input: Input::Text, output: None, column: Default::default() };
     let on_fault = if options.strict { OnFault::Stop } else { OnFault::Write(converter.blank()) };
-    filter(Reader::for_input(&file, Input::Text.format(), &options)?, on_fault, |mut record| {
-        let origin = record.sentence.origin;
-        record.sentence.domain = domain;
-        converter.convert(record).map_err(|error| Malformed {
-            file: origin.file.to_string(),
-            line: origin.line,
-            cause: format!("{error:#}"),
-        })
-    })?;
+    filter(
+        remarking(Reader::for_input(&file, Input::Text.format(), &options)?),
+        on_fault,
+        |mut record| {
+            let origin = record.sentence.origin;
+            record.sentence.domain = domain;
+            converter.convert(record).map_err(|error| Malformed {
+                file: origin.file.to_string(),
+                line: origin.line,
+                cause: format!("{error:#}"),
+            })
+        },
+    )?;
     Ok(Exit::Success)
 }
 

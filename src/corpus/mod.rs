@@ -20,7 +20,7 @@ pub use formats::{Editor, Format, bracketed};
 pub use options::{ReadOptions, TagColumn};
 pub use output::Output;
 pub use pairing::pair_up;
-pub use reader::{Loaded, Reader, Record, read, read_bytes};
+pub use reader::{Reader, Record, read, read_bytes};
 pub use sentence::{Dependency, Origin, Sentence, Tag};
 pub use tree::{Node, NodeId, Tree};
 pub use words::Words;

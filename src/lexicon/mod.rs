@@ -4,6 +4,6 @@ mod counted;
 mod dictionary;
 mod formats;
 
-pub use counted::{Lexicon, Reading};
+pub use counted::Lexicon;
 pub use dictionary::{Dictionary, Entry};
 pub use formats::{LexiconFormat, LexiconOptions, LoadedLexicon, read};

@@ -7,10 +7,11 @@ mod lexicons;
 mod mutation;
 mod rules;
 mod specimens;
+mod stored;
 
 use proptest::test_runner::{Config, RngSeed};
 
-fn config(rounds: u32) -> Config {
+pub fn config(rounds: u32) -> Config {
     let variable = |name| std::env::var(name).ok().and_then(|value| value.parse().ok());
     Config {
         cases: variable("RULEBENCH_FUZZ_ROUNDS").unwrap_or(rounds),

@@ -15,7 +15,7 @@ use crate::text::Symbol;
 
 /// Language codes such as `zh` and `en`; empty where unknown.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(default)]
+#[serde(default, deny_unknown_fields)]
 pub struct Languages {
     pub source: String,
     pub target: String,

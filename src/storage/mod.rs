@@ -6,7 +6,7 @@ mod ron_text;
 mod spreadsheet;
 mod stored_text;
 
-pub use atomic::{create_ignored_folder, write_atomically};
+pub use atomic::{create_ignored_folder, take_turn, write_atomically};
 pub use cache::{Cache, fingerprint};
 pub use ron_text::{
     parse_ron, parse_versioned, push_ron, refuse_newer, ron_line, ron_text, set_ron,

@@ -78,11 +78,12 @@ pub fn set_ron(
 
 /// `text` with `item` at the end of the top-level list `field`.
 pub fn push_ron(text: &str, field: &str, item: &str) -> Option<String> {
-    let document = Document::new(text)?;
-    match document.tokens_at(&[field]) {
-        Some(list) => document.append(list, item),
-        None => push_ron(&set_ron(text, &[field], "[]", |_| String::new())?, field, item),
-    }
+    let with_list = match Document::new(text)?.tokens_at(&[field]) {
+        Some(_) => text.to_owned(),
+        None => set_ron(text, &[field], "[]", |_| String::new())?,
+    };
+    let document = Document::new(&with_list)?;
+    document.append(document.tokens_at(&[field])?, item)
 }
 
 /// The byte ranges of a text's tokens, without comments and attributes.
@@ -160,6 +161,8 @@ impl<'a> Document<'a> {
             format!("{between}    {item},\n{indent}")
         } else if is_empty {
             format!("{between}\n{indent}    {item},\n{indent}")
+        } else if between.trim().is_empty() {
+            format!(" {item}{between}")
         } else {
             format!("{between} {item}")
         };
@@ -195,10 +198,10 @@ fn token_length(rest: &str, first: char) -> Option<usize> {
         let closing = format!("\"{}", &raw[..raw.len() - inside.len() - 1]);
         return Some(rest.len() - inside.len() + inside.find(&closing)? + closing.len());
     }
-    if first == '"' {
+    if first == '"' || first == '\'' {
         let mut escaped = false;
         let end = rest[1..].find(|character| {
-            let closes = character == '"' && !escaped;
+            let closes = character == first && !escaped;
             escaped = character == '\\' && !escaped;
             closes
         });
@@ -214,7 +217,7 @@ mod tests {
 
     use super::*;
 
-    const TEXT: &str = "// gold: [ \"\n(\n    gold: [\n        (path: r#\"a\"]\"#) // first\n    ],\n    \
+    const TEXT: &str = "// gold: [ \"\n(\n    gold: [\n        (path: r#\"a\"]\"#, separator: '\"') // first\n    ],\n    \
                         /* dev: /* ( */ */ stages: { tagging: (threshold: 0.8) },\n)\n";
 
     #[test]
@@ -224,7 +227,7 @@ mod tests {
         assert_eq!(set(&["stages", "tagging", "other"]), TEXT.replace("0.8", "0.8, other: 0.5"));
         assert_eq!(
             set(&["stages", "analysis", "threshold"]),
-            TEXT.replace("0.8) }", "0.8),  analysis: (new)}")
+            TEXT.replace("0.8) }", "0.8), analysis: (new) }")
         );
     }
 
@@ -237,11 +240,7 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(ProptestConfig {
-            rng_seed: proptest::test_runner::RngSeed::Fixed(1),
-            failure_persistence: None,
-            ..ProptestConfig::default()
-        })]
+        #![proptest_config(crate::properties::config(300))]
 
         #[test]
         fn any_text_is_survived(text in r#"(a|:|,|\(|\)|\[|\]|"|\\|r#|/\*|\*/|//|\n| |比){0,24}"#) {

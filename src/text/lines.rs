@@ -32,6 +32,8 @@ pub struct Lines {
     input: Box<dyn Read + Send>,
     is_compressed: bool,
     is_exhausted: bool,
+    /// What one read fills, on its way to the window.
+    arrivals: Vec<u8>,
     window: Vec<u8>,
     /// Where the window starts in the input, and where the next line starts in the window.
     offset: usize,
@@ -65,6 +67,7 @@ impl Lines {
             input,
             is_compressed: false,
             is_exhausted: false,
+            arrivals: vec![0; WINDOW],
             window: Vec::new(),
             offset: 0,
             next: 0,
@@ -106,16 +109,14 @@ impl Lines {
         }
         self.window.drain(..self.next);
         self.offset += std::mem::take(&mut self.next);
-        let kept = self.window.len();
-        self.window.resize(kept + WINDOW, 0);
         let outcome = loop {
-            match self.input.read(&mut self.window[kept..]) {
+            match self.input.read(&mut self.arrivals) {
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
                 outcome => break outcome,
             }
         };
         let count = *outcome.as_ref().unwrap_or(&0);
-        self.window.truncate(kept + count);
+        self.window.extend_from_slice(&self.arrivals[..count]);
         self.is_exhausted = count == 0;
         let kind = if self.is_compressed { "unpack" } else { "read" };
         outcome.with_context(|| format!("cannot {kind} {}", printable(&self.name)))?;

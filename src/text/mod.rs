@@ -15,7 +15,7 @@ mod span;
 mod symbol;
 
 pub use cells::{cells, ends_in_quotes};
-pub use document::{Decoded, TextStyle, read_text};
+pub use document::{Decoded, read_text};
 pub use encoding::Encoding;
 pub use features::{Clash, FeatureStructure, Unifier, ValueId};
 pub use folder::Listing;

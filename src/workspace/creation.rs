@@ -12,6 +12,7 @@ use super::sources::Examined;
 use super::user::data_folder;
 use super::{Notice, Opening, Role, Workspace, templates};
 use crate::corpus::ReadOptions;
+use crate::lexicon::LexiconOptions;
 use crate::scoring::Criteria;
 use crate::stages::{Languages, StageKind};
 use crate::storage::{push_ron, ron_line, set_ron, write_atomically};
@@ -43,6 +44,7 @@ pub struct Blueprint {
     pub languages: Languages,
     /// How to read the corpora.
     pub options: ReadOptions,
+    pub lexicon_options: LexiconOptions,
 }
 
 impl Blueprint {
@@ -93,7 +95,7 @@ impl Blueprint {
                     strict: opening.strict_input,
                     ..self.options.clone()
                 };
-                let file = Examined::read(role, &path, options)?;
+                let file = Examined::read(role, &path, options, &self.lexicon_options)?;
                 languages = or_else(&languages, &file.languages);
                 files.push(file);
             }

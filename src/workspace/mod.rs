@@ -29,7 +29,7 @@ use std::sync::Arc;
 
 pub use creation::{Blueprint, demo_folder};
 pub use history::{Reversible, Step};
-pub use manifest::{CorpusSource, LexiconSource, Manifest};
+pub use manifest::Manifest;
 pub use materials::{Loader, Materials, Opening};
 pub use notice::{Notice, NoticeKind};
 pub use review::Decision;
@@ -133,6 +133,19 @@ impl Workspace {
 
     pub fn rules_path(&self, stage: StageKind) -> PathBuf {
         self.rule_files[&stage].path().to_owned()
+    }
+
+    /// Refuses `path` as a place for output if the rule base is made of that file.
+    pub fn ensure_not_own(&self, path: &Path) -> anyhow::Result<()> {
+        let rules = StageKind::all().map(|stage| self.rules_path(stage));
+        let others = [templates::FILE_NAME, review::FILE_NAME].map(|name| self.folder().join(name));
+        let mut own = self.materials.watch.paths().chain(rules).chain(others);
+        anyhow::ensure!(
+            !path.is_file() || !own.any(|own| paths::is_same_file(&own, path)),
+            "{} is part of the rule base, and was left as it is; name another file",
+            path.display()
+        );
+        Ok(())
     }
 
     pub fn compile(&self, stage: StageKind, model: Model) -> Arc<dyn Program> {

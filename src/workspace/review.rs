@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use crate::stages::{Candidate, StageKind};
 use crate::storage::{StoredText, parse_versioned, ron_text};
 
-const FILE_NAME: &str = "review.ron";
+pub const FILE_NAME: &str = "review.ron";
 const VERSION: u32 = 1;
 const BANNER: &str =
     "// Reviewed candidates. Delete a rejected one to let the learner propose it again.\n";

@@ -9,7 +9,7 @@ use super::review::Ledger;
 use super::{Notice, Workspace, manifest};
 use crate::rules::edit;
 use crate::stages::StageKind;
-use crate::storage::write_atomically;
+use crate::storage::{take_turn, write_atomically};
 
 /// Why nothing, or not everything, was saved. The edits are still there either way.
 #[derive(Debug, thiserror::Error)]
@@ -71,8 +71,8 @@ impl Workspace {
     }
 
     /// Keeps two instances from both finding a file unchanged and then both writing it.
-    fn wait_for_turn(&self) -> Option<File> {
-        File::open(self.folder()).ok().filter(|folder| folder.lock().is_ok())
+    pub(super) fn wait_for_turn(&self) -> Option<File> {
+        take_turn(self.folder(), "saving").ok()
     }
 
     fn catch_up(&mut self) -> anyhow::Result<bool> {

@@ -54,6 +54,7 @@ pub(super) struct Examined {
     pub role: Role,
     path: PathBuf,
     options: ReadOptions,
+    lexicon_options: LexiconOptions,
     pub stages: Vec<StageKind>,
     /// Each is empty if the file does not tell.
     pub languages: Languages,
@@ -61,12 +62,17 @@ pub(super) struct Examined {
 }
 
 impl Examined {
-    pub fn read(role: Role, path: &Path, options: ReadOptions) -> anyhow::Result<Self> {
+    pub fn read(
+        role: Role,
+        path: &Path,
+        options: ReadOptions,
+        lexicon_options: &LexiconOptions,
+    ) -> anyhow::Result<Self> {
         let shown = path.display();
         ensure!(path != Path::new("-"), "a rule base cannot keep standard input; name a file");
+        let lexicon_options = LexiconOptions { strict: options.strict, ..lexicon_options.clone() };
         let (sentences, reports) = if role == Role::Lexicon {
-            let options = LexiconOptions { strict: options.strict, ..LexiconOptions::default() };
-            (Vec::new(), lexicon::read(path, &options)?.reports)
+            (Vec::new(), lexicon::read(path, &lexicon_options)?.reports)
         } else {
             let loaded = corpus::read(path, &options)?;
             ensure!(!loaded.sentences.is_empty(), "{shown} has no sentences");
@@ -86,14 +92,23 @@ impl Examined {
         let stated = reports.iter().find_map(|report| report.languages.clone());
         let (source, target) = stated.unwrap_or_else(|| (language_of(&sentences), String::new()));
         let languages = Languages { source, target };
-        Ok(Self { role, path: path.to_owned(), options, stages, languages, notices })
+        Ok(Self {
+            role,
+            path: path.to_owned(),
+            options,
+            lexicon_options,
+            stages,
+            languages,
+            notices,
+        })
     }
 
     /// The file's line in the manifest of `folder`.
     pub fn entry(&self, folder: &Path) -> anyhow::Result<String> {
         let path = spell(folder, &self.path)?;
         if self.role == Role::Lexicon {
-            return ron_line(&LexiconSource { path, ..LexiconSource::default() });
+            let LexiconOptions { format, encoding, .. } = self.lexicon_options;
+            return ron_line(&LexiconSource { path, format, encoding, ..LexiconSource::default() });
         }
         let ReadOptions { format, encoding, tags, tag_separator, domain, translations, .. } =
             self.options.clone();
@@ -153,7 +168,7 @@ impl Manifest {
 impl Workspace {
     /// Adds a file to the manifest, if it can be read.
     pub fn add_source(&mut self, role: Role, path: &Path) -> anyhow::Result<()> {
-        self.add_source_with(role, path, &ReadOptions::default())
+        self.add_source_with(role, path, &ReadOptions::default(), &LexiconOptions::default())
     }
 
     pub fn add_source_with(
@@ -161,6 +176,7 @@ impl Workspace {
         role: Role,
         path: &Path,
         given: &ReadOptions,
+        lexicon_options: &LexiconOptions,
     ) -> anyhow::Result<()> {
         let (folder, manifest) = (self.folder().to_owned(), Manifest::load(self.folder())?);
         let corpora = itertools::chain!(&manifest.gold, &manifest.dev, &manifest.raw);
@@ -168,8 +184,9 @@ impl Workspace {
             corpora.map(|it| &it.path).chain(manifest.lexicons.iter().map(|it| &it.path));
         let is_listed = listed.any(|written| is_same_file(&resolve(&folder, written), path));
         ensure!(!is_listed, "{} is already part of this rule base", path.display());
-        let examined = Examined::read(role, path, self.options_for(path, given))?;
+        let examined = Examined::read(role, path, self.options_for(path, given), lexicon_options)?;
         let entry = examined.entry(&folder)?;
+        let _turn = self.wait_for_turn();
         manifest::edit(&folder, |text| push_ron(text, role.field(), &entry))?;
         self.notices.extend(examined.notices);
         self.needs_reload = true;

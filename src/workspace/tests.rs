@@ -90,6 +90,18 @@ fn unsaved_edits_come_back_after_a_kill() {
 }
 
 #[test]
+fn a_draft_of_format_version_one_is_recovered() {
+    let folder = Folder::new();
+    folder.write("tagging.rules", include_str!("../../tests/fixtures/version-1/tagging.rules"));
+    drop(folder.session());
+    folder.write(".drafts/0.ron", include_str!("../../tests/fixtures/version-1/drafts/0.ron"));
+    folder.session().save().unwrap();
+    assert!(folder.read("tagging.rules").ends_with("RULE new-rule\nv -> n IF [-1].word=的\n"));
+    assert!(folder.read("rulebase.ron").contains("threshold: 0.95"));
+    assert!(folder.read("review.ron").contains("new-rule"));
+}
+
+#[test]
 fn a_discarded_draft_stays_away() {
     let folder = Folder::new();
     let mut workspace = folder.edited();
@@ -249,6 +261,19 @@ fn changed_and_added_corpora_are_reloaded() {
     assert_eq!(workspace.dev_cases(Tagging).unwrap().len(), 1);
     workspace.poll_disk();
     assert!(!workspace.needs_reload());
+}
+
+#[test]
+fn a_change_deep_in_a_folder_of_gold_is_noticed() {
+    let folder = Folder::new();
+    fs::create_dir_all(folder.path("more/news")).unwrap();
+    folder.write("more/news/a.txt", "好/a 。/w\n");
+    let mut workspace = folder.session();
+    workspace.add_source(Role::Gold, &folder.path("more")).unwrap();
+    reload(&mut workspace);
+    folder.write("more/news/a.txt", "很/d 好/a 。/w\n");
+    workspace.poll_disk();
+    assert!(workspace.needs_reload());
 }
 
 #[test]

@@ -4,6 +4,10 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
+use itertools::Itertools;
+
+use crate::text::Listing;
+
 /// A file's length and time of change; `None` for one that is missing.
 type Stamp = Option<(u64, Option<SystemTime>)>;
 
@@ -11,13 +15,17 @@ type Stamp = Option<(u64, Option<SystemTime>)>;
 pub struct Watch(Vec<(PathBuf, Stamp)>);
 
 impl Watch {
-    /// Watches `path`, and the files in it if it is a folder. Call this before reading it.
+    /// Watches `path`, and all that is under it if it is a folder. Call this before reading it.
     pub fn add(&mut self, path: &Path) {
-        let inside = fs::read_dir(path).into_iter().flatten().flatten().map(|entry| entry.path());
-        for path in inside.chain([path.to_owned()]) {
-            let stamp = stamp_of(&path);
-            self.0.push((path, stamp));
+        let files = Listing::of(path).unwrap_or_default().files;
+        let watched = files.iter().flat_map(|file| file.ancestors());
+        for path in watched.filter(|it| it.starts_with(path)).chain([path]).unique() {
+            self.0.push((path.to_owned(), stamp_of(path)));
         }
+    }
+
+    pub fn paths(&self) -> impl Iterator<Item = PathBuf> {
+        self.0.iter().map(|(path, _)| path.clone())
     }
 
     pub fn first_change(&self) -> Option<&Path> {

@@ -6,11 +6,11 @@ use crate::cli::output::percent;
 use crate::cli::table::keep_start;
 
 const ROW: f64 = 20.0;
-const LABEL_CELLS: usize = 26;
+const LABEL_CELLS: usize = 22;
 
 /// Each rule's rate against its number of firings, on a logarithmic scale.
 pub fn rates(rows: &[RuleRow], threshold: f64) -> Markup {
-    let [left, right, top, bottom] = [46.0, 420.0, 12.0, 232.0];
+    let [left, right, top, bottom] = [46.0, 350.0, 12.0, 232.0];
     let most = rows.iter().map(|row| row.figures.fired).max().unwrap_or(0).max(10);
     let decades = (most as f64).log10().ceil();
     let x = |fired: f64| left + 8.0 + (right - left - 16.0) * fired.log10() / decades;
@@ -44,7 +44,7 @@ pub fn rates(rows: &[RuleRow], threshold: f64) -> Markup {
 
 /// One bar for each label, to the left for a value below zero.
 pub fn bars(title: &str, values: &[(String, i64)]) -> Markup {
-    const SPAN: f64 = 220.0;
+    const SPAN: f64 = 150.0;
     let labels: Vec<String> = values.iter().map(|(it, _)| keep_start(it, LABEL_CELLS)).collect();
     let left = labels.iter().map(|label| width_of(label)).fold(0.0, f64::max) + 16.0;
     let (low, high) =
@@ -61,7 +61,7 @@ pub fn bars(title: &str, values: &[(String, i64)]) -> Markup {
             element("text").class("faint").at([("x", end + 5.0), ("y", top + 14.0)]).saying(value),
         ]);
     }
-    drawing(title, [left + SPAN + 56.0, ROW * values.len() as f64 + 4.0], shapes)
+    drawing(title, [left + SPAN + 48.0, ROW * values.len() as f64 + 4.0], shapes)
 }
 
 /// A rate with its interval, small enough for a table's cell.

@@ -14,6 +14,7 @@ use super::output::{headline, note, write_data};
 use super::score::Scope;
 use super::{Exit, RuleBaseArgument};
 use crate::storage::write_atomically;
+use crate::workspace::Workspace;
 use markup::{Markup, element};
 use section::Section;
 
@@ -23,7 +24,7 @@ Examples:
   rulebench report w --stage analysis --gold test.mrg > analysis.html";
 
 const HEAD: &str = concat!(
-    "<!DOCTYPE html>\n<meta charset=\"utf-8\">\n",
+    "<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n",
     "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n",
     "<meta http-equiv=\"Content-Security-Policy\" ",
     "content=\"default-src 'none'; style-src 'unsafe-inline'\">\n",
@@ -55,13 +56,14 @@ pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
         anyhow::bail!("report.html is there already; name it with --output to replace it");
     }
     let mut workspace = arguments.base.open()?;
+    arguments.output.iter().try_for_each(|path| workspace.ensure_not_own(path))?;
     let also = if workspace.stages_with_rules().is_empty() {
         workspace.active_stages()
     } else {
         Vec::new()
     };
     let assessments = arguments.scope.assess(&mut workspace, &also)?;
-    let page = page(&workspace.name(), &assessments, arguments.limit);
+    let page = page(&workspace, &assessments, arguments.limit);
     match arguments.output.or(is_terminal.then_some(usual)).filter(|path| path.as_os_str() != "-") {
         Some(path) => {
             write_atomically(&path, page.as_str().as_bytes())
@@ -73,14 +75,16 @@ pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
     Ok(Exit::Success)
 }
 
-fn page(name: &str, assessments: &[Assessment], limit: usize) -> Markup {
+fn page(workspace: &Workspace, assessments: &[Assessment], limit: usize) -> Markup {
+    let (name, language) = (workspace.name(), &workspace.manifest().languages.source);
     let sections = assessments.iter().map(|assessment| Section { assessment, limit }.render());
     Markup::from_iter([
         Markup::fixed(HEAD),
         element("title").saying(format!("{name}: rule report")),
         element("h1").saying(name),
         element("nav").class("row").holding(assessments.iter().map(card)),
-        element("main").holding(sections),
+        // Han characters take their shapes from the language.
+        element("main").with("lang", language).holding(sections),
         element("footer").saying(concat!("Made by rulebench ", env!("CARGO_PKG_VERSION"))),
         Markup::fixed("\n"),
     ])

@@ -64,7 +64,10 @@ impl Section<'_> {
             let chart = charts::rates(rows, self.assessment.criteria.threshold);
             captioned("Rate against firings; ▼ is flagged", chart)
         });
-        let bars = [("Largest gains and losses", gains), ("Errors: answer for gold", counts)];
+        let bars = [
+            ("Largest gains and losses", gains),
+            ("Commonest errors: the answer for the gold", counts),
+        ];
         let bars = bars.iter().filter(|(_, values)| !values.is_empty());
         let bars = bars.map(|(title, values)| captioned(title, charts::bars(title, values)));
         element("div").class("row").holding(rates.into_iter().chain(bars))

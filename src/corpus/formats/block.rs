@@ -3,7 +3,7 @@
 use anyhow::{Result, bail};
 
 use super::spreadsheet::Sheet;
-use super::{brackets, tagged};
+use super::{brackets, sgml, tagged};
 use crate::limits::SENTENCE_BYTES;
 use crate::text::Lines;
 
@@ -32,13 +32,15 @@ pub struct Block {
     pub damaged_line: Option<u32>,
     /// How the lines were saved, if they must be made plain first.
     pub sheet: Option<Sheet>,
+    /// Whether lines of markup stand between the sentences, and count as blank.
+    is_wrapped: bool,
     /// What followed the closing tag on the block's last line.
     remainder: String,
 }
 
 impl Block {
-    pub fn of(sheet: Option<Sheet>) -> Self {
-        Self { sheet, ..Self::default() }
+    pub fn of(sheet: Option<Sheet>, is_wrapped: bool) -> Self {
+        Self { sheet, is_wrapped, ..Self::default() }
     }
 
     /// Becomes the next block; false at the end.
@@ -50,6 +52,7 @@ impl Block {
         while lines.advance()? {
             let plain = self.sheet.map(|sheet| sheet.plain(lines.text()));
             let line = plain.as_deref().unwrap_or(lines.text());
+            let line = if self.is_wrapped { sgml::blanked(line) } else { line };
             if !is_started && framing.passes_over(line) {
                 continue;
             }

@@ -3,15 +3,20 @@
 use itertools::Itertools;
 
 use super::harvest::{Fault, Harvest};
-use super::{quote, sample, share, tokens};
+use super::{quote, sample, sgml, share, tokens};
 use crate::corpus::Sentence;
+
+const WORD_HEADINGS: &[&str] = &["word", "token", "form", "词", "词语"];
+const TAG_HEADINGS: &[&str] = &["tag", "pos", "upos", "xpos", "词性"];
 
 #[derive(Clone, Copy, Debug)]
 pub struct Layout {
     has_tabs: bool,
     /// Whether each line starts with the word's number.
     pub is_numbered: bool,
-    pub has_tags: bool,
+    /// The columns of the word and of its tag.
+    word: usize,
+    tag: Option<usize>,
 }
 
 /// A line, and the word and tag in it.
@@ -25,14 +30,18 @@ pub struct Row<'a> {
 impl Layout {
     pub fn of(preview: &str) -> Self {
         let has_tabs = share(rows(preview), |line| line.trim().contains('\t')) >= 0.5;
-        let plain = Self { has_tabs, is_numbered: false, has_tags: false };
-        let has_number =
-            |line| matches!(plain.cells(line)[..], [first, _, ..] if first.parse::<u32>().is_ok());
-        let is_numbered = share(rows(preview), has_number) >= 0.9;
-        let has_tags =
-            share(rows(preview), |line| plain.cells(line).len() > 1 + usize::from(is_numbered))
-                >= 0.5;
-        Self { has_tabs, is_numbered, has_tags }
+        let plain = Self { has_tabs, is_numbered: false, word: 0, tag: None };
+        let mut table = rows(preview).map(|line| plain.cells(line)).collect_vec();
+        let named = table.first().and_then(|header| {
+            let column = |names| header.iter().position(|cell| is_any(cell, names));
+            column(WORD_HEADINGS).zip(column(TAG_HEADINGS))
+        });
+        table.drain(..usize::from(named.is_some()));
+        let has_number = |row: &Vec<&str>| row.len() > 1 && row[0].parse::<u32>().is_ok();
+        let is_numbered = share(&table, has_number) >= 0.9;
+        let word = named.map_or(usize::from(is_numbered), |(word, _)| word);
+        let tag = named.map(|(_, tag)| tag).or_else(|| tag_column(&table, word));
+        Self { has_tabs, is_numbered, word, tag }
     }
 
     pub fn cells(self, line: &str) -> Vec<&str> {
@@ -44,17 +53,18 @@ impl Layout {
     }
 
     fn row(self, line: &str) -> Option<Row<'_>> {
-        match self.cells(line).get(usize::from(self.is_numbered)..)? {
-            [word, tag, ..] if self.has_tags && !word.is_empty() && !tag.is_empty() => {
-                Some(Row { line, word, tag })
-            }
-            [word] if !self.has_tags => Some(Row { line, word, tag: &word[word.len()..] }),
-            _ => None,
-        }
+        let cells = self.cells(line);
+        let cell = |column: usize| cells.get(column).copied().filter(|cell| !cell.is_empty());
+        let word = cell(self.word)?;
+        let tag = match self.tag {
+            Some(column) => cell(column)?,
+            None => (cells.len() == self.word + 1).then(|| &word[word.len()..])?,
+        };
+        Some(Row { line, word, tag })
     }
 
     pub fn rows(self, block: &str) -> Result<Vec<Row<'_>>, Fault> {
-        let wanted = if self.has_tags { "a word and a tag" } else { "a single word" };
+        let wanted = if self.tag.is_some() { "a word and a tag" } else { "a single word" };
         let fault = |line| Fault::at(block, line, format!("{} is not {wanted}", quote(line)));
         block
             .lines()
@@ -71,8 +81,11 @@ impl Layout {
         }
         if !rows.is_empty() {
             let words = harvest.words(rows.iter().map(|row| row.word));
-            let tags =
-                rows.iter().filter(|_| self.has_tags).map(|row| harvest.tag(row.tag)).collect();
+            let tags = rows
+                .iter()
+                .filter(|_| self.tag.is_some())
+                .map(|row| harvest.tag(row.tag))
+                .collect();
             harvest.add(0, Sentence { words, tags, ..Sentence::default() });
         }
         Ok(())
@@ -87,13 +100,29 @@ fn is_remark(line: &str) -> bool {
     let is_comment = line.starts_with("# ")
         && !line.contains('\t')
         && (line.contains(" = ") || line.split(' ').count() > 4);
-    is_comment || line.starts_with("-DOCSTART-")
+    is_comment || line.starts_with("-DOCSTART-") || line.trim() == sgml::GLUE
 }
 
-pub fn is_header(row: &Row<'_>) -> bool {
-    let is_any =
-        |cell: &str, names: &[&str]| names.iter().any(|name| cell.eq_ignore_ascii_case(name));
-    is_any(row.word, &["word", "token", "form"]) && is_any(row.tag, &["tag", "pos", "upos", "xpos"])
+/// The first column after the word's that is neither a lemma nor left open, or else the next one.
+fn tag_column(table: &[Vec<&str>], word: usize) -> Option<usize> {
+    let is_present = |&column: &usize| share(table, |row| row.len() > column) >= 0.5;
+    let echoes = |row: &Vec<&str>, column: usize| {
+        let cells = row.get(word).zip(row.get(column));
+        cells.is_some_and(|(word, cell)| {
+            *cell == "_" || word.to_lowercase().starts_with(&cell.to_lowercase())
+        })
+    };
+    let mut columns = (word + 1..).take_while(is_present);
+    let telling = columns.clone().find(|&column| share(table, |row| echoes(row, column)) < 0.7);
+    telling.or_else(|| columns.next())
+}
+
+fn is_any(cell: &str, names: &[&str]) -> bool {
+    names.iter().any(|name| cell.eq_ignore_ascii_case(name))
+}
+
+fn is_header(row: &Row<'_>) -> bool {
+    is_any(row.word, WORD_HEADINGS) && is_any(row.tag, TAG_HEADINGS)
 }
 
 fn is_one_word(text: &str) -> bool {
@@ -106,8 +135,9 @@ pub fn is_columns(preview: &str) -> bool {
     let layout = Layout::of(preview);
     let has_breaks = preview.trim().lines().any(|line| line.trim().is_empty());
     let (count, parsed) =
-        (rows(preview).count(), rows(preview).filter_map(|line| layout.row(line)).collect_vec());
-    if !layout.has_tags {
+        (rows(preview).count(), rows(preview).filter_map(|line| layout.row(line)));
+    let parsed = parsed.skip_while(is_header).collect_vec();
+    if layout.tag.is_none() {
         let breaks =
             preview.trim().lines().take(count).filter(|line| line.trim().is_empty()).count();
         let are_short = share(&parsed, |row| is_one_word(row.word)) >= 0.9;

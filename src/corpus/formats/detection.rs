@@ -9,14 +9,15 @@ use super::{
 use crate::corpus::ReadOptions;
 use crate::text::printable;
 
-pub fn detect(name: &str, preview: &str, options: &ReadOptions) -> Result<Format> {
+/// The format of a file that [`by_markup`] does not know.
+pub fn by_shape(name: &str, preview: &str, options: &ReadOptions) -> Result<Format> {
     let name = printable(name);
     let is_control = |character: char| character < ' ' && !"\t\n\x0b\x0c\x1b".contains(character);
     if preview.len() > 16 && share(preview.chars().take(4000), is_control) > 0.05 {
         bail!("{name} is not text; if it is, --encoding and --format say how to read it");
     }
-    if let Some(format) = by_markup(preview) {
-        return Ok(format);
+    if parallel::has_bars(preview) {
+        return Ok(Format::Parallel);
     }
     let notation = Notation::of(preview, options.tag_separator, false);
     let tagged = notation.evidence(preview);
@@ -40,7 +41,7 @@ pub fn detect(name: &str, preview: &str, options: &ReadOptions) -> Result<Format
 }
 
 /// The formats that announce themselves.
-fn by_markup(preview: &str) -> Option<Format> {
+pub fn by_markup(preview: &str) -> Option<Format> {
     let lines = || sample(preview).map(str::trim_start);
     let uncommented =
         || preview.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('#'));

@@ -5,17 +5,23 @@ use super::{quote, sample, share};
 use crate::corpus::Sentence;
 use crate::text::Symbol;
 
+fn is_bundle(features: &str) -> bool {
+    features.starts_with(|first: char| first.is_ascii_uppercase())
+        && features.contains([';', '='])
+        && !features.contains(' ')
+}
+
+/// Lemma, form and features. Some tables have the features before the form.
 fn cells(line: &str) -> Option<[&str; 3]> {
     let mut cells = line.split('\t').map(str::trim);
-    Some([cells.next()?, cells.next()?, cells.next()?]).filter(|row| !row.contains(&""))
+    let mut row = [cells.next()?, cells.next()?, cells.next()?];
+    if (is_bundle(row[1]) && !is_bundle(row[2])) || row[1].eq_ignore_ascii_case("features") {
+        row.swap(1, 2);
+    }
+    Some(row).filter(|row| !row.contains(&""))
 }
 
 pub fn is_table(preview: &str) -> bool {
-    let is_bundle = |features: &str| {
-        features.starts_with(|first: char| first.is_ascii_uppercase())
-            && features.contains([';', '='])
-            && !features.contains(' ')
-    };
     let is_row = |[lemma, form, features]: [&str; 3]| {
         is_bundle(features)
             && (form.chars().any(char::is_lowercase)

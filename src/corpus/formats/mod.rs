@@ -12,6 +12,7 @@ mod inflections;
 pub(super) mod jsonl;
 mod parallel;
 mod po;
+mod sgml;
 mod sinica;
 mod source_file;
 mod spreadsheet;
@@ -61,6 +62,13 @@ pub enum Format {
     Tmx,
     /// A gettext catalogue
     Po,
+}
+
+impl Format {
+    /// Whether lines of SGML may stand between its sentences. Trees see to their own.
+    fn can_be_wrapped(self) -> bool {
+        matches!(self, Self::Text | Self::Words | Self::Tagged | Self::Columns)
+    }
 }
 
 /// A format, with what varies between its files.

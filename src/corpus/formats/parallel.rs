@@ -20,8 +20,12 @@ pub struct Sides {
     pub languages: [String; 2],
 }
 
+pub fn has_bars(preview: &str) -> bool {
+    share(sample(preview), |line| line.contains("|||")) >= 0.5
+}
+
 pub fn is_parallel(preview: &str) -> bool {
-    share(sample(preview), |line| line.trim().contains('\t') || line.contains("|||")) >= 0.5
+    share(sample(preview), |line| line.trim().contains('\t')) >= 0.5
         && share(sample(preview), |line| line.split('\t').count() > 3 && !line.contains(' ')) < 0.5
         && !is_segmented_by_tabs(preview)
 }
@@ -36,8 +40,7 @@ fn is_segmented_by_tabs(preview: &str) -> bool {
 
 impl Sides {
     pub fn of(preview: &str, options: &ReadOptions) -> Self {
-        let separator =
-            if share(sample(preview), |line| line.contains("|||")) >= 0.5 { "|||" } else { "\t" };
+        let separator = if has_bars(preview) { "|||" } else { "\t" };
         let column =
             |index: usize| sample(preview).filter_map(move |line| line.split(separator).nth(index));
         let is_id = |cell: &str| {

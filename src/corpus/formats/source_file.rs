@@ -7,7 +7,7 @@ use anyhow::Result;
 use super::block::Block;
 use super::harvest::{Fault, Harvest};
 use super::spreadsheet::Sheet;
-use super::{Dialect, Format, detection};
+use super::{Dialect, Format, detection, sgml};
 use crate::corpus::{Origin, ReadOptions, Record, Sentence};
 use crate::text::{Lines, Malformed, Report, Symbol, guess_language};
 
@@ -50,14 +50,25 @@ impl SourceFile {
             |(_, format): &(Sheet, Format)| options.format.is_none_or(|given| given == *format);
         let (sheet, table) = Sheet::detect(&preview).filter(is_wanted).unzip();
         let preview = sheet.map(|sheet| sheet.plain(&preview)).unwrap_or(preview);
-        let format = options
-            .format
-            .or(table)
-            .map_or_else(|| detection::detect(lines.name(), &preview, options), Ok)?;
+        let known = options.format.or(table).or_else(|| detection::by_markup(&preview));
+        let is_wrapped = purpose != Purpose::Input
+            && known.is_none_or(Format::can_be_wrapped)
+            && sgml::is_wrapped(&preview);
+        let preview = if is_wrapped { sgml::unwrapped(&preview) } else { preview };
+        let format =
+            known.map_or_else(|| detection::by_shape(lines.name(), &preview, options), Ok)?;
         let dialect = Dialect::new(format, &preview, options);
-        let description =
-            dialect.describe() + if sheet.is_some() { " from a spreadsheet" } else { "" };
+        let description = match (sheet, is_wrapped) {
+            (Some(_), _) => dialect.describe() + " from a spreadsheet",
+            (None, true) => dialect.describe() + " between SGML tags",
+            (None, false) => dialect.describe(),
+        };
         let mut report = Report::new(&lines, description, ["sentence", "sentences"]);
+        if preview.contains(['\u{85}', '\u{2028}']) && dialect.framing() == super::Framing::Line {
+            report
+                .notes
+                .push("U+0085 and U+2028 are read as spaces, and end no sentence".to_owned());
+        }
         report.languages = dialect.languages().map(Into::into);
         let opening: String = preview.chars().take(2000).collect();
         Ok(Self {
@@ -65,7 +76,7 @@ impl SourceFile {
             lines,
             format,
             dialect,
-            block: Block::of(sheet),
+            block: Block::of(sheet, is_wrapped),
             harvest: Harvest::new(options.tag_map.clone(), purpose != Purpose::Corpus),
             domain: options.domain.as_deref().map(Symbol::new),
             language: guess_language(&opening).unwrap_or_default(),

@@ -3,7 +3,7 @@
 use super::harvest::{Fault, Harvest};
 use super::{quote, sample, share, tokens};
 
-const SEPARATORS: [char; 3] = ['/', '_', '#'];
+const SEPARATORS: [char; 4] = ['/', '_', '#', '／'];
 
 #[derive(Clone, Copy, Debug)]
 pub struct Notation {
@@ -78,12 +78,36 @@ impl Notation {
             pairs.remove(0);
         }
         if block.contains(']') {
-            open_compounds(&mut pairs);
+            self.open_compounds(&mut pairs);
         }
         if block.contains('}') {
             pairs.iter_mut().for_each(|(word, _)| *word = without_pinyin(word));
         }
         Ok(pairs)
+    }
+
+    /// Takes the marks off `[a/n b/n]nt` and `[a/n b/n]/nt`. A `[` that nothing closes belongs to
+    /// its word.
+    fn open_compounds<'a>(self, pairs: &mut [(&'a str, &'a str)]) {
+        let mut open = Vec::new();
+        for index in 0..pairs.len() {
+            let ((mut word, mut tag), mut closed) = (pairs[index], 0);
+            while (closed < open.len() || word.starts_with('['))
+                && let Some(inner) = word.strip_suffix(']').and_then(|rest| self.cut(rest))
+            {
+                ((word, tag), closed) = (inner, closed + 1);
+            }
+            let brackets = word.len() - word.trim_start_matches('[').len();
+            let own = word.matches(']').count().max(usize::from(brackets == word.len()));
+            open.extend(std::iter::repeat_n(index, brackets.saturating_sub(own)));
+            if let Some((bare, _)) = tag.split_once(']').filter(|(bare, _)| !bare.is_empty()) {
+                (tag, closed) = (bare, closed + tag.matches(']').count());
+            }
+            pairs[index] = (word, tag);
+            for start in (0..closed).map_while(|_| open.pop()) {
+                pairs[start].0 = &pairs[start].0[1..];
+            }
+        }
     }
 
     pub fn parse(self, block: &str, harvest: &mut Harvest) -> Result<(), Fault> {
@@ -125,24 +149,6 @@ fn is_line_id(word: &str) -> bool {
         && word.bytes().all(|byte| byte.is_ascii_digit() || byte == b'-')
         && word.split('-').map(str::len).next() == Some(8)
         && word.split('-').count() == 4
-}
-
-/// Takes the marks off `[a/n b/n]nt`. A `[` that nothing closes belongs to its word.
-fn open_compounds(pairs: &mut [(&str, &str)]) {
-    let mut open = Vec::new();
-    for index in 0..pairs.len() {
-        let (word, tag) = pairs[index];
-        let brackets = word.len() - word.trim_start_matches('[').len();
-        let own = word.matches(']').count().max(usize::from(brackets == word.len()));
-        open.extend(std::iter::repeat_n(index, brackets.saturating_sub(own)));
-        let Some((bare, _)) = tag.split_once(']').filter(|(bare, _)| !bare.is_empty()) else {
-            continue;
-        };
-        pairs[index].1 = bare;
-        for start in tag.matches(']').map_while(|_| open.pop()) {
-            pairs[start].0 = &pairs[start].0[1..];
-        }
-    }
 }
 
 fn without_pinyin(word: &str) -> &str {

@@ -94,6 +94,9 @@ impl LoadedLexicon {
         }
         report.count = self.entries.len() - before;
         report.notes.extend(table.and_then(|table| table.note()));
+        if format == LexiconFormat::List && options.format.is_none() {
+            report.notes.extend(word_list::doubt(&self.entries[before..]));
+        }
         report.close(&lines)?;
         self.reports.push(report);
         Ok(())

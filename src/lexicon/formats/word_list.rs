@@ -11,6 +11,20 @@ pub fn parse_word(line: &str, entries: &mut Vec<Entry>) -> Result<(), String> {
     Ok(())
 }
 
+/// A warning if the words of a list look like the rows of a table.
+pub fn doubt(entries: &[Entry]) -> Option<String> {
+    let has_cells =
+        |entry: &&Entry| entry.word.as_str().contains([' ', '\u{3000}', '，', '；', '|']);
+    let rows = entries.iter().filter(has_cells).count();
+    (rows * 2 > entries.len()).then(|| {
+        format!(
+            "`{}` and the other lines are each read as one word; columns need commas, semicolons \
+             or tabs between them",
+            entries[0].word
+        )
+    })
+}
+
 fn last_field(text: &str) -> Option<(&str, &str)> {
     text.rsplit_once(char::is_whitespace).map(|(rest, field)| (rest.trim_end(), field))
 }

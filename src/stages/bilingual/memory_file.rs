@@ -1,6 +1,5 @@
 //! The memory on disk: `memory.tsv`, one sorted line for each item, and `memory-sentences.tsv`.
 
-use std::fs::{self, File};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -12,6 +11,7 @@ use super::item::{Item, Record, Term, Text, TextId, Witness};
 use super::ledger::{Ledger, parse_cell};
 use super::{Glossary, Memory, Pair, State, check_domain};
 use crate::corpus::Origin;
+use crate::storage::take_turn;
 use crate::text::Symbol;
 
 const FILE: &str = "memory.tsv";
@@ -44,7 +44,7 @@ impl Memory {
         glossary: &Glossary,
         change: impl FnOnce(&mut Self) -> T,
     ) -> Result<T> {
-        let _turn = wait_for_turn(folder)
+        let _turn = take_turn(folder, "memory")
             .with_context(|| format!("cannot lock the memory of {}", folder.display()))?;
         let mut memory = Self::read(folder)?;
         let result = change(&mut memory);
@@ -138,14 +138,6 @@ impl Memory {
         });
         rows.sorted().collect()
     }
-}
-
-fn wait_for_turn(folder: &Path) -> std::io::Result<File> {
-    let cache = folder.join(".cache");
-    fs::create_dir_all(&cache)?;
-    let lock = File::create(cache.join("memory.lock"))?;
-    lock.lock()?;
-    Ok(lock)
 }
 
 fn cells_of(item: &Item) -> String {

@@ -13,7 +13,7 @@ use serde::{Deserialize, Serialize};
 use super::Preview;
 use super::patches::Patch;
 use super::rewrite::{Replacement, Rewrite, replace_all};
-use crate::storage::{StoredText, create_ignored_folder, parse_versioned, ron_text};
+use crate::storage::{StoredText, parse_versioned, ron_text, take_turn};
 
 pub const FILE_NAME: &str = "corrections.ron";
 const VERSION: u32 = 1;
@@ -97,11 +97,7 @@ impl Journal {
 
 /// The journal as it is on disk, while no other instance can change it.
 fn open_locked(folder: &Path) -> Result<(File, StoredText, Journal)> {
-    let cache = folder.join(".cache");
-    let lock =
-        create_ignored_folder(&cache).and_then(|()| File::create(cache.join("corrections.lock")));
-    let lock = lock.and_then(|lock| lock.lock().map(|()| lock));
-    let lock = lock.with_context(|| {
+    let lock = take_turn(folder, "corrections").with_context(|| {
         format!("cannot keep a journal in {}, so nothing was changed", folder.display())
     })?;
     let file = StoredText::read(&folder.join(FILE_NAME))?;

@@ -16,7 +16,7 @@ use serde::Deserialize;
 pub use adoption::adopt;
 pub use journal::Entry;
 pub(super) use journal::{FILE_NAME, Journal};
-pub use preview::{Change, Preview};
+pub use preview::Preview;
 pub use suspects::{Suspect, suspects};
 pub use wording::editable;
 

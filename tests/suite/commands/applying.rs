@@ -28,6 +28,13 @@ fn each_line_gives_one_record_and_given_tags_are_kept() {
 }
 
 #[test]
+fn a_legacy_encoding_is_named() {
+    let run = rule_base("").run_with_input(&words(&format!("{APPLY} words")), b"\xba\xc3\n");
+    assert_eq!(run.stdout, "好/a\n");
+    assert_shows(&run.stderr, &["<stdin>: segmented text, GBK", "--encoding settles it"]);
+}
+
+#[test]
 fn conllu_keeps_all_that_is_not_asked_for() {
     let row = |tag| format!("# id = 7\n1\t好\t好\t{tag}\tJJ\t_\t_\t_\t_\tNote=1\n\n");
     assert_eq!(apply(&rule_base(""), "conllu --to conllu", &row("_")).stdout, row("a"));

@@ -103,6 +103,15 @@ fn an_added_lexicon_gives_rules_its_features() {
 }
 
 #[test]
+fn a_lexicons_format_and_encoding_can_be_given_and_are_kept() {
+    let sandbox = rule_base("");
+    // 中 in Big5, which is also a character of GBK.
+    sandbox.write("words.txt", b"\xa4\xa4 3\n");
+    sandbox.output(&words("add w --lexicon words.txt --encoding big5 --lexicon-format list"));
+    assert_shows(&sandbox.run(&words("score w")).stderr, &["words.txt: word list, Big5-HKSCS"]);
+}
+
+#[test]
 fn files_saved_by_a_windows_editor_are_read_and_keep_their_form() {
     let sandbox = rule_base("");
     let wide = |text: &str| -> Vec<u8> {

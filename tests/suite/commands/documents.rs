@@ -1,13 +1,8 @@
 //! The manual is true: its rules compile, and its tutorial runs.
 
 use std::fs;
-use std::path::{Path, PathBuf};
 
 use super::*;
-
-fn in_project(name: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join(name)
-}
 
 /// A block of code: the words after its opening backticks, and its lines.
 struct Fence {
@@ -127,4 +122,12 @@ fn the_tutorial_runs_as_shown() {
 #[test]
 fn the_page_for_teams_runs_as_shown() {
     assert!(follow("docs/teams.md") >= 3);
+}
+
+#[test]
+fn every_command_is_in_the_manual() {
+    let page = fs::read_to_string(in_project("docs/commands.md")).unwrap();
+    for name in command_names(&Sandbox::new()) {
+        assert_shows(&page, &[&format!("`{name}`")]);
+    }
 }

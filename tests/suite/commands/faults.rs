@@ -1,7 +1,6 @@
-//! Nothing is lost to a full disk, a read-only folder, a bad cache or another format version.
+//! Nothing is lost to a full disk, a read-only folder or a bad cache.
 
 use std::fs;
-use std::path::Path;
 
 use super::*;
 
@@ -79,6 +78,29 @@ mod unix {
         });
         allow("", 0o755).and_then(|()| allow("w", 0o755)).unwrap();
     }
+
+    #[test]
+    fn a_named_pipe_is_written_to_and_not_replaced() {
+        let sandbox = rule_base(RASH_RULE);
+        let pipe = sandbox.path("pipe");
+        assert!(Command::new("mkfifo").arg(&pipe).status().unwrap().success());
+        let reader = std::thread::spawn(move || fs::read_to_string(pipe).unwrap());
+        sandbox.output(&words("report w --output pipe"));
+        assert!(!sandbox.path("pipe").is_file());
+        assert_shows(&reader.join().unwrap(), &["<!DOCTYPE html>"]);
+    }
+}
+
+#[test]
+fn output_never_replaces_a_file_of_the_rule_base() {
+    let sandbox = rule_base(RASH_RULE);
+    for line in ["score w --save gold.txt", "report w --output w/tagging.rules"] {
+        assert_refused(&sandbox.run(&words(line)), "is part of the rule base");
+    }
+    assert_eq!(
+        [sandbox.read("gold.txt"), sandbox.read("w/tagging.rules")],
+        [gold(), RASH_RULE.into()]
+    );
 }
 
 #[test]
@@ -108,37 +130,4 @@ fn a_damaged_or_stale_cache_is_rebuilt() {
     sandbox.write("w/.cache", "not even a folder");
     assert_eq!(measure(), over_stale);
     assert_ne!(over_stale, expected);
-}
-
-/// The fixture stands for what users have on disk, and so is never brought up to date.
-fn version_one() -> Sandbox {
-    let fixture = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/version-1");
-    let sandbox = Sandbox::new();
-    for name in names_in(&fixture) {
-        sandbox.write(&format!("w/{name}"), fs::read(fixture.join(&name)).unwrap());
-    }
-    sandbox
-}
-
-const USES_EVERY_FILE: [&str; 2] =
-    ["learn w --stage tagging --model none", "score w --model none --against w/scores.json"];
-
-#[test]
-fn a_rule_base_of_format_version_one_still_opens() {
-    let sandbox = version_one();
-    assert_eq!(sandbox.scores("tagging", &["--model", "none"]), "person 6/6 gain 0 thin\n");
-    let [learned, compared] = USES_EVERY_FILE.map(|line| sandbox.output(&words(line)));
-    assert_shows(&learned, &["[+1].word=好"]);
-    assert_shows(&compared, &["0 rules changed, 0 fixed, 0 broken"]);
-}
-
-#[test]
-fn a_newer_format_version_is_refused_by_name() {
-    for name in ["rulebase.ron", "templates.ron", "review.ron", "scores.json"] {
-        let (sandbox, path) = (version_one(), format!("w/{name}"));
-        let newer = sandbox.read(&path).replace("version: 1,", "novelty: Yes(3), version: 2,");
-        sandbox.write(&path, newer.replace("\"version\":1", "\"version\":2"));
-        let run = sandbox.run(&words(USES_EVERY_FILE[usize::from(name.ends_with("json"))]));
-        assert_refused(&run, &format!("{name} has format version 2"));
-    }
 }

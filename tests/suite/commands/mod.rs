@@ -6,9 +6,13 @@ mod creating;
 mod documents;
 mod faults;
 mod fetching;
+mod limits;
 mod mending;
 mod scoring;
 mod sharing;
+mod versions;
+
+use std::path::{Path, PathBuf};
 
 use crate::support::{Run, Sandbox};
 
@@ -23,6 +27,19 @@ const RASH_RULE: &str = "RULE rash\n工作(n-v) IF [-1].pos=u|d THEN n\n";
 
 fn rule_base(rules: &str) -> Sandbox {
     Sandbox::with_rules("gold.txt", &gold(), "tagging", rules)
+}
+
+fn in_project(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(name)
+}
+
+/// The commands that `--help` lists.
+fn command_names(sandbox: &Sandbox) -> Vec<String> {
+    let help = sandbox.output(&["--help"]);
+    let listed =
+        help.lines().skip_while(|line| *line != "Commands:").take_while(|it| !it.is_empty());
+    let names = listed.filter_map(|line| line.strip_prefix("  ")?.split(' ').next());
+    names.filter(|name| !["", "help"].contains(name)).map(str::to_owned).collect()
 }
 
 fn words(line: &str) -> Vec<&str> {

@@ -92,15 +92,12 @@ fn rules_export_as_json_and_ron() {
 #[test]
 fn every_command_has_examples_completions_and_a_man_page() {
     let sandbox = Sandbox::new();
-    let help = sandbox.output(&["--help"]);
-    let listed =
-        help.lines().skip_while(|line| *line != "Commands:").take_while(|it| !it.is_empty());
-    let names = listed.filter_map(|line| line.strip_prefix("  ")?.split(' ').next());
     let script = sandbox.output(&words("completions bash"));
     sandbox.output(&words("man --into man"));
-    for name in names.filter(|name| !["", "help"].contains(name)) {
+    for name in &command_names(&sandbox) {
         assert_shows(&sandbox.output(&[name, "--help"]), &["Example"]);
         assert!(script.contains(name) && sandbox.path(&format!("man/rulebench-{name}.1")).exists());
     }
+    assert_shows(&sandbox.output(&words("gold undo --help")), &["Examples: rulebench gold undo w"]);
     assert_shows(&sandbox.output(&["man"]), &[".TH rulebench 1", "rulebench\\-score"]);
 }

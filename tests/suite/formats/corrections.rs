@@ -18,6 +18,12 @@ fn tagged_text_keeps_its_ids_compounds_spacing_and_line_ends() {
         &["tag 大学 nt", "split 研究生 2", "join 生", "tag 3 v"],
         "\u{feff}猫/n\n20020101-01-001-001/m  [南山/ns  大学/nt]nt  研究/v  生命/n  地{de5}/u  \r\n狗/n",
     );
+    assert_corrects(
+        "<S ID=1>\n[南山_ns 大学_n]_nt\n</S>\n",
+        2,
+        &["tag 2 j"],
+        "<S ID=1>\n[南山_ns 大学_j]_nt\n</S>\n",
+    );
     assert_corrects("研究生　命　起源\n", 1, &["--as", "研究 生命 起源"], "研究　生命　起源\n");
     assert_corrects(
         "1\t研究生\tn\r\n2\t好\ta\r\n\r\n1\t猫\tn\r\n",
@@ -56,6 +62,8 @@ fn conllu_is_renumbered_throughout() {
     assert_corrects(&after, 1, &["join 1"], &before.replace("\ticecream", "\tIcecream"));
     let said = refusal(&with_gold(&before), &["gold", "correct", "w", "gold:1", "head 2 1"]);
     assert_says(&said, "gold:1: the heads would run in a cycle");
+    let said = refusal(&with_gold(&before), &["gold", "show", "w", "gold:3"]);
+    assert_says(&said, "the one before starts at line 1");
 }
 
 #[test]

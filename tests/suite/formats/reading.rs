@@ -25,6 +25,9 @@ fn tagged_text_comes_in_many_notations() {
             "20020101-01-001-001/m  [[南山/ns  大学/n]nt  医院/n]nt  地{de5}/u\n",
             "南山/ns 大学/n 医院/n 地/u\n",
         ),
+        ("[[南山/ns 大学/n]/nt 医院/n]/nt [/w 好/a ]/w\n", "南山/ns 大学/n 医院/n [/w 好/a ]/w\n"),
+        ("猫／n 睡／v\n", "猫/n 睡/v\n"),
+        ("<DOC>\n<DATE>1995-02-10</DATE>\n<S ID=1>\n猫_NN 睡_VV\n</S>\n</DOC>\n", "猫/NN 睡/VV\n"),
         ("猫/名词 睡/动词\n", "猫/名词 睡/动词\n"),
     ] {
         assert_eq!(convert(text, "tagged"), expected, "{text}");
@@ -43,11 +46,41 @@ fn columns_may_be_numbered_spaced_or_saved_by_a_spreadsheet() {
         "Cats\tNNS\nsleep\tVBP\n,\t,\n\nDogs\tNNS\n",
         "-DOCSTART- -X- O\n\nCats NNS B-NP\nsleep VBP B-VP\n, , O\n\nDogs NNS B-NP\n",
         "1\tCats\tNNS\n2\tsleep\tVBP\n3\t,\t,\n\n1\tDogs\tNNS\n",
+        "Cats\tcat\tNNS\nsleep\tsleep\tVBP\n,\t,\t,\n\nDogs\tdog\tNNS\n",
+        "id\tPOS\tWord\n1\tNNS\tCats\n2\tVBP\tsleep\n3\t,\t,\n\n1\tNNS\tDogs\n",
+        "<s id=\"1\">\nCats\tNNS\tcat\nsleep\tVBP\tsleep\n<g/>\n,\t,\t,\n</s>\n<s>\nDogs\tNNS\tdog\n</s>\n",
         "word,tag\r\nCats,NNS\r\nsleep,VBP\r\n\",\",\",\"\r\n,\r\nDogs,NNS\r\n",
     ] {
         assert_eq!(convert(text, "tagged"), "Cats/NNS sleep/VBP ,/,\nDogs/NNS\n", "{text}");
     }
     assert_eq!(convert("小猫\n睡\n了\n\n小狗\n叫\n", "words"), "小猫 睡 了\n小狗 叫\n");
+}
+
+#[test]
+fn markup_is_passed_over_only_where_it_wraps_sentences() {
+    assert_eq!(
+        convert("<S ID=1>\n小猫 睡 了\n</S>\n<S ID=2>\n<UNK> 叫 <UNK>\n</S>\n", "words"),
+        "小猫 睡 了\n<UNK> 叫 <UNK>\n"
+    );
+    assert_eq!(convert("小猫 睡 了\n<UNK>\n", "words"), "小猫 睡 了\n<UNK>\n");
+}
+
+#[test]
+fn inflections_may_have_their_features_before_the_form() {
+    assert_eq!(convert("go\tV;PST\twent\ncat\tN;PL\tcats\n", "words"), "went\ncats\n");
+}
+
+#[test]
+fn what_may_have_been_misread_is_remarked_on() {
+    for (content, flag, remark) in [
+        ("猫/n 睡/v\u{2028}狗/n 叫/v\n", "--strict-input", "end no sentence"),
+        ("词语，词性\n猫，n\n", "--lexicon", "each read as one word"),
+    ] {
+        assert_says(
+            &Sandbox::new().run_with_input(&["corpus", "stats", flag], content).stderr,
+            remark,
+        );
+    }
 }
 
 #[test]

@@ -54,15 +54,10 @@ fn every_corpus_and_lexicon_loads_with_no_flags_and_no_fault() {
 #[test]
 #[ignore = "needs RULEBENCH_DATA"]
 fn legacy_encodings_give_the_words_of_their_twins() {
-    for (corpus, differences) in [("pku", 0), ("cityu", 1)] {
+    for corpus in ["pku", "cityu"] {
         let [legacy, twin] = ["txt", "utf8"]
             .map(|end| converted(&real_data(&format!("sighan/{corpus}_test_gold.{end}")), "words"));
-        assert_eq!(legacy.chars().count(), twin.chars().count());
-        assert_eq!(
-            legacy.chars().zip(twin.chars()).filter(|(one, other)| one != other).count(),
-            differences,
-            "{corpus}"
-        );
+        assert!(legacy == twin, "{corpus}");
     }
     let [distributed, clean] = ["original-format", "train"]
         .map(|name| converted(&real_data(&format!("peoples-daily/{name}.txt")), "tagged"));
@@ -109,7 +104,7 @@ fn a_correction_and_its_undoing_leave_every_kind_of_file_as_it_was() {
     for (name, line, change) in [
         ("brown/ca01", 3, "split 2 1"),
         ("penn-sample/dev.mrg", 2, "split 1 1"),
-        ("penn-sample/wsj_0003.pos", 4, "split 2 1"),
+        ("penn-sample/wsj_0003.pos", 5, "split 2 1"),
         ("peoples-daily/original-format.txt", 2, "join 1"),
         ("sighan/cityu_test_gold.txt", 2, "join 1"),
         ("sighan/pku_test_gold.txt", 1, "split 1 1"),

@@ -1,21 +1,21 @@
 //! `rulebench gold`
 
-use std::path::Path;
+mod place;
+mod suspects;
 
-use anyhow::{Context, bail, ensure};
+use anyhow::{Context, ensure};
 use itertools::Itertools;
-use serde::Serialize;
 
-use super::arguments::{Layout, LayoutArgument, ModelArgument, RuleArgument, choice};
+use super::arguments::{ModelArgument, RuleArgument};
 use super::assessment::judge;
-use super::errors::Citation;
-use super::output::{counted, note, say, write_csv, write_json};
-use super::table::{Align, Table, keep_end, keep_start};
+use super::output::{counted, note, say};
+use super::table::{Align, Table};
 use super::{Exit, RuleBaseArgument};
-use crate::corpus::{Amendment, Cases, Origin, Sentence};
+use crate::corpus::Amendment;
 use crate::stages::{StageKind, Verdict};
 use crate::workspace::Workspace;
-use crate::workspace::gold::{Correction, Placement, Suspect, adopt, editable, suspects};
+use crate::workspace::gold::{Correction, Placement, adopt, editable};
+use place::Place;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -23,12 +23,12 @@ Examples:
   rulebench gold show w train.txt:812
   rulebench gold correct w train.txt:812 'tag 比 v' 'join 4'
   rulebench gold adopt w bi-noun train.txt:812 train.txt:1040 --dry-run
-  rulebench gold undo w";
+  rulebench gold journal w
+  rulebench gold undo w
+  rulebench gold redo w 3";
 
 const CORRECTABLE: [StageKind; 4] =
     [StageKind::Dependency, StageKind::Analysis, StageKind::Tagging, StageKind::Segmentation];
-/// How much of the sentence a table shows on either side.
-const CONTEXT_CELLS: usize = 20;
 
 /// Find and correct errors in the gold
 #[derive(Debug, clap::Args)]
@@ -41,11 +41,12 @@ pub struct Arguments {
 #[derive(Debug, clap::Subcommand)]
 enum Action {
     /// List identical contexts that the gold annotates in different ways
-    Suspects(SuspectsArguments),
+    Suspects(suspects::Arguments),
     /// Show a sentence with its words numbered
     Show {
         #[command(flatten)]
         base: RuleBaseArgument,
+        /// The file and the line at which the sentence starts
         #[arg(value_name = "FILE:LINE")]
         place: Place,
     },
@@ -65,23 +66,10 @@ enum Action {
 }
 
 #[derive(Debug, clap::Args)]
-struct SuspectsArguments {
-    #[command(flatten)]
-    base: RuleBaseArgument,
-    /// Whose gold to search; tagging if it has any
-    #[arg(long, value_parser = choice::<StageKind>())]
-    stage: Option<StageKind>,
-    /// Show at most this many; 50 in a table unless given
-    #[arg(long, value_name = "N")]
-    limit: Option<usize>,
-    #[command(flatten)]
-    layout: LayoutArgument,
-}
-
-#[derive(Debug, clap::Args)]
 struct CorrectArguments {
     #[command(flatten)]
     base: RuleBaseArgument,
+    /// The file and the line at which the sentence starts
     #[arg(value_name = "FILE:LINE")]
     place: Place,
     /// 'tag WORD TAG', 'split WORD CHARACTERS', 'join WORD', 'head WORD HEAD [RELATION]',
@@ -131,58 +119,9 @@ struct EntryArguments {
     entry: Option<u32>,
 }
 
-/// A sentence's first line, in a file named by its path or the end of it.
-#[derive(Clone, Debug)]
-struct Place {
-    file: String,
-    line: u32,
-}
-
-impl std::str::FromStr for Place {
-    type Err = &'static str;
-
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let place = text.rsplit_once(':').and_then(|(file, line)| {
-            Some(Self { file: file.to_owned(), line: line.parse().ok()? })
-        });
-        place.ok_or("write a file and a line, such as train.txt:812")
-    }
-}
-
-impl Place {
-    fn is(&self, origin: Origin) -> bool {
-        let path = Path::new(origin.file.as_str());
-        let real = |path: &Path| dunce::canonicalize(path).ok();
-        origin.line == self.line
-            && (path.ends_with(&self.file)
-                || real(path).is_some_and(|it| real(self.file.as_ref()) == Some(it)))
-    }
-
-    /// The sentence, with the stage that shows most of its annotation.
-    fn find(&self, workspace: &Workspace) -> anyhow::Result<(Sentence, StageKind)> {
-        let Self { file, line } = self;
-        for stage in CORRECTABLE {
-            let corpora = [Some(workspace.engine().gold_cases(stage)), workspace.dev_cases(stage)];
-            let found = corpora
-                .iter()
-                .flatten()
-                .flat_map(Cases::iter)
-                .filter(|case| self.is(case.gold.origin));
-            match found.collect_vec()[..] {
-                [] => {}
-                [only] => return Ok((only.gold.clone(), stage)),
-                _ => bail!(
-                    "several sentences start at {file}:{line}; give more of the path, or correct it on the screen"
-                ),
-            }
-        }
-        bail!("no sentence of the gold or dev corpora starts at {file}:{line}")
-    }
-}
-
 pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
     match arguments.action {
-        Action::Suspects(arguments) => list_suspects(&arguments),
+        Action::Suspects(arguments) => suspects::run(&arguments),
         Action::Show { base, place } => show(&base.open()?, &place),
         Action::Correct(arguments) => correct(&arguments),
         Action::Adopt(arguments) => adopt_answers(&arguments),
@@ -293,94 +232,4 @@ fn travel(arguments: &EntryArguments, undoes: bool) -> anyhow::Result<()> {
         format!("there is no correction to {}", if undoes { "undo" } else { "redo" })
     })?;
     Ok(say(if undoes { workspace.undo_gold(id) } else { workspace.redo_gold(id) }?)?)
-}
-
-#[derive(Serialize)]
-struct SuspectRow {
-    #[serde(flatten)]
-    citation: Citation,
-    agreeing: usize,
-    dissenting: usize,
-    context: usize,
-    witnesses: Vec<String>,
-}
-
-impl SuspectRow {
-    const HEADER: [&str; 9] = [
-        "where",
-        "left",
-        "focus",
-        "right",
-        "here",
-        "elsewhere",
-        "agreeing",
-        "dissenting",
-        "context",
-    ];
-
-    fn new(suspect: Suspect, cases: &Cases) -> Self {
-        let Suspect { origin, excerpt, agreeing, dissenting, context, witnesses, .. } = suspect;
-        let witnesses =
-            witnesses.iter().map(|&(case, _)| cases.get(case).gold.origin.to_string()).collect();
-        Self { citation: Citation::new(origin, excerpt), agreeing, dissenting, context, witnesses }
-    }
-
-    fn cells(&self, width: usize) -> Vec<String> {
-        let Citation { file, line, got, gold, left, focus, right, .. } = &self.citation;
-        let name = Path::new(file).file_name().unwrap_or_default().to_string_lossy();
-        let texts = [
-            format!("{name}:{line}"),
-            keep_end(left, width),
-            focus.clone(),
-            keep_start(right, width),
-            gold.clone(),
-            got.clone(),
-        ];
-        texts
-            .into_iter()
-            .chain([self.agreeing, self.dissenting, self.context].map(|count| count.to_string()))
-            .collect()
-    }
-}
-
-fn list_suspects(arguments: &SuspectsArguments) -> anyhow::Result<()> {
-    let workspace = arguments.base.open_without_dev()?;
-    let is_tagged = !workspace.engine().gold_cases(StageKind::Tagging).is_empty();
-    let stage = arguments.stage.unwrap_or(if is_tagged {
-        StageKind::Tagging
-    } else {
-        StageKind::Segmentation
-    });
-    let (cases, layout) = (workspace.engine().gold_cases(stage), arguments.layout.get());
-    ensure!(
-        CORRECTABLE.contains(&stage) && !cases.is_empty(),
-        "the rule base has no {stage} gold that can be searched"
-    );
-    let found = suspects(stage, &cases);
-    let (count, limit) = (
-        found.len(),
-        arguments.limit.unwrap_or(if layout == Layout::Table { 50 } else { usize::MAX }),
-    );
-    let rows =
-        found.into_iter().take(limit).map(|suspect| SuspectRow::new(suspect, &cases)).collect_vec();
-    match layout {
-        Layout::Json => write_json(&serde_json::json!({ "suspects": rows }))?,
-        Layout::Csv => {
-            write_csv(&SuspectRow::HEADER, rows.iter().map(|row| row.cells(usize::MAX)))?
-        }
-        Layout::Table => {
-            let align = |column| if column == 1 || column > 5 { Align::Right } else { Align::Left };
-            let mut table = Table::new(SuspectRow::HEADER.into_iter().zip((0..).map(align)));
-            rows.iter().for_each(|row| table.push(row.cells(CONTEXT_CELLS)));
-            if !table.is_empty() {
-                say(table)?;
-            }
-            note(format!(
-                "{} in the {stage} gold, {} shown",
-                counted(count, "suspect"),
-                rows.len()
-            ));
-        }
-    }
-    Ok(())
 }
