@@ -42,6 +42,12 @@ struct Split {
 }
 
 impl Split {
+    fn of<'a>(sightings: impl Iterator<Item = &'a Sighting>) -> Self {
+        let mut split = Self::default();
+        sightings.for_each(|sighting| split.add(sighting));
+        split
+    }
+
     fn add(&mut self, sighting: &Sighting) {
         *(if sighting.right { &mut self.right } else { &mut self.wrong }) += 1;
     }
@@ -50,6 +56,12 @@ impl Split {
     /// raises the rate; among ways to do so, the greatest worth left loses the fewest right ones.
     fn worth(self, bar: f64) -> f64 {
         self.right as f64 * (1.0 - bar) - self.wrong as f64 * bar
+    }
+
+    /// What is left of a rule with `all_right` right firings, as an F-measure in which its rate
+    /// counts for twice the share of those that it keeps.
+    fn merit(self, all_right: f64) -> f64 {
+        1.25 * self.right as f64 / ((self.right + self.wrong) as f64 + 0.25 * all_right)
     }
 }
 
@@ -67,10 +79,11 @@ pub fn repairs(
     let before =
         Counts::of(scorer.cases().iter().flat_map(|case| scorer.outcome(case.id).firings_of(rule)));
     let Some(rate) = before.rate().filter(|&rate| rate < 1.0) else { return Ok(Vec::new()) };
-    let bar = f64::midpoint(rate, 1.0).min(rate + 0.15);
+    // From a cautious cut, which drops only what is mostly wrong, to a bold one.
+    let bars = [rate.min(0.5), 0.9 * rate, f64::midpoint(rate, 1.0).min(rate + 0.15)];
     let stage = scorer.program().kind();
     let mut repairs = Vec::new();
-    for (keyword, condition) in draft(&sightings(scorer, rule), bar) {
+    for (keyword, condition) in draft(&sightings(scorer, rule), &bars) {
         let source = edit::add_guard(scorer.file(), written, keyword, &condition);
         let counts = scorer.count(
             &*engine.compile(stage, &book.with(stage, &source), model),
@@ -81,11 +94,11 @@ pub fn repairs(
             repairs.push(Repair { clause: format!("{keyword} {condition}"), source, counts });
         }
     }
-    let worth = |repair: &Repair| {
+    let merit = |repair: &Repair| {
         Split { right: repair.counts.correct as i64, wrong: repair.counts.wrong() as i64 }
-            .worth(bar)
+            .merit(before.correct as f64)
     };
-    repairs.sort_by(|a, b| worth(b).total_cmp(&worth(a)));
+    repairs.sort_by(|a, b| merit(b).total_cmp(&merit(a)));
     Ok(repairs
         .into_iter()
         .unique_by(|repair| (repair.counts.fired, repair.counts.correct))
@@ -158,50 +171,42 @@ fn tally(sightings: &[Sighting]) -> FxHashMap<Clue, Split> {
     splits
 }
 
-/// For each path, the values to exclude and the values to require; the best of all those.
-fn draft(sightings: &[Sighting], bar: f64) -> Vec<(Keyword, String)> {
-    let mut whole = Split::default();
-    sightings.iter().for_each(|sighting| whole.add(sighting));
+/// For each path and each of the `bars`, the values to exclude and the values to require; the best
+/// of all those.
+fn draft(sightings: &[Sighting], bars: &[f64]) -> Vec<(Keyword, String)> {
+    let whole = Split::of(sightings.iter());
     // One sighting is a reason for an exception, not for a condition, unless there are very few.
     let support = if whole.wrong > 10 { 2 } else { 1 };
-    let by_path = tally(sightings).into_iter().into_group_map_by(|(clue, _)| clue.path);
+    let supported = tally(sightings).into_iter().filter(|(_, it)| it.right + it.wrong >= support);
+    let by_path = supported.into_group_map_by(|(clue, _)| clue.path);
     let mut drafts = Vec::new();
     for (path, splits) in by_path.into_iter().sorted_by_key(|(path, _)| *path) {
-        for (keyword, sign) in [(Keyword::Unless, -1.0), (Keyword::Where, 1.0)] {
-            let telling = splits.iter().filter(|(_, split)| {
-                split.right + split.wrong >= support && sign * split.worth(bar) > 0.0
-            });
-            let ranked = telling.sorted_by(|(a, x), (b, y)| {
-                (sign * y.worth(bar)).total_cmp(&(sign * x.worth(bar))).then(a.cmp(b))
-            });
-            let values: Vec<Symbol> =
-                ranked.map(|(clue, _)| clue.value).take(MOST_ALTERNATIVES).collect();
-            let mut kept = Split::default();
-            let matches = |sighting: &Sighting| {
-                sighting.clues.iter().any(|clue| clue.path == path && values.contains(&clue.value))
+        let cuts = [Keyword::Unless, Keyword::Where].into_iter().cartesian_product(bars);
+        let cuts = cuts.map(|(keyword, &bar)| (keyword, telling_values(&splits, keyword, bar)));
+        for (keyword, values) in cuts.dedup().filter(|(_, values)| !values.is_empty()) {
+            let stays = |sighting: &&Sighting| {
+                let is_listed = |clue: &Clue| clue.path == path && values.contains(&clue.value);
+                sighting.clues.iter().any(is_listed) == (keyword == Keyword::Where)
             };
-            sightings
-                .iter()
-                .filter(|sighting| matches(sighting) == (keyword == Keyword::Where))
-                .for_each(|sighting| kept.add(sighting));
-            if !values.is_empty() && kept.right > 0 && kept.wrong < whole.wrong {
+            let kept = Split::of(sightings.iter().filter(stays));
+            if kept.right > 0 && kept.wrong < whole.wrong {
                 // Of two repairs that do as well, the shorter generalises better.
-                let merit = kept.worth(bar) - 0.25 * values.len() as f64;
-                drafts.push((
-                    merit,
-                    keyword,
-                    format!(
-                        "{path}={}",
-                        values.iter().map(|value| literal(value.as_str())).join("|")
-                    ),
-                ));
+                let merit = kept.merit(whole.right as f64 + values.len() as f64);
+                let values = values.iter().map(|value| literal(value.as_str())).join("|");
+                drafts.push((merit, keyword, format!("{path}={values}")));
             }
         }
     }
     drafts.sort_by(|(a, ..), (b, ..)| b.total_cmp(a));
-    drafts
-        .into_iter()
-        .take(MOST_REPAIRS + MOST_REPAIRS / 2)
-        .map(|(_, keyword, condition)| (keyword, condition))
-        .collect()
+    let best = drafts.into_iter().take(MOST_REPAIRS + MOST_REPAIRS / 2);
+    best.map(|(_, keyword, condition)| (keyword, condition)).collect()
+}
+
+/// The values whose firings lie farthest above `bar` for a `WHERE`, or below it for an `UNLESS`.
+fn telling_values(splits: &[(Clue, Split)], keyword: Keyword, bar: f64) -> Vec<Symbol> {
+    let sign = if keyword == Keyword::Where { 1.0 } else { -1.0 };
+    let weighed = splits.iter().map(|(clue, split)| (sign * split.worth(bar), clue.value));
+    let telling = weighed.filter(|(weight, _)| *weight > 0.0);
+    let ranked = telling.sorted_by(|(x, a), (y, b)| y.total_cmp(x).then(a.cmp(b)));
+    ranked.map(|(_, value)| value).take(MOST_ALTERNATIVES).collect()
 }

@@ -17,7 +17,7 @@ fn each_kind_of_test_picks_its_words() {
         ("pattern=AABB", "高高兴兴"),
         ("[-1].edge OR [+1].edge", "他 高高兴兴"),
         ("[-1].word=\"，\"", "我"),
-        ("pos=r, NOT ([+1].word=的 OR length=2)", "我"),
+        ("pos=r, known, NOT ([+1].word=的 OR length=2)", "我"),
         ("known=yes, pos!=r|w", "的 工作"),
         ("[+1..](word=我) BARRIER (word=的)", "的 工作 ，"),
     ];

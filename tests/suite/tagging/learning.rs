@@ -57,3 +57,13 @@ fn a_semantic_class_covers_words_that_each_occur_once() {
     sandbox.output(&["add", "w", "--lexicon", "classes.csv"]);
     assert!(sandbox.output(&LEARN).contains("v -> n IF tags=n, [-1].sem=person"));
 }
+
+#[test]
+fn the_first_repair_does_not_buy_a_perfect_rate_with_most_right_firings() {
+    let lines = [("曾/d 去/v 过/u", 4), ("去/v 过/u", 12), ("去/v 过/v", 2), ("去/v 过/d 多/a", 3)];
+    let gold = lines.map(|(line, times)| format!("{line}\n").repeat(times)).concat().repeat(5);
+    let rules = "RULE aspect\n过(u-v-d) IF [-1].pos=v THEN u\n";
+    let sandbox = Sandbox::with_rules("gold.txt", &gold, "tagging", rules);
+    let best = &sandbox.json(&["repair", "w", "aspect"])["repairs"][0];
+    assert_eq!((best["correct"].as_u64(), best["fired"].as_u64()), (Some(80), Some(90)));
+}
