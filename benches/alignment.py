@@ -36,26 +36,58 @@ def words() -> None:
     table(["helped by", "AER", "CPU s", "MB"], rows)
 
 
-def recovered(folder: Path, seed: int, options: list[object]) -> tuple[float, float, float]:
-    """Recall and precision of the news pairs that survive, and the CPU seconds."""
+def thinned(seed: int) -> tuple[list[list[str]], list[list[int]]]:
+    """The news pairs, and the places of those that each side keeps."""
     pairs, chance = pairs_of("domains/news.train.tsv"), random.Random(seed)
-    kept = [sorted(chance.sample(range(len(pairs)), round(len(pairs) * (1 - REMOVED)))) for _ in range(2)]
+    size = round(len(pairs) * (1 - REMOVED))
+    return pairs, [sorted(chance.sample(range(len(pairs)), size)) for _ in range(2)]
+
+
+def align(folder: Path, texts: list[str], *options: object) -> tuple[list[list[str]], float]:
     paths = [folder / "source", folder / "target"]
-    for side, path in enumerate(paths):
-        path.write_text("".join(pairs[index][side] + "\n" for index in kept[side]))
-    run = rulebench("align-sentences", *paths, "--numbers", *options)
-    beads = [line.split("\t") for line in run.output.splitlines()]
+    for path, text in zip(paths, texts):
+        path.write_text(text)
+    run = rulebench("align-sentences", *paths, *options)
+    return [line.split("\t") for line in run.output.splitlines()], run.cpu
+
+
+def by_line(folder: Path, seed: int, options: list[object]) -> tuple[float, float]:
+    """The share of surviving pairs that come out exactly, with a sentence to a line, and the time."""
+    pairs, kept = thinned(seed)
+    texts = ["".join(pairs[index][side] + "\n" for index in kept[side]) for side in range(2)]
+    beads, cpu = align(folder, texts, "--numbers", *options)
     plain = [bead for bead in beads if "," not in "".join(bead)]
     right = sum(kept[0][int(source) - 1] == kept[1][int(target) - 1] for source, target in plain)
-    return right / len(set(kept[0]) & set(kept[1])), right / len(beads), run.cpu
+    return right / len(set(kept[0]) & set(kept[1])), cpu
+
+
+def unbroken(folder: Path, seed: int, options: list[object]) -> tuple[float, float]:
+    """The same with no line breaks, where the cuts need not be the corpus's. A pair is recovered if
+    most of each of its sides lies in beads that hold some of the other side."""
+    pairs, kept = thinned(seed)
+    texts = [gap.join(pairs[index][side] for index in kept[side]) for side, gap in enumerate(["", " "])]
+    beads, cpu = align(folder, texts, "--split", "--all", *options)
+    homes = []
+    for side in range(2):
+        numbers = (number for number, bead in enumerate(beads) for _ in "".join(bead[side].split()))
+        homes.append({index: [next(numbers) for _ in "".join(pairs[index][side].split())] for index in kept[side]})
+
+    def is_recovered(index: int) -> bool:
+        sides = [home[index] for home in homes]
+        shared = set(sides[0]) & set(sides[1])
+        return all(2 * sum(number in shared for number in side) > len(side) for side in sides)
+
+    surviving = set(kept[0]) & set(kept[1])
+    return sum(map(is_recovered, surviving)) / len(surviving), cpu
 
 
 def sentences(folder: Path) -> None:
     rows = []
-    for label, options in [("nothing", []), ("CC-CEDICT", ["--lexicon", data(LEXICON)])]:
-        recall, precision, cpu = zip(*(recovered(folder, seed, options) for seed in range(3)))
-        rows.append([label, f"{min(recall):.1%}", f"{min(precision):.1%}", f"{max(cpu):.1f}"])
-    table(["helped by", "pairs recovered, worst of 3", "precision", "CPU s"], rows)
+    for layout, trial in [("a sentence to a line", by_line), ("no line breaks", unbroken)]:
+        for label, options in [("nothing", []), ("CC-CEDICT", ["--lexicon", data(LEXICON)])]:
+            shares, cpu = zip(*(trial(folder, seed, options) for seed in range(3)))
+            rows.append([layout, label, f"{min(shares):.1%}", f"{max(cpu):.1f}"])
+    table(["text", "helped by", "pairs recovered, worst of 3", "CPU s"], rows)
 
 
 if __name__ == "__main__":

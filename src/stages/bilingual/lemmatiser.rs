@@ -73,7 +73,7 @@ impl<'a> Lemmatiser<'a> {
         let token = |(index, word): (usize, &&str)| {
             let lemma = given.get(index).filter(|lemma| is_countable(lemma.as_str()));
             let token = self.token(lemma.map_or(*word, |lemma| lemma.as_str()));
-            let starts = index == 0 || !is_countable(words[index - 1]);
+            let starts = index == 0 || !is_countable(words[index - 1]) && words[index - 1] != ",";
             let is_common = starts && self.is_word(token.lemma.as_str()) && !is_acronym(word);
             if is_common { Token { name: token.lemma, ..token } } else { token }
         };

@@ -21,7 +21,7 @@ mod splitter;
 
 pub use browser::{Browser, Count, Headword, Proposal};
 pub use counter::{Counter, learn_from_manifest};
-pub use glossary::{Equivalent, Glossary, Script};
+pub use glossary::{Glossary, Script};
 pub use item::{Pair, Review, Side, State, check_domain};
 pub use memory::{Memory, Session};
 pub use preferences::{Preference, Preferences};

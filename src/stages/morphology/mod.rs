@@ -19,4 +19,3 @@ mod scene;
 pub use inflector::{Form, Inflector, Lexeme};
 pub use paradigms::Paradigms;
 pub use program::stage;
-pub use reverse::Reading;

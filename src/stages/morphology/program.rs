@@ -28,7 +28,7 @@ const SNIPPETS: &[Snippet] = &[
     Snippet { title: "change an ending", body: "(N;PL) *y -> *ies IF shape=/CC$/" },
     Snippet { title: "double the last letter", body: "(V;PST) * -> *~ed INSTEAD IF shape=CVC" },
     Snippet { title: "inflect a compound as its head", body: "(V) * -> HEAD IF %modifier=re|un" },
-    Snippet { title: "inflect by analogy", body: "(V;PST) * -> RHYME INSTEAD IF rhyme>=5" },
+    Snippet { title: "inflect by analogy", body: "(V;PST) * -> RHYME INSTEAD IF rhyme=5" },
 ];
 
 struct Morphology(Arc<Resources>);

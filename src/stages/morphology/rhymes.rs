@@ -1,6 +1,7 @@
 //! Analogy: how the gold inflects the lemmas that end as a new one does.
 
 use std::cmp::Reverse;
+use std::sync::LazyLock;
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
@@ -28,8 +29,17 @@ struct Vote {
 #[derive(Clone, Debug)]
 pub(super) struct Rhyme {
     /// How many letters the lemmas share.
-    pub letters: usize,
+    letters: usize,
     pub form: String,
+}
+
+impl Rhyme {
+    /// Each number of last letters that are shared, so that `rhyme=5` means five or more.
+    pub(super) fn lengths(&self) -> &[Symbol] {
+        static NUMBERS: LazyLock<Vec<Symbol>> =
+            LazyLock::new(|| LENGTHS.map(|letters| Symbol::new(&letters.to_string())).collect());
+        &NUMBERS[..=self.letters - LENGTHS.start()]
+    }
 }
 
 #[derive(Debug, Default)]

@@ -35,7 +35,6 @@ pub(super) struct Word<'a> {
     outline: OnceLock<Outline>,
     paradigm: OnceLock<Vec<Symbol>>,
     rhyme: OnceLock<Option<Rhyme>>,
-    rhyme_length: OnceLock<Option<Symbol>>,
 }
 
 /// A lemma's consonants and vowels.
@@ -60,7 +59,6 @@ impl<'a> Word<'a> {
             outline: OnceLock::new(),
             paradigm: OnceLock::new(),
             rhyme: OnceLock::new(),
-            rhyme_length: OnceLock::new(),
         }
     }
 
@@ -198,10 +196,7 @@ impl Scene for Spot<'_> {
             "features" => word.features.items(),
             "shape" => &word.outline(&self.inflector.vowels).shape,
             "syllables" => &word.outline(&self.inflector.vowels).syllables,
-            "rhyme" => {
-                let length = || Some(Symbol::new(&self.rhyme(word)?.letters.to_string()));
-                word.rhyme_length.get_or_init(length).as_slice()
-            }
+            "rhyme" => self.rhyme(word).map_or(&[], Rhyme::lengths),
             _ => word.paradigm.get_or_init(|| self.paradigm(word)),
         }
     }

@@ -8,6 +8,8 @@ use crate::text::is_han;
 
 /// The worth of an equivalent of one character of a word, against one of the whole word.
 const PART_STRENGTH: f32 = 0.1;
+/// The worth of a word that only starts with a short equivalent.
+const EXTENSION_STRENGTH: f32 = 0.25;
 
 /// The stems of both sides, and how strongly pairs of them are expected to translate each other.
 #[derive(Debug, Default)]
@@ -26,12 +28,20 @@ impl Affinities {
     pub(super) fn add_equivalent(&mut self, source: &str, target: &str) {
         let strength = 1.0 / (source.split(' ').count() * target.split(' ').count()) as f32;
         let sources = source.split(' ').filter_map(|word| self.source.find(word)).collect_vec();
-        if sources.is_empty() && lone_han(source).is_none() && lone_han(target).is_none() {
+        let longer_sources = self.source.extensions(source);
+        let is_absent = sources.is_empty() && longer_sources.is_empty();
+        if is_absent && lone_han(source).is_none() && lone_han(target).is_none() {
             return;
         }
         let targets = target.split(' ').filter_map(|word| self.target.find(word)).collect_vec();
         for (&source, &target) in sources.iter().cartesian_product(&targets) {
             raise(&mut self.listed, (source, target), strength);
+        }
+        let longer_targets = self.target.extensions(target);
+        let extended = (longer_sources.iter().cartesian_product(&targets))
+            .chain(sources.iter().cartesian_product(longer_targets));
+        for (&source, &target) in extended {
+            raise(&mut self.listed, (source, target), strength * EXTENSION_STRENGTH);
         }
         for (word, parts, others) in
             [(source, &mut self.source_parts, &targets), (target, &mut self.target_parts, &sources)]

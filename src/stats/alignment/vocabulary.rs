@@ -16,6 +16,8 @@ pub(super) type Stem = u32;
 pub(super) struct Vocabulary {
     numbers: FxHashMap<Box<str>, Stem>,
     texts: Vec<Box<str>>,
+    /// The stems of an alphabet that are of full length, by all but their last letter.
+    by_beginning: FxHashMap<Box<str>, Vec<Stem>>,
 }
 
 impl Vocabulary {
@@ -26,12 +28,21 @@ impl Vocabulary {
         }
         let stem = self.texts.len() as Stem;
         self.texts.push(text.as_ref().into());
+        let is_full = text.chars().filter(|&letter| is_spelled(letter)).count() == STEM_LETTERS;
+        if let Some((last, _)) = text.char_indices().next_back().filter(|_| is_full) {
+            self.by_beginning.entry(text[..last].into()).or_default().push(stem);
+        }
         self.numbers.insert(text.into(), stem);
         stem
     }
 
     pub(super) fn find(&self, word: &str) -> Option<Stem> {
         self.numbers.get(&*stem_of(word)).copied()
+    }
+
+    /// The stems that may be forms of a word too short to share its stem with them, as `eats` is.
+    pub(super) fn extensions(&self, word: &str) -> &[Stem] {
+        self.by_beginning.get(word).map_or(&[], Vec::as_slice)
     }
 
     pub(super) fn len(&self) -> usize {
@@ -52,11 +63,15 @@ fn stem_of(word: &str) -> Cow<'_, str> {
         return word.into();
     }
     let folded = word.chars().map(fold_mark).flat_map(char::to_lowercase);
-    if word.chars().take(STEM_LETTERS).all(|c| CharClass::of(c) == CharClass::Latin) {
+    if word.chars().take(STEM_LETTERS).all(is_spelled) {
         folded.take(STEM_LETTERS).collect()
     } else {
         folded.collect()
     }
+}
+
+fn is_spelled(character: char) -> bool {
+    CharClass::of(character) == CharClass::Latin
 }
 
 fn fold_mark(character: char) -> char {
