@@ -1,6 +1,6 @@
 //! `rulebench learn`
 
-use anyhow::{Context, bail};
+use anyhow::{Context, bail, ensure};
 use itertools::Itertools;
 use serde::Serialize;
 
@@ -21,6 +21,7 @@ Examples:
   rulebench learn w --stage tagging --model none --accept
   rulebench learn w --stage tagging --confusion v vn
   rulebench learn w --stage segmentation --word 将来
+  rulebench learn w --stage dependency --model frames --general
 
 Ctrl-C stops learning and keeps what it has found.";
 
@@ -42,6 +43,9 @@ pub struct Arguments {
     /// Record the candidates as rejected, so that they are not proposed again
     #[arg(long, conflicts_with = "accept")]
     reject: bool,
+    /// Dependency: propose only general rules that can stand in for frequent words' frames
+    #[arg(long, conflicts_with_all = ["ambiguity", "confusion"])]
+    general: bool,
     #[command(flatten)]
     aim: AimArgument,
     #[command(flatten)]
@@ -113,7 +117,12 @@ fn gather(workspace: &Workspace, arguments: &Arguments) -> anyhow::Result<Vec<Ca
         bail!("the manifest has no gold that {stage} rules can be learned from");
     }
     let (max_rules, aim) = (arguments.max_rules, arguments.aim.get());
-    let syllabus = Syllabus { max_rules, aim, ..workspace.syllabus(stage)? };
+    let only_general = arguments.general;
+    ensure!(
+        !only_general || stage == StageKind::Dependency,
+        "--general goes with --stage dependency"
+    );
+    let syllabus = Syllabus { max_rules, aim, only_general, ..workspace.syllabus(stage)? };
     let program = workspace.compile(stage, arguments.model.model);
     report_faults(workspace, &*program);
     let (mut candidates, mut printed) = (Vec::new(), Ok(()));

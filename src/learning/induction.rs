@@ -25,8 +25,6 @@ use crate::text::Symbol;
 const DEFAULT_MAX_RULES: usize = 1000;
 /// The first round takes rules that mend one error in this many.
 const FIRST_FLOOR_SHARE: usize = 800;
-/// A rule must mend one error in this many, or it is more likely noise than language.
-const LEAST_GAIN_SHARE: usize = 20_000;
 /// A twin must gain this share of the round's floor, or a strong rule gathers a tail of accidents.
 const TWIN_FLOOR_SHARE: usize = 4;
 const EXAMPLES_OF_EACH_EFFECT: usize = 6;
@@ -55,7 +53,9 @@ pub fn learn(
         offered.set(offered.get() + 1);
         offer(Candidate { name: name.to_string(), ..candidate });
     };
-    if let Some(exercise) = program.exercise(cases) {
+    if !syllabus.only_general
+        && let Some(exercise) = program.exercise(cases)
+    {
         let custom =
             syllabus.templates.as_ref().map(|texts| texts.iter().map(String::as_str).collect_vec());
         let templates = Templates::parse(
@@ -112,7 +112,7 @@ impl Induction<'_> {
         self.control.begin(self.wanted);
         let mut groups = self.groups();
         let errors: usize = groups.iter().map(|group| group.wrong.len()).sum();
-        self.least_gain = (errors / LEAST_GAIN_SHARE + 1).max(2);
+        self.least_gain = (errors / self.exercise.least_gain_share() + 1).max(2);
         let mut floor = (errors / FIRST_FLOOR_SHARE).max(self.least_gain);
         loop {
             let wanted = self.wanted;

@@ -162,6 +162,10 @@ impl Check {
         let listed = |part: Option<&str>| part.is_some_and(|part| accepted.texts.contains(part));
         let mut lengths = accepted.text_lengths.iter();
         let directly = match (observed, self.attribute) {
+            (Observed::Symbols(symbols), Attribute::Own(_)) if !accepted.numbers.is_empty() => {
+                let mut numbers = symbols.iter().filter_map(|symbol| symbol.as_str().parse().ok());
+                numbers.any(|number| accepted.numbers.iter().any(|range| range.contains(&number)))
+            }
             (Observed::Symbols(symbols), _) => {
                 let accepts = |&symbol: &Symbol| {
                     accepted.lists(symbol) || !accepted.is_plain() && indirectly(symbol.as_str())

@@ -90,6 +90,10 @@ impl Scope<'_> {
             }
             accepted.symbols.push(Symbol::new("yes"));
         }
+        let orders = matches!(
+            test.comparison,
+            Comparison::Less | Comparison::AtMost | Comparison::Greater | Comparison::AtLeast
+        );
         for value in &test.values {
             match value {
                 Value::Regex(regex, _) => accepted.regexes.push(regex.clone()),
@@ -98,21 +102,18 @@ impl Scope<'_> {
                     for text in self.file.members(value)? {
                         let member = Name { text, span: value.span() };
                         accepted.symbols.push(self.checked_value(attribute, member, warnings)?);
-                        if attribute.is_number() {
+                        if attribute.is_number() || orders && matches!(attribute, Attribute::Own(_))
+                        {
                             accepted.numbers.push(number_range(test.comparison, member)?);
                         }
                     }
                 }
             }
         }
-        let orders = matches!(
-            test.comparison,
-            Comparison::Less | Comparison::AtMost | Comparison::Greater | Comparison::AtLeast
-        );
         if orders && accepted.numbers.len() != test.values.len() {
             return Err(Diagnostic::error(
                 test.path.span,
-                "only `length` and `frequency` can be less or more than a number",
+                "only `length`, `frequency` and a stage's own counts can be less or more than a number",
             ));
         }
         accepted.symbol_set = accepted.symbols.iter().copied().collect();

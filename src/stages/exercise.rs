@@ -6,6 +6,9 @@ use crate::corpus::{CaseId, Origin};
 use crate::rules::{Probe, RuleFile, Scope};
 use crate::text::{Span, Symbol};
 
+/// The usual [`Exercise::least_gain_share`].
+pub(super) const LEAST_GAIN_SHARE: usize = 20_000;
+
 /// What a correcting rule would have to do at a site.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Remedy {
@@ -71,6 +74,11 @@ pub trait Exercise: Sync {
     /// such as `[-1].pos, [+1].word`.
     fn default_templates(&self) -> &'static [&'static str];
 
+    /// A rule must mend one error in this many, or it is more likely noise than language.
+    fn least_gain_share(&self) -> usize {
+        LEAST_GAIN_SHARE
+    }
+
     /// The names that templates can use.
     fn scope<'a>(&'a self, file: &'a RuleFile) -> Scope<'a>;
 
@@ -117,6 +125,8 @@ pub struct Syllabus {
     /// The stage's own default if `None`.
     pub max_rules: Option<usize>,
     pub aim: Option<Aim>,
+    /// Whether to skip the templates, and offer only what the stage itself proposes.
+    pub only_general: bool,
     /// The stage's templates from `templates.ron`.
     pub templates: Option<Vec<String>>,
     /// The bodies of candidates that were rejected.

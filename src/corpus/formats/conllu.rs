@@ -228,7 +228,7 @@ fn dependencies(block: &str, rows: &[Row<'_>]) -> Result<Vec<Dependency>, Fault>
         Some(word) => Err(Fault::at(
             block,
             rows[word][ID],
-            format!("the heads run in a cycle through word {}", word + 1),
+            format!("the heads run in a cycle through word {}, which breaks axiom II", word + 1),
         )),
         None => Ok(links),
     }

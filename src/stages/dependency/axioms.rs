@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 use super::set::Set;
 use super::stretch::word_name;
 use super::tree::{ROOT, Tree};
-use crate::corpus::{Dependency, Sentence};
+use crate::corpus::Sentence;
 
 /// An axiom that can be given up while every output stays a tree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -59,17 +59,12 @@ impl Axioms {
             && !tree.dominates(word, governor)
     }
 
-    /// How a gold sentence breaks each axiom that is kept. No word can break the third, since a
-    /// treebank gives it one head.
+    /// How a gold sentence breaks each axiom that is kept. One that breaks the second or third is
+    /// no graph of words and heads at all, and its reader has reported it.
     pub fn breaches(self, sentence: &Sentence) -> Vec<String> {
         let crossing = (!self.allow_crossing).then(|| crossing(sentence)).flatten();
         let spanning = (!self.allow_spanning).then(|| spanning(sentence)).flatten();
-        let found = [
-            ("I", governors(sentence)),
-            ("II", cycle(sentence)),
-            ("IV", crossing),
-            ("V", spanning),
-        ];
+        let found = [("I", governors(sentence)), ("IV", crossing), ("V", spanning)];
         let remark =
             |(axiom, how): (&str, Option<String>)| Some(format!("breaks axiom {axiom}: {}", how?));
         found.into_iter().filter_map(remark).collect()
@@ -93,20 +88,8 @@ fn arc_name(sentence: &Sentence, (left, right): (usize, usize)) -> String {
 }
 
 fn governors(sentence: &Sentence) -> Option<String> {
-    match roots(sentence).take(2).collect::<Vec<_>>()[..] {
-        [] => Some("no word governs the sentence".to_owned()),
-        [first, second] => Some(format!(
-            "both {} and {} govern the sentence",
-            word_name(sentence, first),
-            word_name(sentence, second)
-        )),
-        _ => None,
-    }
-}
-
-fn cycle(sentence: &Sentence) -> Option<String> {
-    let word = Dependency::find_cycle(&sentence.dependencies)?;
-    Some(format!("{} depends on itself", word_name(sentence, word)))
+    let (first, second) = roots(sentence).map(|word| word_name(sentence, word)).next_tuple()?;
+    Some(format!("both {first} and {second} govern the sentence"))
 }
 
 fn crossing(sentence: &Sentence) -> Option<String> {

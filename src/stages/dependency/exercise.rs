@@ -16,7 +16,8 @@ use super::tree::{ROOT, Tree};
 use super::{pictures, syntax};
 use crate::corpus::{Case, CaseId, Cases, Knowledge};
 use crate::rules::{Probe, RuleFile, Scope};
-use crate::stages::{Aim, Change, Column, Effect, Excerpt, Exercise, Remedy, Site};
+use crate::stages::exercise::LEAST_GAIN_SHARE;
+use crate::stages::{Aim, Change, Column, Effect, Excerpt, Exercise, Model, Remedy, Site};
 use crate::text::Symbol;
 
 const TEMPLATES: &[&str] = &[
@@ -56,6 +57,10 @@ const TEMPLATES: &[&str] = &[
 /// For each relation, only the ways that mend the most errors are tried, since every right word
 /// has to be tested against each of them.
 const MOST_WAYS: usize = 6;
+
+/// The perceptron has already weighed most of what the templates can test, so a weak rule over its
+/// errors is an accident that does harm on new text.
+const PERCEPTRON_GAIN_SHARE: usize = 4000;
 
 /// The words that one kind of rule can change: their relation, and the way to their new governor.
 type Head = (Symbol, Way);
@@ -187,6 +192,13 @@ impl<'a> ParsingExercise<'a> {
 impl Exercise for ParsingExercise<'_> {
     fn default_templates(&self) -> &'static [&'static str] {
         TEMPLATES
+    }
+
+    fn least_gain_share(&self) -> usize {
+        match self.parser.model {
+            Model::Perceptron => PERCEPTRON_GAIN_SHARE,
+            _ => LEAST_GAIN_SHARE,
+        }
     }
 
     /// Templates are filled before a new governor is chosen.

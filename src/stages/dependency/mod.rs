@@ -23,6 +23,7 @@ mod stretch;
 mod syntax;
 mod tree;
 mod treebank;
+mod uses;
 
 use std::sync::Arc;
 
@@ -33,9 +34,13 @@ pub use self::collocations::{Collocation, Collocations};
 use self::treebank::Treebank;
 use super::{Engine, Model, Program, Resources, RuleBook, Stage, StageKind};
 
+const MODELS: &[Model] = &[Model::None, Model::Frames, Model::Perceptron];
+
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Settings {
+    /// What ranks the trees unless a command names another model.
+    pub model: Model,
     /// The axioms to give up for a non-projective treebank: `[IV, V]` or one of them.
     pub relaxed: Vec<Relaxation>,
     /// In the matrix, a word seen less often than this backs off to its tag's frame.
@@ -46,7 +51,15 @@ pub struct Settings {
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { relaxed: Vec::new(), rare: 20, passes: 4 }
+        Self { model: Model::Perceptron, relaxed: Vec::new(), rare: 20, passes: 4 }
+    }
+}
+
+impl Settings {
+    /// The stage's own model that `asked` stands for.
+    fn resolve(&self, asked: Model) -> Model {
+        let own = [asked, self.model].into_iter().find(|model| MODELS.contains(model));
+        own.unwrap_or(Model::Perceptron)
     }
 }
 
@@ -61,14 +74,6 @@ impl Stage for Treebank {
     }
 
     fn models(&self) -> &'static [Model] {
-        &[Model::None, Model::Frames, Model::Perceptron]
+        MODELS
     }
-}
-
-#[inline(always)]
-fn knob(index: usize, default: f32) -> f32 {
-    static KNOBS: std::sync::LazyLock<[Option<f32>; 32]> = std::sync::LazyLock::new(|| {
-        std::array::from_fn(|i| std::env::var(format!("K{i}")).ok().and_then(|v| v.parse().ok()))
-    });
-    KNOBS[index].unwrap_or(default)
 }

@@ -11,7 +11,7 @@ use super::tree::{ROOT, Tree};
 use crate::corpus::{Dependency, Knowledge, Sentence};
 use crate::rules::RuleId;
 use crate::stages::picture::{Cell, Figure, Link, Mark, Picture, Table};
-use crate::stages::{Excerpt, StageKind, Trace, TraceStep};
+use crate::stages::{Excerpt, Model, StageKind, Trace, TraceStep};
 use crate::text::Span;
 
 /// The most decisions or governors that a line of a trace spells out.
@@ -86,9 +86,18 @@ pub fn trace(
                 trace.push(tracer.rule_step(first, acts, tree))
             }
             Event::Ranked(demands, tree) => {
-                let ranker = parser.treebank.ranker(parser.model, knowledge);
-                let prospects = ranker.survey(stretch, &Demands::new(stretch.len(), demands));
-                trace.push(tracer.matrix_step(&prospects, tree));
+                let demands = Demands::new(stretch.len(), demands);
+                let ranker = |model| parser.treebank.ranker(model, knowledge);
+                if parser.model == Model::Perceptron {
+                    let frames = ranker(Model::Frames);
+                    trace.push(tracer.matrix_step(
+                        "for comparison, the frames' matrix",
+                        &frames.survey(stretch, &demands),
+                        &frames.best_tree(stretch, &demands),
+                    ));
+                }
+                let prospects = ranker(parser.model).survey(stretch, &demands);
+                trace.push(tracer.matrix_step("matrix", &prospects, tree));
                 let summary = format!("best tree by the model `{}`", parser.model);
                 trace.push(step(None, summary, vec![tracer.tree_picture(tree)]));
             }
@@ -159,9 +168,9 @@ impl Tracer<'_> {
         Picture::new("Tree", figure)
     }
 
-    fn matrix_step(&self, prospects: &[Prospect], tree: &Tree) -> TraceStep {
+    fn matrix_step(&self, name: &str, prospects: &[Prospect], tree: &Tree) -> TraceStep {
         let pruned = prospects.iter().filter(|prospect| prospect.pruned.is_some()).count();
-        let summary = format!("matrix: {} possible arcs, {pruned} pruned", prospects.len());
+        let summary = format!("{name}: {} possible arcs, {pruned} pruned", prospects.len());
         step(
             None,
             summary,

@@ -20,6 +20,15 @@ pub enum Place {
 impl Place {
     pub const ANYWHERE: Self = Self::Around(Offsets { first: -Offsets::FAR, last: Offsets::FAR });
 
+    /// Whether the place can ever hold one of `nodes`.
+    pub fn can_reach(self, nodes: Set) -> bool {
+        match self {
+            Self::Root => nodes.contains(ROOT),
+            Self::Held(Role::Head | Role::Grand) => true,
+            _ => !nodes.without(ROOT).is_empty(),
+        }
+    }
+
     #[inline]
     pub fn nodes(self, situation: &Situation<'_>, word: usize) -> Set {
         match self {
@@ -49,6 +58,8 @@ pub struct DependencyRule {
     pub from: Relations,
     pub places: Vec<Place>,
     pub relations: Relations,
+    /// The nodes that can govern by those relations.
+    pub governors: Set,
     pub tests: Tests,
     pub guard: Predicate,
 }
@@ -58,7 +69,7 @@ impl DependencyRule {
     pub fn decisions(&self, situation: &Situation<'_>) -> Vec<Decision> {
         let nodes = 0..=situation.stretch.len();
         let fit = |&node: &usize| self.tests.of_governor.holds(&situation.pair(1, node));
-        let fit_governors = LazyCell::new(|| nodes.filter(fit).collect::<Set>());
+        let fit_governors = LazyCell::new(|| nodes.filter(fit).collect::<Set>() & self.governors);
         let decide = |word: usize| {
             let concerned =
                 self.from.is_empty() || self.from.contains(&situation.tree.relation(word));

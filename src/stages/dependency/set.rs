@@ -9,6 +9,7 @@ pub struct Set(u128);
 impl Set {
     pub const CAPACITY: usize = u128::BITS as usize;
     pub const EMPTY: Self = Self(0);
+    pub const ALL: Self = Self(u128::MAX);
 
     /// The set of `member` alone, or the empty set if it is too large.
     #[inline]

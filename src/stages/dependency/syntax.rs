@@ -6,6 +6,7 @@ use strum::IntoEnumIterator;
 use super::decision::{Relations, Verb};
 use super::rule::{DependencyRule, Place, Tests};
 use super::scene::{Role, Trait};
+use super::set::Set;
 use super::treebank::Treebank;
 use crate::rules::{
     Condition, Cursor, Diagnostic, Keyword, Name, Offsets, Parsed, Path, Rule, RuleFile, Scope,
@@ -57,8 +58,29 @@ pub fn compile(
     let leading = reader.leading_condition()?;
     let verb = reader.verb()?;
     let from = reader.present_relations(verb)?;
-    let places = reader.places(verb)?;
-    let relations = reader.new_relations(verb)?;
+    let start = reader.cursor.span();
+    let mut places = reader.places(verb)?;
+    let mut relations = reader.new_relations(verb)?;
+    let uses = treebank.uses();
+    let governors = relations.iter().map(|&name| uses.governors(name)).reduce(|a, b| a | b);
+    let governors = governors.unwrap_or(Set::ALL);
+    if uses.mean_root(&relations) {
+        if places == [Place::ANYWHERE] {
+            places = vec![Place::Root];
+        }
+        // The model has no other relation to choose there, so it must avoid the arc itself.
+        if verb == Verb::Forbid {
+            relations.clear();
+        }
+    }
+    if !places.iter().any(|place| place.can_reach(governors)) {
+        let message = "the treebank has no such arc, so the rule cannot fire";
+        let hint =
+            "the governor of the sentence has a relation of its own, and no other word has it";
+        reader
+            .warnings
+            .push(Diagnostic::warning(reader.cursor.since(start), message).with_hint(hint));
+    }
     let condition = Condition::All(vec![leading, Condition::parse_optional(&mut reader.cursor)?]);
     reader.cursor.eat(Sign::Dot);
     reader.cursor.eat_keyword(Keyword::Endif);
@@ -68,7 +90,7 @@ pub fn compile(
     }
     let tests = split(&condition, &scope, warnings)?;
     let guard = scope.compile(&rule.guard, warnings)?;
-    Ok(DependencyRule { id: rule.id, verb, from, places, relations, tests, guard })
+    Ok(DependencyRule { id: rule.id, verb, from, places, relations, governors, tests, guard })
 }
 
 struct Reader<'a> {

@@ -11,6 +11,7 @@ use super::collocations::Collocations;
 use super::frames::{Affinities, FrameParser, Frames};
 use super::perceptron::{self, Perceptron, PerceptronParser};
 use super::ranker::Ranker;
+use super::uses::Uses;
 use crate::corpus::{Corpus, Knowledge, PerKnowledge, Tag};
 use crate::stages::{Model, Resources, StageKind};
 use crate::storage::fingerprint;
@@ -24,6 +25,7 @@ pub struct Treebank {
     perceptrons: PerKnowledge<Perceptron>,
     collocations: OnceLock<Collocations>,
     relations: OnceLock<Vec<Symbol>>,
+    uses: OnceLock<Uses>,
     tags: OnceLock<Vec<Tag>>,
 }
 
@@ -36,6 +38,7 @@ impl Treebank {
             perceptrons: PerKnowledge::default(),
             collocations: OnceLock::new(),
             relations: OnceLock::new(),
+            uses: OnceLock::new(),
             tags: OnceLock::new(),
         }
     }
@@ -62,6 +65,10 @@ impl Treebank {
                 .map(|(name, _)| name)
                 .collect()
         })
+    }
+
+    pub fn uses(&self) -> &Uses {
+        self.uses.get_or_init(|| Uses::of(self.gold()))
     }
 
     /// The rule base's tags, and any that only the treebank has.

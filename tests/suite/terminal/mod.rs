@@ -1,6 +1,6 @@
 //! The workbench, driven through a pseudo-terminal as a user would drive it.
 
-mod console;
+pub mod console;
 mod editing;
 mod evidence;
 mod looks;

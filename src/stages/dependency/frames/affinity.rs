@@ -8,12 +8,16 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::corpus::{Sentence, Tag};
 use crate::stages::dependency::decision::Demands;
-use crate::stages::dependency::knob;
 use crate::stages::dependency::ranker::{Prospect, Ranker};
 use crate::stages::dependency::search::{Grid, best_by_arcs};
 use crate::stages::dependency::stretch::{Stretch, is_punctuation, unspecified};
 use crate::stages::dependency::tree::{Attachment, ROOT, Side, Tree};
 use crate::text::Symbol;
+
+/// This many of the commonest words are counted apart from their tags.
+const FREQUENT_WORDS: usize = 500;
+/// On less evidence, such a word's figures give way to its tag's.
+const LEAST_MEETINGS: f32 = 6.0;
 
 /// How far a governor is, in one of [`Reach::COUNT`] classes: by distance, by the words of its own
 /// tag that are nearer, and by whether punctuation comes between.
@@ -93,7 +97,7 @@ impl Affinities {
         let ranked = words.sorted_by_key(|&(word, count)| (Reverse(count), word));
         let mut affinities = Self {
             pairs: FxHashMap::default(),
-            frequent: ranked.take(knob(8, 100.0) as usize).map(|(word, _)| word).collect(),
+            frequent: ranked.take(FREQUENT_WORDS).map(|(word, _)| word).collect(),
             unseen: TagPair::default(),
             punctuation: usual.map(|(tag, _)| tag).unwrap_or_default(),
         };
@@ -137,7 +141,7 @@ impl Affinities {
     pub fn of(&self, stretch: Stretch<'_>, word: usize, governor: usize) -> Affinity<'_> {
         let reach = Reach::of(stretch, word, governor, self.punctuation);
         let pairs = self.keys(stretch, word, governor).filter_map(|key| self.pairs.get(&key));
-        let pair = pairs.find_or_last(|pair| pair.meetings.at(reach) >= knob(9, 10.0));
+        let pair = pairs.find_or_last(|pair| pair.meetings.at(reach) >= LEAST_MEETINGS);
         Affinity { pair: pair.unwrap_or(&self.unseen), reach }
     }
 }

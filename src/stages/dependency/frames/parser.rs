@@ -12,7 +12,6 @@ use super::base::{Counts, Frame, Frames, Link, Pattern, Slot};
 use super::matrix::Matrix;
 use crate::stages::dependency::axioms::Axioms;
 use crate::stages::dependency::decision::Demands;
-use crate::stages::dependency::knob;
 use crate::stages::dependency::ranker::{Prospect, Ranker};
 use crate::stages::dependency::search::{Grid, Landscape, best_by_arcs, climb};
 use crate::stages::dependency::set::Set;
@@ -21,6 +20,17 @@ use crate::stages::dependency::tree::{Attachment, ROOT, Side, Tree};
 
 /// How many of a word's best attachments are tried against the patterns.
 const MOVES: usize = 8;
+/// A word's frame starts as this many uses that behave like its tag.
+const TAG_PRIOR: f32 = 3.0;
+/// Added to how often a word was seen, and was expected, under one governor.
+const GOVERNOR_PRIOR: f32 = 0.1;
+/// The lists of a frame overlap, so each counts for less than independent evidence would.
+const GOVERNOR_WEIGHT: f32 = 0.8;
+const LINK_WEIGHT: f32 = 0.5;
+const PATTERN_WEIGHT: f32 = 0.9;
+const TAG_PATTERN_WEIGHT: f32 = 0.15;
+/// A link that the matrix lacks is taken only where the others hold no tree.
+const UNLISTED_COST: f32 = 20.0;
 
 pub struct FrameParser<'a> {
     pub frames: &'a Frames,
@@ -42,7 +52,7 @@ impl Profile<'_> {
     fn leaning<K: Hash + Ord>(self, list: impl Fn(&Frame) -> &Counts<K>, key: &K) -> f32 {
         let Some(word) = self.word else { return 1.0 };
         let usual = (list(self.tag).get(key) as f32 + 0.5) / (self.tag.count as f32 + 1.0);
-        (list(word).get(key) as f32 / usual + knob(0, 2.0)) / (word.count as f32 + knob(0, 2.0))
+        (list(word).get(key) as f32 / usual + TAG_PRIOR) / (word.count as f32 + TAG_PRIOR)
     }
 }
 
@@ -69,9 +79,9 @@ impl Ranking<'_> {
             let everywhere = self.frames.of_any_word().slots.get(&filled).max(1) as f32;
             let by_chance =
                 below.attachments.get(&own) as f32 * above.slots.get(&filled) as f32 / everywhere;
-            (seen as f32 + knob(1, 0.05)) / (by_chance + knob(1, 0.05))
+            (seen as f32 + GOVERNOR_PRIOR) / (by_chance + GOVERNOR_PRIOR)
         });
-        by_tags.ln() + knob(2, 1.0) * (by_links * by_slots).ln() + knob(3, 1.0) * by_governors.ln()
+        by_tags.ln() + (by_links * by_slots).ln() + GOVERNOR_WEIGHT * by_governors.ln()
     }
 }
 
@@ -90,14 +100,14 @@ impl Landscape for Ranking<'_> {
             let refinement = profile.leaning(|frame| &frame.links, &link)
                 / profile.leaning(|frame| &frame.attachments, &own);
             let arc = self.moves[word].iter().find(|(listed, _)| *listed == attachment);
-            score += arc.map_or(0.0, |(_, score)| *score) + knob(4, 1.0) * refinement.ln();
+            score += arc.map_or(0.0, |(_, score)| *score) + LINK_WEIGHT * refinement.ln();
             pattern.push(Slot { side: own.side.opposite(), ..own });
         }
         let profile = self.profiles[head];
         let by_tag = profile.tag.patterns.get(&pattern) as f32 + 0.5;
         score
-            + knob(5, 1.0) * profile.leaning(|frame| &frame.patterns, &pattern).ln()
-            + knob(6, 0.3) * by_tag.ln()
+            + PATTERN_WEIGHT * profile.leaning(|frame| &frame.patterns, &pattern).ln()
+            + TAG_PATTERN_WEIGHT * by_tag.ln()
     }
 
     fn disturbed(&self, _: &Tree, governor: usize) -> Set {
@@ -135,7 +145,7 @@ impl FrameParser<'_> {
                 .map(|number| Attachment { governor, relation: self.frames.relations()[number] });
             linked.clone().for_each(|attachment| add(attachment, 0.0));
             if linked.clone().all(|attachment| demands.penalty(word, attachment) > 0.0) {
-                add(affinity.usual(word, governor, demands), knob(7, 20.0));
+                add(affinity.usual(word, governor, demands), UNLISTED_COST);
             }
         }
         scored.sort_by(|(_, one), (_, other)| other.total_cmp(one));

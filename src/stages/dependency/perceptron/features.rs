@@ -6,7 +6,6 @@
 use super::tokens::{Token, Tokens};
 use super::weights::{Atom, Features};
 use crate::stages::dependency::search::Part;
-
 use crate::stages::dependency::tree::{ROOT, Side};
 
 /// Changes with the templates or the training, so that cached models are built again.
@@ -46,7 +45,6 @@ pub fn of_part(tokens: &Tokens, part: Part, mut visit: impl FnMut(u64)) {
             of_arc(tokens, head, word, visit);
         }
         Part::Sibling { head, inner, word } => of_sibling(tokens, head, inner, word, visit),
-
         Part::Grandchild { grand, head, word } => of_grandchild(tokens, grand, head, word, visit),
         Part::Edge { head, side, end } => of_edge(tokens, head, side, end, visit),
     }

@@ -1,0 +1,45 @@
+//! Which relations belong to the governor of a sentence, and which to other words. Rules keep to
+//! this, so that `root`, or whatever the treebank calls it, marks the governor and nothing else.
+
+use rustc_hash::FxHashSet;
+
+use super::set::Set;
+use super::stretch::unspecified;
+use super::tree::ROOT;
+use crate::corpus::Corpus;
+use crate::text::Symbol;
+
+#[derive(Debug, Default)]
+pub struct Uses {
+    at_root: FxHashSet<Symbol>,
+    below: FxHashSet<Symbol>,
+}
+
+impl Uses {
+    pub fn of(gold: &Corpus) -> Self {
+        let mut uses = Self::default();
+        for arc in gold.sentences().flat_map(|sentence| &sentence.dependencies) {
+            let seen = if arc.governor.is_none() { &mut uses.at_root } else { &mut uses.below };
+            seen.insert(arc.relation);
+        }
+        if uses.at_root.is_empty() {
+            uses.at_root.insert(unspecified(ROOT));
+        }
+        uses
+    }
+
+    /// The nodes that can govern a word by `relation`.
+    pub fn governors(&self, relation: Symbol) -> Set {
+        match (self.at_root.contains(&relation), self.below.contains(&relation)) {
+            (true, true) => Set::ALL,
+            (true, false) => Set::of(ROOT),
+            (false, _) => Set::ALL.without(ROOT),
+        }
+    }
+
+    /// Whether having one of `relations` is the same as governing the sentence.
+    pub fn mean_root(&self, relations: &[Symbol]) -> bool {
+        self.at_root.iter().all(|relation| relations.contains(relation))
+            && relations.iter().all(|&relation| self.governors(relation) == Set::of(ROOT))
+    }
+}
