@@ -16,15 +16,26 @@ DIRECTIONS = {"zh-en": ("peoples-daily/train.txt", 0, "13a"), "en-zh": ("penn-sa
 REPEATS = 5
 
 
-def direction(name: str, folder: Path, peer_seconds: float) -> list[object]:
-    tagged, column, tokeniser = DIRECTIONS[name]
-    base, dev = folder / name, data("tatoeba/dev.tsv")
-    gold = [data(tagged), data("tatoeba/train.tsv")]
+def create(name: str, folder: Path, *more_gold: Path) -> Path:
+    """A copy of the built-in rule base that learns from tatoeba."""
+    base, gold = folder / name, [data(DIRECTIONS[name][0]), data("tatoeba/train.tsv"), *more_gold]
     rulebench("init", base, "--from", name, "--gold", *gold, "--lexicon", data("lexicons/cedict.txt.gz"))
-    pairs = [line.split("\t") for line in dev.read_text(encoding="utf-8").splitlines()]
+    return base
+
+
+def read_pairs(name: str, path: Path) -> list[tuple[str, str]]:
+    """Each source sentence with its reference."""
+    column = DIRECTIONS[name][1]
+    rows = (line.split("\t") for line in path.read_text(encoding="utf-8").splitlines())
+    return [(row[column], row[1 - column]) for row in rows]
+
+
+def direction(name: str, folder: Path, peer_seconds: float) -> list[object]:
+    base, dev, tokeniser = create(name, folder), data("tatoeba/dev.tsv"), DIRECTIONS[name][2]
+    pairs = read_pairs(name, dev)
     one, many = folder / "one.txt", folder / "many.txt"
-    one.write_text(pairs[0][column] + "\n", encoding="utf-8")
-    many.write_text("".join(pair[column] + "\n" for pair in pairs) * REPEATS, encoding="utf-8")
+    one.write_text(pairs[0][0] + "\n", encoding="utf-8")
+    many.write_text("".join(source + "\n" for source, _ in pairs) * REPEATS, encoding="utf-8")
 
     training = rulebench("translate", base, one)
     if "--learn" in sys.argv:
@@ -32,7 +43,7 @@ def direction(name: str, folder: Path, peer_seconds: float) -> list[object]:
     loading, whole = rulebench("translate", base, one), rulebench("translate", base, many)
     speed = len(pairs) * REPEATS / (whole.cpu - loading.cpu)
 
-    output, references = whole.output.splitlines()[: len(pairs)], [[pair[1 - column] for pair in pairs]]
+    output, references = whole.output.splitlines()[: len(pairs)], [[reference for _, reference in pairs]]
     bleu = sacrebleu.corpus_bleu(output, references, tokenize=tokeniser).score
     chrf = sacrebleu.corpus_chrf(output, references).score
     ours = rulebench("eval", base, "--stage", "transfer", "--model", "context", "--gold", dev, "--json")

@@ -36,10 +36,13 @@ impl Translator {
         let words = Words::unsegmented(gold.words.text());
         let sentence = Sentence { domain: gold.domain, ..words.into() };
         let mut passage = Passage { knowledge, wants_alternatives: true, ..sentence.into() };
+        let of_source = self.source_knowledge(gold.words.text(), knowledge);
         for program in &self.analysis.0 {
+            passage.knowledge = knowledge;
             if purpose == Purpose::Translating || program.kind() != StageKind::Analysis {
                 self.prepare_for(program.kind(), &mut passage);
             }
+            passage.knowledge = of_source;
             if program.apply(&mut passage, trace.as_deref_mut()).is_err() {
                 break;
             }

@@ -3,8 +3,9 @@
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use itertools::Itertools;
+use rustc_hash::FxHashSet;
 
-use super::analyser::Purpose;
+use super::analyser::{ANALYSIS, Purpose};
 use super::translator::Translator;
 use crate::corpus::{Cases, Fold, Knowledge, PerKnowledge, Sentence};
 use crate::stages::StageKind;
@@ -32,6 +33,8 @@ impl Shelf {
 #[derive(Debug, Default)]
 pub(super) struct Learned {
     rules: u64,
+    /// Hashes of the sentences that the earlier stages learn from.
+    annotated: OnceLock<FxHashSet<u64>>,
     references: OnceLock<Vec<Vec<Symbol>>>,
     sources: OnceLock<Vec<Analysed>>,
     counts: PerKnowledge<Counts>,
@@ -41,6 +44,19 @@ pub(super) struct Learned {
 impl Translator {
     fn gold(&self) -> Cases {
         Cases::cross_validated(Arc::clone(self.resources.gold(StageKind::Transfer)))
+    }
+
+    /// What the earlier stages may know when they analyse `text`. It is all of their gold unless
+    /// the text is in it, which spares them a model for each fold.
+    pub(super) fn source_knowledge(&self, text: &str, knowledge: Knowledge) -> Knowledge {
+        let hash = |text: &str| fingerprint(&text.split_whitespace().collect::<String>());
+        let gather = || {
+            let gold = ANALYSIS.iter().flat_map(|&stage| self.resources.gold(stage).sentences());
+            gold.map(|sentence| hash(sentence.words.text())).collect()
+        };
+        let is_unseen = knowledge == Knowledge::Whole
+            || !self.learned.annotated.get_or_init(gather).contains(&hash(text));
+        if is_unseen { Knowledge::Whole } else { knowledge }
     }
 
     /// The items of a list, one for each gold pair, that `knowledge` allows.

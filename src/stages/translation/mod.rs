@@ -8,6 +8,8 @@ mod measures;
 mod pictures;
 mod program;
 mod proposal;
+#[cfg(test)]
+mod tests;
 mod trace;
 mod translator;
 

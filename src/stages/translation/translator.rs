@@ -126,7 +126,9 @@ impl Translator {
     pub fn setting<'a>(&'a self, source: &'a SourceWords, knowledge: Knowledge) -> Setting<'a> {
         Setting {
             source,
-            lexicon: self.resources.lexicon(knowledge),
+            lexicon: self
+                .resources
+                .lexicon(self.source_knowledge(source.written.text(), knowledge)),
             glossary: self.resources.glossary(),
         }
     }

@@ -110,3 +110,38 @@ fn a_whole_sentence_is_never_a_phrase_entry() {
     let sandbox = with_pairs(&"猫吃。\tpuss dines.\n他看书。\the read book.\n".repeat(10));
     assert!(!sandbox.output(&["learn", "w", "--stage", "transfer"]).contains("WORDS"));
 }
+
+/// Twelve pairs, each with a subject, then `middle`, then an object.
+fn around(middle: &str, english: &str) -> String {
+    let subjects = [("我", "I"), ("他", "he"), ("猫", "cat")];
+    let objects =
+        [("书", "book"), ("苹果", "apple"), ("红书", "red book"), ("大苹果", "big apple")];
+    let pair = |((subject, first), (object, last))| {
+        format!("{subject}{middle}{object}。\t{first} {english} {last}.\n")
+    };
+    itertools::iproduct!(subjects, objects).map(pair).collect()
+}
+
+/// Spreads each kind of pair over all folds.
+fn interleaved(texts: &[String]) -> String {
+    let lines = texts.iter().flat_map(|text| text.split_inclusive('\n').enumerate());
+    itertools::Itertools::sorted(lines).map(|(_, line)| line).collect()
+}
+
+#[test]
+fn a_recurring_phrase_is_proposed() {
+    let kinds = [("看", "read"), ("吃", "eat"), ("不吃", "not eat"), ("不看", "ignore")];
+    let sandbox = with_pairs(&interleaved(&kinds.map(|(middle, english)| around(middle, english))));
+    let proposed = sandbox.output(&["learn", "w", "--stage", "transfer", "--model", "none"]);
+    assert!(proposed.contains("WORDS 0:lemma=不 + 1:lemma=看 -> 1:\"ignore\""), "{proposed}");
+}
+
+#[test]
+fn a_recurring_insertion_is_proposed() {
+    let kinds = [("看", "read the"), ("吃", "eat the"), ("不看", "not read the")];
+    let pairs = kinds.map(|(middle, english)| around(middle, english));
+    let sandbox = with_pairs(&interleaved(&pairs));
+    sandbox.write("w/transfer.rules", "RULE bare\n0:leaf -> 0:* - the");
+    let proposed = sandbox.output(&["learn", "w", "--stage", "synthesis"]);
+    assert!(proposed.contains("\"the\"|\"\""), "{proposed}");
+}

@@ -26,3 +26,16 @@ fn chinese_goes_into_english() {
 fn english_goes_into_chinese() {
     assert_eq!(translate(&built_in("en-zh"), &[], "Do you work in Beijing?"), "你在北京工作吗？");
 }
+
+#[test]
+fn the_shipped_rules_compile_and_their_examples_hold() {
+    for name in ["demo", "zh-en", "en-zh"] {
+        let sandbox = built_in(name);
+        // Scoring on the sample corpora is slow, and has no bearing on the result.
+        sandbox.write("w/corpora/demo/translations.tsv", "你好。\tHello.\n");
+        for stage in ["transfer", "synthesis"] {
+            let run = sandbox.run(&["check", "w", "--stage", stage]);
+            assert_eq!(run.code, 0, "{name}: {}{}", run.stdout, run.stderr);
+        }
+    }
+}

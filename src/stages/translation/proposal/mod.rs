@@ -18,13 +18,16 @@ use crate::stages::transfer::{Pair, align};
 use crate::stages::{Aim, Candidate, StageKind, Syllabus};
 use crate::text::Symbol;
 use patterns::{Aligned, Pattern};
-use trial::{Bench, Extent};
+use trial::Bench;
 
 const DEFAULT_MAX_RULES: usize = 400;
 /// How often a pattern must recur.
 const LEAST_SIGHTINGS: u32 = 3;
 /// How many patterns are tried for each rule that is wanted.
-const TRIALS_PER_RULE: usize = 10;
+const TRIALS_PER_RULE: usize = 8;
+/// The sentences of a first trial, and of a second one that spares most rules the whole corpus.
+const FIRST_SAMPLE: usize = 40;
+const SECOND_SAMPLE: usize = 400;
 
 /// A pattern, and how often each fold shows it.
 struct Prospect {
@@ -69,12 +72,7 @@ pub(super) fn propose(
     control.begin(2 * prospects.len());
     let first_trial = |prospect: &Prospect| {
         control.advance(1);
-        control.check().map(|()| {
-            bench
-                .try_out(prospect, Extent::Sample)
-                .filter(|trial| trial.is_convincing())
-                .map(|trial| trial.gain())
-        })
+        control.check().map(|()| bench.try_out(prospect, FIRST_SAMPLE).map(|trial| trial.gain()))
     };
     let gains: Vec<Option<f64>> =
         prospects.par_iter().map(first_trial).collect::<Result<_, _>>()?;
@@ -88,9 +86,10 @@ pub(super) fn propose(
             break;
         }
         // Rules accepted since the first trial may have done this one's work.
-        if let Some(trial) =
-            bench.try_out(prospect, Extent::Whole).filter(|trial| trial.is_convincing())
-        {
+        let trial = bench.try_out(prospect, SECOND_SAMPLE).and_then(|trial| {
+            if trial.is_complete() { Some(trial) } else { bench.try_out(prospect, usize::MAX) }
+        });
+        if let Some(trial) = trial {
             offer(bench.accept(prospect, trial));
             offered += 1;
         }

@@ -95,12 +95,12 @@ impl Pattern {
         matches!(self, Self::Insertion { .. })
     }
 
-    /// The lemmas that a sentence must have.
-    pub fn lemmas(&self) -> Vec<Symbol> {
+    /// The lemmas and categories that a sentence must have.
+    pub fn needs(&self) -> Vec<Symbol> {
         match self {
             Self::Phrase { lemmas, .. } => lemmas.clone(),
-            Self::Insertion { beside, .. } => beside.lemma.into_iter().collect(),
-            Self::Reordering { left, right } => left.lemma.into_iter().chain(right.lemma).collect(),
+            Self::Insertion { beside, .. } => vec![beside.name()],
+            Self::Reordering { left, right } => vec![left.name(), right.name()],
         }
     }
 
@@ -111,7 +111,7 @@ impl Pattern {
             }
             Self::Reordering { .. } => false,
         };
-        writes || self.lemmas().contains(&word)
+        writes || self.needs().contains(&word)
     }
 }
 

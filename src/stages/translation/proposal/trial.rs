@@ -17,8 +17,6 @@ use crate::stats::overlap::{Bleu, Chrf};
 use crate::stats::ratio;
 use crate::text::Symbol;
 
-/// A first trial stops at this many sentences, taken evenly from the corpus.
-const SAMPLE: usize = 60;
 /// How many more sentences a rule must improve than it spoils.
 const LEAST_LEAD: usize = 2;
 const LEAST_RATE: f64 = 0.6;
@@ -59,11 +57,15 @@ impl Trial {
     }
 
     /// chrF alone would reward any rule that says more, so BLEU must rise too.
-    pub fn is_convincing(&self) -> bool {
+    fn is_convincing(&self) -> bool {
         let (fixed, broken) = self.count(|change| change.held_out);
         fixed >= broken + LEAST_LEAD
             && ratio(fixed as f64, (fixed + broken) as f64) >= LEAST_RATE
             && self.changes.iter().filter(|it| it.held_out).map(|it| it.bleu).sum::<f64>() > 0.0
+    }
+
+    pub fn is_complete(&self) -> bool {
+        self.scale <= 1.0
     }
 
     pub fn gain(&self) -> f64 {
@@ -71,17 +73,12 @@ impl Trial {
     }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Extent {
-    Sample,
-    Whole,
-}
-
 pub(super) struct Bench<'a> {
     translator: &'a Translator,
     cases: &'a Cases,
     states: Vec<State>,
-    by_lemma: FxHashMap<Symbol, Vec<CaseId>>,
+    /// The sentences that have a lemma or a category, in an order that makes any start a sample.
+    index: FxHashMap<Symbol, Vec<CaseId>>,
 }
 
 impl<'a> Bench<'a> {
@@ -90,17 +87,18 @@ impl<'a> Bench<'a> {
         cases: &'a Cases,
         control: &Control,
     ) -> Result<Self, Cancelled> {
-        let mut bench =
-            Self { translator, cases, states: Vec::new(), by_lemma: FxHashMap::default() };
+        let mut bench = Self { translator, cases, states: Vec::new(), index: FxHashMap::default() };
         control.begin(cases.len());
         let start = |case: Case<'_>| {
             control.advance(1);
             control.check().map(|()| bench.start(case))
         };
         bench.states = cases.par_iter().map(start).collect::<Result<_, _>>()?;
-        for (index, state) in bench.states.iter().enumerate() {
-            for &lemma in state.source.lemmas.iter().unique() {
-                bench.by_lemma.entry(lemma).or_default().push(CaseId::new(index));
+        for place in (0..cases.len()).sorted_by_key(|place| place.reverse_bits()) {
+            let State { source, tree, .. } = &bench.states[place];
+            let categories = tree.nodes().map(|node| tree[node].category);
+            for symbol in source.lemmas.iter().copied().chain(categories).unique() {
+                bench.index.entry(symbol).or_default().push(CaseId::new(place));
             }
         }
         Ok(bench)
@@ -143,22 +141,19 @@ impl<'a> Bench<'a> {
         Rewrite::compile(&file, rule, Side::Source, &self.translator.names, &mut Vec::new()).ok()
     }
 
-    pub fn try_out(&self, prospect: &Prospect, extent: Extent) -> Option<Trial> {
+    /// Tries the rule on the `most` sentences that it first applies to. Gives a convincing trial.
+    pub fn try_out(&self, prospect: &Prospect, most: usize) -> Option<Trial> {
         let rule = self.compile(prospect)?;
-        let lemmas = prospect.pattern.lemmas();
-        let rarest = lemmas
-            .iter()
-            .filter_map(|lemma| self.by_lemma.get(lemma))
-            .min_by_key(|cases| cases.len());
-        let possible =
-            rarest.cloned().unwrap_or_else(|| self.cases.iter().map(|case| case.id).collect());
+        let needs = prospect.pattern.needs();
+        let lists = needs.iter().filter_map(|symbol| self.index.get(symbol));
+        let possible = lists.min_by_key(|cases| cases.len())?;
         let applies = |&id: &CaseId| {
             let State { source, tree, .. } = self.state(id);
             rule.applies(tree, self.translator.setting(source, self.cases.get(id).knowledge))
         };
-        let matching: Vec<CaseId> = possible.into_iter().filter(applies).collect();
-        let step =
-            if extent == Extent::Sample { matching.len().div_ceil(SAMPLE).max(1) } else { 1 };
+        let mut unread = possible.iter().copied();
+        let matching = unread.by_ref().filter(applies).take(most).collect_vec();
+        let scale = ratio(possible.len() as f64, (possible.len() - unread.len()) as f64);
         let change = |&id: &CaseId| {
             let (case, before) = (self.cases.get(id), self.state(id));
             let mut tree = before.tree.clone();
@@ -173,10 +168,8 @@ impl<'a> Bench<'a> {
                 held_out: prospect.is_known_without(case.fold),
             })
         };
-        Some(Trial {
-            changes: matching.par_iter().step_by(step).filter_map(change).collect(),
-            scale: step as f64,
-        })
+        let trial = Trial { changes: matching.par_iter().filter_map(change).collect(), scale };
+        trial.is_convincing().then_some(trial)
     }
 
     /// Keeps the changes of a trial on the whole corpus, so that later trials start from them.
