@@ -37,7 +37,7 @@ pub(super) fn outline(tree: &TargetTree, source: &SourceWords) -> String {
 }
 
 pub(super) fn side_by_side(trees: Vec<TreeFigure>) -> Picture {
-    Picture::new("trees", Figure::Trees(trees))
+    Picture::new("Trees", Figure::Trees(trees))
 }
 
 pub(super) fn tree_figure(tree: &TargetTree, source: &SourceWords, focus: &[Id]) -> TreeFigure {
@@ -105,7 +105,7 @@ pub(super) fn choices(tree: &TargetTree, source: &SourceWords) -> Picture {
     };
     let header = ["word", "tag", "translations"].map(String::from).into();
     Picture::new(
-        "word choice",
+        "Word choice",
         Figure::Table(Table { header, rows: tree.words().filter_map(row).collect() }),
     )
 }
@@ -188,7 +188,7 @@ impl Translator {
             rows.extend((other != output).then(|| row(label, &other, true)));
         }
         let header = ["", "chrF", "text"].map(String::from).into();
-        Picture::new("translation", Figure::Table(Table { header, rows }))
+        Picture::new("Translation", Figure::Table(Table { header, rows }))
     }
 
     /// The translations of `word` out of context, in general and in each domain.
@@ -209,6 +209,6 @@ impl Translator {
             header: ["domain", "translations"].map(String::from).into(),
             rows: domains.filter_map(row).collect(),
         };
-        (!table.rows.is_empty()).then(|| Picture::new("word choice", Figure::Table(table)))
+        (!table.rows.is_empty()).then(|| Picture::new("Word choice", Figure::Table(table)))
     }
 }

@@ -209,9 +209,7 @@ impl Program for Translator {
 
     fn compare(&self, case: Case<'_>, focus: Span) -> Vec<Picture> {
         let trace = self.follow(case, false);
-        let last_of = |stage| trace.iter().rfind(|step| step.stage == stage);
-        let steps = [StageKind::Synthesis, StageKind::Transfer].into_iter().filter_map(last_of);
-        let pictures = steps.flat_map(|step| step.pictures.iter().cloned());
+        let pictures = trace.last().into_iter().flat_map(|step| step.pictures.iter().cloned());
         std::iter::once(self.comparison(case, focus)).chain(pictures).collect()
     }
 

@@ -98,6 +98,8 @@ impl Translator {
         knowledge: Knowledge,
         trace: &mut Trace,
     ) -> Result<Translation, Runaway> {
+        let transferred = trace.last().filter(|step| step.stage == StageKind::Transfer);
+        let trees = transferred.and_then(|step| step.pictures.last().cloned());
         let mut recorder = Recorder::new(StageKind::Synthesis, &target.source, trace);
         recorder.history.clone_from(&target.history);
         let translation =
@@ -105,11 +107,8 @@ impl Translator {
         let histories = recorder.history.split_at(recorder.before_ranking.unwrap_or_default());
         let tiers =
             provenance(&translation.surface, target, histories, self.inflections.inflector());
-        recorder.step(
-            None,
-            translation.text.clone(),
-            vec![Picture::new("output words", Figure::Tiers(tiers))],
-        );
+        let words = Picture::new("Output words", Figure::Tiers(tiers));
+        recorder.step(None, translation.text.clone(), [words].into_iter().chain(trees).collect());
         Ok(translation)
     }
 }
