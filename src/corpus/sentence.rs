@@ -16,6 +16,14 @@ pub struct Origin {
     pub line: u32,
 }
 
+impl Origin {
+    /// The file's name without its folders, and the line.
+    pub fn brief(self) -> String {
+        let name = self.file.as_str().rsplit(['/', '\\']).next().unwrap_or_default();
+        format!("{name}:{}", self.line)
+    }
+}
+
 impl fmt::Display for Origin {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(formatter, "{}:{}", self.file, self.line)

@@ -32,7 +32,7 @@ impl Browser {
     pub fn sentences(&self, pair: Pair) -> Picture {
         let witnesses = self.witnesses(pair).into_iter();
         let lines = witnesses.flat_map(|it| {
-            [it.origin.to_string(), format!("  {}", it.source), format!("  {}", it.target)]
+            [it.origin.brief(), format!("  {}", it.source), format!("  {}", it.target)]
         });
         Picture::new(pair.to_string(), Figure::Text(lines.collect()))
     }

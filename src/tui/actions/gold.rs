@@ -171,9 +171,7 @@ fn describe(preview: &Preview) -> Vec<Line> {
         Line::of(format!("! {origin} is left as it is: {why}"), Role::Doubtful)
     });
     let changes = preview.changes.iter().take(MOST_PREVIEWED).flat_map(|change| {
-        let heading = Line::faint(Citation::place_of(change.origin))
-            .gap(2)
-            .and(&change.summary, Role::Heading);
+        let heading = Line::faint(change.origin.brief()).gap(2).and(&change.summary, Role::Heading);
         let texts = changed_part(&change.before, &change.after)
             .into_iter()
             .filter(|_| preview.changes.len() <= 3);

@@ -106,6 +106,7 @@ pub enum Command {
     Export,
     NextPicture,
     PreviousPicture,
+    Contents,
     NextSentence,
     PreviousSentence,
     GoToRule,

@@ -13,7 +13,7 @@ use crate::stages::bilingual::{Pair, Proposal, Review, learn_from_manifest};
 use crate::stages::picture::Picture;
 use crate::tui::bench::Bench;
 use crate::tui::input::{Command, Pointer};
-use crate::tui::paint::{Canvas, Line, Role, cut_top, numbers};
+use crate::tui::paint::{Canvas, Line, Role, cut_top, inset, numbers};
 use crate::tui::popups::Wait;
 use crate::tui::widgets::{Gallery, List, title, toggle};
 use crate::tui::worker::Memo;
@@ -48,6 +48,11 @@ impl Equivalents {
         self.list.set_length(self.proposals.len());
         Ok(())
     }
+}
+
+fn row([mark, count, word, equivalent, domains]: [Line; 5]) -> Line {
+    let pair = word.left_aligned(14).gap(1).then(equivalent).left_aligned(40);
+    mark.left_aligned(1).then(count.right_aligned(7)).gap(2).then(pair).gap(1).then(domains)
 }
 
 fn count(bench: &mut Bench) {
@@ -128,20 +133,20 @@ impl View for Equivalents {
                 &if is_coming { Line::faint("Working...") } else { bench.advice(ADVICE) },
             );
         }
+        let (heading, area) = cut_top(area, 1);
         let (above, below) =
             cut_top(area, self.proposals.len().min(usize::from(area.height) * 2 / 5));
-        self.list.draw(canvas, above, true, |row| {
-            let Proposal { pair, count, domains, .. } = &self.proposals[row];
-            let mark = Line::of(if self.marked.contains(pair) { "*" } else { " " }, Role::Focus);
-            let words = Line::plain(pair.source.as_str())
-                .left_aligned(14)
-                .gap(1)
-                .and(pair.target.as_str(), Role::Heading);
-            mark.then(Line::plain(numbers::count(*count)).right_aligned(7))
-                .gap(2)
-                .then(words.left_aligned(40))
-                .gap(1)
-                .and(domains.iter().join(", "), Role::Faint)
+        let names = ["", "found", "word", "equivalent", "domains"].map(Line::faint);
+        canvas.put(inset(heading), 0, &row(names));
+        self.list.draw(canvas, above, true, |index| {
+            let Proposal { pair, count, domains, .. } = &self.proposals[index];
+            row([
+                Line::of(if self.marked.contains(pair) { "*" } else { "" }, Role::Focus),
+                Line::plain(numbers::count(*count)),
+                Line::plain(pair.source.as_str()),
+                Line::of(pair.target.as_str(), Role::Heading),
+                Line::faint(domains.iter().join(", ")),
+            ])
         });
         let below = canvas.pane(below, title("Sentences", false));
         self.sentences.draw(canvas, below, false);

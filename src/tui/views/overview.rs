@@ -88,14 +88,17 @@ fn survey(standing: &Standing) -> Troubles {
     let flagged = scores
         .filter(|score| score.status.is_flagged())
         .sorted_by_key(|score| std::cmp::Reverse(score.counts.wrong()));
-    let mut rows = vec![["errors", "", ""].map(Line::faint).to_vec()];
+    let mut rows = vec![["errors", ""].map(Line::faint).to_vec()];
     let mut list = Vec::new();
     for score in flagged {
         let rate = score.counts.rate().map_or("has an error".to_owned(), |rate| {
             format!("is right {} of the time", numbers::percent(rate))
         });
         let name = Line::of("! ", Role::Bad).and(score.rule.as_str(), Role::Heading);
-        rows.push(vec![Line::plain(numbers::count(score.counts.wrong())), name, Line::faint(rate)]);
+        rows.push(vec![
+            Line::plain(numbers::count(score.counts.wrong())),
+            name.gap(1).and(rate, Role::Faint),
+        ]);
         list.push(Trouble::Flagged(score.rule));
     }
     for confusion in scorer.confusions().into_iter().take(MOST_CONFUSIONS) {

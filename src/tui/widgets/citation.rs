@@ -204,16 +204,7 @@ impl Citation {
     }
 
     pub fn place(&self) -> String {
-        Self::place_of(self.case().gold.origin)
-    }
-
-    /// The file's name without its folders, and the line.
-    pub fn place_of(origin: Origin) -> String {
-        format!(
-            "{}:{}",
-            origin.file.as_str().rsplit(['/', '\\']).next().unwrap_or_default(),
-            origin.line
-        )
+        self.case().gold.origin.brief()
     }
 }
 

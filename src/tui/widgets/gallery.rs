@@ -1,5 +1,8 @@
 //! A scrolling page of pictures, whose linked parts can be selected and opened.
 
+use std::cell::Cell;
+use std::rc::Rc;
+
 use itertools::Itertools;
 use ratatui::layout::Rect;
 
@@ -19,6 +22,8 @@ pub struct Gallery {
     /// What the sheet was laid out for.
     fitted: Option<(u16, Glyphs)>,
     spot: Option<usize>,
+    /// The picture to jump to, as chosen in the dialog that shares this.
+    sought: Rc<Cell<Option<usize>>>,
     top: usize,
     left: usize,
     area: Rect,
@@ -43,13 +48,32 @@ impl Gallery {
         self.sheet.spots.get(self.spot?)
     }
 
+    /// The commands that go from picture to picture.
+    pub fn stepping_commands(&self) -> &'static [Command] {
+        match self.pictures.len() {
+            0 | 1 => &[],
+            2 => &[Command::NextPicture, Command::PreviousPicture],
+            _ => &[Command::NextPicture, Command::PreviousPicture, Command::Contents],
+        }
+    }
+
+    fn offer_contents(&self, bench: &mut Bench) {
+        let choice = |(index, picture): (usize, &Picture)| {
+            let sought = Rc::clone(&self.sought);
+            Choice::new(Line::plain(&picture.title), move |_| {
+                sought.set(Some(index));
+                Ok(())
+            })
+        };
+        let choices = self.pictures.iter().enumerate().map(choice).collect();
+        bench.pop_up(Picker::finder("Contents", choices));
+    }
+
     pub fn commands(&self) -> Vec<Command> {
         use Command::*;
         let open = self.selected().filter(|spot| !spot.links.is_empty()).map(|_| Open);
-        let stepping =
-            [NextPicture, PreviousPicture].into_iter().filter(|_| self.pictures.len() > 1);
         open.into_iter()
-            .chain(stepping)
+            .chain(self.stepping_commands().iter().copied())
             .chain([Left, Right, ScrollLeft, ScrollRight])
             .chain(Command::MOVES)
             .collect()
@@ -60,6 +84,7 @@ impl Gallery {
         let starts = self.sheet.starts.iter().copied();
         match command {
             Command::Open => follow(self.selected().map_or(&[], |spot| &spot.links), bench),
+            Command::Contents => self.offer_contents(bench),
             Command::Up => self.move_across_rows(-1),
             Command::Down => self.move_across_rows(1),
             Command::Left if !self.sheet.spots.is_empty() => self.move_along(-1),
@@ -160,6 +185,9 @@ impl Gallery {
             }
             self.fitted = Some((cells, canvas.glyphs));
             self.scroll_to(self.top);
+        }
+        if let Some(&start) = self.sought.take().and_then(|index| self.sheet.starts.get(index)) {
+            self.scroll_to(start);
         }
         let footer =
             self.footer(cells.into()).into_iter().filter(|_| focused).take(4).collect_vec();

@@ -49,9 +49,10 @@ impl Layout {
         shift: isize,
         glyphs: Glyphs,
     ) -> Self {
-        let inline = Self::of(rows, cells, shift, glyphs);
+        let inline = Self::of(rows.clone(), cells, shift, glyphs);
         let text = cells.saturating_sub(inline.label);
-        Self { left: text / 2, right: text - text / 2, got: 0, gold: 0, ..inline }
+        let left = rows.map(|(_, excerpt)| width(&excerpt.left)).max().unwrap_or(0).min(text / 2);
+        Self { left, right: text - left, got: 0, gold: 0, ..inline }
     }
 
     pub fn answers_below(&self, excerpt: &Excerpt) -> Line {

@@ -1,44 +1,44 @@
 //! A trace: the steps that a sentence went through, and its state after the selected one.
 
+use itertools::Itertools;
 use ratatui::layout::Rect;
 
 use super::{Gallery, List, Touch, title};
 use crate::rules::RuleId;
-use crate::stages::Trace;
 use crate::stages::picture::Link;
+use crate::stages::{StageKind, Trace, TraceStep};
 use crate::tui::bench::{Bench, Request};
 use crate::tui::input::{Command, Pointer};
-use crate::tui::paint::{Align, Canvas, Line, Role, cut_top, tabulate};
+use crate::tui::paint::{Canvas, Line, Role, cut_top, width};
+
+/// From this width on, the steps' summaries line up after their rules' names.
+const WIDE: u16 = 110;
 
 #[derive(Debug, Default)]
 pub struct Steps {
     trace: Trace,
-    rows: Vec<Line>,
     list: List,
     gallery: Gallery,
     /// Whether the pictures have the keys, rather than the list.
     pub in_pictures: bool,
 }
 
+fn row(step: &TraceStep, names_stage: bool, name_cells: usize) -> Line {
+    let stage =
+        if names_stage { format!("{:.3}  ", step.stage.to_string()) } else { String::new() };
+    let name = Line::of(step.rule.map_or("", |rule| rule.as_str()), Role::Link);
+    let name = name.left_aligned(name_cells);
+    let gap = if name.width() > 0 { 2 } else { 0 };
+    Line::faint(stage).then(name).gap(gap).and(&step.summary, Role::Plain)
+}
+
 impl Steps {
-    /// Shows `trace` at the first step of `rule`, or else at its end.
+    /// Shows `trace` at the first step of `rule`, or else at the last that shows the whole sentence.
     pub fn show(&mut self, trace: Trace, rule: Option<RuleId>) {
-        let several = trace.first().map(|step| step.stage) != trace.last().map(|step| step.stage);
-        let rows = trace.iter().map(|step| {
-            let stage = several.then(|| Line::faint(&step.stage.to_string()[..3]));
-            let rule =
-                step.rule.map_or_else(Line::default, |rule| Line::of(rule.as_str(), Role::Link));
-            let summary = rule
-                .clone()
-                .gap(if rule.width() > 0 { 2 } else { 0 })
-                .and(&step.summary, Role::Plain);
-            stage.into_iter().chain([summary]).collect()
-        });
-        self.rows = tabulate(rows.collect(), &[Align::Left]);
+        let of_rule = trace.iter().position(|step| rule.is_some() && step.rule == rule);
+        let last = trace.iter().rposition(|step| step.stage != StageKind::Morphology);
         self.list.set_length(trace.len());
-        self.list.select(
-            trace.iter().position(|step| rule.is_some() && step.rule == rule).unwrap_or(usize::MAX),
-        );
+        self.list.select(of_rule.or(last).unwrap_or(usize::MAX));
         self.trace = trace;
         self.show_step();
     }
@@ -63,16 +63,8 @@ impl Steps {
         if self.in_pictures {
             return self.gallery.commands();
         }
-        let stepping =
-            self.gallery.commands().into_iter().filter(|command| {
-                matches!(command, Command::NextPicture | Command::PreviousPicture)
-            });
-        self.link()
-            .map(|_| Command::GoToRule)
-            .into_iter()
-            .chain(stepping)
-            .chain(Command::MOVES)
-            .collect()
+        let opening = Vec::from_iter(self.link().map(|_| Command::GoToRule));
+        [&opening, self.gallery.stepping_commands(), &Command::MOVES].concat()
     }
 
     pub fn obey(&mut self, command: Command, bench: &mut Bench) {
@@ -108,9 +100,14 @@ impl Steps {
     pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, focused: bool) {
         let height = usize::from(area.height);
         let share = if self.in_pictures && focused { height / 6 } else { height * 2 / 5 };
-        let (steps, state) = cut_top(area, self.rows.len().min(share).max(1));
-        self.list.draw(canvas, steps, focused && !self.in_pictures, |row| self.rows[row].clone());
-        let heading = format!("After step {} of {}", self.list.index() + 1, self.rows.len());
+        let (steps, state) = cut_top(area, self.trace.len().min(share).max(1));
+        let names = self.trace.iter().filter_map(|step| Some(width(step.rule?.as_str())));
+        let name_cells = names.max().filter(|_| area.width >= WIDE).unwrap_or(0);
+        let names_stages = !self.trace.iter().map(|step| step.stage).all_equal();
+        self.list.draw(canvas, steps, focused && !self.in_pictures, |index| {
+            row(&self.trace[index], names_stages, name_cells)
+        });
+        let heading = format!("After step {} of {}", self.list.index() + 1, self.trace.len());
         let state = canvas.pane(state, title(heading, focused && self.in_pictures));
         self.gallery.draw(canvas, state, focused && self.in_pictures);
     }

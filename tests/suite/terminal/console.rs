@@ -104,10 +104,6 @@ impl Console {
 
     pub fn click(&mut self, text: &str) -> &mut Self {
         let (row, column) = self.find(text);
-        self.click_at(row, column)
-    }
-
-    pub fn click_at(&mut self, row: u16, column: u16) -> &mut Self {
         self.press(&format!("\x1b[<0;{0};{1}M\x1b[<0;{0};{1}m", column + 1, row + 1))
     }
 

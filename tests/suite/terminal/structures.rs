@@ -55,7 +55,8 @@ fn a_gold_tree_is_corrected() {
 #[test]
 fn the_n_best_trees_are_stepped_through() {
     let rival = "\nRULE rival\nxp -> !v n\n\nRULE rival-clause\ns -> np !xp\n";
-    let sandbox = Sandbox::with_rules("gold.mrg", TREES, "analysis", &format!("{GRAMMAR}{rival}"));
+    let trees = format!("{TREES}{}", TREES.replace("vp", "xp").replacen("xp", "vp", 1));
+    let sandbox = Sandbox::with_rules("gold.mrg", &trees, "analysis", &format!("{GRAMMAR}{rival}"));
     let mut console = Console::open(&sandbox, &["w"]);
     console.wait_for("[Analysis]").wait_for(" right, ").press("p学生学习汉语\r");
     console
@@ -109,6 +110,12 @@ fn a_words_frame_leads_to_its_sentences() {
     let sandbox = dependency_bank();
     let mut console = Console::open(&sandbox, &["w"]);
     console.wait_for("5 right").widen().press("W学习").wait_for("Frame of 学习");
-    console.wait_for("logDice").press("\t").press(DOWN).wait_for("enter open").press(ENTER);
-    console.wait_for("gold.conllu:").wait_for("[学习]");
+    console.wait_for("logDice").press("\tt").wait_for("Contents").press("sketch\r");
+    console
+        .wait_for_no("Frame of 学习")
+        .wait_for("Word sketch")
+        .press(DOWN)
+        .wait_for("enter open")
+        .press(ENTER);
+    console.wait_for("gold.conllu:").wait_for("学习");
 }

@@ -1,6 +1,6 @@
 //! Translation on the screen: the corpus view, the playground and the equivalents.
 
-use super::console::{Console, ENTER, ESCAPE, TAB};
+use super::console::{Console, DOWN, ENTER, ESCAPE, RIGHT, TAB};
 use crate::support::Sandbox;
 
 fn rule_base() -> Sandbox {
@@ -34,8 +34,7 @@ fn an_output_word_leads_to_the_rule_and_the_entry_that_made_it() {
     let sandbox = rule_base();
     let mut console = opened(&sandbox);
     console.widen().press("p我们今天工作\r").wait_for("we work today");
-    let (row, column) = console.find("output  we");
-    console.click_at(row, column + "output  we   work ".len() as u16 + 1);
+    console.wait_for("Output words").press(TAB).press(DOWN).press(RIGHT).press(RIGHT);
     console.wait_for("lexicon entry 今天, transfer rule time-last").press(ENTER);
     console.wait_for("─ Open ─").press("j").press(ENTER).wait_for("RULE time-last");
     console.press(ESCAPE).wait_for("[Playground]");
@@ -45,6 +44,6 @@ fn an_output_word_leads_to_the_rule_and_the_entry_that_made_it() {
 fn equivalents_are_counted_and_shown_with_their_sentences() {
     let sandbox = rule_base();
     let mut console = opened(&sandbox);
-    console.widen().press("Q").wait_for("L counts").press("L").wait_for("pairs.tsv");
+    console.widen().press("Q").wait_for("L counts").press("L").wait_for("2 sentences counted");
     console.press("W今天").wait_for("Equivalents of 今天").wait_for("we rest today");
 }

@@ -2,8 +2,6 @@
 
 use std::sync::Arc;
 
-use itertools::Itertools;
-
 use crate::query::{Group, Hit, Search, Separator};
 use crate::text::Symbol;
 use crate::tui::paint::{Align, Line, Role, numbers, tabulate};
@@ -71,17 +69,17 @@ impl Findings {
     }
 
     pub fn table_of_separators(&self, row: usize, lexis: &Lexis) -> Vec<Line> {
-        const WIDEST_GROUP: usize = 14;
         let line = |separator: &Separator| {
             vec![
                 Line::plain(numbers::count(separator.in_all)),
-                share(separator.in_group, separator.in_all),
-                Line::of(separator.group.as_str(), Role::Heading).slice(0, WIDEST_GROUP),
                 rule_lines(&separator.test, lexis.clone()).pop().unwrap_or_default(),
+                share(separator.in_group, separator.in_all),
+                Line::of(separator.group.as_str(), Role::Heading),
             ]
         };
-        let heading = ["hits", "share", "are", "where"].map(Line::faint).to_vec();
+        let heading = ["hits", "where", "share", "in group"].map(Line::faint).to_vec();
         let rows = self.separators_of(row).into_iter().map(line);
-        tabulate([heading].into_iter().chain(rows).collect_vec(), &[Align::Right; 2])
+        let aligns = [Align::Right, Align::Left, Align::Right];
+        tabulate([heading].into_iter().chain(rows).collect(), &aligns)
     }
 }
