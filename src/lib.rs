@@ -6,6 +6,7 @@
 mod cli;
 mod control;
 mod corpus;
+mod import;
 mod learning;
 mod lexicon;
 mod limits;

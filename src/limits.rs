@@ -27,6 +27,7 @@ pub const NODES_PER_WORD: Limit = Limit { most: 500, counts: "target nodes for e
 pub const REWRITING_STEPS: Limit = Limit { most: 1_000, counts: "rewriting steps on one phrase" };
 pub const QUERY_ELEMENTS: Limit = Limit { most: 8, counts: "elements in a query" };
 pub const QUERY_REPEATS: Limit = Limit { most: 2, counts: "repeated elements in a query" };
+pub const CONTEXT_TESTS: Limit = Limit { most: 12, counts: "tests and brackets in a context" };
 pub const PATTERN_PIECES: Limit = Limit { most: 24, counts: "pieces in a segmentation pattern" };
 pub const PATTERN_VARIABLES: Limit = Limit { most: 4, counts: "variables in a pattern" };
 pub const DOWNLOAD_BYTES: Limit = Limit { most: 1 << 30, counts: "bytes in a download" };

@@ -18,6 +18,7 @@ mod export;
 mod fetch;
 mod frame;
 mod gold;
+mod import;
 mod init;
 mod input;
 mod learn;

@@ -176,7 +176,7 @@ impl Induction<'_> {
                 queue.push(entry(trial.effects.net(), index));
                 continue;
             }
-            offer(self.candidate(&trial, prospect.action));
+            offer(self.candidate(&trial, group.head, prospect.action));
             self.exercise.commit(&trial.file);
             self.wanted -= 1;
             self.control.advance(1);
@@ -231,7 +231,7 @@ impl Induction<'_> {
         Trial { body, file, changes, effects }
     }
 
-    fn candidate(&self, trial: &Trial, action: Symbol) -> Candidate {
+    fn candidate(&self, trial: &Trial, head: Symbol, action: Symbol) -> Candidate {
         let examples = [Effect::Fixed, Effect::Broken].into_iter().flat_map(|effect| {
             let changes =
                 trial.changes.iter().filter(|change| change.effect == effect).collect_vec();
@@ -246,7 +246,7 @@ impl Induction<'_> {
             )
         };
         Candidate {
-            name: name_for(&trial.body, self.keywords),
+            name: self.exercise.name(head).unwrap_or_else(|| name_for(&trial.body, self.keywords)),
             body: trial.body.clone(),
             options: self.options.clone(),
             fixed: trial.effects.fixed(),

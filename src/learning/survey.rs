@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 
 use itertools::Itertools;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::template::{Filling, Template, Templates, for_each_filling};
 use crate::stages::{Column, Exercise, Remedy, Site};
@@ -11,6 +11,8 @@ use crate::text::Symbol;
 
 /// Right sites are read in batches of this many, so that hopeless fillings are dropped early.
 const BATCH: usize = 2048;
+/// A gate's sites are read on their own if no more than one in this many passes it.
+const NARROW_GATE: usize = 3;
 
 /// The sites that rules with one head can act at.
 #[derive(Debug, Default)]
@@ -64,12 +66,21 @@ impl<'a> Sheet<'a> {
         Self { exercise, templates, sites, columns: vec![OnceCell::new(); templates.probes.len()] }
     }
 
+    fn column(&self, probe: usize) -> &Column {
+        let read = || self.exercise.read(&self.templates.probes[probe], self.sites);
+        self.columns[probe].get_or_init(read)
+    }
+
+    /// The sites that pass `gate`, if they are few.
+    fn narrowed(&self, gate: &Gate) -> Option<Vec<Site>> {
+        let (column, most) = (self.column(gate.probe?), self.sites.len() / NARROW_GATE);
+        let passes = |site: &usize| column.get(*site).iter().any(|it| gate.values.contains(it));
+        let passing = (0..self.sites.len()).filter(passes).take(most + 1);
+        Some(passing.map(|site| self.sites[site]).collect_vec()).filter(|sites| sites.len() <= most)
+    }
+
     fn for_each_filling(&self, template: &Template, mut visit: impl FnMut(usize, Filling)) {
-        let read = |probe: usize| self.exercise.read(&self.templates.probes[probe], self.sites);
-        let columns = template
-            .iter()
-            .map(|&probe| self.columns[probe].get_or_init(|| read(probe)))
-            .collect_vec();
+        let columns = template.iter().map(|&probe| self.column(probe)).collect_vec();
         for site in 0..self.sites.len() {
             for_each_filling(&columns, site, |filling| visit(site, filling));
         }
@@ -82,6 +93,64 @@ struct Standing {
     action: Symbol,
     mends: usize,
     breaks: usize,
+}
+
+/// Templates that start with the same test, and its values in the fillings that are still in the
+/// running. Where it has none of them, their other tests need not be read.
+#[derive(Default)]
+struct Gate {
+    probe: Option<usize>,
+    templates: Vec<usize>,
+    values: FxHashSet<Symbol>,
+}
+
+impl Gate {
+    fn all(templates: &Templates, standings: &[FxHashMap<Filling, Standing>]) -> Vec<Self> {
+        let mut gates: FxHashMap<Option<usize>, Self> = FxHashMap::default();
+        for (template, fillings) in standings.iter().enumerate().filter(|(_, it)| !it.is_empty()) {
+            let probe = templates.templates[template].first().copied();
+            let gate = gates.entry(probe).or_insert_with(|| Self { probe, ..Self::default() });
+            gate.templates.push(template);
+            gate.values.extend(fillings.keys().map(|filling| filling[0]));
+        }
+        gates.into_values().collect()
+    }
+}
+
+/// Drops the fillings that break so many of the `right` sites that they gain less than `floor`.
+fn count_breaks(
+    exercise: &dyn Exercise,
+    templates: &Templates,
+    right: &[Site],
+    standings: &mut [FxHashMap<Filling, Standing>],
+    floor: usize,
+) {
+    let mut gates = Vec::new();
+    for (number, batch) in (1usize..).zip(right.chunks(BATCH)) {
+        // Most fillings drop out early, so the gates are rebuilt ever less often.
+        if number.is_power_of_two() {
+            gates = Gate::all(templates, standings);
+        }
+        let whole = Sheet::new(exercise, templates, batch);
+        for gate in &gates {
+            let few = whole.narrowed(gate);
+            let narrow = few.as_ref().map(|sites| Sheet::new(exercise, templates, sites));
+            for &template in &gate.templates {
+                let (fillings, sheet) =
+                    (&mut standings[template], narrow.as_ref().unwrap_or(&whole));
+                if fillings.is_empty() {
+                    continue;
+                }
+                sheet.for_each_filling(&templates.templates[template], |_, filling| {
+                    let Some(standing) = fillings.get_mut(&filling) else { return };
+                    standing.breaks += 1;
+                    if standing.mends < standing.breaks + floor {
+                        fillings.remove(&filling);
+                    }
+                });
+            }
+        }
+    }
 }
 
 /// Every filling under `groups[index]` whose net gain is at least `floor`.
@@ -99,19 +168,7 @@ pub(super) fn survey(
     let errors = Sheet::new(exercise, templates, &group.wrong);
     let mut standings =
         templates.templates.iter().map(|template| propose(&errors, template, floor)).collect_vec();
-    for batch in group.right.chunks(BATCH) {
-        let sheet = Sheet::new(exercise, templates, batch);
-        for (template, fillings) in
-            templates.templates.iter().zip(&mut standings).filter(|(_, left)| !left.is_empty())
-        {
-            sheet.for_each_filling(template, |_, filling| {
-                if let Some(standing) = fillings.get_mut(&filling) {
-                    standing.breaks += 1;
-                }
-            });
-            fillings.retain(|_, standing| standing.mends >= standing.breaks + floor);
-        }
-    }
+    count_breaks(exercise, templates, &group.right, &mut standings, floor);
     let mut prospects = Vec::new();
     for (template, fillings) in standings.iter().enumerate().filter(|(_, left)| !left.is_empty()) {
         let mut mends: FxHashMap<Filling, Vec<u32>> = FxHashMap::default();

@@ -1,23 +1,20 @@
 //! Writes the first draft of a rule that predicts what the gold makes of one group of hits.
 
 use std::cmp::Reverse;
-use std::hash::Hash;
 
 use itertools::Itertools;
 
 use super::contrast::{LEAST_HITS, Place, totals};
-use super::grouping::{Layer, Link, category, links, phrase};
+use super::drafter::{Demand, Drafter, MOST_ALTERNATIVES, by_frequency};
+use super::grouping::Layer;
 use super::pattern::Repeat;
-use super::search::{Hit, Search};
-use super::structure::{Relation, Unit, View};
+use super::search::Search;
+use super::structure::Relation;
 use crate::control::{Cancelled, Control};
-use crate::rules::{Anchor, Attribute, Need, Offsets, Scene, literal};
+use crate::rules::{Anchor, Attribute, Need, literal};
 use crate::stages::StageKind;
 use crate::text::Symbol;
 
-const MOST_ALTERNATIVES: usize = 8;
-/// A drafted rule names its words if the hits have no more than this.
-const MOST_NAMED_WORDS: usize = 3;
 /// A value goes into a draft if this share of its hits have the answer that is wanted.
 const LEAST_PRECISION: f64 = 0.75;
 
@@ -37,52 +34,14 @@ pub enum DraftError {
     NoSuchGroup(Symbol),
     #[error("nothing in or around the hits tells `{0}` from the rest; narrow the pattern")]
     NothingSeparates(Symbol),
-    #[error("no rule can predict `{0}`; choose a group that is a tag, a phrase or a link")]
+    #[error(
+        "no rule can predict `{0}`; choose a group that is a tag, a phrase, a link or one of several divisions"
+    )]
     NothingToPredict(Symbol),
     #[error("a tagging rule needs a fixed number of words: leave out `?`, `*` and phrases")]
     VariableLength,
     #[error(transparent)]
     Cancelled(#[from] Cancelled),
-}
-
-/// A test of the draft, before it is spelled for one stage.
-#[derive(Clone, Debug)]
-struct Demand {
-    place: Place,
-    attribute: String,
-    values: Vec<Symbol>,
-}
-
-impl Demand {
-    fn spelled(&self, place: &str) -> String {
-        let dot = if place.is_empty() { "" } else { "." };
-        format!("{place}{dot}{}={}", self.attribute, alternatives(&self.values))
-    }
-
-    fn is_of(&self, element: usize, attribute: &str) -> bool {
-        self.place == Place::Near(element, Offsets::single(0)) && self.attribute == attribute
-    }
-}
-
-fn alternatives(values: &[Symbol]) -> String {
-    values.iter().map(|value| literal(value.as_str())).join("|")
-}
-
-/// `items` without repeats, the commonest first.
-fn by_frequency<T: Copy + Ord + Hash>(items: impl IntoIterator<Item = T>) -> Vec<T> {
-    let counts = items.into_iter().counts().into_iter();
-    counts.sorted_by_key(|&(item, count)| (Reverse(count), item)).map(|(item, _)| item).collect()
-}
-
-/// `offsets` from the word `shift` places on, as a path's start.
-fn shifted(offsets: Offsets, shift: i32) -> String {
-    let moved = Offsets { first: offsets.first + shift, last: offsets.last + shift };
-    if moved.reach() == 0 { String::new() } else { moved.to_string() }
-}
-
-fn clause(tests: impl Iterator<Item = String>) -> String {
-    let tests = tests.unique().join(", ");
-    if tests.is_empty() { tests } else { format!("\nIF {tests}") }
 }
 
 impl Search {
@@ -118,7 +77,7 @@ impl Search {
             Layer::Tags => (StageKind::Tagging, Some(drafter.tagging()?)),
             Layer::Phrases => (StageKind::Analysis, drafter.analysis()),
             Layer::Links => (StageKind::Dependency, drafter.dependency()),
-            Layer::Words => (StageKind::Segmentation, None),
+            Layer::Words => (StageKind::Segmentation, drafter.segmentation()),
         };
         let words =
             answer.as_str().split(|c: char| !c.is_alphanumeric()).filter(|it| !it.is_empty());
@@ -178,173 +137,5 @@ impl Search {
         });
         let best = options.filter(|(gain, _)| *gain > 0).min_by_key(|(gain, _)| Reverse(*gain));
         Ok(best.map(|(_, demand)| demand))
-    }
-}
-
-struct Drafter<'a> {
-    search: &'a Search,
-    /// Those with the answer that the rule is to give. Never empty.
-    hits: Vec<&'a Hit>,
-    demands: Vec<Demand>,
-}
-
-impl Drafter<'_> {
-    /// What `read` finds in `hits`, the commonest first.
-    fn observed<'h, T: Copy + Ord + Hash>(
-        &self,
-        hits: impl IntoIterator<Item = &'h Hit>,
-        read: impl Fn(&View<'_>) -> Option<T>,
-    ) -> Vec<T> {
-        let mut found = Vec::new();
-        self.search.for_each_view(hits, |_, view| found.extend(read(view)));
-        by_frequency(found)
-    }
-
-    fn categories<'h>(
-        &self,
-        hits: impl IntoIterator<Item = &'h Hit>,
-        element: usize,
-    ) -> Vec<Symbol> {
-        self.observed(hits, |view| Some(category(view.structure, view.elements[element]?)))
-    }
-
-    fn own_hits(&self) -> impl Iterator<Item = &Hit> {
-        self.hits.iter().copied()
-    }
-
-    fn has_fixed_length(&self) -> bool {
-        self.search.pattern.elements.iter().all(|it| it.repeat == Repeat::Once && !it.is_phrasal)
-    }
-
-    /// Selects the tag of the first word whose tag varies between the hits.
-    fn tagging(&self) -> Result<String, DraftError> {
-        if !self.has_fixed_length() {
-            return Err(DraftError::VariableLength);
-        }
-        let (all, elements) = (&self.search.hits, 0..self.search.pattern.elements.len());
-        let focus = { elements }.find(|&it| self.categories(all, it).len() > 1).unwrap_or(0);
-        let tag = self.categories(self.own_hits(), focus)[0];
-        let rival = self.categories(all, focus).into_iter().find(|&other| other != tag);
-        let words = self.observed(all, |view| Some(view.word(view.elements[focus]?)));
-        let is_named = words.len() <= MOST_NAMED_WORDS;
-        let tests = self.demands.iter().filter_map(|demand| {
-            let Place::Near(element, offsets) = demand.place else { return None };
-            let in_head = demand.is_of(focus, "pos") || is_named && demand.is_of(focus, "word");
-            (!in_head).then(|| demand.spelled(&shifted(offsets, element as i32 - focus as i32)))
-        });
-        Ok(format!(
-            "{}({}){}\nTHEN {}",
-            if is_named { alternatives(&words) } else { String::new() },
-            rival.iter().chain([&tag]).map(|tag| literal(tag.as_str())).join("-"),
-            clause(tests),
-            literal(tag.as_str())
-        ))
-    }
-
-    fn analysis(&self) -> Option<String> {
-        let label = |view: &View<'_>| Some(category(view.structure, phrase(view)?));
-        let mother = *self.observed(self.own_hits(), label).first()?;
-        let elements = &self.search.pattern.elements;
-        let production =
-            if elements.len() == 1 { self.whole_production()? } else { self.production()? };
-        let tests = self.demands.iter().filter_map(|demand| {
-            let Place::Near(element, offsets) = demand.place else { return None };
-            let is_edge = offsets.last < 0 && element == 0
-                || offsets.first > 0 && element + 1 == elements.len();
-            let start = match elements.len() {
-                1 if !elements[0].is_phrasal => return None,
-                _ if is_edge => String::new(),
-                1 => "%head".to_owned(),
-                _ if demand.is_of(element, "pos") && !elements[element].is_phrasal => return None,
-                _ => format!("%{}", element + 1),
-            };
-            Some(demand.spelled(&(start + &shifted(offsets, 0))))
-        });
-        Some(format!("{} -> {production}{}", literal(mother.as_str()), clause(tests)))
-    }
-
-    /// The daughters of the first hit's phrase.
-    fn whole_production(&self) -> Option<String> {
-        let mut production = None;
-        self.search.for_each_view(self.own_hits().take(1), |_, view| {
-            let (structure, phrase) = (view.structure, phrase(view));
-            let daughter = |unit: Unit| {
-                let mark =
-                    if phrase.and_then(|it| structure.head(it)) == Some(unit) { "!" } else { "" };
-                format!("{mark}{}", literal(category(structure, unit).as_str()))
-            };
-            production = phrase.map(|phrase| structure.daughters(phrase).map(daughter).join(" "));
-        });
-        production
-    }
-
-    /// One daughter for each element, with the categories that it matched.
-    fn production(&self) -> Option<String> {
-        let elements = &self.search.pattern.elements;
-        let heading = |view: &View<'_>| {
-            let word = view.structure.head_word(phrase(view)?);
-            let has_it = |unit: &Option<Unit>| {
-                unit.is_some_and(|it| view.structure.span(it).range().contains(&word))
-            };
-            view.elements.iter().position(has_it).filter(|&it| elements[it].repeat == Repeat::Once)
-        };
-        let required = elements.iter().rposition(|element| element.repeat == Repeat::Once);
-        let head = self.observed(self.own_hits(), heading).first().copied().or(required)?;
-        let daughters = elements.iter().enumerate().map(|(index, element)| {
-            let categories = match &self.categories(self.own_hits(), index)[..] {
-                [one] => alternatives(&[*one]),
-                several if (1..=MOST_ALTERNATIVES).contains(&several.len()) => {
-                    format!("({})", alternatives(several))
-                }
-                _ => "_".to_owned(),
-            };
-            match element.repeat {
-                _ if index == head => format!("!{categories}"),
-                Repeat::Once => categories,
-                Repeat::Optional => categories + "?",
-                Repeat::Any => categories + "*",
-            }
-        });
-        Some({ daughters }.join(" "))
-    }
-
-    fn dependency(&self) -> Option<String> {
-        if self.search.pattern.elements.len() == 1 {
-            let relation = self.hits[0].answer;
-            let governed = self.observed(self.own_hits(), |view| {
-                Some(view.structure.governor(view.focus).is_some())
-            });
-            let place = if governed[0] { "" } else { "TO ROOT " };
-            let tests = self.demands.iter().map(|demand| match demand.place {
-                Place::Near(_, offsets) => demand.spelled(&shifted(offsets, 0)),
-                Place::Governor => demand.spelled("gov"),
-            });
-            return Some(format!(
-                "ATTACH {place}AS {}{}",
-                literal(relation.as_str()),
-                clause(tests)
-            ));
-        }
-        let mut first = None;
-        self.search.for_each_view(self.own_hits().take(1), |_, view| first = links(view).next());
-        let Link { governor, dependent, relation } = first?;
-        let distance = |element: usize| element as i32 - dependent as i32;
-        let place = match distance(governor) {
-            distance if self.has_fixed_length() => Offsets::single(distance),
-            ..0 => Offsets { first: -Offsets::FAR, last: -1 },
-            _ => Offsets { first: 1, last: Offsets::FAR },
-        };
-        let tests = self.demands.iter().filter_map(|demand| {
-            let Place::Near(element, offsets) = demand.place else { return None };
-            let start = match element {
-                _ if element == governor => format!("gov{}", shifted(offsets, 0)),
-                _ if element == dependent || self.has_fixed_length() => {
-                    shifted(offsets, distance(element))
-                }
-                _ => return None,
-            };
-            Some(demand.spelled(&start))
-        });
-        Some(format!("ATTACH TO {place} AS {}{}", literal(relation.as_str()), clause(tests)))
     }
 }

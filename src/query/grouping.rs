@@ -26,6 +26,7 @@ impl Layer {
         let all_have =
             |stage: StageKind| sentences.clone().all(|sentence| stage.can_judge(sentence));
         match stage {
+            Some(StageKind::Segmentation) => Self::Words,
             Some(StageKind::Analysis) => Self::Phrases,
             Some(StageKind::Dependency) => Self::Links,
             None if is_sequence && all_have(StageKind::Analysis) => Self::Phrases,

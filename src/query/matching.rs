@@ -1,12 +1,13 @@
 //! Finds a pattern's matches in one sentence.
 
-use smallvec::SmallVec;
+use itertools::Itertools;
+use smallvec::{SmallVec, smallvec};
 
 use super::pattern::{Element, Pattern, Repeat};
 use super::structure::{Structure, Unit, View};
 use crate::control::{Cancelled, Control};
 use crate::rules::Predicate;
-use crate::text::Span;
+use crate::text::{Span, Symbol};
 
 /// What each element matched: nothing for an absent one, and the last for a repeated one.
 pub(super) type Elements = SmallVec<[Option<Unit>; 2]>;
@@ -42,6 +43,25 @@ pub(super) fn matches(
         }
     }
     control.check().map(|()| found)
+}
+
+/// Each run of whole words that spells one of `strings` and passes `guard`.
+pub(super) fn occurrences(
+    strings: &[Symbol],
+    guard: &Predicate,
+    structure: &Structure<'_>,
+) -> Vec<(Span, Elements)> {
+    let words = &structure.sentence.words;
+    let spelled_from = |(start, string): (usize, &Symbol)| {
+        let (mut rest, mut end) = (string.as_str(), start);
+        while !rest.is_empty() && end < words.len() {
+            (rest, end) = (rest.strip_prefix(words.get(end))?, end + 1);
+        }
+        let (span, first) = (Span::new(start, end), smallvec![Some(Unit::Word(start as u32))]);
+        let found: (Span, Elements) = (span, first);
+        (rest.is_empty() && guard.holds(&whole_view(structure, span, &found.1))).then_some(found)
+    };
+    (0..words.len()).cartesian_product(strings).filter_map(spelled_from).collect()
 }
 
 struct Matcher<'a> {

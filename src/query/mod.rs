@@ -2,6 +2,7 @@
 
 mod contrast;
 mod draft;
+mod drafter;
 mod grouping;
 mod matching;
 mod pattern;

@@ -74,17 +74,33 @@ impl Pattern<Condition> {
 
     /// The stage whose gold has the annotation that the pattern speaks of, if it needs any.
     pub fn needed_stage(&self) -> Option<StageKind> {
+        use Relation::{Child, Dependent, Gov, Grand, Sibling};
         let conditions = self.elements.iter().map(|element| &element.condition);
         let names =
             conditions.chain([&self.guard]).flat_map(paths).flat_map(|(path, _)| names(path));
         let stages = names.filter_map(|name| match (name.parse(), name.parse()) {
-            (Ok(Relation::Gov | Relation::Grand | Relation::Sibling), _)
-            | (_, Ok(Annotation::Rel)) => Some(StageKind::Dependency),
-            (Ok(Relation::Child), _) => None,
+            (Ok(Gov | Dependent | Grand | Sibling | Child), _) | (_, Ok(Annotation::Rel)) => {
+                Some(StageKind::Dependency)
+            }
             (Ok(_), _) | (_, Ok(Annotation::Cat | Annotation::Role)) => Some(StageKind::Analysis),
             _ => None,
         });
+        // A `child` beside a category or a tree's relation is a daughter.
         stages.min()
+    }
+
+    /// The strings that the pattern asks for, if it only names a word.
+    pub fn strings(&self) -> Option<Vec<Symbol>> {
+        let [Element { condition: Condition::Test(test), .. }] = &self.elements[..] else {
+            return None;
+        };
+        let string = |value: &Value| match value {
+            Value::Literal(name) => Some(name.text),
+            _ => None,
+        };
+        let is_own_word = test.path.steps.len() == 1 && names(&test.path).eq(["word"]);
+        let strings = test.values.iter().map(string).unique();
+        (is_own_word && test.comparison == Comparison::Any).then(|| strings.collect())?
     }
 }
 

@@ -7,7 +7,7 @@ use itertools::Itertools;
 use rayon::prelude::*;
 
 use super::grouping::Layer;
-use super::matching::{Elements, matches, whole_view};
+use super::matching::{Elements, matches, occurrences, whole_view};
 use super::pattern::{Element, Labels, Pattern};
 use super::structure::{ANNOTATIONS, Structure, View, anchors};
 use crate::control::{Cancelled, Control};
@@ -117,7 +117,9 @@ impl Search {
             grouping,
             resources: Arc::clone(resources),
         };
-        search.hits = search.find(control)?;
+        // Segmentation is asked how it divides a string, so the string may be several words.
+        let strings = written.strings().filter(|_| asked == Some(StageKind::Segmentation));
+        search.hits = search.find(strings.as_deref(), control)?;
         search.group(asked);
         Ok(search)
     }
@@ -126,13 +128,17 @@ impl Search {
         Structure::new(self.cases.get(case).gold, self.resources.lexicon(Knowledge::Whole))
     }
 
-    fn find(&self, control: &Control) -> Result<Vec<Hit>, Cancelled> {
+    fn find(&self, strings: Option<&[Symbol]>, control: &Control) -> Result<Vec<Hit>, Cancelled> {
         control.begin(self.cases.len());
         let in_case = |case: Case<'_>| {
             control.advance(1);
             let (case, unset) = (case.id, Symbol::EMPTY);
             let hit = |(span, elements)| Hit { case, span, group: unset, answer: unset, elements };
-            let found = matches(&self.pattern, &self.structure(case), control)?;
+            control.check()?;
+            let found = match strings {
+                Some(strings) => occurrences(strings, &self.pattern.guard, &self.structure(case)),
+                None => matches(&self.pattern, &self.structure(case), control)?,
+            };
             Ok(found.into_iter().map(hit).collect_vec())
         };
         let found: Vec<Vec<Hit>> = self.cases.par_iter().map(in_case).collect::<Result<_, _>>()?;

@@ -30,6 +30,8 @@ pub(super) enum Relation {
     Left,
     Right,
     Gov,
+    /// A word's dependents.
+    Dependent,
     /// The governor's governor.
     Grand,
     /// The governor's other dependents.
@@ -153,7 +155,7 @@ impl<'a> Structure<'a> {
 
     pub fn head(&self, unit: Unit) -> Option<Unit> {
         let node = self.node(unit).filter(|node| !node.is_word())?;
-        self.daughters(unit).nth(node.head.unwrap_or(node.daughters.len() - 1))
+        self.daughters(unit).nth(self.sentence.tree.as_ref()?.head_of(node))
     }
 
     /// The word itself, or a phrase's head word.
@@ -206,6 +208,7 @@ impl<'a> Structure<'a> {
             Relation::Left => sisters().rev().skip_while(other).nth(index + 1),
             Relation::Right => sisters().skip_while(other).nth(index + 1),
             Relation::Gov => self.governor(unit),
+            Relation::Dependent => self.dependents(unit).nth(index),
             Relation::Grand => self.governor(self.governor(unit)?),
             Relation::Sibling => self.dependents(self.governor(unit)?).filter(other).nth(index),
         }

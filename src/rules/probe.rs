@@ -1,11 +1,14 @@
 //! Questions put to a scene, whose answers become the tests of learned and repaired rules.
 
 use std::fmt;
+use std::sync::LazyLock;
 
 use super::attribute::Observed;
 use super::predicate::{Base, Window};
 use super::{Attribute, Cursor, Parsed, Path, Scene, Scope, lex, literal};
 use crate::text::{Span, Symbol};
+
+static NO_AND_YES: LazyLock<[Symbol; 2]> = LazyLock::new(|| ["no", "yes"].map(Symbol::new));
 
 /// The left-hand side of a test, such as `[-1].pos`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -74,11 +77,11 @@ impl Probe {
             }
         };
         self.window.walk(scene, Base::default(), |place, _| {
-            match (self.attribute, place) {
-                (Attribute::Word, Some(place)) if !scene.word(place).is_empty() => {
-                    add(scene.word(place))
-                }
+            let word = place.filter(|_| self.attribute == Attribute::Word).map(|it| scene.word(it));
+            match word {
+                Some(word) if !word.is_empty() => add(word),
                 _ => match self.attribute.observe(scene, place) {
+                    Observed::Flag(flag) => add(NO_AND_YES[usize::from(flag)]),
                     Observed::Symbols(symbols) => symbols.iter().copied().for_each(&mut add),
                     other => {
                         other.any_text(|text| {

@@ -95,6 +95,11 @@ pub trait Exercise: Sync {
     /// The body of the rule that does `action` at `head` if `condition` holds.
     fn draft(&self, head: Symbol, action: Symbol, condition: &str) -> String;
 
+    /// A name for rules at `head`, where the first words of their bodies make a poor one.
+    fn name(&self, _head: Symbol) -> Option<String> {
+        None
+    }
+
     /// What the one rule in `file` would change, by the stage's real matcher.
     fn trial(&self, file: &RuleFile) -> Vec<Change>;
 

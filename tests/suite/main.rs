@@ -5,6 +5,8 @@ mod bilingual;
 mod commands;
 mod dependency;
 mod formats;
+mod import;
+mod query;
 mod segmentation;
 mod support;
 mod tagging;

@@ -2,7 +2,7 @@
 
 use super::lattice::{Lattice, inner_gaps};
 use super::position::{Position, PositionModel, Scores};
-use super::selection::Constrained;
+use super::selection::{Constrained, Gap};
 use super::usage::Usage;
 use crate::text::{Span, Symbol};
 
@@ -131,6 +131,11 @@ impl<'a> Spelling<'a> {
     }
 
     fn new_word_score(&self, lattice: &Lattice, word: Span) -> f32 {
+        // A rule vouches for the spelling of the word that it formed.
+        let is_formed = inner_gaps(word).any(|gap| self.gaps.gaps[gap] == Gap::Joined);
+        if is_formed && !inner_gaps(word).any(|gap| self.gaps.may_cut(gap)) {
+            return self.usage.rarity();
+        }
         // A run of letters or digits is as likely as one character.
         let units =
             positions(word).filter(|&(at, _)| at == word.start as usize || self.gaps.may_cut(at));

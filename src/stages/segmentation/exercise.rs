@@ -22,6 +22,7 @@ use crate::text::{Span, Symbol};
 /// Fewer places than this are not worth sharing between threads.
 const BATCH: usize = 4096;
 
+/// Each starts with its narrowest test, which the learner reads first.
 const TEMPLATES: &[&str] = &[
     "",
     "%AB.word",
@@ -31,15 +32,15 @@ const TEMPLATES: &[&str] = &[
     "%AB.pattern",
     "%A.pos, %B.pos",
     "%A.standing, %B.standing",
-    "%A.pos, %B.word",
+    "%B.word, %A.pos",
     "%A.word, %B.pos",
-    "%A.standing, %B.word",
+    "%B.word, %A.standing",
     "%A.word, %B.standing",
     "%A.known, %B.standing",
     "%A.standing, %B.known",
-    "%A.known, %B.word",
+    "%B.word, %A.known",
     "%A.suffix1, %B.prefix1",
-    "%A.feature, %B.word",
+    "%B.word, %A.feature",
     "%A.word, %B.feature",
     "%AB.word, [-1].pos",
     "%AB.word, [+1].pos",
@@ -241,6 +242,12 @@ impl Exercise for SegmentationExercise<'_> {
 
     fn draft(&self, head: Symbol, _: Symbol, condition: &str) -> String {
         if condition.is_empty() { head.to_string() } else { format!("{head}, {condition}") }
+    }
+
+    fn name(&self, head: Symbol) -> Option<String> {
+        let (head, _) = self.heads.iter().find(|(_, spelled)| **spelled == head)?;
+        let [left, right] = head.shapes.map(<&str>::from);
+        Some(format!("{}-{left}-{right}", head.keyword().to_lowercase()))
     }
 
     fn trial(&self, file: &RuleFile) -> Vec<Change> {
