@@ -55,10 +55,10 @@ fn a_gold_tree_is_corrected() {
 #[test]
 fn the_n_best_trees_are_stepped_through() {
     let rival = "\nRULE rival\nxp -> !v n\n\nRULE rival-clause\ns -> np !xp\n";
-    let trees = format!("{TREES}{}", TREES.replace("vp", "xp").replacen("xp", "vp", 1));
-    let sandbox = Sandbox::with_rules("gold.mrg", &trees, "analysis", &format!("{GRAMMAR}{rival}"));
+    let gold = "学生/n 学习/v 汉语/n\n老师/n 研究/v 语言/n\n";
+    let sandbox = Sandbox::with_rules("gold.txt", gold, "analysis", &format!("{GRAMMAR}{rival}"));
     let mut console = Console::open(&sandbox, &["w"]);
-    console.wait_for("[Analysis]").wait_for(" right, ").press("p学生学习汉语\r");
+    console.wait_for("[Analysis]").wait_for("50.0%").press("p学生学习汉语\r");
     console
         .wait_for("parse 1 of 2")
         .press("n")

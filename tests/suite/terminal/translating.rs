@@ -43,7 +43,16 @@ fn an_output_word_leads_to_the_rule_and_the_entry_that_made_it() {
 #[test]
 fn equivalents_are_counted_and_shown_with_their_sentences() {
     let sandbox = rule_base();
-    let mut console = opened(&sandbox);
-    console.widen().press("Q").wait_for("L counts").press("L").wait_for("2 sentences counted");
-    console.press("W今天").wait_for("Equivalents of 今天").wait_for("we rest today");
+    sandbox.write("pairs.tsv", sandbox.read("pairs.tsv") + "他今天休息\the rest today\n");
+    let mut console = Console::open(&sandbox, &["w"]);
+    console
+        .wait_for("3 right")
+        .widen()
+        .press("Q")
+        .wait_for("L counts")
+        .press("L")
+        .wait_for("3 sentences counted");
+    console.press("W今天").wait_for("3 active").wait_for("we rest today");
+    console.press(ENTER).press("P").wait_for("Pin or unpin").press(ENTER).wait_for("3 pinned");
+    console.press("u").wait_for_no("3 pinned");
 }

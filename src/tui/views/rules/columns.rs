@@ -45,8 +45,11 @@ impl Columns {
     }
 
     pub fn heading(&self) -> Line {
-        let (count, share) = if self.by_probability { ("uses", "prob") } else { ("fired", "rate") };
-        self.figures([count, share, "gain", "interval", "rank"].map(Line::faint))
+        let names = match self.by_probability {
+            true => ["", "prob", "", "", "rank"],
+            false => ["fired", "rate", "gain", "interval", "rank"],
+        };
+        self.figures(names.map(Line::faint))
     }
 
     pub fn row(&self, rule: RuleId, board: &Board) -> Line {
@@ -62,21 +65,24 @@ impl Columns {
             let state = if score.status == Status::Off { "off" } else { "error" };
             return self.line(name, [state, "", "", "", ""].map(|text| Line::of(text, look.role)));
         }
-        let (count, share) = if self.by_probability {
-            (counts.uses, score.probability)
-        } else {
-            (counts.fired, counts.rate())
+        let [count, gain] = match self.by_probability {
+            true => Default::default(),
+            false => [
+                Line::plain(numbers::count(counts.fired)),
+                score.gain.map_or_else(|| Line::faint("..."), numbers::gain),
+            ],
         };
+        let share = if self.by_probability { score.probability } else { counts.rate() };
         let interval = counts.rate().map(|_| {
             format!("{:.1}-{:.1}", counts.interval().low * 100.0, counts.interval().high * 100.0)
         });
         let figures = [
-            Line::plain(numbers::count(count)),
+            count,
             Line::of(
                 numbers::rate(share),
                 if score.status.is_flagged() { Role::Bad } else { Role::Plain },
             ),
-            score.gain.map_or_else(|| Line::faint("..."), numbers::gain),
+            gain,
             Line::faint(interval.unwrap_or_default()),
             Line::faint(score.rank.map(|rank| rank.to_string()).unwrap_or_default()),
         ];
