@@ -162,7 +162,7 @@ impl Browser {
         }
     }
 
-    /// The review queue, the most frequent first.
+    /// The review queue, the most closely tied first. By count alone, particles would lead it.
     pub fn proposals(&self) -> Vec<Proposal> {
         let glossary = self.resources.glossary();
         let is_open = |count: &&Count| {
@@ -178,12 +178,18 @@ impl Browser {
             domains: counts.iter().map(|each| each.domain).collect(),
             sentences: self.witnesses(pair),
         });
-        let is_close = |proposal: &Proposal| {
-            let uses = |side, word| self.frequency(side, word).max(proposal.count) as f64;
-            let Pair { source, target } = proposal.pair;
-            2.0 * proposal.count as f64
-                >= LEAST_DICE * (uses(Side::Source, source) + uses(Side::Target, target))
-        };
-        proposals.filter(is_close).sorted_by_key(|each| (Reverse(each.count), each.pair)).collect()
+        let tied = proposals.map(|proposal| (self.dice(&proposal), proposal));
+        let weighed = tied
+            .filter(|(dice, _)| *dice >= LEAST_DICE)
+            .map(|(dice, proposal)| (dice * (proposal.count as f64).ln_1p(), proposal));
+        let ranked = weighed.sorted_by(|a, b| b.0.total_cmp(&a.0).then(a.1.pair.cmp(&b.1.pair)));
+        ranked.map(|(_, proposal)| proposal).collect()
+    }
+
+    /// The share of its two words' uses that the pair accounts for.
+    fn dice(&self, proposal: &Proposal) -> f64 {
+        let uses = |side, word| self.frequency(side, word).max(proposal.count) as f64;
+        let Pair { source, target } = proposal.pair;
+        2.0 * proposal.count as f64 / (uses(Side::Source, source) + uses(Side::Target, target))
     }
 }

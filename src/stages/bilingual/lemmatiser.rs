@@ -48,7 +48,7 @@ pub(super) struct Lemmatiser<'a> {
     glossary: &'a Glossary,
     inflector: Inflector,
     seen: FxHashMap<Box<str>, Token>,
-    /// The words of an alphabet that the texts have, in small letters.
+    /// The words of an alphabet that the texts have, but for those that start a sentence.
     vocabulary: FxHashSet<Box<str>>,
 }
 
@@ -60,9 +60,11 @@ impl<'a> Lemmatiser<'a> {
     /// Notes the words of a text that is about to be analysed. They can be the lemmas of forms
     /// that the glossary lacks.
     pub(super) fn preview(&mut self, text: &str) {
-        let is_spelled = |word: &&str| word.starts_with(char::is_lowercase);
-        for word in split_spaced(text).into_iter().filter(is_spelled) {
-            if word.len() <= LONGEST_WORD && !self.vocabulary.contains(word) {
+        let words = split_spaced(text);
+        for (index, &word) in words.iter().enumerate() {
+            let is_spelled = word.starts_with(char::is_lowercase)
+                || word.starts_with(char::is_uppercase) && !starts_sentence(&words, index);
+            if is_spelled && word.len() <= LONGEST_WORD && !self.vocabulary.contains(word) {
                 self.vocabulary.insert(word.into());
             }
         }
@@ -73,8 +75,7 @@ impl<'a> Lemmatiser<'a> {
         let token = |(index, word): (usize, &&str)| {
             let lemma = given.get(index).filter(|lemma| is_countable(lemma.as_str()));
             let token = self.token(lemma.map_or(*word, |lemma| lemma.as_str()));
-            let starts = index == 0 || !is_countable(words[index - 1]) && words[index - 1] != ",";
-            let is_common = starts && self.is_word(token.lemma.as_str()) && !is_acronym(word);
+            let is_common = starts_sentence(words, index) && self.is_common(word, token.lemma);
             if is_common { Token { name: token.lemma, ..token } } else { token }
         };
         let tokens = words.iter().enumerate().map(token).collect_vec();
@@ -121,8 +122,10 @@ impl<'a> Lemmatiser<'a> {
         token
     }
 
-    fn is_word(&self, text: &str) -> bool {
-        self.glossary.knows(text) || self.vocabulary.contains(text)
+    /// Whether `word` has a capital only because it starts a sentence.
+    fn is_common(&self, word: &str, lemma: Symbol) -> bool {
+        let is_listed = || self.glossary.knows(lemma.as_str()) && !self.vocabulary.contains(word);
+        !is_acronym(word) && (self.vocabulary.contains(lemma.as_str()) || is_listed())
     }
 
     /// In small letters.
@@ -176,6 +179,10 @@ impl<'a> Lemmatiser<'a> {
         let base = |word: &str| self.inflector.base(word, is_base);
         std::iter::successors(base(word), |word| base(word)).take(DEEPEST_DERIVATION).collect()
     }
+}
+
+fn starts_sentence(words: &[&str], index: usize) -> bool {
+    words[..index].last().is_none_or(|&before| !is_countable(before) && before != ",")
 }
 
 fn is_acronym(word: &str) -> bool {

@@ -30,8 +30,8 @@ const TEMPLATES: &[&str] = &[
     "shape, syllables, suffix2",
     "paradigm",
     "paradigm, shape",
-    "paradigm, suffix1",
     "rhyme",
+    "rhyme, features",
     "rhyme, shape",
     "%head.length",
     "%head.word",
@@ -41,6 +41,9 @@ const TEMPLATES: &[&str] = &[
     "word, [+1].prefix1",
     "feature",
 ];
+
+/// Fewer errors of one kind make no regular pattern.
+const LEAST_REGULAR: usize = 10;
 
 pub(super) struct Drill<'a> {
     inflector: &'a Inflector,
@@ -89,22 +92,33 @@ impl<'a> Drill<'a> {
         Symbol::new(&if task.made.is_some() { start + INSTEAD } else { start })
     }
 
-    fn remedies(&self, task: &Task<'_>) -> Vec<Remedy> {
-        if task.right {
-            return vec![Remedy::Leave];
-        }
+    /// The site of a rule that rewrites the lemma.
+    fn plain_site(&self, task: &Task<'_>, index: u32) -> Site {
+        let remedy = match task.right {
+            true => Remedy::Leave,
+            false => Remedy::Action(rewrite_name(self.spot(task).focus().lemma, task.gold)),
+        };
+        Site { case: task.case, index, head: self.head(task), remedy }
+    }
+
+    /// The sites of rules that go by analogy, whose head is the whole rule but for its condition.
+    /// They are listed only where they would mend or break the form: mostly analogy agrees with it.
+    fn analogous_sites(&self, task: &Task<'_>, index: u32) -> Vec<Site> {
         let spot = self.spot(task);
-        let lemma = spot.focus().lemma;
-        let like_head = spot
-            .heads()
-            .next()
-            .filter(|head| same_form(&format!("{}{}", &lemma[..head.start], head.form), task.gold));
-        let like_rhyme = spot.rhyme(spot.focus()).filter(|it| same_form(&it.form, task.gold));
-        let analogies = like_head.map(|_| HEAD).into_iter().chain(like_rhyme.map(|_| RHYME));
-        // Analogy is for what the plain rules get wrong, so that those are learned first.
-        let analogies = analogies.filter(|_| task.made.is_some());
-        let analogies = analogies.map(|keyword| Symbol::new(&format!("* -> {keyword}")));
-        [rewrite_name(lemma, task.gold)].into_iter().chain(analogies).map(Remedy::Action).collect()
+        let by_head = spot.heads().next().map(|head| (HEAD, head.within(spot.focus().lemma)));
+        let by_rhyme = spot.rhyme(spot.focus()).map(|rhyme| (RHYME, rhyme.form.clone()));
+        let differs = |(_, form): &(&str, String)| same_form(form, task.gold) != task.right;
+        let site = |(keyword, _)| {
+            let action = Symbol::new(&format!("* -> {keyword}"));
+            let remedy = if task.right { Remedy::Leave } else { Remedy::Action(action) };
+            Site {
+                case: task.case,
+                index,
+                head: Symbol::new(&format!("{action} {INSTEAD}")),
+                remedy,
+            }
+        };
+        by_head.into_iter().chain(by_rhyme).filter(differs).map(site).collect()
     }
 
     /// Each task at which the one rule in `file` would fire, its new form, and whether that is right.
@@ -127,6 +141,18 @@ impl<'a> Drill<'a> {
     }
 }
 
+/// Whether one rewrite still mends a good part of the errors. Analogy would mend those too, and
+/// so hide a rule that a linguist could read.
+fn has_regular_errors(sites: &[Site]) -> bool {
+    let errors = sites.iter().filter_map(|site| match site.remedy {
+        Remedy::Action(action) => Some((site.head, action)),
+        Remedy::Leave => None,
+    });
+    let counts = errors.counts();
+    let most = counts.values().copied().max().unwrap_or(0);
+    most >= LEAST_REGULAR && 5 * most > counts.values().sum()
+}
+
 fn spell_feature(feature: &str) -> std::borrow::Cow<'_, str> {
     let plain = feature.split(['.', '=']).all(|part| literal(part) == part);
     if plain { feature.into() } else { literal(feature) }
@@ -142,11 +168,14 @@ impl Exercise for Drill<'_> {
     }
 
     fn sites(&self) -> Vec<Site> {
-        let sites = self.tasks.iter().zip(0..).flat_map(|(task, index)| {
-            let (case, head) = (task.case, self.head(task));
-            self.remedies(task).into_iter().map(move |remedy| Site { case, index, head, remedy })
-        });
-        sites.collect()
+        let tasks = self.tasks.iter().zip(0..);
+        let mut sites =
+            tasks.clone().map(|(task, index)| self.plain_site(task, index)).collect_vec();
+        if !has_regular_errors(&sites) {
+            let made = tasks.filter(|(task, _)| task.made.is_some());
+            sites.extend(made.flat_map(|(task, index)| self.analogous_sites(task, index)));
+        }
+        sites
     }
 
     fn is_current(&self, site: &Site) -> bool {
@@ -165,6 +194,7 @@ impl Exercise for Drill<'_> {
 
     fn draft(&self, head: Symbol, action: Symbol, condition: &str) -> String {
         let mut body = match head.as_str().strip_suffix(INSTEAD) {
+            Some(start) if start.trim_end() == action.as_str() => head.to_string(),
             Some(features) => format!("{features}{action} {INSTEAD}"),
             None => format!("{head}{action}"),
         };

@@ -192,7 +192,7 @@ impl Spot<'_> {
                 let mut heads = self.heads();
                 let head =
                     heads.find(|&head| rule.condition.holds(&Self { head: Some(head), ..self }))?;
-                Some(format!("{}{}", &word.lemma[..head.start], head.form))
+                Some(head.within(word.lemma))
             }
         }
     }

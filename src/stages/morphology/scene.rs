@@ -94,6 +94,13 @@ pub(super) struct Head {
     pub form: Symbol,
 }
 
+impl Head {
+    /// The form of the longer `lemma`.
+    pub(super) fn within(self, lemma: &str) -> String {
+        format!("{}{}", &lemma[..self.start], self.form)
+    }
+}
+
 /// One word among its neighbours.
 #[derive(Clone, Copy)]
 pub(super) struct Spot<'a> {

@@ -92,11 +92,12 @@ fn domains_prefer_different_translations() {
     run(&sandbox, "memory learn w --from-manifest");
     let preferences = sandbox.read("w/preferences.tsv");
     for (word, domain, best) in [
-        ("执行", "computing", "execute"),
-        ("问题", "medical", "problem"),
-        ("问题", "news", "issue"),
-        ("处理", "news", "deal with"),
-        ("处理", "computing", "handle"),
+        ("协议", "medical", "protocol"),
+        ("协议", "news", "agreement"),
+        ("文件", "news", "document"),
+        ("文件", "computing", "file"),
+        ("有效", "medical", "effective"),
+        ("有效", "computing", "valid"),
     ] {
         let start = format!("{word}\t{domain}\t");
         let line = preferences.lines().find(|line| line.starts_with(&start)).unwrap();
