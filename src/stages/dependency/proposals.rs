@@ -31,6 +31,9 @@ const LEAST_RATE: f64 = 0.95;
 const LEAST_COVERAGE: f64 = 0.4;
 /// A neighbour's tag is listed on no less evidence.
 const LEAST_PER_TAG: u32 = 4;
+/// Whoever asks for general rules alone wants the frames put into words, and can bear the loss of
+/// one arc in this many uses.
+const USES_PER_LOSS: usize = 50;
 const MOST_EXAMPLES: usize = 6;
 
 /// One use of a frequent word.
@@ -259,7 +262,8 @@ pub fn propose(
             .flat_map(|effect| with(effect).take(MOST_EXAMPLES));
         let word = uses[0].stretch.text(uses[0].word);
         let name = format!("frame-{}", if literal(word) == word { word } else { "mark" });
-        if fixed >= broken {
+        let allowance = if syllabus.only_general { uses.len() / USES_PER_LOSS } else { 0 };
+        if fixed + allowance as u32 >= broken {
             let (options, examples) = (options.clone(), examples.map(example).collect());
             offer(Candidate { name, body, options, fixed, broken, held_out_rate, examples });
         }

@@ -15,8 +15,8 @@ fn the_rules_compile_keep_their_examples_and_help() {
         let faults = [findings(&sandbox, "syntax"), findings(&sandbox, "example")].concat();
         assert!(faults.is_empty(), "{name}: {faults:#?}");
         let figures = sandbox.json(&words("eval w --stage dependency --model none"));
-        let las = |key: &str| figures[key]["las"].as_f64().unwrap();
-        assert!(las("with_rules") > las("without_rules"), "{name}: {figures}");
+        let uas = |key: &str| figures[key]["uas"].as_f64().unwrap();
+        assert!(uas("with_rules") > uas("without_rules"), "{name}: {figures}");
         assert!(figures["sentences"].as_u64().unwrap() >= 150);
     }
 }
