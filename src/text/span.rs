@@ -43,4 +43,10 @@ impl Span {
     pub fn cover(self, other: Self) -> Self {
         Self { start: self.start.min(other.start), end: self.end.max(other.end) }
     }
+
+    /// Each way of cutting it in two.
+    pub fn halves(self) -> impl Iterator<Item = (Self, Self)> {
+        (self.start + 1..self.end)
+            .map(move |at| (Self { end: at, ..self }, Self { start: at, ..self }))
+    }
 }

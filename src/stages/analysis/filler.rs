@@ -11,6 +11,7 @@ use super::outline::Outline;
 use super::phrase::{Label, Phrase, Side};
 use super::scene::PhraseScene;
 use super::shortlist::{Shape, Shortlist};
+use super::skeleton::Skeleton;
 use super::{Settings, constraint, top};
 use crate::text::{Span, Unifier};
 
@@ -24,6 +25,7 @@ pub struct Guidance<'a, 'm> {
     pub scores: &'a [f32],
     pub appraiser: Option<&'a mut Appraiser<'m>>,
     pub outline: Option<&'a Outline<'m>>,
+    pub skeleton: Option<&'a Skeleton>,
     pub shortlist: &'a mut Shortlist,
     pub without: Option<RuleIndex>,
 }
@@ -172,9 +174,8 @@ impl<'a, 'm> Filler<'a, 'm> {
 
     /// Gives narrower partial phrases the dependent on `side` that makes them cover `span`.
     fn attach(&mut self, cells: &Triangle<Cell>, span: Span, side: Side) {
-        for split in span.start + 1..span.end {
-            let (left, right) =
-                (&cells[Span { end: split, ..span }], &cells[Span { start: split, ..span }]);
+        for (left, right) in span.halves() {
+            let (left, right) = (&cells[left], &cells[right]);
             let (stems, dependents) =
                 if side == Side::Right { (left, right) } else { (right, left) };
             let growing = stems.growing[side as usize].iter();
@@ -241,6 +242,9 @@ impl<'a, 'm> Filler<'a, 'm> {
 
     fn finish(&mut self, item: ItemId, partial: Partial, span: Span) {
         let mother = self.grammar[partial.rule].mother;
+        if self.guidance.skeleton.is_some_and(|skeleton| !skeleton.has(mother, span)) {
+            return;
+        }
         let outline = self.guidance.outline;
         let Some(odds) = outline.map_or(Some(0.0), |outline| outline.phrase(mother, span)) else {
             return;
@@ -300,11 +304,14 @@ impl<'a, 'm> Filler<'a, 'm> {
     }
 
     fn outlook(&self, rule: RuleIndex, side: Side, span: Span) -> Option<f32> {
-        let Some(outline) = self.guidance.outline else { return Some(0.0) };
-        Some(
-            self.settings.bracket_weight
-                * outline.prospect(self.grammar[rule].mother, side, span)?,
-        )
+        let mother = self.grammar[rule].mother;
+        match (self.guidance.outline, self.guidance.skeleton) {
+            (Some(outline), _) => {
+                Some(self.settings.bracket_weight * outline.prospect(mother, side, span)?)
+            }
+            (_, Some(skeleton)) => skeleton.is_within_reach(mother, side, span).then_some(0.0),
+            _ => Some(0.0),
+        }
     }
 
     fn stem(&self, partial: &Partial) -> Stem {

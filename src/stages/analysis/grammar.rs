@@ -1,11 +1,14 @@
 //! Compiled phrase-structure rules, indexed by the categories of their heads.
 
+use std::sync::OnceLock;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::constraint::Constraint;
 use super::input::Input;
 use super::phrase::{FeatureStore, Phrase, Side};
 use super::scene::{PhraseScene, Referent};
+use super::trie::Trie;
 use crate::rules::{Predicate, RuleId};
 use crate::text::{Span, Symbol};
 
@@ -211,6 +214,7 @@ pub struct Grammar {
     pub start: Vec<Symbol>,
     /// Whether it is a context-free grammar and no more.
     pub is_plain: bool,
+    trie: OnceLock<Trie>,
     by_head: FxHashMap<Symbol, Vec<RuleIndex>>,
     with_any_head: Vec<RuleIndex>,
     by_mother: FxHashMap<Symbol, Vec<RuleIndex>>,
@@ -237,6 +241,11 @@ impl Grammar {
             }
         }
         Self { rules, ..grammar }
+    }
+
+    /// All that there is to a plain grammar.
+    pub fn trie(&self) -> &Trie {
+        self.trie.get_or_init(|| Trie::new(&self.rules))
     }
 
     pub fn headed_by(&self, category: Symbol) -> impl Iterator<Item = RuleIndex> {

@@ -13,6 +13,7 @@ use super::input::Tagged;
 use super::parse::Parse;
 use super::phrase::ROOT;
 use super::program::Analyser;
+use super::ranked::Purpose;
 use super::replay::replay;
 use super::resolver::MOTHER;
 use super::scene::{PhraseScene, Referent};
@@ -149,18 +150,14 @@ pub fn measures(
     let judge = |case: Case<'_>| {
         control.check()?;
         let gold = GoldBrackets::of(case.gold);
-        let ranked = analyser.rank(
-            Tagged::of_case(case),
-            analyser.resources().settings.analysis.n_best,
-            false,
-        );
+        let ranked = analyser.rank(Tagged::of_case(case), Purpose::Measuring);
         let place = ranked.trees.iter().position(|(tree, _)| gold.compare(tree).is_exact());
         control.advance(1);
         Ok(Verdicts {
             tally: gold.compare(&ranked.trees[0].0).tally(),
             is_short: case.gold.words.len() <= SHORT,
             is_exact: place == Some(0),
-            is_whole: ranked.is_whole(),
+            is_whole: ranked.is_whole,
             ranking: Ranking::of(ranked.trees.len(), place),
         })
     };

@@ -25,16 +25,20 @@ mod parser;
 mod phrase;
 mod pictures;
 mod program;
+mod ranked;
 mod ranking;
 mod reestimation;
 mod replay;
 mod resolver;
 mod scene;
 mod shortlist;
+mod skeleton;
 mod syntax;
 #[cfg(test)]
 mod tests;
 mod top;
+mod trie;
+mod viterbi;
 
 use std::sync::{Arc, OnceLock};
 

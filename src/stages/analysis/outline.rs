@@ -4,6 +4,7 @@ use super::bracketing::{Bracketing, LABELS, PerLabel, Surface, logistic};
 use super::chart::{Triangle, narrowest_first};
 use super::input::Input;
 use super::phrase::Side;
+use super::skeleton::prospects;
 use crate::text::{Span, Symbol};
 
 /// No phrase is held likelier or unlikelier than these odds.
@@ -32,26 +33,18 @@ impl<'a> Outline<'a> {
         surface.spans().for_each(|span| unlabelled[span] = bracketing.phrase_odds(&surface, span));
         let losses = losses(&unlabelled, count);
         let mut odds = Triangle::new(count, HOPELESS);
-        let [mut left, mut right] = [odds.clone(), odds.clone()];
-        for span in narrowest_first(count).rev() {
+        let mut own = odds.clone();
+        for span in narrowest_first(count) {
             if unlabelled[span].min(0.0) - losses[span] >= -margin {
                 let share = logistic(unlabelled[span]);
                 let of_label = |given: f32| {
                     (share * given / (1.0 - share * given)).ln().clamp(-SUREST, SUREST)
                 };
                 odds[span] = bracketing.label_shares(&surface, span).map(of_label);
-                left[span] = odds[span].map(|odds| odds.min(0.0) - losses[span]);
+                own[span] = odds[span].map(|odds| odds.min(0.0) - losses[span]);
             }
-            // Right dependents come first, so a phrase that grows to the left keeps its end.
-            if span.start > 0 {
-                left[span] = better(left[span], left[Span { start: span.start - 1, ..span }]);
-            }
-            right[span] = match span.end as usize == count {
-                true => left[span],
-                false => better(left[span], right[Span { end: span.end + 1, ..span }]),
-            };
         }
-        Self { bracketing, margin, losses, odds, prospects: [left, right] }
+        Self { bracketing, margin, losses, odds, prospects: prospects(own, count, better) }
     }
 
     pub fn is_open(&self, span: Span) -> bool {
@@ -73,7 +66,7 @@ impl<'a> Outline<'a> {
     }
 }
 
-fn better(first: PerLabel, second: PerLabel) -> PerLabel {
+fn better(first: &PerLabel, second: &PerLabel) -> PerLabel {
     std::array::from_fn(
         |label| if first[label] > second[label] { first[label] } else { second[label] },
     )
@@ -81,20 +74,16 @@ fn better(first: PerLabel, second: PerLabel) -> PerLabel {
 
 /// A bracketing scores the odds of those of its spans that are likelier phrases than not.
 fn losses(odds: &Triangle<f32>, count: usize) -> Triangle<f32> {
-    let halves = |span: Span| {
-        (span.start + 1..span.end)
-            .map(move |at| (Span { end: at, ..span }, Span { start: at, ..span }))
-    };
     let mut inside = Triangle::new(count, 0.0);
     for span in narrowest_first(count) {
         let best =
-            halves(span).map(|(left, right)| inside[left] + inside[right]).fold(0.0, f32::max);
+            span.halves().map(|(left, right)| inside[left] + inside[right]).fold(0.0, f32::max);
         inside[span] = best + odds[span].max(0.0);
     }
     let mut losses = Triangle::new(count, f32::INFINITY);
     losses[Span::new(0, count)] = 0.0;
     for span in narrowest_first(count).rev() {
-        for (left, right) in halves(span) {
+        for (left, right) in span.halves() {
             let loss =
                 losses[span] + inside[span] - odds[span].max(0.0) - inside[left] - inside[right];
             losses[left] = losses[left].min(loss);

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::chart::{Chart, ItemId};
 use super::grammar::{Grammar, RuleIndex};
-use super::phrase::{Daughter, FeatureStore, Phrase};
+use super::phrase::{Daughter, FeatureStore, Label, Phrase};
 use super::ranking::Ranker;
 use crate::corpus::{NodeId, Tree};
 use crate::text::Span;
@@ -41,10 +41,12 @@ impl Parse {
         let (mut ranker, mut seen) = (Ranker::new(chart), FxHashSet::default());
         let ranks = 0..most.max(1).saturating_mul(DERIVATIONS_PER_TREE);
         let parses = ranks.map_while(|rank| Self::nth(&mut ranker, rank));
-        let shape = |parse: &Self| -> Vec<_> {
-            parse.constituents.iter().map(|each| (each.phrase.label, each.phrase.span)).collect()
-        };
-        parses.filter(|parse| seen.insert(shape(parse))).take(most.max(1)).collect()
+        parses.filter(|parse| seen.insert(parse.shape())).take(most.max(1)).collect()
+    }
+
+    /// What two parses with the same tree have in common.
+    pub fn shape(&self) -> Vec<(Label, Span)> {
+        self.constituents.iter().map(|each| (each.phrase.label, each.phrase.span)).collect()
     }
 
     fn nth(ranker: &mut Ranker<'_>, rank: usize) -> Option<Self> {

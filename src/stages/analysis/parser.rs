@@ -2,20 +2,41 @@
 
 use std::cell::OnceCell;
 
+use rustc_hash::FxHashSet;
+
+use super::Settings;
 use super::appraiser::Appraiser;
 use super::beam::{Beam, Keep};
 use super::bracketing::Bracketing;
 use super::chart::Chart;
 use super::filler::{Filler, Guidance};
-use super::grammar::{Grammar, RuleIndex};
+use super::grammar::{GRAIN, Grammar, RuleIndex};
 use super::input::Input;
 use super::outline::Outline;
 use super::shortlist::Shortlist;
+use super::skeleton::Skeleton;
+use super::viterbi::Viterbi;
 use crate::text::Symbol;
 
 /// A second attempt gets this share of the effort. A sparse grammar needs no more, and a dense one
 /// that failed will seldom do better.
 const RETRY_SHARE: usize = 8;
+/// The context-free pass takes cubic time whatever the effort, so a longer piece does without it.
+const LONGEST_EXACT: usize = 60;
+/// A margin that admits only trees as good as the best.
+const TIE: f32 = GRAIN / 2.0;
+
+/// One attempt to fill a chart.
+#[derive(Clone, Copy)]
+struct Search<'a> {
+    keep: Keep,
+    without: Option<RuleIndex>,
+    margin: Option<f32>,
+    effort: usize,
+    /// An index into [`Parser::outlines`].
+    outline: usize,
+    skeleton: Option<&'a Skeleton>,
+}
 
 pub struct Parser<'a> {
     pub input: Input<'a>,
@@ -28,7 +49,7 @@ pub struct Parser<'a> {
     outlines: [OnceCell<Outline<'a>>; 2],
     shortlist: Shortlist,
     /// Every category that any attempt has built, and the words' tags.
-    pub categories: Vec<Symbol>,
+    pub categories: FxHashSet<Symbol>,
 }
 
 impl<'a> Parser<'a> {
@@ -48,50 +69,75 @@ impl<'a> Parser<'a> {
             bracketing,
             outlines,
             shortlist,
-            categories: Vec::new(),
+            categories: FxHashSet::default(),
         }
+    }
+
+    /// Whether the best tree is found with no truncation, by the context-free pass.
+    pub fn is_exact(&self) -> bool {
+        self.grammar.is_plain
+            && self.appraiser.is_none()
+            && (2..=LONGEST_EXACT).contains(&self.input.len())
+            && self.scores.iter().all(|&score| score <= 0.0)
     }
 
     /// Work on the sentence is kept, so parsing again `without` a rule costs less.
     pub fn parse(&mut self, keep: Keep, without: Option<RuleIndex>) -> Chart {
-        let settings = &self.input.resources.settings.analysis;
-        let is_scored = self.appraiser.is_some();
-        let beam = Beam::new(keep, is_scored.then_some(settings.margin), settings.beam);
-        let chart = self.attempt(beam, settings.effort, 0, without);
-        if chart.is_whole || !is_scored || !chart.is_truncated {
-            return chart;
+        let Settings { margin, effort, .. } = self.input.resources.settings.analysis;
+        let search = Search { keep, without, margin: None, effort, outline: 0, skeleton: None };
+        if self.appraiser.is_some() {
+            let chart = self.attempt(Search { margin: Some(margin), ..search });
+            let is_final = chart.is_whole || !chart.is_truncated;
+            return if is_final { chart } else { self.parse_without_margins(keep, without) };
         }
-        let beam = Beam::new(keep, Some(f32::INFINITY), settings.beam);
-        self.attempt(beam, settings.effort / RETRY_SHARE, 1, without)
+        if !self.is_exact() {
+            return self.attempt(search);
+        }
+        if keep == Keep::All {
+            let chart = self.attempt(Search { effort: effort / RETRY_SHARE, ..search });
+            if !chart.is_truncated {
+                return chart;
+            }
+        }
+        let skeleton =
+            self.skeleton(if keep == Keep::All { margin.max(TIE) } else { TIE }, without);
+        self.attempt(Search { skeleton: skeleton.as_ref(), ..search })
     }
 
-    fn attempt(
-        &mut self,
-        beam: Beam,
-        effort: usize,
-        attempt: usize,
-        without: Option<RuleIndex>,
-    ) -> Chart {
-        let margin =
-            [self.input.resources.settings.analysis.bracket_margin.max(0.1), f32::INFINITY]
-                [attempt];
+    pub fn parse_without_margins(&mut self, keep: Keep, without: Option<RuleIndex>) -> Chart {
+        let effort = self.input.resources.settings.analysis.effort / RETRY_SHARE;
+        let margin = self.appraiser.is_some().then_some(f32::INFINITY);
+        self.attempt(Search { keep, without, margin, effort, outline: 1, skeleton: None })
+    }
+
+    /// The phrases of the trees within `margin` of the best, if there is a tree.
+    fn skeleton(&mut self, margin: f32, without: Option<RuleIndex>) -> Option<Skeleton> {
+        let viterbi = Viterbi::new(self.grammar.trie(), self.scores, without, &self.input);
+        self.categories.extend(viterbi.categories());
+        let labels = viterbi.labels_within(margin, &self.grammar.start)?;
+        Some(Skeleton::new(labels, self.input.len()))
+    }
+
+    fn attempt(&mut self, search: Search<'_>) -> Chart {
+        let Search { keep, without, margin, effort, outline, skeleton } = search;
+        let settings = &self.input.resources.settings.analysis;
+        let bracket_margin = [settings.bracket_margin.max(0.1), f32::INFINITY][outline];
         let outline = self.bracketing.map(|bracketing| {
-            self.outlines[attempt].get_or_init(|| Outline::new(bracketing, &self.input, margin))
+            self.outlines[outline]
+                .get_or_init(|| Outline::new(bracketing, &self.input, bracket_margin))
         });
         let guidance = Guidance {
             scores: self.scores,
             appraiser: self.appraiser.as_mut(),
             outline,
+            skeleton,
             shortlist: &mut self.shortlist,
             without,
         };
+        let beam = Beam::new(keep, margin, settings.beam);
         let mut chart = Filler::new(self.grammar, &self.input, guidance, beam).fill(effort);
-        chart.is_truncated |= outline.is_some() && margin.is_finite();
-        for (_, phrase) in chart.phrases() {
-            if !self.categories.contains(&phrase.label.name) {
-                self.categories.push(phrase.label.name);
-            }
-        }
+        chart.is_truncated |= skeleton.is_some() || outline.is_some() && bracket_margin.is_finite();
+        self.categories.extend(chart.phrases().map(|(_, phrase)| phrase.label.name));
         chart
     }
 }

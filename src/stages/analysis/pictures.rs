@@ -8,7 +8,8 @@ use super::frames::{CASES, FRAME};
 use super::grammar::RuleIndex;
 use super::input::Tagged;
 use super::phrase::Label;
-use super::program::{Analyser, Ranked};
+use super::program::Analyser;
+use super::ranked::{Purpose, Ranked};
 use super::replay::{Trial, replay};
 use crate::corpus::{Case, Node, NodeId, Sentence, Tree, Words};
 use crate::rules::RuleId;
@@ -20,8 +21,7 @@ use crate::text::{Clash, Span, Symbol};
 const DRAWN: usize = 10;
 
 pub fn compare(analyser: &Analyser, case: Case<'_>, focus: Span) -> Vec<Picture> {
-    let ranked =
-        analyser.rank(Tagged::of_case(case), analyser.resources().settings.analysis.n_best, true);
+    let ranked = analyser.rank(Tagged::of_case(case), Purpose::Showing);
     let mut pictures = parses(&ranked, &case.gold.words, Some(case.gold), focus);
     if let Some(reasons) =
         case.gold.tree.as_ref().and_then(|gold| reasons(analyser, case, gold, &ranked, focus))
@@ -32,7 +32,7 @@ pub fn compare(analyser: &Analyser, case: Case<'_>, focus: Span) -> Vec<Picture>
 }
 
 pub fn trace(analyser: &Analyser, tagged: Tagged<'_>, gold: Option<&Sentence>) -> Trace {
-    let ranked = analyser.rank(tagged, analyser.resources().settings.analysis.n_best, true);
+    let ranked = analyser.rank(tagged, Purpose::Showing);
     let step =
         |rule, summary, pictures| TraceStep { stage: StageKind::Analysis, rule, summary, pictures };
     let (tree, _) = &ranked.trees[0];
@@ -48,7 +48,7 @@ pub fn trace(analyser: &Analyser, tagged: Tagged<'_>, gold: Option<&Sentence>) -
     });
     let phrases: usize = ranked.charts.iter().map(|(chart, _)| chart.phrases().count()).sum();
     let result = match ranked.trees.len() {
-        _ if !ranked.is_whole() => "no whole tree, so the best fragments".to_owned(),
+        _ if !ranked.is_whole => "no whole tree, so the best fragments".to_owned(),
         1 => "one tree".to_owned(),
         count => format!("the best of {count} trees"),
     };
@@ -93,9 +93,9 @@ fn parses(ranked: &Ranked, words: &Words, gold: Option<&Sentence>, focus: Span) 
     let picture = |(index, (tree, score)): (usize, &(Tree, f32))| {
         // Adding 0 drops the sign of a score that rounds to nothing.
         let score = (score * 10.0).round() / 10.0 + 0.0;
-        let mut title = match ranked.is_whole() {
-            true => format!("parse {} of {}, score {score:.1}", index + 1, ranked.trees.len()),
-            false => format!("fragments, choice {} of {}", index + 1, ranked.trees.len()),
+        let mut title = match ranked.is_whole {
+            true => format!("Parse {} of {}, score {score:.1}", index + 1, ranked.trees.len()),
+            false => format!("Fragments, choice {} of {}", index + 1, ranked.trees.len()),
         };
         let Some((gold, brackets)) = &gold else {
             return Picture::new(
@@ -153,7 +153,7 @@ fn reasons(
     let header = ["gold phrase", "rule", "why not", "words"].map(String::from).to_vec();
     let table = Table { header, rows: rows.collect() };
     (!table.rows.is_empty())
-        .then(|| Picture::new("gold phrases that the parse lacks", Figure::Table(table)))
+        .then(|| Picture::new("Gold phrases that the parse lacks", Figure::Table(table)))
 }
 
 struct Inquiry<'a> {
@@ -182,7 +182,9 @@ impl Inquiry<'_> {
     fn defeat(&self, id: NodeId) -> String {
         if let Some(rank) = self.missed.iter().position(|missed| !missed.contains(&id)) {
             let gap = self.ranked.trees[0].1 - self.ranked.trees[rank].1;
-            return format!("outscored by {gap:.1}: parse {} has it", rank + 1);
+            let fate =
+                if gap < 0.0 { "truncated".to_owned() } else { format!("outscored by {gap:.1}") };
+            return format!("{fate}: parse {} has it", rank + 1);
         }
         let node = &self.gold[id];
         if self.is_in_chart(node) {
@@ -238,5 +240,5 @@ pub fn frame(resources: &Resources, word: &str) -> Option<Picture> {
         header: vec!["case".to_owned(), "semantic classes".to_owned()],
         rows: rows.collect(),
     };
-    (!table.rows.is_empty()).then(|| Picture::new("case frame", Figure::Table(table)))
+    (!table.rows.is_empty()).then(|| Picture::new("Case frame", Figure::Table(table)))
 }

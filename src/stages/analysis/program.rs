@@ -6,7 +6,6 @@ use itertools::Itertools;
 
 use super::appraiser::Appraiser;
 use super::beam::Keep;
-use super::chart::Chart;
 use super::compiler::{Inventory, compile};
 use super::constraint::Demand;
 use super::frames::CASES;
@@ -14,11 +13,11 @@ use super::grammar::{Grammar, RuleIndex};
 use super::input::{Input, Tagged};
 use super::parse::Parse;
 use super::parser::Parser;
-use super::phrase::ROOT;
+use super::ranked::{Planter, Purpose, Ranked};
 use super::scene::OWN_ATTRIBUTES;
 use super::{Analysis, induction, judge, pictures, reestimation, syntax};
 use crate::control::{Cancelled, Control};
-use crate::corpus::{Case, Cases, NodeId, Tree};
+use crate::corpus::{Case, Cases, Tree};
 use crate::rules::{Clue, Diagnostic, RuleFile, RuleId};
 use crate::stages::picture::Picture;
 use crate::stages::{
@@ -75,7 +74,7 @@ impl Analyser {
 
     /// Up to `most` trees of tagged text, with their features and scores, the best first.
     pub fn best_trees(&self, passage: &Passage, most: usize) -> Vec<(Tree, f32)> {
-        self.rank(Tagged::of_passage(passage), most, true).trees
+        Ranked::new(self, Tagged::of_passage(passage), most, Purpose::Showing).trees
     }
 
     pub fn resources(&self) -> &Resources {
@@ -130,76 +129,9 @@ impl Analyser {
         planter.finish()
     }
 
-    /// The best trees. Those of a sentence in several pieces differ in one piece from the first.
-    pub fn rank(&self, tagged: Tagged<'_>, most: usize, with_features: bool) -> Ranked {
-        let chart = |mut parser: Parser<'_>| (parser.parse(Keep::All, None), parser.input.piece);
-        let charts = self.parsers(tagged).map(chart).collect_vec();
-        let parses = charts.iter().map(|(chart, _)| Parse::ranked(chart, most)).collect_vec();
-        let best: f32 = parses.iter().map(|parses| parses[0].score).sum();
-        let others = parses.iter().enumerate().flat_map(|(piece, parses)| {
-            (1..parses.len())
-                .map(move |rank| (best + parses[rank].score - parses[0].score, piece, rank))
-        });
-        let choices =
-            [(best, 0, 0)].into_iter().chain(others.sorted_by(|a, b| b.0.total_cmp(&a.0)));
-        let margin = if self.is_scored() {
-            self.resources().settings.analysis.margin
-        } else {
-            f32::INFINITY
-        };
-        let trees = choices
-            .take(most.max(1))
-            .filter(|&(score, _, rank)| rank == 0 || score >= best - margin);
-        let trees = trees.map(|(score, varied, rank)| {
-            let mut planter = Planter::new(&self.grammar);
-            for (index, ((chart, piece), parses)) in charts.iter().zip(&parses).enumerate() {
-                planter.add(
-                    &parses[if index == varied { rank } else { 0 }],
-                    *piece,
-                    with_features.then_some(chart),
-                );
-            }
-            (planter.finish(), score)
-        });
-        Ranked { trees: trees.collect(), charts }
-    }
-}
-
-pub struct Ranked {
-    /// At least one, each with its score.
-    pub trees: Vec<(Tree, f32)>,
-    /// With the piece of the sentence that each covers.
-    pub charts: Vec<(Chart, Span)>,
-}
-
-impl Ranked {
-    pub fn is_whole(&self) -> bool {
-        matches!(&self.charts[..], [(chart, _)] if chart.is_whole)
-    }
-}
-
-/// Joins the parses of a sentence's pieces into one tree.
-struct Planter<'a> {
-    grammar: &'a Grammar,
-    tree: Tree,
-    roots: Vec<NodeId>,
-}
-
-impl<'a> Planter<'a> {
-    fn new(grammar: &'a Grammar) -> Self {
-        Self { grammar, tree: Tree::default(), roots: Vec::new() }
-    }
-
-    fn add(&mut self, parse: &Parse, piece: Span, features_from: Option<&Chart>) {
-        let store = features_from.map(|chart| &chart.store);
-        self.roots.extend(parse.add_to(&mut self.tree, piece, self.grammar, store));
-    }
-
-    fn finish(mut self) -> Tree {
-        if self.roots.len() > 1 {
-            self.tree.add_phrase(ROOT.into(), self.roots);
-        }
-        self.tree
+    /// As many of the best trees as the settings ask for.
+    pub fn rank(&self, tagged: Tagged<'_>, purpose: Purpose) -> Ranked {
+        Ranked::new(self, tagged, self.resources().settings.analysis.n_best, purpose)
     }
 }
 
@@ -249,6 +181,7 @@ impl Program for Analyser {
 
     fn surroundings(&self) -> u64 {
         let Inventory { tags, word_tags, .. } = &self.inventory;
+        let is_plain = self.grammar.is_plain && !self.is_scored();
         let also_phrases = tags.iter().filter(|tag| !word_tags.contains(tag));
         let texts = |symbols: &mut dyn Iterator<Item = &Symbol>| {
             symbols.map(|each| each.as_str()).collect_vec()
@@ -257,7 +190,8 @@ impl Program for Analyser {
             texts(&mut self.grammar.start.iter()),
             texts(&mut { also_phrases }),
             self.model,
-            self.grammar.is_plain && !self.is_scored(),
+            is_plain,
+            is_plain && self.scores.iter().all(|&score| score <= 0.0),
         ))
     }
 

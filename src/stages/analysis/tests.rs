@@ -156,8 +156,8 @@ fn each_of_the_best_trees_is_drawn_beside_the_gold_with_the_differences_marked()
     assert_eq!(
         pictures(&ATTACHING, 0).into_iter().filter_map(marked).collect_vec(),
         [
-            "parse 1 of 2, score 0.7: 1 wrong, 1 missed; parse vp; gold np",
-            "parse 2 of 2, score 0.0: as in the gold"
+            "Parse 1 of 2, score 0.7: 1 wrong, 1 missed; parse vp; gold np",
+            "Parse 2 of 2, score 0.0: as in the gold"
         ]
     );
 }

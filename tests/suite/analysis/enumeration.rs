@@ -211,3 +211,19 @@ fn the_n_best_are_all_the_trees_in_order() {
         }
     }
 }
+
+#[test]
+fn the_best_tree_of_a_context_free_grammar_is_found_even_with_a_narrow_beam() {
+    for Trial { mut rules, sandbox, forests } in trials() {
+        rules.iter_mut().for_each(|rule| rule.weight /= 2.0);
+        let weights = rules.iter().map(|rule| rule.weight).collect_vec();
+        let narrow = with_treebank(&source(&rules, ""), "", "beam: 8");
+        let trees = tree(&narrow, &sandbox.read("text.txt"));
+        for (tree, forest) in trees.lines().zip_eq(&forests) {
+            let score = |(_, used): &Derivation| product(used, &weights).ln();
+            let best = forest.iter().map(score).fold(f64::NEG_INFINITY, f64::max);
+            let mut winners = forest.iter().filter(|&each| score(each) > best - 0.03);
+            assert!(winners.any(|(text, _)| text.trim() == tree), "{tree}\n{}", source(&rules, ""));
+        }
+    }
+}

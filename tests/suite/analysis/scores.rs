@@ -125,6 +125,15 @@ fn the_syntactic_score_looks_at_the_tags_beside_a_phrase_and_can_be_switched_off
 }
 
 #[test]
+fn trees_that_truncation_drops_are_listed_but_not_measured() {
+    let sandbox = with_treebank(RULES, &high("on").repeat(20), "margin: 1.0");
+    let listing = sandbox.filter(&["parse", "w", "--from", "tagged"], "see/v men/n on/p hats/n");
+    let trees: Vec<_> = listing.lines().filter_map(|line| Some(line.split_once('\t')?.1)).collect();
+    assert_eq!(trees, [high("on").trim(), low("on").trim()]);
+    assert_eq!(measures(&sandbox, &["--model", "semantic"])["ambiguity_rate"], 1.0);
+}
+
+#[test]
 fn the_treebank_s_own_sentences_are_parsed_with_the_other_folds_figures() {
     let trees = high("on").repeat(16) + &low("of").repeat(4);
     let sandbox = with_treebank(RULES, &trees, "");

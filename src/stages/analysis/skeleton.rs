@@ -1,0 +1,53 @@
+//! The only phrases that are worth building, where a context-free pass has found them.
+
+use super::chart::{Triangle, narrowest_first};
+use super::phrase::Side;
+use crate::text::{Span, Symbol};
+
+pub struct Skeleton {
+    labels: Triangle<Vec<Symbol>>,
+    /// By [`Side`]: the labels of the phrases that a span can grow into from that side on.
+    prospects: [Triangle<Vec<Symbol>>; 2],
+}
+
+impl Skeleton {
+    pub fn new(labels: Triangle<Vec<Symbol>>, count: usize) -> Self {
+        let union = |first: &[Symbol], second: &[Symbol]| {
+            first
+                .iter()
+                .chain(second.iter().filter(|label| !first.contains(label)))
+                .copied()
+                .collect()
+        };
+        let prospects = prospects(labels.clone(), count, |first, second| union(first, second));
+        Self { labels, prospects }
+    }
+
+    pub fn has(&self, label: Symbol, span: Span) -> bool {
+        self.labels[span].contains(&label)
+    }
+
+    pub fn is_within_reach(&self, label: Symbol, side: Side, span: Span) -> bool {
+        self.prospects[side as usize][span].contains(&label)
+    }
+}
+
+/// By [`Side`]: `own` of each span, joined with that of all that it can grow into from that side on.
+pub fn prospects<T: Clone>(
+    own: Triangle<T>,
+    count: usize,
+    join: impl Fn(&T, &T) -> T,
+) -> [Triangle<T>; 2] {
+    let [mut left, mut right] = [own.clone(), own];
+    for span in narrowest_first(count).rev() {
+        // Right dependents come first, so a phrase that grows to the left keeps its end.
+        if span.start > 0 {
+            left[span] = join(&left[span], &left[Span { start: span.start - 1, ..span }]);
+        }
+        right[span] = match span.end as usize == count {
+            true => left[span].clone(),
+            false => join(&left[span], &right[Span { end: span.end + 1, ..span }]),
+        };
+    }
+    [left, right]
+}
