@@ -142,6 +142,7 @@ fn sides<'a>(file: &str, number: u32, line: &'a str) -> anyhow::Result<(&'a str,
     match line.split("|||").collect_vec()[..] {
         [source, target] => Ok((source, target)),
         [blank] if blank.trim().is_empty() => Ok(("", "")),
+        [row] if row.contains('\t') => Ok(row.split('\t').next_tuple().unwrap_or_default()),
         _ => {
             bail!("{file}:{number}: expected one ||| between the source words and the target words")
         }

@@ -48,7 +48,7 @@ impl Ledger {
             _ => bail!("{name}:{number}: the first line must be `{}{VERSION}`", self.title()),
         }
         for (line, number) in lines.filter(|(line, _)| !line.starts_with("# ")) {
-            let cells: Vec<&str> = line.trim_end().split('\t').collect();
+            let cells: Vec<&str> = line.trim_end().split('\t').map(str::trim).collect();
             row(&cells).map_err(|cause| anyhow!("{name}:{number}: {cause}"))?;
         }
         Ok(())

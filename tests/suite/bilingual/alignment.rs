@@ -9,7 +9,7 @@ fn the_dictionary_links_words_that_cross() {
     sandbox.write("terms.tsv", TERMS);
     let pairs = "鱼 猫 吃 ||| cat eats fish\n\n狗 |||\n";
     assert_eq!(sandbox.filter(&["align", "--lexicon", "terms.tsv"], pairs), "0-2 1-0 2-1\n\n\n");
-    let turned = "cat eats fish ||| 鱼 猫 吃\n";
+    let turned = "cat eats fish\t鱼 猫 吃\tcredit\n";
     assert_eq!(sandbox.filter(&["align", "--lexicon", "terms.tsv"], turned), "0-1 1-2 2-0\n");
 }
 
