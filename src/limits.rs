@@ -51,6 +51,7 @@ mod tests {
             REWRITING_STEPS,
             QUERY_ELEMENTS,
             QUERY_REPEATS,
+            CONTEXT_TESTS,
             PATTERN_PIECES,
             PATTERN_VARIABLES,
             DOWNLOAD_BYTES,

@@ -5,6 +5,7 @@
 mod corpora;
 mod lexicons;
 mod mutation;
+mod notations;
 mod rules;
 mod specimens;
 mod stored;

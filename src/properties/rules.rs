@@ -22,7 +22,7 @@ fn rule_base(name: &str) -> std::path::PathBuf {
 }
 
 /// A copy of the demo, so that its cache is not written into the source tree.
-static DEMO: LazyLock<Arc<Engine>> = LazyLock::new(|| {
+pub static DEMO: LazyLock<Arc<Engine>> = LazyLock::new(|| {
     let folder = tempfile::tempdir().unwrap();
     let blueprint = crate::workspace::Blueprint { from: Some("demo".into()), ..Default::default() };
     blueprint.create(folder.path(), Opening::default()).unwrap();

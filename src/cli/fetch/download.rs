@@ -34,8 +34,8 @@ pub fn download(file: &OfferedFile) -> anyhow::Result<Vec<u8>> {
 }
 
 fn agent(uri: &Uri) -> ureq::Agent {
-    // ureq needs a default provider of ciphers. This installs the one that Cargo.toml chooses.
-    drop(rustls::ClientConfig::builder());
+    // Fails only if it is installed already.
+    let _ = rustls::crypto::ring::default_provider().install_default();
     let host = uri.host().unwrap_or_default().trim_matches(['[', ']']);
     let is_local = host == "localhost" || host.parse().is_ok_and(|ip: IpAddr| ip.is_loopback());
     let config = ureq::Agent::config_builder()

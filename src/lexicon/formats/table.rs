@@ -91,15 +91,20 @@ pub fn has_known_header(preview: &str) -> bool {
 }
 
 /// Whether the header names words and something that a corpus in columns, or a table of
-/// inflections or of sentence pairs, does not have.
+/// inflections or of sentence pairs, does not have, and no row is repeated as a corpus's are.
 pub fn is_lexical(preview: &str) -> bool {
-    let Table { columns, header, .. } = Table::of(preview);
+    let Table { columns, header, delimiter, .. } = Table::of(preview);
+    let is_plain = |(column, heading): (&Column, &String)| {
+        matches!(column, Column::Word | Column::Tag) || heading.eq_ignore_ascii_case("id")
+    };
+    let rows = preview.lines().take(500).filter(|row| filled(row, delimiter) > 1);
     let is_inflections =
         header.iter().filter(|heading| Column::named(heading) == Column::Word).count() > 1;
     has_known_header(preview)
         && !is_inflections
         && header.iter().any(|heading| Column::named(heading) == Column::Word)
-        && columns.iter().any(|column| !matches!(column, Column::Word | Column::Tag))
+        && !columns.iter().zip(&header).all(is_plain)
+        && rows.duplicates().count() < 5
 }
 
 impl Table {
