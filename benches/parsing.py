@@ -13,13 +13,14 @@ import time
 from pathlib import Path
 
 from harness import data, rulebench, scratch, table
-from keystroke import BACKSPACE, BUSY, COUNTS, EFFECT, Workbench
+from keystroke import BACKSPACE, COUNTS, EFFECT, ESCAPE
 from nltk import Nonterminal, Tree, ViterbiParser, induce_pcfg
+from terminal import Workbench
 
 START = "TOP"
 LENGTHS = range(10, 16)
 # The sentences are parsed this many times over, or the time would be too short to measure.
-REPEATS = 200
+REPEATS = 100
 # Scores are rounded to a thousandth for each rule, so trees this close in log probability can tie.
 TOLERANCE = 0.05
 # The most used rule, a common one and a rare one.
@@ -102,9 +103,9 @@ def time_edit(workbench: Workbench, rule: str) -> list[object]:
     last = workbench.wait_until(EFFECT.search)
     workbench.press(BACKSPACE)
     for _ in range(2):
-        workbench.press("\x1b")
+        workbench.press(ESCAPE)
         workbench.pause(0.2)
-    workbench.wait_until(lambda screen: not BUSY.search(screen))
+    workbench.settle(COUNTS.search)
     return [rule, saved, f"{first - pressed:.2f}", f"{last - pressed:.1f}"]
 
 
@@ -116,13 +117,10 @@ def edits() -> None:
         path = base / "analysis.rules"
         edited = re.compile(rf"(RULE (?:{'|'.join(EDITED)})\n.*?)\n\n", re.DOTALL)
         path.write_text(edited.sub(r"\1\nWEIGHT 1\n\n", path.read_text(encoding="utf-8")), encoding="utf-8")
-        workbench = Workbench(base)
-        try:
-            workbench.wait_until(lambda screen: COUNTS.search(screen) and not BUSY.search(screen))
+        with Workbench(base, columns=160, rows=50) as workbench:
+            workbench.settle(COUNTS.search)
             rows = [time_edit(workbench, rule) for rule in EDITED]
-            megabytes = workbench.close()
-        finally:
-            workbench.process.kill()
+            megabytes = workbench.discard_and_quit()
     table(["rule", "its counts", "first results, s", "all sentences, s"], rows)
     print(f"\nPeak memory: {megabytes:.0f} MB.")
 

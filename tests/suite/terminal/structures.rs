@@ -60,10 +60,10 @@ fn the_n_best_trees_are_stepped_through() {
     let mut console = Console::open(&sandbox, &["w"]);
     console.wait_for("[Analysis]").wait_for("50.0%").press("p学生学习汉语\r");
     console
-        .wait_for("parse 1 of 2")
+        .wait_for("Parse 1 of 2")
         .press("n")
-        .wait_for_no("parse 1 of 2")
-        .wait_for("parse 2 of 2");
+        .wait_for_no("Parse 1 of 2")
+        .wait_for("Parse 2 of 2");
 }
 
 fn conllu(last_relation: &str) -> String {
