@@ -12,7 +12,7 @@ from harness import data, rulebench, scratch, table
 from translation import DIRECTIONS, create, read_pairs
 
 DOMAINS = ["news", "medical"]
-REPEATS = 3
+REPEATS = 2
 
 
 def rewrite_manifest(base: Path, old: str, new: str) -> None:

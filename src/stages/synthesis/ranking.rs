@@ -34,9 +34,9 @@ impl Default for Settings {
     fn default() -> Self {
         Self {
             order: 4,
-            weight: 0.7,
-            word_bonus: 0.6,
-            rarity: 0.3,
+            weight: 0.5,
+            word_bonus: 0.45,
+            rarity: 0.2,
             other_form: 0.3,
             later_form: 0.7,
             beam: 10,

@@ -44,11 +44,11 @@ impl Default for Settings {
         use Relation::*;
         Self {
             context: vec![Own, Governor, GovernorTag, Dependent, DependentTag, Sister, Neighbour],
-            cue_weight: 0.4,
+            cue_weight: 0.3,
             smoothing: 5.0,
             dictionary_count: 1.0,
             omission_count: 0.5,
-            alternatives: 6,
+            alternatives: 8,
         }
     }
 }
