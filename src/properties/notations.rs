@@ -68,7 +68,8 @@ proptest! {
 
     #[test]
     fn what_is_imported_from_a_fuzzed_grammar_compiles(mutations in mutations()) {
-        let (source, empty) = (fuzzed(GRAMMAR, &mutations), RuleFile::parse(""));
+        // A file's line ends are made plain as it is read.
+        let (source, empty) = (fuzzed(GRAMMAR, &mutations).replace('\r', "\n"), RuleFile::parse(""));
         let inventory = Inventory { tags: DEMO.resources().tags(), features: DEMO.resources().features() };
         let import = constraint_grammar(&source, inventory, [&empty, &empty]);
         let book = RuleBook::default().with(StageKind::Tagging, &import.text);

@@ -33,6 +33,10 @@ pub fn download(file: &OfferedFile) -> anyhow::Result<Vec<u8>> {
     Ok(bytes)
 }
 
+#[expect(
+    deprecated,
+    reason = "ring lacks only post-quantum key exchange, and all that is fetched is public"
+)]
 fn agent(uri: &Uri) -> ureq::Agent {
     // Fails only if it is installed already.
     let _ = rustls::crypto::ring::default_provider().install_default();
