@@ -28,6 +28,10 @@ pub fn append(source: &str, text: &str) -> String {
     format!("{source}{gap}{}\n", text.trim_end())
 }
 
+pub fn insert_before(file: &RuleFile, rule: &Rule, text: &str) -> String {
+    splice(file, rule.span, &format!("{}\n\n{}", text.trim_end(), file.text(rule)))
+}
+
 pub fn insert_after(file: &RuleFile, rule: &Rule, text: &str) -> String {
     splice(file, rule.span, &format!("{}\n\n{}", file.text(rule), text.trim_end()))
 }

@@ -52,7 +52,9 @@ pub fn new(after: Option<RuleId>, bench: &mut Bench) {
     let name = edit::unused_name("new-rule", |name| bench.file().rule(name).is_some());
     let create = move |typed: &str, bench: &mut Bench| {
         let name = free_name(typed, bench)?;
-        choose_snippet("Start from", true, bench, move |body, bench| add(name, body, after, bench));
+        choose_snippet("Start from", true, bench, move |body, bench| {
+            add(name, body, Seat::After(after), bench)
+        });
         Ok(())
     };
     bench.pop_up(
@@ -60,18 +62,23 @@ pub fn new(after: Option<RuleId>, bench: &mut Bench) {
     );
 }
 
-/// Adds a rule after the rule `after`, or else at the end, and opens it in the editor.
-pub fn add(
-    name: RuleId,
-    body: &str,
-    after: Option<RuleId>,
-    bench: &mut Bench,
-) -> anyhow::Result<()> {
+/// Where a new rule is written. In a file with no such place, it goes at the end.
+#[derive(Clone, Copy)]
+pub enum Seat {
+    First,
+    After(Option<RuleId>),
+}
+
+/// Adds a rule, and opens it in the editor.
+pub fn add(name: RuleId, body: &str, seat: Seat, bench: &mut Bench) -> anyhow::Result<()> {
     let (file, text) = (Arc::clone(bench.file()), format!("RULE {name}\n{body}"));
-    let source = match after.and_then(|after| file.rule(after)) {
-        Some(rule) => edit::insert_after(&file, rule, &text),
-        None => edit::append(file.source(), &text),
+    let seated = match seat {
+        Seat::First => file.rules().first().map(|first| edit::insert_before(&file, first, &text)),
+        Seat::After(id) => {
+            id.and_then(|id| file.rule(id)).map(|rule| edit::insert_after(&file, rule, &text))
+        }
     };
+    let source = seated.unwrap_or_else(|| edit::append(file.source(), &text));
     bench.edit(&source, &format!("add {name}"));
     bench.ask(Request::AtRule(name, Command::Edit))
 }

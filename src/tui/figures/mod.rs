@@ -26,6 +26,8 @@ pub struct Sheet {
     pub spots: Vec<Spot>,
     /// The row on which each picture starts.
     pub starts: Vec<usize>,
+    /// The row of the sentence's first word, if the first picture has one word to a row.
+    pub first_word: Option<usize>,
 }
 
 impl Sheet {
@@ -37,6 +39,10 @@ impl Sheet {
             sheet.starts.push(sheet.lines.len());
             if !picture.title.is_empty() {
                 sheet.lines.extend(Line::of(&picture.title, Role::Heading).wrapped(cells));
+            }
+            if sheet.starts.len() == 1 {
+                sheet.first_word =
+                    rows_above_words(&picture.figure).map(|rows| sheet.lines.len() + rows);
             }
             sheet.add_below(match &picture.figure {
                 Figure::Text(lines) => {
@@ -58,12 +64,15 @@ impl Sheet {
         self.lines.iter().map(Line::width).max().unwrap_or(0)
     }
 
-    /// Where a window of `rows` must start to show what the first picture is about.
-    pub fn top_for_focus(&self, rows: usize) -> usize {
+    /// Where a window of `rows` must start to show the `word`, or what the first picture is about.
+    pub fn top_for_focus(&self, rows: usize, word: Option<usize>) -> usize {
         const ROWS_AFTER: usize = 4;
         let first = &self.lines[..self.starts.get(1).copied().unwrap_or(self.lines.len())];
         let focus = first.iter().position(|line| line.runs().any(|(_, role)| role == Role::Focus));
-        focus
+        self.first_word
+            .zip(word)
+            .map(|(row, word)| row + word)
+            .or(focus)
             .filter(|row| row + ROWS_AFTER > rows)
             .map_or(0, |row| row.saturating_sub(rows.saturating_sub(ROWS_AFTER) / 2))
     }
@@ -95,6 +104,14 @@ impl Sheet {
 impl FromIterator<Line> for Sheet {
     fn from_iter<I: IntoIterator<Item = Line>>(lines: I) -> Self {
         Self { lines: lines.into_iter().collect(), ..Self::default() }
+    }
+}
+
+fn rows_above_words(figure: &Figure) -> Option<usize> {
+    match figure {
+        Figure::Trees(_) => Some(1),
+        Figure::Arcs { got, gold, .. } => Some(usize::from(!got.is_empty() && !gold.is_empty())),
+        _ => None,
     }
 }
 

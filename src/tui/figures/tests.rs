@@ -61,7 +61,10 @@ fn trees_stand_side_by_side_while_they_fit() {
         "      └─n 汉语        └─n 汉语",
     ];
     assert_eq!(drawn(trees.clone(), 80), expected);
-    assert_eq!(drawn(trees, 20).len(), 8);
+    let folded =
+        ["parser      gold", "s┬r 我      s┬r 我", "└*vp┬v 学   └vp┬v 学", " └n 汉语     └n 汉语"];
+    assert_eq!(drawn(trees.clone(), 20), folded);
+    assert_eq!(drawn(trees, 16).len(), 8);
 }
 
 #[test]

@@ -11,12 +11,23 @@ use crate::tui::paint::{Glyphs, Joint, Line, Role};
 
 const GAP: usize = 3;
 
+/// The ways to draw a tree, from the widest to the narrowest.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Spacing {
+    /// Each branch has a stroke of its own.
+    Roomy,
+    Tight,
+    /// Below its first row a phrase takes one cell, however long its label.
+    Folded,
+}
+
 /// The trees beside each other if `cells` allows, and else one below the other.
 pub fn side_by_side(figures: &[TreeFigure], cells: usize, glyphs: Glyphs) -> Sheet {
     let fits =
         |trees: &[Sheet]| trees.iter().map(|tree| tree.width() + GAP).sum::<usize>() <= cells + GAP;
-    let drawn = |roomy| figures.iter().map(|figure| draw(figure, glyphs, roomy)).collect_vec();
-    let trees = Some(drawn(true)).filter(|trees| fits(trees)).unwrap_or_else(|| drawn(false));
+    let drawn = |spacing| figures.iter().map(|figure| draw(figure, glyphs, spacing)).collect_vec();
+    let drawings = [Spacing::Roomy, Spacing::Tight, Spacing::Folded].into_iter().map(drawn);
+    let trees = { drawings }.find(|trees| fits(trees)).unwrap_or_else(|| drawn(Spacing::Tight));
     let beside = fits(&trees);
     let mut sheet = Sheet::default();
     for tree in trees {
@@ -35,12 +46,12 @@ pub fn side_by_side(figures: &[TreeFigure], cells: usize, glyphs: Glyphs) -> She
     sheet
 }
 
-fn draw(figure: &TreeFigure, glyphs: Glyphs, roomy: bool) -> Sheet {
+fn draw(figure: &TreeFigure, glyphs: Glyphs, spacing: Spacing) -> Sheet {
     let sheet = Sheet::from_iter([Line::faint(&figure.label)]);
-    let mut drawing = Drawing { figure, glyphs, roomy, sheet, open: Vec::new() };
+    let mut drawing = Drawing { figure, glyphs, spacing, sheet, open: Vec::new() };
     if let Some(root) = figure.tree.root() {
         drawing.sheet.lines.push(Line::default());
-        drawing.node(root);
+        drawing.node(root, 0);
     }
     drawing.sheet
 }
@@ -48,8 +59,7 @@ fn draw(figure: &TreeFigure, glyphs: Glyphs, roomy: bool) -> Sheet {
 struct Drawing<'a> {
     figure: &'a TreeFigure,
     glyphs: Glyphs,
-    /// Whether branches get a stroke of their own.
-    roomy: bool,
+    spacing: Spacing,
     sheet: Sheet,
     /// The columns of the branches that go on below the current row.
     open: Vec<usize>,
@@ -64,18 +74,20 @@ impl Drawing<'_> {
         self.write(column, Line::of(self.glyphs.joint(joint), Role::Faint));
     }
 
-    fn node(&mut self, id: NodeId) {
+    /// `forks` counts the phrases above the node that have several daughters.
+    fn node(&mut self, id: NodeId, forks: usize) {
         let node = &self.figure.tree[id];
         let mark = self.figure.marks.get(id.index()).copied().unwrap_or_default();
         let role = if node.is_word() { Role::Tag } else { Role::Plain };
         let cells = self.write(0, marked(node.label.as_str(), mark, role));
-        let column = cells.end;
+        let (end, is_folded) = (cells.end, self.spacing == Spacing::Folded);
+        let column = if is_folded { forks } else { end };
         let links = node.rule.map(|rule| Link::Rule(StageKind::Analysis, RuleId(rule)));
         let (row, detail) = (self.sheet.lines.len() - 1, self.detail(node));
         self.sheet.spots.push(Spot { row, cells, links: links.into_iter().collect(), detail });
         if node.is_word() {
             let word = self.figure.words.get(node.span.start as usize);
-            self.write(column + 1, Line::plain(word.map_or("", String::as_str)));
+            self.write(end + 1, Line::plain(word.map_or("", String::as_str)));
         }
         for (place, &daughter) in node.daughters.iter().enumerate() {
             let last = place + 1 == node.daughters.len();
@@ -88,11 +100,11 @@ impl Drawing<'_> {
                 column,
                 from | Joint::RIGHT | if last { Joint::default() } else { Joint::DOWN },
             );
-            if self.roomy {
+            if self.spacing == Spacing::Roomy {
                 self.joint(0, Joint::LEVEL);
             }
             self.open.extend((!last).then_some(column));
-            self.node(daughter);
+            self.node(daughter, forks + usize::from(node.daughters.len() > 1));
             self.open.pop_if(|_| !last);
         }
     }

@@ -142,7 +142,10 @@ impl View for Comparison {
         }
         while let Some(drawn) = self.drawing.worker.fetch() {
             match drawn {
-                Drawn::Comparison(pictures) => self.gallery.refresh(pictures),
+                Drawn::Comparison(pictures) => {
+                    self.gallery.cited = self.citation().words().range();
+                    self.gallery.refresh(pictures);
+                }
                 Drawn::Trace(trace) => self.steps.show(trace, rule),
             }
         }

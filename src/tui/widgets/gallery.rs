@@ -1,6 +1,7 @@
 //! A scrolling page of pictures, whose linked parts can be selected and opened.
 
 use std::cell::Cell;
+use std::ops::Range;
 use std::rc::Rc;
 
 use itertools::Itertools;
@@ -19,6 +20,8 @@ const SIDEWAYS: usize = 8;
 pub struct Gallery {
     pictures: Vec<Picture>,
     sheet: Sheet,
+    /// The words that the first picture is about, which are marked where each has a row.
+    pub cited: Range<usize>,
     /// What the sheet was laid out for.
     fitted: Option<(u16, Glyphs)>,
     spot: Option<usize>,
@@ -181,7 +184,7 @@ impl Gallery {
             let is_new = self.sheet.lines.is_empty();
             self.sheet = Sheet::of(&self.pictures, cells.into(), canvas.glyphs);
             if is_new {
-                self.top = self.sheet.top_for_focus(area.height.into());
+                self.top = self.sheet.top_for_focus(area.height.into(), self.cited.clone().next());
             }
             self.fitted = Some((cells, canvas.glyphs));
             self.scroll_to(self.top);
@@ -208,6 +211,10 @@ impl Gallery {
             let shown = spot.cells.start.saturating_sub(self.left)
                 ..spot.cells.end.saturating_sub(self.left);
             canvas.tint(cut_left(cut_left(row, shown.start).1, shown.len()).0, Role::Selected);
+        }
+        let rows = self.sheet.first_word.iter().cartesian_product(self.cited.clone());
+        for row in rows.filter_map(|(first, word)| (first + word).checked_sub(self.top)) {
+            canvas.put(cut_left(page, 1).0, row, &Line::of(">", Role::Focus));
         }
         canvas.scroll_bar(page, self.top, self.sheet.lines.len());
         canvas.tint(below, Role::Bar);

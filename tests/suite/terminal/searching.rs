@@ -14,6 +14,14 @@ fn hits_are_grouped_and_a_rule_is_drafted_from_them() {
 }
 
 #[test]
+fn a_draft_goes_before_the_broad_rule_that_would_shadow_it() {
+    let sandbox = rule_base();
+    let mut console = opened(&sandbox);
+    console.press("s在\r").wait_for("20  66.7%  p").press("jd").wait_for("Editing");
+    console.wait_for("since saved: 20 fixed, 0 broken");
+}
+
+#[test]
 fn hits_are_regrouped_narrowed_and_exported() {
     let sandbox = rule_base();
     let mut console = opened(&sandbox);

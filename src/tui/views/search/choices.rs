@@ -66,7 +66,8 @@ pub fn draft(findings: &Findings, row: usize, bench: &mut Bench) {
         let Draft { stage, name, body } = draft?;
         bench.stage = stage;
         let name = edit::unused_name(&name, |name| bench.file().rule(name).is_some());
-        rules::add(name, &body, None, bench)
+        // A draft is narrow, and a broader rule before it would shadow it.
+        rules::add(name, &body, rules::Seat::First, bench)
     });
 }
 
