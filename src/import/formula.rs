@@ -65,10 +65,11 @@ impl Formula {
                 Constant(false) => return Self::FALSE,
                 Constant(true) => {}
                 All(inner) => kept.extend(inner),
+                // Grammars often repeat their target as a context.
+                other if kept.contains(&other) => {}
                 other => kept.push(other),
             }
         }
-        kept.dedup();
         if kept.len() > 1 { All(kept) } else { kept.pop().unwrap_or(Self::TRUE) }
     }
 

@@ -10,8 +10,9 @@ use super::set::Set;
 use super::statement::{Statement, statements};
 use super::{Inventory, Outcome, Remark, RemarkKind, unsupported};
 
-/// The name under which a grammar can use its delimiters as a set.
+/// The names under which a grammar can use its delimiters as sets.
 const DELIMITER_SET: &str = "_S_DELIMITERS_";
+const SOFT_DELIMITER_SET: &str = "_S_SOFT_DELIMITERS_";
 /// Rule options that change nothing for rules that select and remove within one window.
 const HARMLESS_OPTIONS: [&str; 4] = ["SAFE", "NEAREST", "ALLOWLOOP", "ITERATE"];
 const OTHER_OPTIONS: [&str; 14] = [
@@ -109,6 +110,10 @@ impl<'a> Grammar<'a> {
             }
             "LIST" | "SET" => self.define(statement, keyword == "LIST")?,
             "DELIMITERS" => self.delimit(statement)?,
+            "SOFT-DELIMITERS" => {
+                self.delimiter_set(statement, SOFT_DELIMITER_SET)?;
+                return Err(unsupported("cutting long windows at `SOFT-DELIMITERS`"));
+            }
             "SELECT" | "REMOVE" => self.constrain(statement, keyword == "SELECT")?,
             "" => return Err("expected a keyword such as SELECT or LIST".to_owned()),
             _ => return Err(unsupported(format!("`{keyword}`"))),
@@ -154,11 +159,19 @@ impl<'a> Grammar<'a> {
         set.map(drop)
     }
 
-    fn delimit(&mut self, statement: &Statement<'a>) -> Outcome<()> {
+    /// Defines the set `name`, and gives its members.
+    fn delimiter_set(&mut self, statement: &Statement<'a>, name: &'a str) -> Outcome<Vec<Set>> {
         let members = self.parse(statement, |parser| {
-            parser.expect("DELIMITERS").and_then(|()| parser.expect("="))?;
+            parser.word("DELIMITERS")?;
+            parser.expect("=")?;
             parser.members()
         })?;
+        self.sets.insert(name, Ok(Set::union(&members)));
+        Ok(members)
+    }
+
+    fn delimit(&mut self, statement: &Statement<'a>) -> Outcome<()> {
+        let members = self.delimiter_set(statement, DELIMITER_SET)?;
         let word_of = |member: &Set| match member.matches() {
             Formula::Atom(mut atom) if atom.attribute == "word" => {
                 atom.values.pop().filter(|value| !value.starts_with('/'))
@@ -167,7 +180,6 @@ impl<'a> Grammar<'a> {
         };
         self.delimiters = members.iter().filter_map(word_of).collect();
         self.names.offer("delimiters", &self.delimiters);
-        self.sets.insert(DELIMITER_SET, Ok(Set::union(&members)));
         if self.delimiters.len() < members.len() {
             return Err(unsupported("a delimiter other than a plain word form"));
         }

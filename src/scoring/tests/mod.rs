@@ -1,19 +1,23 @@
 //! Every shortcut in scoring gives what the long way does.
 
 mod naive;
+mod segmentation;
 mod specimens;
 
+use std::fmt::{Debug, Display};
 use std::sync::Arc;
 
 use itertools::Itertools;
 use proptest::prelude::*;
 use proptest::sample::Index;
+use proptest::test_runner::TestCaseResult;
 
-use self::specimens::{Gold, Specimen, gold, specimen};
+use self::specimens::{Gold, gold, specimen};
 use super::{Criteria, RuleScore, Scorer};
 use crate::control::Control;
 use crate::corpus::{Corpus, Sentence, Tag};
-use crate::stages::{Engine, Model, Resources, RuleBook, StageKind};
+use crate::rules::RuleFile;
+use crate::stages::{Engine, Model, Program, Resources, RuleBook, StageKind};
 
 const STAGE: StageKind = StageKind::Tagging;
 
@@ -25,22 +29,77 @@ fn engine(gold: &Gold) -> Engine {
     };
     let mut resources = Resources::default();
     let corpus = Corpus::from_files(vec![gold.iter().map(sentence).collect()]);
-    resources.gold[STAGE as usize] = Arc::new(corpus);
+    let corpus = Arc::new(corpus);
+    resources.gold[StageKind::Segmentation as usize] = Arc::clone(&corpus);
+    resources.gold[STAGE as usize] = corpus;
     Engine::new(resources)
 }
 
 /// Rules under the numbers that name them.
-fn book(rules: &[(usize, Specimen)]) -> RuleBook {
-    let source = rules.iter().map(|(name, rule)| format!("RULE r{name}\n{rule}\n")).join("");
-    RuleBook::default().with(STAGE, &source)
+type Numbered<R> = Vec<(usize, R)>;
+
+struct Trial {
+    engine: Engine,
+    stage: StageKind,
+    model: Model,
 }
 
-fn scored_afresh(engine: &Engine, book: &RuleBook, model: Model) -> Scorer {
-    let (file, control) = (Arc::clone(book.file(STAGE)), Control::default());
-    let program = engine.compile(STAGE, book, model);
-    assert!(!program.diagnostics().iter().any(|found| found.is_error()), "{}", file.source());
-    let scorer = Scorer::new(engine.gold_cases(STAGE), file, program, &control).unwrap();
-    scorer.with_gains(&control).unwrap()
+impl Trial {
+    fn compile(&self, rules: &[(usize, impl Display)]) -> (Arc<RuleFile>, Arc<dyn Program>) {
+        let source = rules.iter().map(|(name, rule)| format!("RULE r{name}\n{rule}\n")).join("");
+        let book = RuleBook::default().with(self.stage, &source);
+        let program = self.engine.compile(self.stage, &book, self.model);
+        assert!(!program.diagnostics().iter().any(|found| found.is_error()), "{source}");
+        (Arc::clone(book.file(self.stage)), program)
+    }
+
+    fn scored_afresh(&self, rules: &[(usize, impl Display)]) -> Scorer {
+        let ((file, program), control) = (self.compile(rules), Control::default());
+        let scorer = Scorer::new(self.engine.gold_cases(self.stage), file, program, &control);
+        scorer.unwrap().with_gains(&control).unwrap()
+    }
+
+    fn check_gains(&self, rules: &[(usize, impl Display + Clone)]) -> TestCaseResult {
+        let scorer = self.scored_afresh(rules);
+        for (index, score) in scores(&scorer).into_iter().enumerate() {
+            let without = self.scored_afresh(&[&rules[..index], &rules[index + 1..]].concat());
+            let gain = scorer.tally().right as i64 - without.tally().right as i64;
+            prop_assert_eq!(score.gain, Some(gain));
+        }
+        Ok(())
+    }
+
+    /// Each edit comes with whether the other rules' gains are settled before the next.
+    fn check_edits<R: Display>(
+        &self,
+        mut rules: Numbered<R>,
+        edits: Vec<(Edit<R>, bool)>,
+    ) -> TestCaseResult {
+        let (mut scorer, control) = (self.scored_afresh(&rules), Control::default());
+        for (step, (edit, pauses)) in edits.into_iter().enumerate() {
+            edit.apply(&mut rules, 100 + step);
+            let ((file, program), mut last) = (self.compile(&rules), None);
+            scorer = scorer.revise(file, program, &control, &mut |seen| last = Some(seen)).unwrap();
+            let expected = self.scored_afresh(&rules);
+            let is_edited = |score: &RuleScore| last.is_some_and(|last| last.rule == score.rule);
+            let edited = |scorer| scores(scorer).into_iter().find(is_edited);
+            prop_assert_eq!(edited(&scorer), edited(&expected));
+            if let Some((preview, score)) = last.zip(edited(&expected)) {
+                prop_assert_eq!(preview.counts, score.counts);
+            }
+            prop_assert_eq!(scorer.tally(), expected.tally());
+            let settled = scorer.with_gains(&control).unwrap();
+            prop_assert_eq!(scores(&settled), scores(&expected));
+            if pauses {
+                scorer = settled;
+            }
+        }
+        Ok(())
+    }
+}
+
+fn without_model(gold: &Gold) -> Trial {
+    Trial { engine: engine(gold), stage: STAGE, model: Model::None }
 }
 
 fn scores(scorer: &Scorer) -> Vec<RuleScore> {
@@ -48,24 +107,28 @@ fn scores(scorer: &Scorer) -> Vec<RuleScore> {
 }
 
 #[derive(Clone, Debug)]
-enum Edit {
-    Rewrite(Index, Specimen),
-    Insert(Index, Specimen),
+enum Edit<R> {
+    Rewrite(Index, R),
+    Insert(Index, R),
     Delete(Index),
     Swap(Index, Index),
 }
 
-impl Edit {
-    fn any() -> impl Strategy<Value = Self> {
-        prop_oneof![
-            3 => (any::<Index>(), specimen()).prop_map(|(at, rule)| Self::Rewrite(at, rule)),
-            1 => (any::<Index>(), specimen()).prop_map(|(at, rule)| Self::Insert(at, rule)),
+impl<R> Edit<R> {
+    fn several<S: Strategy<Value = R>>(rule: fn() -> S) -> impl Strategy<Value = Vec<(Self, bool)>>
+    where
+        R: Debug,
+    {
+        let edit = prop_oneof![
+            3 => (any::<Index>(), rule()).prop_map(|(at, rule)| Self::Rewrite(at, rule)),
+            1 => (any::<Index>(), rule()).prop_map(|(at, rule)| Self::Insert(at, rule)),
             1 => any::<Index>().prop_map(Self::Delete),
             1 => any::<(Index, Index)>().prop_map(|(one, other)| Self::Swap(one, other)),
-        ]
+        ];
+        prop::collection::vec((edit, any::<bool>()), 1..6)
     }
 
-    fn apply(self, rules: &mut Vec<(usize, Specimen)>, unused_name: usize) {
+    fn apply(self, rules: &mut Numbered<R>, unused_name: usize) {
         let count = rules.len();
         match self {
             Self::Insert(at, rule) => rules.insert(at.index(count + 1), (unused_name, rule)),
@@ -77,8 +140,8 @@ impl Edit {
     }
 }
 
-fn numbered(most: usize) -> impl Strategy<Value = Vec<(usize, Specimen)>> {
-    let rules = prop::collection::vec(specimen(), 1..most);
+fn numbered<S: Strategy>(rule: S, most: usize) -> impl Strategy<Value = Numbered<S::Value>> {
+    let rules = prop::collection::vec(rule, 1..most);
     rules.prop_map(|rules| rules.into_iter().enumerate().collect())
 }
 
@@ -86,17 +149,17 @@ fn models() -> impl Strategy<Value = Model> {
     prop::sample::select(&[Model::None, Model::Bigram, Model::Trigram][..])
 }
 
+fn repeatable(cases: u32) -> ProptestConfig {
+    let rng_seed = proptest::test_runner::RngSeed::Fixed(1998);
+    ProptestConfig { cases, rng_seed, failure_persistence: None, ..ProptestConfig::default() }
+}
+
 proptest! {
-    #![proptest_config(ProptestConfig {
-        cases: 96,
-        rng_seed: proptest::test_runner::RngSeed::Fixed(1998),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
+    #![proptest_config(repeatable(96))]
 
     #[test]
-    fn indexed_scores_equal_the_naive_evaluator(gold in gold(), rules in numbered(8)) {
-        let scorer = scored_afresh(&engine(&gold), &book(&rules), Model::None);
+    fn indexed_scores_equal_the_naive_evaluator(gold in gold(), rules in numbered(specimen(), 8)) {
+        let scorer = without_model(&gold).scored_afresh(&rules);
         let rules = rules.into_iter().map(|(_, rule)| rule).collect_vec();
         let expected = naive::evaluate(&gold, &rules, None);
         prop_assert_eq!(scorer.tally().right as i64, expected.right);
@@ -114,49 +177,23 @@ proptest! {
     ) {
         gold.truncate(6);
         let numbered = rules.iter().cloned().enumerate().collect_vec();
-        let scores = scores(&scored_afresh(&engine(&gold), &book(&numbered), Model::None));
+        let scores = scores(&without_model(&gold).scored_afresh(&numbered));
         let counts = scores.iter().map(|score| (score.counts.fired, score.counts.correct));
         prop_assert_eq!(counts.collect_vec(), naive::evaluate(&gold, &rules, None).counts);
     }
 
     #[test]
-    fn a_gain_is_what_taking_the_rule_out_loses(gold in gold(), rules in numbered(7), model in models()) {
-        let engine = engine(&gold);
-        let scorer = scored_afresh(&engine, &book(&rules), model);
-        for (index, score) in scores(&scorer).into_iter().enumerate() {
-            let others = [&rules[..index], &rules[index + 1..]].concat();
-            let without = scored_afresh(&engine, &book(&others), model).tally();
-            prop_assert_eq!(score.gain, Some(scorer.tally().right as i64 - without.right as i64));
-        }
+    fn a_gain_is_what_taking_the_rule_out_loses(gold in gold(), rules in numbered(specimen(), 7), model in models()) {
+        Trial { engine: engine(&gold), stage: STAGE, model }.check_gains(&rules)?;
     }
 
     #[test]
     fn scores_after_edits_equal_scores_from_scratch(
         gold in gold(),
-        mut rules in numbered(7),
-        edits in prop::collection::vec((Edit::any(), any::<bool>()), 1..6),
+        rules in numbered(specimen(), 7),
+        edits in Edit::several(specimen),
         model in models(),
     ) {
-        let (engine, control) = (engine(&gold), Control::default());
-        let mut scorer = scored_afresh(&engine, &book(&rules), model);
-        for (step, (edit, pauses)) in edits.into_iter().enumerate() {
-            edit.apply(&mut rules, 100 + step);
-            let book = book(&rules);
-            let (file, program) = (Arc::clone(book.file(STAGE)), engine.compile(STAGE, &book, model));
-            let mut last = None;
-            scorer = scorer.revise(file, program, &control, &mut |preview| last = Some(preview)).unwrap();
-            let expected = scored_afresh(&engine, &book, model);
-            let edited = |scorer| scores(scorer).into_iter().find(|score| last.is_some_and(|last| last.rule == score.rule));
-            prop_assert_eq!(edited(&scorer), edited(&expected));
-            if let Some((preview, score)) = last.zip(edited(&expected)) {
-                prop_assert_eq!(preview.counts, score.counts);
-            }
-            prop_assert_eq!(scorer.tally(), expected.tally());
-            let settled = scorer.with_gains(&control).unwrap();
-            prop_assert_eq!(scores(&settled), scores(&expected));
-            if pauses {
-                scorer = settled;
-            }
-        }
+        Trial { engine: engine(&gold), stage: STAGE, model }.check_edits(rules, edits)?;
     }
 }

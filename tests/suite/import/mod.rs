@@ -121,7 +121,7 @@ fn whatever_is_left_out_is_listed_by_line() {
     assert_eq!(
         remarks(grammar),
         [
-            "1: left out: `SOFT-DELIMITERS` is not supported",
+            "1: left out: cutting long windows at `SOFT-DELIMITERS` is not supported",
             "2: left out: the numeric comparison `<W>50>` is not supported",
             "3: left out: `MAP` is not supported",
             "4: left out: it needs the set `Heavy`, left out on line 2",
