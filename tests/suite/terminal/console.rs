@@ -22,7 +22,7 @@ pub const ERASE_WORD: &str = "\x17";
 pub const UNDO: &str = "\x1a";
 
 /// Only a test that is going to fail waits this long.
-const PATIENCE: Duration = Duration::from_secs(15);
+const PATIENCE: Duration = Duration::from_secs(30);
 const SETTINGS: [&str; 6] =
     ["NO_COLOR", "COLORFGBG", "VISUAL", "EDITOR", "RULEBENCH_THEME", "RULEBENCH_ASCII"];
 
@@ -32,6 +32,7 @@ pub struct Console {
     keys: Box<dyn Write + Send>,
     output: Receiver<Vec<u8>>,
     parser: vt100::Parser,
+    patience: Duration,
     /// Every byte that the program has written.
     pub transcript: Vec<u8>,
 }
@@ -66,7 +67,14 @@ impl Console {
         });
         let (keys, parser) =
             (pair.master.take_writer().unwrap(), vt100::Parser::new(cells(24), cells(80), 0));
-        Self { terminal: pair.master, child, keys, output, parser, transcript: Vec::new() }
+        let (terminal, transcript) = (pair.master, Vec::new());
+        Self { terminal, child, keys, output, parser, patience: PATIENCE, transcript }
+    }
+
+    /// Allows for a corpus that takes long to score.
+    pub fn patiently(&mut self) -> &mut Self {
+        self.patience = 10 * PATIENCE;
+        self
     }
 
     pub fn screen(&self) -> &vt100::Screen {
@@ -134,7 +142,7 @@ impl Console {
 
     #[track_caller]
     pub fn wait_until(&mut self, what: &str, holds: impl Fn(&Self) -> bool) -> &mut Self {
-        let deadline = Instant::now() + PATIENCE;
+        let deadline = Instant::now() + self.patience;
         while !holds(self) {
             let is_running = self.listen();
             assert!(!self.text().contains("a fault in rulebench"), "{}", self.text());

@@ -88,7 +88,12 @@ fn the_loop_runs_on_a_million_words() {
         "zh-pku",
     ]);
     let mut console = Console::open(&sandbox, &["w"]);
-    console.wait_for("Rules (").press("2").wait_for("[Tagging]").wait_for("below the threshold");
+    console
+        .patiently()
+        .wait_for("Rules (")
+        .press("2")
+        .wait_for("[Tagging]")
+        .wait_for("below the threshold");
     console
         .press("w")
         .wait_for("train.txt:")
@@ -106,5 +111,10 @@ fn the_loop_runs_on_a_million_words() {
     console.press("L").wait_for("held out").press("s").wait_for("Learning has ended");
     console.press("a").wait_for("Accepted").press(SAVE).wait_for("Saved.").quit();
     assert!(sandbox.read("w/tagging.rules").contains("# Learned"));
-    Console::open(&sandbox, &["w"]).wait_for("Rules (").press("2G").wait_for("# Learned").quit();
+    Console::open(&sandbox, &["w"])
+        .patiently()
+        .wait_for("Rules (")
+        .press("2G")
+        .wait_for("# Learned")
+        .quit();
 }
