@@ -6,6 +6,7 @@ loaded; pruning changes only the parser's part of it. Name directions as argumen
 
 import json
 import sys
+from collections.abc import Iterator
 from pathlib import Path
 
 from harness import data, rulebench, scratch, table
@@ -30,32 +31,31 @@ def milliseconds(base: Path, lines: list[str], options: list[str]) -> float:
     return 1000 * (whole - loading) / (len(lines) * REPEATS)
 
 
-def rows(name: str, base: Path, setup: str, given: bool) -> list[list[object]]:
-    found = []
+def rows(name: str, base: Path, setup: str, given: bool) -> Iterator[list[object]]:
     for domain in DOMAINS:
         dev, options = data(f"domains/{domain}.dev.tsv"), ["--domain", domain] if given else []
         run = rulebench("eval", base, "--stage", "transfer", "--model", "context", "--gold", dev, "--json", *options)
         figures = json.loads(run.output)["with_rules"]
         sources = [source for source, _ in read_pairs(name, dev)]
         scores = [f"{figures[key]:.2f}" for key in ("bleu", "chrf", "tags_per_word")]
-        found.append([name, domain, setup, *scores, f"{milliseconds(base, sources, options):.1f}"])
-    return found
+        yield [name, domain, setup, *scores, f"{milliseconds(base, sources, options):.1f}"]
 
 
-def direction(name: str, folder: Path) -> list[list[object]]:
+def direction(name: str, folder: Path) -> Iterator[list[object]]:
     base = create(name, folder, *(data(f"domains/{domain}.train.tsv") for domain in DOMAINS))
-    found = rows(name, base, "no domains", given=False)
+    yield from rows(name, base, "no domains", given=False)
     for domain in DOMAINS:
         rewrite_manifest(base, f'{domain}.train.tsv"', f'{domain}.train.tsv", domain: "{domain}"')
-    found += rows(name, base, "guessed", given=False) + rows(name, base, "given", given=True)
+    yield from rows(name, base, "guessed", given=False)
+    yield from rows(name, base, "given", given=True)
     rewrite_manifest(base, "translation: (", "translation: (prune_readings: false, ")
-    return found + rows(name, base, "given, not pruned", given=True)
+    yield from rows(name, base, "given, not pruned", given=True)
 
 
 def main() -> None:
     with scratch() as folder:
-        found = [row for name in sys.argv[1:] or DIRECTIONS for row in direction(name, folder)]
-    table(["direction", "text", "domain", "BLEU", "chrF", "tags per word", "ms a sentence"], found)
+        found = (row for name in sys.argv[1:] or DIRECTIONS for row in direction(name, folder))
+        table(["direction", "text", "domain", "BLEU", "chrF", "tags per word", "ms a sentence"], found)
 
 
 if __name__ == "__main__":

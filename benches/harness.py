@@ -6,12 +6,13 @@ binary is built. Times are CPU seconds of the whole process, so threads do not f
 
 import contextlib
 import functools
+import itertools
 import os
 import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -73,7 +74,7 @@ def rulebench(*arguments: object, stdin: Path | None = None, keep_output: bool =
     return measure(binary(), *arguments, stdin=stdin, keep_output=keep_output)
 
 
-def table(header: list[str], rows: list[list[object]]) -> None:
+def table(header: list[str], rows: Iterable[list[object]]) -> None:
     """Prints a Markdown table."""
-    for row in [header, ["---"] * len(header), *rows]:
+    for row in itertools.chain([header, ["---"] * len(header)], rows):
         print("| " + " | ".join(map(str, row)) + " |", flush=True)

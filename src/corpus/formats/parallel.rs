@@ -87,11 +87,14 @@ impl Sides {
 
 /// A spreadsheet quotes a cell that holds quotes, and doubles them. Other quotes are the text's own.
 fn unquoted(cell: &str) -> Cow<'_, str> {
+    // Quotes come in pairs, so a lone `""` is where one quotation ends and the next begins.
+    let is_doubled = |inner: &str| {
+        let doubled = inner.matches("\"\"").count();
+        doubled > 0 && doubled.is_multiple_of(2) && inner.matches('"').count() == 2 * doubled
+    };
     let cell = cell.trim();
     match cell.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
-        Some(inner) if inner.contains("\"\"") && !inner.replace("\"\"", "").contains('"') => {
-            inner.replace("\"\"", "\"").into()
-        }
+        Some(inner) if is_doubled(inner) => inner.replace("\"\"", "\"").into(),
         _ => cell.into(),
     }
 }

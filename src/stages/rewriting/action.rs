@@ -210,7 +210,8 @@ impl<'a> Rewriting<'a> {
     fn listed(&self, wording: &Wording, current: &[Rendering]) -> Vec<Rendering> {
         let keeps = wording.terms.iter().any(|(term, _)| *term == Term::Current);
         let odds = |text: Symbol| {
-            let known = current.iter().find(|rendering| rendering.text == text);
+            let mut known = current.iter().filter(|it| it.provenance != Provenance::Unknown);
+            let known = known.find(|rendering| rendering.text == text);
             NAMED_ODDS + known.map_or(0.0, |rendering| rendering.score.exp())
         };
         let named = wording.terms.iter().flat_map(|(term, _)| self.found.values_of(term));

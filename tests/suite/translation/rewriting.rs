@@ -102,6 +102,11 @@ fn words_are_struck_from_the_ends_of_translations() {
 }
 
 #[test]
+fn an_unknown_word_takes_the_first_translation_that_a_rule_names() {
+    assert_eq!(transfer("RULE name\n0:word=跟, leaf -> 0:\"with\"|\"\"~1", "跟"), "with");
+}
+
+#[test]
 fn levels_and_priorities_order_the_rules() {
     let rule = |header: &str, word: &str| {
         format!("RULE {header}\n0:word=书, target=book -> 0:\"{word}\"\n")

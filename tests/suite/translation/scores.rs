@@ -145,3 +145,13 @@ fn a_recurring_insertion_is_proposed() {
     let proposed = sandbox.output(&["learn", "w", "--stage", "synthesis"]);
     assert!(proposed.contains("\"the\"|\"\""), "{proposed}");
 }
+
+#[test]
+fn eval_reads_adjoining_quotations_as_translate_does() {
+    let (sandbox, source) = (with_pairs(""), r#""我看书。""他吃苹果。""#);
+    sandbox.write("gold.tsv", format!("{source}\t{}\n", translate(&sandbox, &[], source)));
+    let read = sandbox.output(&["corpus", "convert", "gold.tsv", "--to", "jsonl"]);
+    assert!(read.contains(r#"\"我看书。\"\"他吃苹果。\""#), "{read}");
+    let figures = sandbox.json(&["eval", "w", "--stage", "transfer", "--gold", "gold.tsv"]);
+    assert_eq!(figures["with_rules"]["chrf"], 100.0);
+}
