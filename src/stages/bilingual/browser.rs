@@ -19,6 +19,9 @@ use crate::text::Symbol;
 const LEAST_DICE: f64 = 0.1;
 const EQUIVALENTS_IN_A_LINE: usize = 6;
 
+/// A domain that has a word, with the word's count and state there.
+type Frequency = (Symbol, u64, State);
+
 /// A word in a list of search results.
 #[derive(Clone, Debug, Serialize)]
 pub struct Headword {
@@ -55,8 +58,8 @@ pub struct Browser {
     pub(super) memory: Memory,
     /// By source word, the largest first.
     counts: FxHashMap<Symbol, Vec<Count>>,
-    /// Each domain that has the word, in order, with its count and state.
-    frequencies: FxHashMap<(Side, Symbol), Vec<(Symbol, u64, State)>>,
+    /// In order of domain.
+    frequencies: FxHashMap<(Side, Symbol), Vec<Frequency>>,
     /// The most frequent first.
     words: OnceLock<Vec<Symbol>>,
 }
@@ -105,7 +108,7 @@ impl Browser {
         items.filter_map(|item| self.memory.witnesses.get(&item)).flatten().cloned().collect()
     }
 
-    pub(super) fn frequencies(&self, side: Side, word: Symbol) -> &[(Symbol, u64, State)] {
+    pub(super) fn frequencies(&self, side: Side, word: Symbol) -> &[Frequency] {
         self.frequencies.get(&(side, word)).map_or(&[], Vec::as_slice)
     }
 

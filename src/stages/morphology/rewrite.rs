@@ -76,7 +76,7 @@ impl Pattern {
 
 impl fmt::Display for Pattern {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let spelled = |affix| if affix == "" { "".into() } else { literal(affix) };
+        let spelled = |affix| if str::is_empty(affix) { "".into() } else { literal(affix) };
         let star = match self.stem {
             Stem::Absent => "",
             Stem::Plain => "*",
