@@ -85,19 +85,15 @@ fn merged(corrections: &[Correction]) -> Vec<Correction> {
             .cmp(&key(other))
             .then_with(|| one.sentence.words.text().cmp(other.sentence.words.text()))
     });
-    let merge = |mut one: Correction, other: Correction| {
-        if one.sentence != other.sentence {
-            return Err(Box::new((one, other)));
+    sorted.dedup_by(|later, kept| {
+        let is_same = later.sentence == kept.sentence;
+        if is_same {
+            later.amendments.retain(|amendment| !kept.amendments.contains(amendment));
+            kept.amendments.append(&mut later.amendments);
         }
-        let new = other
-            .amendments
-            .into_iter()
-            .filter(|amendment| !one.amendments.contains(amendment))
-            .collect_vec();
-        one.amendments.extend(new);
-        Ok(one)
-    };
-    sorted.into_iter().coalesce(|one, other| merge(one, other).map_err(|both| *both)).collect()
+        is_same
+    });
+    sorted
 }
 
 /// A file of the manifest's gold or dev corpora.
