@@ -25,6 +25,7 @@ REPEATS = 100
 TOLERANCE = 0.05
 # The most used rule, a common one and a rare one.
 EDITED = ("NP-Na", "VP-VC", "GP-Ng")
+SO_FAR = re.compile(r" [1-9][\d,]* right, .* so far")
 
 
 def read_trees(name: str) -> list[Tree]:
@@ -96,10 +97,11 @@ def time_edit(workbench: Workbench, rule: str) -> list[object]:
     """Turns the rule's `WEIGHT 1` into `WEIGHT 10`, and times the first counts and the last."""
     workbench.press(f"/{rule}\r\r")
     workbench.wait_until(lambda screen: "Editing" in screen and f"RULE {rule}" in screen)
+    workbench.settle(lambda screen: not EFFECT.search(screen))
     saved = COUNTS.search(workbench.screen())[0]
     pressed = time.perf_counter()
     workbench.press("0")
-    first = workbench.wait_until(lambda screen: (counts := COUNTS.search(screen)) and counts[0] != saved)
+    first = workbench.wait_until(lambda screen: SO_FAR.search(screen) or EFFECT.search(screen))
     last = workbench.wait_until(EFFECT.search)
     workbench.press(BACKSPACE)
     for _ in range(2):

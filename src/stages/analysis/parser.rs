@@ -114,8 +114,7 @@ impl<'a> Parser<'a> {
     fn skeleton(&mut self, margin: f32, without: Option<RuleIndex>) -> Option<Skeleton> {
         let viterbi = Viterbi::new(self.grammar.trie(), self.scores, without, &self.input);
         self.categories.extend(viterbi.categories());
-        let labels = viterbi.labels_within(margin, &self.grammar.start)?;
-        Some(Skeleton::new(labels, self.input.len()))
+        viterbi.skeleton(margin, &self.grammar.start)
     }
 
     fn attempt(&mut self, search: Search<'_>) -> Chart {
@@ -126,12 +125,13 @@ impl<'a> Parser<'a> {
             self.outlines[outline]
                 .get_or_init(|| Outline::new(bracketing, &self.input, bracket_margin))
         });
+        let mut narrowed = skeleton.map(|skeleton| Shortlist::among(skeleton.rules.clone()));
         let guidance = Guidance {
             scores: self.scores,
             appraiser: self.appraiser.as_mut(),
             outline,
             skeleton,
-            shortlist: &mut self.shortlist,
+            shortlist: narrowed.as_mut().unwrap_or(&mut self.shortlist),
             without,
         };
         let beam = Beam::new(keep, margin, settings.beam);

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::grammar::{Grammar, RuleIndex};
 use super::input::Input;
@@ -16,9 +16,17 @@ pub enum Shape {
 }
 
 #[derive(Default)]
-pub struct Shortlist(FxHashMap<(Symbol, Shape), Rc<[RuleIndex]>>);
+pub struct Shortlist {
+    found: FxHashMap<(Symbol, Shape), Rc<[RuleIndex]>>,
+    /// No others are listed, if it is given.
+    among: Option<FxHashSet<RuleIndex>>,
+}
 
 impl Shortlist {
+    pub fn among(rules: FxHashSet<RuleIndex>) -> Self {
+        Self { among: Some(rules), ..Self::default() }
+    }
+
     pub fn headed_by(
         &mut self,
         category: Symbol,
@@ -29,9 +37,11 @@ impl Shortlist {
         let words = input.readings().iter().map(|each| (each.word, each.leaf.label.name));
         let fits = |&index: &RuleIndex| {
             let rule = &grammar[index];
-            rule.may_be_unary() == (shape == Shape::MayBeUnary) && rule.may_apply(words.clone())
+            self.among.as_ref().is_none_or(|rules| rules.contains(&index))
+                && rule.may_be_unary() == (shape == Shape::MayBeUnary)
+                && rule.may_apply(words.clone())
         };
         let find = || grammar.headed_by(category).filter(fits).collect();
-        Rc::clone(self.0.entry((category, shape)).or_insert_with(find))
+        Rc::clone(self.found.entry((category, shape)).or_insert_with(find))
     }
 }

@@ -1,26 +1,26 @@
 //! The only phrases that are worth building, where a context-free pass has found them.
 
+use rustc_hash::FxHashSet;
+
 use super::chart::{Triangle, narrowest_first};
+use super::grammar::RuleIndex;
 use super::phrase::Side;
 use crate::text::{Span, Symbol};
 
 pub struct Skeleton {
+    /// The rules that build them.
+    pub rules: FxHashSet<RuleIndex>,
     labels: Triangle<Vec<Symbol>>,
     /// By [`Side`]: the labels of the phrases that a span can grow into from that side on.
     prospects: [Triangle<Vec<Symbol>>; 2],
 }
 
 impl Skeleton {
-    pub fn new(labels: Triangle<Vec<Symbol>>, count: usize) -> Self {
-        let union = |first: &[Symbol], second: &[Symbol]| {
-            first
-                .iter()
-                .chain(second.iter().filter(|label| !first.contains(label)))
-                .copied()
-                .collect()
-        };
-        let prospects = prospects(labels.clone(), count, |first, second| union(first, second));
-        Self { labels, prospects }
+    pub fn new(labels: Triangle<Vec<Symbol>>, rules: FxHashSet<RuleIndex>, count: usize) -> Self {
+        let prospects = prospects(labels.clone(), count, |own, wider| {
+            own.iter().chain(wider.iter().filter(|label| !own.contains(label))).copied().collect()
+        });
+        Self { rules, labels, prospects }
     }
 
     pub fn has(&self, label: Symbol, span: Span) -> bool {

@@ -2,9 +2,12 @@
 //!
 //! It holds numbers and no trees, so it needs no truncation. No rule's score may be above 0.
 
+use rustc_hash::FxHashSet;
+
 use super::chart::{Triangle, narrowest_first};
 use super::grammar::RuleIndex;
 use super::input::Input;
+use super::skeleton::Skeleton;
 use super::trie::Trie;
 use crate::text::{Span, Symbol};
 
@@ -79,8 +82,8 @@ impl<'a> Viterbi<'a> {
         (1..self.trie.categories.len()).filter(is_built).map(|number| self.trie.categories[number])
     }
 
-    /// The labels over each span in the trees within `margin` of the best, if there is a tree.
-    pub fn labels_within(mut self, margin: f32, start: &[Symbol]) -> Option<Triangle<Vec<Symbol>>> {
+    /// The phrases and rules of the trees within `margin` of the best, if there is a tree.
+    pub fn skeleton(mut self, margin: f32, start: &[Symbol]) -> Option<Skeleton> {
         let categories = &self.trie.categories;
         let mut best = NEVER;
         for (label, root) in
@@ -92,6 +95,7 @@ impl<'a> Viterbi<'a> {
             }
         }
         let is_close = |each: &Best| each.total() > NEVER && each.total() >= best - margin;
+        let mut rules = FxHashSet::default();
         let mut labels = Triangle::new(self.count, Vec::new());
         for span in narrowest_first(self.count).rev() {
             let Cell { categories: phrases, classes, states } = &self.cells[span];
@@ -102,12 +106,27 @@ impl<'a> Viterbi<'a> {
                 .any(is_close)
             {
                 self.surround(span);
-                let phrases = categories.iter().zip(&self.cells[span].categories);
-                labels[span] =
-                    phrases.filter(|(_, each)| is_close(each)).map(|(&label, _)| label).collect();
+                let Cell { categories: phrases, states, .. } = &self.cells[span];
+                let close = categories.iter().zip(phrases).filter(|(_, each)| is_close(each));
+                labels[span] = close.map(|(&label, _)| label).collect();
+                for &(state, Best { inside, .. }) in states {
+                    let is_used = |&&(rule, mother): &&(RuleIndex, usize)| {
+                        is_close(&Best {
+                            inside: inside + self.scores[rule as usize],
+                            ..phrases[mother]
+                        })
+                    };
+                    rules.extend(
+                        self.trie.states[state]
+                            .endings
+                            .iter()
+                            .filter(is_used)
+                            .map(|&(rule, _)| rule),
+                    );
+                }
             }
         }
-        (best > NEVER).then_some(labels)
+        (best > NEVER).then(|| Skeleton::new(labels, rules, self.count))
     }
 
     /// The mother and score of each rule that can end in `state`.

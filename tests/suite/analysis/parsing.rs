@@ -56,6 +56,14 @@ fn weights_and_priorities_choose_the_tree() {
 }
 
 #[test]
+fn rules_that_start_better_do_not_crowd_out_a_context_free_grammar_s_best_tree() {
+    let rival = |number| format!("RULE rival{number}\ns -> !n v v\n");
+    let rules = (0..9).map(rival).collect::<String>() + "RULE rare\ns -> !n v n\nWEIGHT 0.1\n";
+    let sandbox = with_treebank(&rules, "", "beam: 3");
+    assert_eq!(tree(&sandbox, "a/n b/v c/n"), "(s (n a) (v b) (n c))");
+}
+
+#[test]
 fn parse_lists_the_best_trees_with_their_scores() {
     let sandbox = grammar(ATTACHMENT);
     let list = |best| sandbox.filter(&["parse", "w", "--from", "tagged", "--best", best], SEE);
