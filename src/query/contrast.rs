@@ -34,7 +34,7 @@ pub struct Separator {
 }
 
 /// The word that a test is about.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Place {
     /// At some distances from the element at this place of the pattern.
     Near(usize, Offsets),
@@ -57,8 +57,9 @@ impl Search {
     pub fn separators(&self, control: &Control) -> Result<Vec<Separator>, Cancelled> {
         let sizes: FxHashMap<_, _> =
             self.groups.iter().map(|it| (it.name, it.hits.len())).collect();
-        let mut separators = Vec::new();
-        for (question, counts) in self.survey(self.grouping.is_empty(), |hit| hit.group, control)? {
+        let surveyed = self.survey(self.grouping.is_empty(), |hit| hit.group, control)?;
+        let mut found = Vec::new();
+        for (number, (question, counts)) in surveyed.into_iter().enumerate() {
             let totals = totals(&counts);
             for (&(value, group), &in_group) in &counts {
                 let (in_all, size) = (totals[&value], sizes[&group]);
@@ -67,15 +68,18 @@ impl Search {
                     let [both, first, second, all] =
                         [in_group, in_all, size, self.hits.len()].map(|count| count as f64);
                     let strength = log_likelihood(both, first, second, all);
-                    separators.push(Separator { test, group, in_group, in_all, strength });
+                    let separator = Separator { test, group, in_group, in_all, strength };
+                    found.push((separator, number, (question.place, value, group)));
                 }
             }
         }
-        separators.sort_by(|a, b| {
-            b.strength
-                .total_cmp(&a.strength)
-                .then_with(|| (a.group, &a.test).cmp(&(b.group, &b.test)))
+        found.sort_by(|(a, a_number, _), (b, b_number, _)| {
+            let tie = || (a_number, a.group, &a.test).cmp(&(b_number, b.group, &b.test));
+            b.strength.total_cmp(&a.strength).then_with(tie)
         });
+        // `word=是`, `prefix=是` and `suffix=是` say the same.
+        let distinct = found.into_iter().unique_by(|(_, _, sense)| *sense);
+        let mut separators = distinct.map(|(separator, ..)| separator).collect_vec();
         let mut listed: FxHashMap<Symbol, usize> = FxHashMap::default();
         let room = MOST_FOR_ONE_GROUP.max(MOST_SEPARATORS / self.groups.len().max(1));
         separators.retain(|separator| {

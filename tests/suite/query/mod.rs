@@ -93,8 +93,8 @@ fn dependencies_are_searched_by_governor_and_dependent() {
 fn the_strongest_separator_comes_first_and_none_gives_the_answer_away() {
     let found = rule_base("gold.mrg", TREES).json(&["query", "w", "v n"]);
     let separators = found["separators"].as_array().unwrap();
-    let strongest = separators.iter().filter(|it| it["strength"] == separators[0]["strength"]);
-    assert!({ strongest }.any(|it| it["test"] == "%A.word=学习" && it["group"] == "np"), "{found}");
+    assert!(separators[0]["test"] == "%A.word=学习" && separators[0]["group"] == "np", "{found}");
+    assert_eq!(separators.iter().filter(|it| it["test"].to_string().contains('写')).count(), 1);
     let found = rule_base("gold.txt", TAGGED).json(&["query", "w", "工作"]);
     let tests = found["separators"].as_array().unwrap().iter().map(|it| &it["test"]).collect_vec();
     assert!(tests.iter().any(|it| *it == "[-1].word=的") && tests.iter().all(|it| *it != "pos=vn"));
