@@ -8,6 +8,8 @@ use itertools::Itertools;
 use ratatui::style::{Color, Modifier, Style};
 use serde::Deserialize;
 
+use crate::storage::StoredText;
+
 const BUILT_IN: [(&str, &str); 4] = [
     ("dark", include_str!("../../../themes/dark.ron")),
     ("light", include_str!("../../../themes/light.ron")),
@@ -119,7 +121,7 @@ impl Theme {
             folder.map(|folder| folder.join(format!("{name}.ron"))).filter(|path| path.exists());
         let place = own.as_ref().map_or(name.to_owned(), |path| path.display().to_string());
         let text = match (&own, BUILT_IN.iter().find(|(built_in, _)| *built_in == name)) {
-            (Some(path), _) => std::fs::read_to_string(path).with_context(|| place.clone())?,
+            (Some(path), _) => StoredText::read(path)?.text().to_owned(),
             (None, Some((_, text))) => (*text).to_owned(),
             (None, None) => {
                 anyhow::bail!(
@@ -128,8 +130,7 @@ impl Theme {
                 )
             }
         };
-        let file: ThemeFile = ron::from_str(text.trim_start_matches('\u{feff}'))
-            .map_err(|error| anyhow!("{place}:{error}"))?;
+        let file: ThemeFile = ron::from_str(&text).map_err(|error| anyhow!("{place}:{error}"))?;
         let mut theme = match file.inherits.as_str() {
             "" => Self::default(),
             // A user's `dark` may patch the built-in `dark`.

@@ -34,6 +34,25 @@ fn a_theme_is_chosen_from_the_palette() {
 }
 
 #[test]
+fn settings_keys_and_themes_saved_by_a_windows_editor_are_read() {
+    let sandbox = rule_base();
+    let files = [
+        ("settings.ron", r#"(theme: "mine")"#),
+        ("keys.ron", r#"{ repair: ["f"] }"#),
+        ("themes/mine.ron", r#"(inherits: "dark", roles: { text: (bg: "17") })"#),
+    ];
+    for (name, text) in files {
+        let units = format!("\u{feff}{text}\r\n")
+            .encode_utf16()
+            .flat_map(u16::to_le_bytes)
+            .collect::<Vec<_>>();
+        sandbox.write(&format!("xdg_config_home/rulebench/{name}"), units);
+    }
+    let mut console = opened(&sandbox);
+    assert_eq!(console.wait_for("f mend").screen().cell(8, 20).unwrap().bgcolor(), Color::Idx(17));
+}
+
+#[test]
 fn the_users_keys_replace_the_defaults_in_hints_too() {
     let sandbox = rule_base();
     sandbox.write("xdg_config_home/rulebench/keys.ron", r#"{ repair: ["f"] }"#);

@@ -91,7 +91,7 @@ fn arcs_are_marked_against_the_gold_and_a_label_is_corrected() {
     let sandbox = dependency_bank();
     let mut console = Console::open(&sandbox, &["w"]);
     console.wait_for("5 right, 1 wrong").wait_for("gold obl").press("w").press(ENTER);
-    assert_eq!(console.find("*obj 2").0, console.find("> └").0);
+    assert_eq!(console.find("*obj 2").0, console.find(">└").0);
     console.press("g").wait_for("3 汉语/NOUN/2/obl");
     console.press(ERASE_WORD).press("obj").press(SAVE).wait_for("in the corpus file").press("y");
     console.wait_for_no("*obj 2").press(ESCAPE).wait_for("6 right, 0 wrong");
