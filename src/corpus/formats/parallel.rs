@@ -74,6 +74,9 @@ impl Sides {
         if source.is_empty() || target.is_empty() {
             return Err(Fault::new(0, "one side of the pair is empty"));
         }
+        if self.cuts_a_quoted_cell(line) {
+            return Err(Fault::new(0, "a quoted cell holds a tab; put a space in its place"));
+        }
         let is_heading =
             |cell: &str| HEADINGS.split(' ').any(|heading| heading == primary_language(cell));
         if harvest.is_first_block && is_heading(&source) && is_heading(&target) {
@@ -82,6 +85,17 @@ impl Sides {
             harvest.add_pair(0, [&source, &target]);
         }
         Ok(())
+    }
+
+    /// Whether a side starts a quotation that only the next cell ends, in a row with cells to spare.
+    fn cuts_a_quoted_cell(&self, line: &str) -> bool {
+        let is_odd = |cell: &str| !cell.matches('"').count().is_multiple_of(2);
+        let pairs = line.split('\t').tuple_windows().enumerate();
+        let mut sides = pairs.filter(|(index, _)| self.columns.contains(index));
+        line.matches('\t').count() > self.columns[0].max(self.columns[1])
+            && sides.any(|(_, (cell, next))| {
+                cell.starts_with('"') && is_odd(cell) && next.ends_with('"') && is_odd(next)
+            })
     }
 }
 

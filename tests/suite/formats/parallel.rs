@@ -42,6 +42,14 @@ fn tables_of_pairs_have_their_languages_detected() {
 }
 
 #[test]
+fn a_tab_inside_quotes_is_reported_and_cuts_no_sentence() {
+    let (found, said) =
+        read("猫睡了。\tThe cat slept.\n狗叫了。\t\"It\tbarked.\"\n鱼游了。\tIt swam.\n");
+    assert_eq!(found, "猫睡了。 = The cat slept.\n鱼游了。 = It swam.\n");
+    assert_says(&said, "file:2: a quoted cell holds a tab");
+}
+
+#[test]
 fn a_catalogue_gives_plurals_and_leaves_out_what_is_not_approved() {
     let (found, said) = read(concat!(
         "#, fuzzy\nmsgid \"\"\nmsgstr \"Language: zh_CN\\n\"\n\n",
