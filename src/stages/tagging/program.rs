@@ -1,6 +1,6 @@
 //! Judges a tagger's work against the gold.
 
-use itertools::Itertools;
+use itertools::{Itertools, izip};
 use rayon::prelude::*;
 
 use super::cascade::Errand;
@@ -10,7 +10,7 @@ use super::rule::{Form, Phase, TaggingRule};
 use super::tagger::{History, Tagger};
 use super::{pictures, syntax};
 use crate::control::{Cancelled, Control};
-use crate::corpus::{Case, Cases, Tag};
+use crate::corpus::{Case, Cases};
 use crate::rules::{Attribute, Clue, Diagnostic, Probe, RuleId};
 use crate::stages::picture::Picture;
 use crate::stages::{
@@ -67,13 +67,12 @@ impl Tagger {
         let history = self.tag(words, case.knowledge, Errand::TAGS, None);
         let ranked = self.alternatives(words, case.knowledge, &history);
         let lexicon = self.resources.lexicon(case.knowledge);
-        let of_word = |((tags, gold), &word): ((&Vec<(Tag, f32)>, &Tag), &Symbol)| {
+        total(izip!(&ranked, &case.gold.tags, words.symbols()).map(|(tags, gold, &word)| {
             let place = tags.iter().position(|(tag, _)| tag == gold);
             let (tally, none) = (Tally::out_of(usize::from(place == Some(0)), 1), Tally::default());
             let (known, unknown) = if lexicon.knows(word) { (tally, none) } else { (none, tally) };
             (known, unknown, Ranking::of(tags.len(), place))
-        };
-        total(ranked.iter().zip(&case.gold.tags).zip(words.symbols()).map(of_word))
+        }))
     }
 }
 

@@ -162,7 +162,7 @@ impl App {
         let choice =
             |name: String| Choice::new(Line::plain(&name), |bench| bench.ask(Request::Theme(name)));
         let choices = Theme::names(themes_folder().as_deref()).into_iter().map(choice).collect();
-        let note = Line::faint("For this session. `theme` in settings.ron makes it last.");
+        let note = Line::faint("Until you quit. `theme` in settings.ron makes it last.");
         self.bench.pop_up(Picker::finder("Theme", choices).prefaced(vec![note]));
     }
 
