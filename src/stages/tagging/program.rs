@@ -11,7 +11,7 @@ use super::tagger::{History, Tagger};
 use super::{pictures, syntax};
 use crate::control::{Cancelled, Control};
 use crate::corpus::{Case, Cases};
-use crate::rules::{Attribute, Clue, Diagnostic, Probe, RuleId};
+use crate::rules::{Clue, Diagnostic, Probe, RuleId};
 use crate::stages::picture::Picture;
 use crate::stages::{
     Checkpoint, Excerpt, Exercise, Firing, Measure, Mistake, Outcome, Overlap, Passage, Program,
@@ -138,12 +138,8 @@ impl Program for Tagger {
     }
 
     fn may_affect(&self, rule: RuleId, case: Case<'_>) -> bool {
-        let words = case.gold.words.symbols();
-        self.rule(rule).is_some_and(|rule| {
-            let mut named =
-                rule.needs().into_iter().filter(|need| need.attribute == Attribute::Word);
-            named.all(|need| need.values.iter().any(|word| words.contains(word)))
-        })
+        let (words, lexicon) = (case.gold.words.symbols(), self.resources.lexicon(case.knowledge));
+        self.rule(rule).is_some_and(|rule| rule.may_match(words, lexicon))
     }
 
     fn probe(&self, id: RuleId, case: Case<'_>, earlier: &Outcome) -> Option<Vec<Firing>> {

@@ -4,6 +4,7 @@ use smallvec::smallvec;
 
 use super::cohorts::{Act, Around, Cohort, Cohorts, Deed, Tags};
 use crate::corpus::Tag;
+use crate::lexicon::Lexicon;
 use crate::rules::{Anchor, Attribute, Need, Offsets, Predicate, RuleId, Scene};
 use crate::text::Symbol;
 
@@ -120,6 +121,18 @@ impl TaggingRule {
     /// What the rule does at each word of a sentence that it has not yet changed.
     pub(super) fn acts<'a>(&'a self, cohorts: &'a Cohorts<'a>) -> impl Iterator<Item = Act> {
         (0..cohorts.all.len()).filter_map(|word| self.act(cohorts, word))
+    }
+
+    /// False only if the rule cannot match among `words`, whatever tags they have.
+    pub(super) fn may_match(&self, words: &[Symbol], lexicon: &Lexicon) -> bool {
+        let mut named = self.needs().into_iter().filter(|need| need.attribute == Attribute::Word);
+        named.all(|need| need.values.iter().any(|word| words.contains(word)))
+            && match &self.form {
+                Form::Selection(selection) => {
+                    words.iter().any(|&word| selection.applies_at(word, lexicon.tags(word)))
+                }
+                Form::Correction(_) => true,
+            }
     }
 
     /// Tests that pass wherever the rule matches. A correction's own `pos` may be the word's origin.

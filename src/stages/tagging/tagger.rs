@@ -133,6 +133,7 @@ impl Tagger {
     }
 
     /// The sentence as `rule` finds it, given the `history` of the rules that come before it.
+    /// Not for a rule that sees later acts, since those are not in the rules' order.
     pub(super) fn before<'a>(
         &'a self,
         rule: &TaggingRule,
@@ -146,12 +147,12 @@ impl Tagger {
                 (self.chosen(words, case.knowledge, &history.chosen), &history.corrections)
             }
         };
-        let is_earlier = |act: &&Act| {
+        let is_earlier = |act: &Act| {
             self.places
                 .get(&act.rule)
                 .is_some_and(|&(phase, index)| phase == own.0 && index < own.1)
         };
-        start.after(acts.iter().take_while(is_earlier))
+        start.after(&acts[..acts.partition_point(is_earlier)])
     }
 
     /// Each word's tags, the final one first, with how far each falls below the best.
