@@ -207,7 +207,7 @@ impl Aligned<'_> {
 
     fn reorderings(&self, left: Id, right: Id) -> Vec<Pattern> {
         let images = self.image(&[left]).zip(self.image(&[right]));
-        if !images.is_some_and(|(left, right)| right.end <= left.start) {
+        if images.is_none_or(|(left, right)| right.end > left.start) {
             return Vec::new();
         }
         let pairs = self.mentions(left).cartesian_product(self.mentions(right));
