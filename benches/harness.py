@@ -1,4 +1,4 @@
-"""What all benchmarks share: the binary, the data, timing, and the vislcg3 pass.
+"""What all benchmarks share: the binary, the data and timing.
 
 RULEBENCH_DATA names the folder of corpora. RULEBENCH_BIN names the binary; without it, the release
 binary is built. Times are CPU seconds of the whole process, so threads do not flatter them.
@@ -17,6 +17,14 @@ from dataclasses import dataclass
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
+# A process's peak memory starts at its parent's size, so commands are started from a small one.
+LAUNCHER = """
+import os, sys
+_, status, usage = os.wait4(os.posix_spawnp(sys.argv[2], sys.argv[2:], os.environ), 0)
+with open(sys.argv[1], "w") as file:
+    print(usage.ru_utime + usage.ru_stime, usage.ru_maxrss, file=file)
+sys.exit(status != 0)
+"""
 
 
 @dataclass(frozen=True)
@@ -52,22 +60,17 @@ def scratch() -> Iterator[Path]:
 
 def measure(*command: object, stdin: Path | None = None, keep_output: bool = True) -> Run:
     """Runs a command that must succeed."""
-    with (
-        tempfile.TemporaryFile() as output,
-        tempfile.TemporaryFile() as errors,
-        open(stdin or os.devnull, "rb") as source,
-    ):
+    with scratch() as folder, open(stdin or os.devnull, "rb") as source:
+        usage, output = folder / "usage", folder / "output"
         started = time.perf_counter()
-        process = subprocess.Popen(list(map(str, command)), stdin=source, stdout=output, stderr=errors)
-        _, status, usage = os.wait4(process.pid, 0)
+        with output.open("wb") as sink:
+            launch = [sys.executable, "-S", "-c", LAUNCHER, usage, *command]
+            ended = subprocess.run(list(map(str, launch)), stdin=source, stdout=sink, stderr=subprocess.PIPE)
         wall = time.perf_counter() - started
-        process.returncode = os.waitstatus_to_exitcode(status)
-        output.seek(0)
-        errors.seek(0)
-        if process.returncode != 0:
-            sys.exit(f"{command} failed:\n{errors.read().decode(errors='replace')}")
-        text = output.read().decode() if keep_output else ""
-    return Run(usage.ru_utime + usage.ru_stime, wall, usage.ru_maxrss / 1024, text)
+        if ended.returncode != 0:
+            sys.exit(f"{command} failed:\n{ended.stderr.decode(errors='replace')}")
+        cpu, kilobytes = map(float, usage.read_text().split())
+        return Run(cpu, wall, kilobytes / 1024, output.read_bytes().decode() if keep_output else "")
 
 
 def rulebench(*arguments: object, stdin: Path | None = None, keep_output: bool = True) -> Run:

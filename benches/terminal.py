@@ -116,7 +116,7 @@ class Workbench:
 
     def discard_and_quit(self) -> float:
         """Quits with unsaved edits, and gives the peak memory in megabytes."""
+        peak = re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{self.process.pid}/status").read_text())
         self.press("\x11d")
-        _, _, usage = os.wait4(self.process.pid, 0)
-        self.process.returncode = 0
-        return usage.ru_maxrss / 1024
+        self.process.wait()
+        return int(peak[1]) / 1024
