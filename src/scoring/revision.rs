@@ -129,7 +129,7 @@ impl Revision<'_> {
         if probes.iter().all(Option::is_some) {
             report(Preview {
                 rule,
-                counts: Counts::of(probes.iter().flatten().flatten()),
+                counts: probes.par_iter().flatten().map(Counts::of).sum(),
                 complete: true,
             });
             return for_each_case(cases, self.control, |case| {

@@ -139,14 +139,17 @@ impl Program for Tagger {
 
     fn may_affect(&self, rule: RuleId, case: Case<'_>) -> bool {
         let (words, lexicon) = (case.gold.words.symbols(), self.resources.lexicon(case.knowledge));
-        self.rule(rule).is_some_and(|rule| rule.may_match(words, lexicon))
+        self.rule(rule).is_some_and(|rule| rule.sites(words, lexicon).next().is_some())
     }
 
     fn probe(&self, id: RuleId, case: Case<'_>, earlier: &Outcome) -> Option<Vec<Firing>> {
         let history = history(earlier)?;
-        let Some(rule) = self.rule(id).filter(|_| self.may_affect(id, case)) else {
+        let Some(rule) = self.rule(id) else { return Some(Vec::new()) };
+        let lexicon = self.resources.lexicon(case.knowledge);
+        let mut sites = rule.sites(case.gold.words.symbols(), lexicon).peekable();
+        if sites.peek().is_none() {
             return Some(Vec::new());
-        };
+        }
         if self.selections.sees_later_acts(rule) {
             return None;
         }
@@ -156,7 +159,8 @@ impl Program for Tagger {
             return None;
         }
         let cohorts = self.before(rule, case, history);
-        Some(rule.acts(&cohorts).map(|act| self.judge(&act, case)).collect())
+        let acts = sites.filter_map(|word| rule.act(&cohorts, word));
+        Some(acts.map(|act| self.judge(&act, case)).collect())
     }
 
     fn gain(&self, rule: RuleId, case: Case<'_>, outcome: &Outcome) -> i64 {

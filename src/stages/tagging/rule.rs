@@ -1,5 +1,6 @@
 //! A compiled tagging rule, and what it does at one word.
 
+use itertools::Itertools;
 use smallvec::smallvec;
 
 use super::cohorts::{Act, Around, Cohort, Cohorts, Deed, Tags};
@@ -105,34 +106,28 @@ impl TaggingRule {
             Form::Selection(selection) => {
                 let symbol = cohorts.words.symbols()[word];
                 let offered = cohorts.lexicon.tags(symbol);
-                if !selection.applies_at(symbol, offered) || !self.guard.holds(&scene) {
+                if !selection.applies_at(symbol, offered) {
                     return None;
                 }
                 let narrowing = match self.condition.holds(&scene) {
                     true => &selection.then,
                     false => selection.otherwise.as_ref()?,
                 };
-                narrowing.deed(cohort, tags, offered)?
+                self.guard.holds(&scene).then(|| narrowing.deed(cohort, tags, offered))??
             }
         };
         Some(Act { rule: self.id, word: word as u32, deed, removed })
     }
 
-    /// What the rule does at each word of a sentence that it has not yet changed.
-    pub(super) fn acts<'a>(&'a self, cohorts: &'a Cohorts<'a>) -> impl Iterator<Item = Act> {
-        (0..cohorts.all.len()).filter_map(|word| self.act(cohorts, word))
-    }
-
-    /// False only if the rule cannot match among `words`, whatever tags they have.
-    pub(super) fn may_match(&self, words: &[Symbol], lexicon: &Lexicon) -> bool {
+    /// The places among `words` where the rule may match, whatever tags they have.
+    pub(super) fn sites(&self, words: &[Symbol], lexicon: &Lexicon) -> impl Iterator<Item = usize> {
         let mut named = self.needs().into_iter().filter(|need| need.attribute == Attribute::Word);
-        named.all(|need| need.values.iter().any(|word| words.contains(word)))
-            && match &self.form {
-                Form::Selection(selection) => {
-                    words.iter().any(|&word| selection.applies_at(word, lexicon.tags(word)))
-                }
-                Form::Correction(_) => true,
-            }
+        let has_its_words = named.all(|need| need.values.iter().any(|word| words.contains(word)));
+        let open = if has_its_words { words } else { &[] };
+        open.iter().positions(move |&word| match &self.form {
+            Form::Selection(selection) => selection.applies_at(word, lexicon.tags(word)),
+            Form::Correction(_) => true,
+        })
     }
 
     /// Tests that pass wherever the rule matches. A correction's own `pos` may be the word's origin.
@@ -172,7 +167,8 @@ impl TaggingRule {
 impl Selection {
     #[inline]
     fn applies_at(&self, word: Symbol, offered: &[Tag]) -> bool {
-        (self.words.is_empty() || self.words.contains(&word))
+        offered.len() >= self.ambiguity.len()
+            && (self.words.is_empty() || self.words.contains(&word))
             && self.ambiguity.iter().all(|tag| offered.contains(tag))
     }
 }

@@ -137,7 +137,7 @@ impl Reader<'_> {
             self.scope.check_tag(tag, self.warnings);
             tags.push(tag.text);
         }
-        Ok(tags)
+        Ok(tags.into_iter().unique().collect())
     }
 
     fn narrowing(&mut self, listed: &[Tag]) -> Parsed<Narrowing> {
