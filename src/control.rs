@@ -3,6 +3,8 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
+use rayon::prelude::*;
+
 /// Work was stopped before it finished.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("stopped")]
@@ -41,6 +43,22 @@ impl Control {
 
     pub fn advance(&self, steps: usize) {
         self.0.done.fetch_add(steps, Ordering::Relaxed);
+    }
+
+    /// Does `work` on all `items` in parallel, as a new piece of work with a step for each.
+    pub fn map<I: IndexedParallelIterator, T: Send>(
+        &self,
+        items: I,
+        work: impl Fn(I::Item) -> T + Sync,
+    ) -> Result<Vec<T>, Cancelled> {
+        self.begin(items.len());
+        let step = |item| {
+            self.check()?;
+            let result = work(item);
+            self.advance(1);
+            Ok(result)
+        };
+        items.map(step).collect()
     }
 
     /// Steps done and steps in all.

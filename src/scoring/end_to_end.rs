@@ -4,7 +4,6 @@ use std::hash::Hash;
 
 use itertools::Itertools;
 
-use super::scorer::for_each_case;
 use crate::control::{Cancelled, Control};
 use crate::corpus::{Cases, Sentence, Words};
 use crate::stages::{Measure, Passage, Pipeline, StageKind};
@@ -19,7 +18,7 @@ pub fn end_to_end(
     control: &Control,
 ) -> Result<Vec<Measure>, Cancelled> {
     let stages = pipeline.0.iter().rev().map(|program| program.kind()).collect_vec();
-    let tallies = for_each_case(cases, control, |case| {
+    let tallies = control.map(cases.par_iter(), |case| {
         let raw = Sentence::from(Words::unsegmented(case.gold.words.text()));
         let mut passage = Passage { knowledge: case.knowledge, ..raw.into() };
         // A sentence that a stage refuses counts as wrong in the layers that it then lacks.

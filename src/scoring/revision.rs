@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use itertools::Itertools;
 use rayon::prelude::*;
 
-use super::scorer::{CaseGains, for_each_case};
+use super::scorer::CaseGains;
 use super::{Counts, Scorer};
 use crate::control::{Cancelled, Control};
 use crate::corpus::{Case, CaseId};
@@ -69,7 +69,7 @@ impl Scorer {
             Revision { before: self, program: &*revised.program, changed: &changed, control };
         let (outcomes, case_gains): (Vec<_>, Vec<_>) = match changed[..] {
             [rule] => revision.after_one_edit(rule, report)?,
-            _ => for_each_case(&self.cases, control, |case| revision.redo(case, None))?,
+            _ => control.map(self.cases.par_iter(), |case| revision.redo(case, None))?,
         }
         .into_iter()
         .unzip();
@@ -94,7 +94,7 @@ impl Scorer {
         control: &Control,
     ) -> Result<Counts, Cancelled> {
         let revision = Revision { before: self, program, changed: &[rule], control };
-        let counts = for_each_case(&self.cases, control, |case| {
+        let counts = control.map(self.cases.par_iter(), |case| {
             match program.probe(rule, case, self.outcome(case.id)) {
                 Some(firings) => Counts::of(&firings),
                 None if revision.may_affect(case) => Counts::of(
@@ -123,7 +123,7 @@ impl Revision<'_> {
         report: &mut dyn FnMut(Preview),
     ) -> Result<Vec<Redone>, Cancelled> {
         let cases = &self.before.cases;
-        let probes = for_each_case(cases, self.control, |case| {
+        let probes = self.control.map(cases.par_iter(), |case| {
             self.program.probe(rule, case, self.before.outcome(case.id))
         })?;
         if probes.iter().all(Option::is_some) {
@@ -132,9 +132,9 @@ impl Revision<'_> {
                 counts: probes.par_iter().flatten().map(Counts::of).sum(),
                 complete: true,
             });
-            return for_each_case(cases, self.control, |case| {
-                self.redo(case, probes[case.id.index()].as_deref())
-            });
+            return self
+                .control
+                .map(cases.par_iter(), |case| self.redo(case, probes[case.id.index()].as_deref()));
         }
         self.control.begin(cases.len());
         let mut redone: Vec<Redone> = Vec::with_capacity(cases.len());

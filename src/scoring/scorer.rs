@@ -2,11 +2,10 @@
 
 use std::sync::Arc;
 
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use crate::control::{Cancelled, Control};
-use crate::corpus::{Case, CaseId, Cases};
+use crate::corpus::{CaseId, Cases};
 use crate::rules::{RuleFile, RuleId};
 use crate::stages::{Outcome, Program};
 use crate::stats::Tally;
@@ -54,7 +53,7 @@ impl Scorer {
         control: &Control,
     ) -> Result<Self, Cancelled> {
         let outcomes =
-            for_each_case(&cases, control, |case| Arc::new(program.run(case, None, None)))?;
+            control.map(cases.par_iter(), |case| Arc::new(program.run(case, None, None)))?;
         let case_gains = vec![CaseGains::Unknown; cases.len()].into();
         Ok(Self {
             cases,
@@ -69,7 +68,7 @@ impl Scorer {
     /// This scorer with every rule's gain up to date.
     pub fn with_gains(&self, control: &Control) -> Result<Self, Cancelled> {
         let known =
-            for_each_case(&self.cases, control, |case| match &self.case_gains[case.id.index()] {
+            control.map(self.cases.par_iter(), |case| match &self.case_gains[case.id.index()] {
                 CaseGains::All(gains) => Arc::clone(gains),
                 _ => self.program.gains(case, self.outcome(case.id)).into(),
             })?;
@@ -109,19 +108,4 @@ impl Scorer {
     pub fn tally(&self) -> Tally {
         self.outcomes.iter().map(|outcome| outcome.tally).sum()
     }
-}
-
-pub(super) fn for_each_case<T: Send>(
-    cases: &Cases,
-    control: &Control,
-    work: impl Fn(Case<'_>) -> T + Sync,
-) -> Result<Vec<T>, Cancelled> {
-    control.begin(cases.len());
-    let step = |case: Case<'_>| {
-        control.check()?;
-        let result = work(case);
-        control.advance(1);
-        Ok(result)
-    };
-    cases.par_iter().map(step).collect()
 }

@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use itertools::Itertools;
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::beam::Keep;
@@ -146,22 +145,19 @@ pub fn measures(
     cases: &Cases,
     control: &Control,
 ) -> Result<Vec<Measure>, Cancelled> {
-    control.begin(cases.len());
     let judge = |case: Case<'_>| {
-        control.check()?;
         let gold = GoldBrackets::of(case.gold);
         let ranked = analyser.rank(Tagged::of_case(case), Purpose::Measuring);
         let place = ranked.trees.iter().position(|(tree, _)| gold.compare(tree).is_exact());
-        control.advance(1);
-        Ok(Verdicts {
+        Verdicts {
             tally: gold.compare(&ranked.trees[0].0).tally(),
             is_short: case.gold.words.len() <= SHORT,
             is_exact: place == Some(0),
             is_whole: ranked.is_whole,
             ranking: Ranking::of(ranked.trees.len(), place),
-        })
+        }
     };
-    let all: Vec<Verdicts> = cases.par_iter().map(judge).collect::<Result<_, _>>()?;
+    let all = control.map(cases.par_iter(), judge)?;
     let tally: Tally = all.iter().map(|each| each.tally).sum();
     let short: Tally = all.iter().filter(|each| each.is_short).map(|each| each.tally).sum();
     let share = |test: fn(&&Verdicts) -> bool| {

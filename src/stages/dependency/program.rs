@@ -1,7 +1,6 @@
 //! Judges a parser's work against the gold.
 
 use itertools::Itertools;
-use rayon::prelude::*;
 
 use super::cascade::Act;
 use super::decision::{Decision, Verb};
@@ -231,18 +230,10 @@ impl Program for Parser {
     }
 
     fn measures(&self, cases: &Cases, control: &Control) -> Result<Vec<Measure>, Cancelled> {
-        control.begin(cases.len());
-        let evaluate = |case: Case<'_>| {
-            control.check()?;
-            control.advance(1);
-            Ok(Evaluation::of(
-                &self.dependencies(case.gold, case.knowledge),
-                &case.gold.dependencies,
-            ))
-        };
-        let total =
-            cases.par_iter().map(evaluate).try_reduce(Evaluation::default, |a, b| Ok(a + b))?;
-        Ok(total.measures())
+        let each = control.map(cases.par_iter(), |case| {
+            Evaluation::of(&self.dependencies(case.gold, case.knowledge), &case.gold.dependencies)
+        })?;
+        Ok(each.into_iter().fold(Evaluation::default(), |sum, next| sum + next).measures())
     }
 
     fn excerpt_firing(&self, case: Case<'_>, outcome: &Outcome, firing: &Firing) -> Excerpt {

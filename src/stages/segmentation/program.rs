@@ -1,7 +1,6 @@
 //! The segmenter as scoring, learning and the screens see it.
 
 use itertools::Itertools;
-use rayon::prelude::*;
 
 use super::correction::Division;
 use super::exercise::SegmentationExercise;
@@ -157,12 +156,7 @@ impl Program for Segmenter {
     }
 
     fn measures(&self, cases: &Cases, control: &Control) -> Result<Vec<Measure>, Cancelled> {
-        control.begin(cases.len());
-        let evaluate = |case| {
-            control.advance(1);
-            control.check().map(|()| self.evaluate(case))
-        };
-        let each: Vec<Evaluation> = cases.par_iter().map(evaluate).collect::<Result<_, _>>()?;
+        let each = control.map(cases.par_iter(), |case| self.evaluate(case))?;
         let words: Tally = each.iter().map(|evaluation| evaluation.words).sum();
         let unknown: Tally = each.iter().map(|evaluation| evaluation.unknown).sum();
         let known_recall =

@@ -1,7 +1,6 @@
 //! Judges a tagger's work against the gold.
 
 use itertools::{Itertools, izip};
-use rayon::prelude::*;
 
 use super::cascade::Errand;
 use super::cohorts::{Act, Deed};
@@ -193,13 +192,7 @@ impl Program for Tagger {
     }
 
     fn measures(&self, cases: &Cases, control: &Control) -> Result<Vec<Measure>, Cancelled> {
-        control.begin(cases.len());
-        let evaluate = |case| {
-            control.advance(1);
-            control.check().map(|()| self.evaluate(case))
-        };
-        let evaluations: Vec<Evaluation> =
-            cases.par_iter().map(evaluate).collect::<Result<_, _>>()?;
+        let evaluations = control.map(cases.par_iter(), |case| self.evaluate(case))?;
         let (known, unknown, ranking) = total(evaluations.into_iter());
         let accuracies = [
             Measure::rate("accuracy", "accuracy", (known + unknown).f1()),

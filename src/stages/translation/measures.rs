@@ -43,14 +43,9 @@ impl Translator {
         cases: &Cases,
         control: &Control,
     ) -> Result<Vec<Measure>, Cancelled> {
-        control.begin(cases.len());
         let references = self.read_references(cases);
-        let evaluate = |(case, words): (Case<'_>, &Vec<Symbol>)| {
-            control.advance(1);
-            control.check().map(|()| self.evaluate(case, words))
-        };
-        let all: Vec<Evaluation> =
-            cases.par_iter().zip(&references).map(evaluate).collect::<Result<_, _>>()?;
+        let pairs = cases.par_iter().zip(&references);
+        let all = control.map(pairs, |(case, words)| self.evaluate(case, words))?;
         let bleu: Bleu = all.iter().map(|one| one.bleu).sum();
         let share = |of: fn(&Evaluation) -> Tally| all.iter().map(of).sum::<Tally>().f1();
         let count = |of: fn(&Evaluation) -> usize| all.iter().map(of).sum::<usize>() as f64;

@@ -88,12 +88,7 @@ impl<'a> Bench<'a> {
         control: &Control,
     ) -> Result<Self, Cancelled> {
         let mut bench = Self { translator, cases, states: Vec::new(), index: FxHashMap::default() };
-        control.begin(cases.len());
-        let start = |case: Case<'_>| {
-            control.advance(1);
-            control.check().map(|()| bench.start(case))
-        };
-        bench.states = cases.par_iter().map(start).collect::<Result<_, _>>()?;
+        bench.states = control.map(cases.par_iter(), |case| bench.start(case))?;
         for place in (0..cases.len()).sorted_by_key(|place| place.reverse_bits()) {
             let State { source, tree, .. } = &bench.states[place];
             let categories = tree.nodes().map(|node| tree[node].category);
