@@ -2,13 +2,18 @@
 //!
 //! The drawing thread owns all state and never computes more than a screenful. Views hand longer
 //! work to a [`worker::Worker`], and draw its last result until the next one comes.
+//!
+//! Each part uses only those before it: `worker`, `citation`, `input` and `paint`; `figures`,
+//! `widgets`, `bench`, `popups`, `actions`, `panes`, `views`, `app`.
 
 mod actions;
 mod app;
 mod bench;
+mod citation;
 mod figures;
 mod input;
 mod paint;
+mod panes;
 mod popups;
 mod terminal;
 mod views;
@@ -32,7 +37,7 @@ const TICK: Duration = Duration::from_millis(100);
 pub fn run(workspace: Workspace) -> anyhow::Result<()> {
     let (bell, rung) = unbounded();
     let mut app = App::new(workspace, bell);
-    let ended = attend(&mut app, &rung);
+    let ended = event_loop(&mut app, &rung);
     let kept = app.keep_draft();
     if let Some(signal) = ended? {
         // Whoever sent the signal should see that it ended the process.
@@ -41,10 +46,10 @@ pub fn run(workspace: Workspace) -> anyhow::Result<()> {
     kept
 }
 
-/// The event loop. Gives the signal that ended it, if one did.
-fn attend(
+/// Gives the signal that ended it, if one did.
+fn event_loop(
     app: &mut App,
-    rung: &crossbeam_channel::Receiver<worker::Signal>,
+    rung: &crossbeam_channel::Receiver<worker::Ring>,
 ) -> anyhow::Result<Option<i32>> {
     let signals = Signals::watch()?;
     let mut terminal = Terminal::take(app.wants_mouse()).context("cannot use this terminal")?;
@@ -75,8 +80,8 @@ fn attend(
                 app.take_event(event?.context("the terminal was closed")?);
                 true
             }
-            recv(rung) -> signal => {
-                signal.into_iter().chain(rung.try_iter()).for_each(|signal| app.take_signal(signal));
+            recv(rung) -> ring => {
+                ring.into_iter().chain(rung.try_iter()).for_each(|ring| app.hear(ring));
                 true
             }
             default(TICK) => false,

@@ -7,14 +7,14 @@ use crossbeam_channel::{Receiver, Sender, TryRecvError, unbounded};
 use crate::control::{Cancelled, Control};
 
 /// What a worker tells the drawing thread, besides its results.
-pub enum Signal {
+pub enum Ring {
     /// There is something new to fetch.
     Progress,
     Panicked(String),
 }
 
 /// Wakes the drawing thread.
-pub type Bell = Sender<Signal>;
+pub type Bell = Sender<Ring>;
 
 type Job = Box<dyn FnOnce() + Send>;
 
@@ -29,7 +29,7 @@ impl<T> Reporter<T> {
     pub fn send(&self, result: T) {
         // Nobody listens to a job that was replaced.
         if self.results.send(result).is_ok() {
-            let _ = self.bell.send(Signal::Progress);
+            let _ = self.bell.send(Ring::Progress);
         }
     }
 }
@@ -47,9 +47,10 @@ impl<T> Default for Worker<T> {
 }
 
 impl<T: Send + 'static> Worker<T> {
-    /// A worker for long jobs, whose parallel parts must not queue in front of a keystroke's.
-    pub fn for_long_jobs() -> Self {
-        Self { jobs: None, current: None, own_pool: true }
+    /// Gives the worker threads of its own, so that its long jobs never queue in front of a key's.
+    pub fn apart(&mut self) -> &mut Self {
+        self.own_pool = true;
+        self
     }
 
     /// Runs `job` in place of the current one, whose further results are dropped.
@@ -68,7 +69,7 @@ impl<T: Send + 'static> Worker<T> {
             let bell = reporter.bell.clone();
             let run =
                 AssertUnwindSafe(move || reporter.control.check().and_then(|()| job(&reporter)));
-            let _ = bell.send(catch_unwind(run).map_or_else(panicked, |_| Signal::Progress));
+            let _ = bell.send(catch_unwind(run).map_or_else(panicked, |_| Ring::Progress));
         }));
     }
 
@@ -136,10 +137,6 @@ impl<K, T> Default for Memo<K, T> {
 }
 
 impl<K: PartialEq, T: Send + 'static> Memo<K, T> {
-    pub fn for_long_jobs() -> Self {
-        Self { key: None, worker: Worker::for_long_jobs() }
-    }
-
     /// The worker, to be started, if `key` is not the one that it last worked for.
     pub fn renew(&mut self, key: K) -> Option<&mut Worker<T>> {
         let is_new = self.key.as_ref() != Some(&key);
@@ -175,11 +172,9 @@ fn spawn(own_pool: bool) -> Sender<Job> {
     jobs
 }
 
-fn panicked(payload: Box<dyn std::any::Any + Send>) -> Signal {
+fn panicked(payload: Box<dyn std::any::Any + Send>) -> Ring {
     let owned = payload.downcast_ref::<String>().map(String::as_str);
-    Signal::Panicked(
-        owned.or(payload.downcast_ref::<&str>().copied()).unwrap_or_default().to_owned(),
-    )
+    Ring::Panicked(owned.or(payload.downcast_ref::<&str>().copied()).unwrap_or_default().to_owned())
 }
 
 #[cfg(test)]
@@ -207,7 +202,7 @@ mod tests {
         let (bell, rung) = unbounded();
         let mut worker = Worker::default();
         worker.compute(&bell, |_| panic!("a fault"));
-        assert!(matches!(rung.recv(), Ok(Signal::Panicked(message)) if message == "a fault"));
+        assert!(matches!(rung.recv(), Ok(Ring::Panicked(message)) if message == "a fault"));
         worker.compute(&bell, |_| Ok(1));
         assert_eq!(rung.iter().find_map(|_| worker.fetch()), Some(1));
     }

@@ -5,10 +5,10 @@ use anyhow::{Context, ensure};
 use crate::control::{Cancelled, Control};
 use crate::stages::StageKind;
 use crate::storage::write_csv;
-use crate::tui::bench::{Bench, Request, typed_path};
+use crate::tui::bench::{Bench, Request};
 use crate::tui::paint::{Line, Role};
 use crate::tui::popups::{Choice, Form, Picker, Wait};
-use crate::tui::widgets::{Editor, Syntax};
+use crate::tui::widgets::{Editor, Syntax, typed_path};
 use crate::workspace::{self, SaveError};
 
 /// Saves, and then makes the request `then`. A conflict with the disk is put to the user.
@@ -25,7 +25,9 @@ pub fn save(bench: &mut Bench, then: Option<Request>) -> anyhow::Result<()> {
 
 fn saved(bench: &mut Bench, then: Option<Request>) {
     bench.messages.tell(Line::of("Saved.", Role::Good));
-    then.into_iter().for_each(|request| bench.request(request));
+    if let Some(request) = then {
+        bench.request(request);
+    }
 }
 
 fn settle_conflict(stages: Vec<StageKind>, then: Option<Request>, bench: &mut Bench) {

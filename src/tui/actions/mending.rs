@@ -13,9 +13,10 @@ use crate::scoring::{Counts, Ordering, Scorer, Status};
 use crate::stages::Model;
 use crate::stages::picture::Link;
 use crate::tui::bench::{Bench, Request, Standing};
+use crate::tui::citation::Citation;
 use crate::tui::paint::{Align, Line, Role, numbers, tabulate};
 use crate::tui::popups::{Choice, Picker, Wait};
-use crate::tui::widgets::{Citation, rule_lines};
+use crate::tui::widgets::{is_remark, rule_line, rule_lines};
 
 /// Makes `source` the stage's rules, if they are still the `base` that it was derived from.
 fn adopt(base: &RuleFile, source: &str, label: &str, bench: &mut Bench) -> anyhow::Result<()> {
@@ -63,9 +64,8 @@ fn offer_repairs(
             [counts.correct, counts.wrong()].map(|count| Line::plain(numbers::count(count)));
         vec![Line::of(numbers::rate(counts.rate()), Role::Heading), right, wrong, clause]
     };
-    let rows = repairs
-        .iter()
-        .map(|repair| row(repair.counts, rule_lines(&repair.clause, bench.lexis()).remove(0)));
+    let rows =
+        repairs.iter().map(|repair| row(repair.counts, rule_line(&repair.clause, bench.lexis())));
     let heading = [
         ["rate", "right", "wrong"].map(Line::faint).to_vec(),
         row(before, Line::faint("as it is now")),
@@ -75,10 +75,7 @@ fn offer_repairs(
     let choice = |(label, repair): (Line, Repair)| {
         let (repaired, base) = (RuleFile::parse(&repair.source), Arc::clone(base));
         let text = repaired.rule(rule).map_or("", |rule| repaired.text(rule));
-        let logic = text
-            .lines()
-            .filter(|line| !line.starts_with('#') && !line.starts_with("EXAMPLE"))
-            .join("\n");
+        let logic = text.lines().filter(|line| !is_remark(line)).join("\n");
         let take = move |bench: &mut Bench| {
             adopt(&base, &repair.source, &format!("repair {rule}"), bench)?;
             bench.announce(format!("Added {}.", repair.clause));
@@ -115,15 +112,8 @@ pub fn exception(citation: &Citation, bench: &mut Bench) -> anyhow::Result<()> {
 pub fn effect(standing: &Standing, trial: &Scorer) -> Vec<Line> {
     const EXAMPLES: usize = 2;
     let differences = trial.differences(&standing.scorer);
-    let (before, after) = (standing.tally.f1(), trial.tally().f1());
-    let headline = format!("   {} {:.2} (", standing.inputs.stage.headline(), after * 100.0);
-    let summary = fixed_and_broken(differences.fixed.len(), differences.broken.len());
-    let mut lines = vec![
-        summary
-            .and(headline, Role::Plain)
-            .then(numbers::points(after - before))
-            .and(")", Role::Plain),
-    ];
+    let headline = numbers::headline(standing.inputs.stage, trial.tally(), standing.tally);
+    let mut lines = vec![numbers::fixed_and_broken(&differences).gap(3).then(headline)];
     let sides = [
         ("fixed  ", Role::Good, &*standing.scorer, &differences.fixed),
         ("broken ", Role::Bad, trial, &differences.broken),
@@ -144,16 +134,6 @@ pub fn effect(standing: &Standing, trial: &Scorer) -> Vec<Line> {
         }
     }
     lines
-}
-
-pub fn fixed_and_broken(fixed: usize, broken: usize) -> Line {
-    let part = |count: usize, what: &str, role| {
-        Line::of(
-            format!("{} {what}", numbers::count(count)),
-            if count > 0 { role } else { Role::Plain },
-        )
-    };
-    part(fixed, "fixed", Role::Good).and(", ", Role::Plain).then(part(broken, "broken", Role::Bad))
 }
 
 pub fn reorder(bench: &mut Bench) -> anyhow::Result<()> {

@@ -1,5 +1,7 @@
 //! What commands do to the rule base, with the dialogs that they need on the way.
 
+mod annotation;
+pub mod entries;
 pub mod files;
 pub mod gold;
 pub mod mending;

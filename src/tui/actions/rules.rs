@@ -10,7 +10,7 @@ use crate::stages::Snippet;
 use crate::stages::picture::Link;
 use crate::tui::bench::{Bench, Request};
 use crate::tui::input::Command;
-use crate::tui::paint::Line;
+use crate::tui::paint::{Line, numbers};
 use crate::tui::popups::{Choice, Form, Picker};
 use crate::tui::widgets::{Editor, rule_lines};
 
@@ -27,20 +27,19 @@ fn rewrite(
     Ok(())
 }
 
-/// Offers the stage's snippets, and a blank rule if `blank`, and gives the chosen body to `take`.
-pub fn choose_snippet(
+/// Offers `first` and the stage's snippets, and gives the chosen body to `take`.
+fn choose_snippet(
     title: &str,
-    blank: bool,
+    first: Option<Snippet>,
     bench: &mut Bench,
     take: impl Fn(&str, &mut Bench) -> anyhow::Result<()> + Clone + 'static,
 ) {
-    let blank = blank.then_some(Snippet { title: "A blank rule", body: "" });
     let choice = |snippet: Snippet| {
         let take = take.clone();
         Choice::new(Line::plain(snippet.title), move |bench| take(snippet.body, bench))
             .previewing(rule_lines(snippet.body, bench.lexis()))
     };
-    let choices = blank
+    let choices = first
         .into_iter()
         .chain(bench.board().vocabulary.snippets.iter().copied())
         .map(choice)
@@ -48,11 +47,18 @@ pub fn choose_snippet(
     bench.pop_up(Picker::finder(title, choices));
 }
 
+pub fn insert_snippet(bench: &mut Bench) {
+    choose_snippet("Insert", None, bench, |body, bench| {
+        bench.ask(Request::Insert(body.to_owned()))
+    });
+}
+
 pub fn new(after: Option<RuleId>, bench: &mut Bench) {
     let name = edit::unused_name("new-rule", |name| bench.file().rule(name).is_some());
     let create = move |typed: &str, bench: &mut Bench| {
         let name = free_name(typed, bench)?;
-        choose_snippet("Start from", true, bench, move |body, bench| {
+        let blank = Snippet { title: "A blank rule", body: "" };
+        choose_snippet("Start from", Some(blank), bench, move |body, bench| {
             add(name, body, Seat::After(after), bench)
         });
         Ok(())
@@ -142,11 +148,7 @@ pub fn shift(id: RuleId, step: isize, bench: &mut Bench) {
 pub fn set_threshold(bench: &mut Bench) {
     let (stage, by_rate) = (bench.stage, bench.has_gold());
     let criteria = bench.workspace.criteria(stage);
-    let (current, measure) = if by_rate {
-        (criteria.threshold, "rate")
-    } else {
-        (criteria.probability_threshold, "probability")
-    };
+    let measure = if by_rate { "rate" } else { "probability" };
     let set = move |typed: &str, bench: &mut Bench| {
         let share = parse_share(typed).context("type a percentage from 0 to 100")?;
         let changed = if by_rate {
@@ -158,7 +160,7 @@ pub fn set_threshold(bench: &mut Bench) {
         Ok(())
     };
     let guide = format!("A {stage} rule is flagged when its {measure} is below:");
-    let offer = Editor::field(&format!("{}%", (current * 1e6).round() / 1e4));
+    let offer = Editor::field(&numbers::exact_percent(bench.threshold()));
     bench.pop_up(Form::new("Threshold", guide, offer, set).offering());
 }
 

@@ -12,10 +12,10 @@ use crate::stages::picture::Link;
 use crate::stages::{Aim, Excerpt, StageKind, Verdict};
 use crate::text::Symbol;
 use crate::tui::bench::{Bench, Request};
+use crate::tui::citation::Citation;
 use crate::tui::input::Command;
 use crate::tui::paint::numbers;
 use crate::tui::popups::{Choice, Picker};
-use crate::tui::widgets::Citation;
 
 pub fn commands(citation: &Citation) -> Vec<Command> {
     let is_misfiring = citation.firing().is_some_and(|firing| firing.verdict == Verdict::Wrong);

@@ -11,17 +11,10 @@ use crate::tui::paint::{
     Canvas, Glyphs, Line, Role, cut_bottom, cut_left, cut_top, inset, numbers,
 };
 use crate::tui::views::Place;
+use crate::tui::widgets::tab;
 
 const SMALLEST: (u16, u16) = (40, 12);
 const MOST_MESSAGE_ROWS: usize = 3;
-
-fn tab(label: &str, is_current: bool, role: Role) -> Line {
-    if is_current {
-        Line::of(format!("[{label}]"), Role::Accent)
-    } else {
-        Line::of(format!(" {label} "), role)
-    }
-}
 
 fn fit(tabs: &[Line], room: Rect) -> bool {
     tabs.iter().map(Line::width).sum::<usize>() <= room.width.into()
@@ -72,16 +65,7 @@ impl App {
         else {
             return Line::default();
         };
-        let (now, saved) = (standing.tally.f1(), standing.saved_tally.f1());
-        let line = Line::faint(self.bench.stage.headline())
-            .gap(1)
-            .and(format!("{:.2}", now * 100.0), Role::Heading);
-        let line = match standing.tally == standing.saved_tally {
-            true => line,
-            false => {
-                line.and(" (", Role::Faint).then(numbers::points(now - saved)).and(")", Role::Faint)
-            }
-        };
+        let line = numbers::headline(self.bench.stage, standing.tally, standing.saved_tally);
         let dev = board.dev.as_ref().map(|dev| format!(" dev {:.2}", dev.tally.f1() * 100.0));
         line.and(dev.unwrap_or_default(), Role::Faint)
     }
@@ -110,11 +94,8 @@ impl App {
                     .chars()
                     .take(if is_current { usize::MAX } else { letters })
                     .collect();
-                tab(
-                    &name,
-                    is_current,
-                    if active.contains(&stage) { Role::Plain } else { Role::Faint },
-                )
+                let resting = if active.contains(&stage) { Role::Plain } else { Role::Faint };
+                tab(&name, is_current.then_some(Role::Accent), resting)
             };
             StageKind::all().map(label).collect_vec()
         };
@@ -129,18 +110,12 @@ impl App {
     fn draw_places(&self, canvas: &mut Canvas, area: Rect) {
         let flagged = self.bench.board().flagged();
         let to_review = self.bench.queue.pending(&self.bench.workspace, self.bench.stage).len();
-        let tally = |count: usize, what: &str, role| {
-            Line::of(
-                format!("  {} {what}", numbers::count(count)),
-                if count > 0 { role } else { Role::Faint },
-            )
-        };
         let mut counts = Line::default();
         if self.bench.standing().is_some() {
-            counts.append(tally(flagged, "flagged", Role::Bad));
+            counts = counts.gap(2).then(numbers::tally(flagged, "flagged", Role::Bad));
         }
         if to_review > 0 {
-            counts.append(tally(to_review, "to review", Role::Good));
+            counts = counts.gap(2).then(numbers::tally(to_review, "to review", Role::Good));
         }
         let mut room = canvas.put_right(area, &counts);
         for (tab, command) in self.place_tabs(room, canvas.glyphs) {
@@ -151,9 +126,12 @@ impl App {
     /// The places' tabs, as roomy as they can be. Where some are left out, one leads to the rest.
     fn place_tabs(&self, room: Rect, glyphs: Glyphs) -> Vec<(Line, Command)> {
         let (commands, current) = (Place::ALL.map(Place::command), self.views.place().command());
-        let roomy = commands.map(|place| tab(&capitalised(place), place == current, Role::Plain));
+        let roomy_tab = |place: Command| {
+            tab(&capitalised(place), (place == current).then_some(Role::Accent), Role::Plain)
+        };
+        let roomy = commands.map(roomy_tab);
         let tight = |place: Command| match place == current {
-            true => tab(&capitalised(place), true, Role::Plain).gap(1),
+            true => roomy_tab(place).gap(1),
             false => Line::plain(capitalised(place)).gap(1),
         };
         let forms =

@@ -78,7 +78,7 @@ impl App {
             Command::Save => files::save(bench, None)?,
             Command::Quit => files::quit(bench),
             Command::Revert => files::revert(bench),
-            Command::Equivalents => self.views.open(Box::new(Equivalents::default())),
+            Command::Equivalents => self.views.open(Equivalents::default()),
             Command::Journal => gold::journal(bench)?,
             Command::Undo => {
                 bench.workspace.undo().map(|step| self.show_step(step, "Undid", "undo"))?
@@ -129,7 +129,9 @@ impl App {
             return self.bench.messages.tell(Line::plain(format!("There is nothing to {verb}.")));
         };
         self.go_to_stage(step.stage);
-        step.caret.into_iter().for_each(|caret| self.views.rules.select_at(caret, &self.bench));
+        if let Some(caret) = step.caret {
+            self.views.rules.select_at(caret, &self.bench);
+        }
         if !self.views.current().is_typing() {
             self.bench.messages.tell(Line::plain(format!("{did}: {}.", step.label)));
         }
@@ -148,7 +150,7 @@ impl App {
         let row = |&command: &Command| {
             let keys =
                 keymap.key_for(command, false).map(|key| key.to_string()).unwrap_or_default();
-            let name = Line::plain(command.to_string().replace('_', " "));
+            let name = Line::plain(command.name());
             vec![name, Line::of(keys, Role::Accent), Line::faint(&keymap.binding(command).about)]
         };
         let labels = tabulate(commands.iter().map(row).collect(), &[]);

@@ -12,10 +12,10 @@ use std::time::{Duration, Instant};
 use crossterm::event::{Event, KeyEventKind};
 use ratatui::layout::Rect;
 
-use super::bench::{Bench, Request};
+use super::bench::{Bench, Request, View};
 use super::input::{Command, Gesture, Key, Pointer};
-use super::views::{Place, View, Views};
-use super::worker::{Bell, Signal};
+use super::views::{Comparison, Place, Views};
+use super::worker::{Bell, Ring};
 use crate::workspace::Workspace;
 use external::Session;
 use look::Look;
@@ -137,7 +137,9 @@ impl App {
                 continue;
             }
             self.views.current_mut().update(&mut self.bench);
-            self.popups.last_mut().into_iter().for_each(|popup| popup.update(&mut self.bench));
+            if let Some(popup) = self.popups.last_mut() {
+                popup.update(&mut self.bench);
+            }
             let requests = self.bench.take_requests();
             if requests.is_empty() {
                 return;
@@ -160,7 +162,9 @@ impl App {
                 self.views.playground.play(&text);
                 self.views.visit(Place::Playground);
             }
-            Request::Open(page) => self.views.open(page),
+            Request::Compare(citations, index) => {
+                self.views.open(Comparison::new(citations, index))
+            }
             Request::PopUp(popup) => self.popups.push(popup),
             Request::ClosePopup => drop(self.popups.pop()),
             Request::Theme(name) => self.look.set_theme(&name, &mut self.bench),
@@ -181,8 +185,8 @@ impl App {
         }
     }
 
-    pub fn take_signal(&mut self, signal: Signal) {
-        if let Signal::Panicked(cause) = signal {
+    pub fn hear(&mut self, ring: Ring) {
+        if let Ring::Panicked(cause) = ring {
             self.bench.messages.warn(&format!(
                 "a fault in rulebench stopped some work: {cause}. Your edits are safe."
             ));
@@ -195,13 +199,14 @@ impl App {
                 self.attend(|app| app.press(key.into()))
             }
             Event::Paste(text) if self.front().is_typing() => self.attend(|app| app.insert(&text)),
-            Event::Mouse(mouse) => Pointer::of(mouse)
-                .into_iter()
-                .for_each(|pointer| self.attend(|app| app.point(pointer))),
+            Event::Mouse(mouse) if let Some(pointer) = Pointer::of(mouse) => {
+                self.attend(|app| app.point(pointer))
+            }
             _ => {}
         }
     }
 
+    /// Does what the user asked for, which ends the opening and clears the messages.
     fn attend(&mut self, act: impl FnOnce(&mut Self)) {
         self.opening.end();
         self.bench.messages.dismiss();

@@ -3,22 +3,23 @@
 mod messages;
 mod queue;
 mod scoreboard;
+mod view;
 
-use std::path::PathBuf;
 use std::sync::Arc;
 
 pub use messages::Messages;
 pub use queue::{Proposal, Queue};
 pub use scoreboard::{Board, Scoreboard, Standing};
+pub use view::View;
 
+use super::citation::Citation;
 use super::input::{Command, Keymap};
 use super::paint::Line;
-use super::views::View;
 use super::widgets::Lexis;
 use super::worker::{Bell, Worker};
 use crate::rules::{RuleFile, RuleId};
 use crate::stages::picture::Link;
-use crate::stages::{Aim, StageKind};
+use crate::stages::{Aim, Engine, RuleBook, StageKind};
 use crate::workspace::{Materials, NoticeKind, Workspace};
 
 /// What a view asks of the app.
@@ -30,7 +31,8 @@ pub enum Request {
     /// Types into whatever has the keys.
     Insert(String),
     Play(String),
-    Open(Box<dyn View>),
+    /// Shows one of these sentences against the gold.
+    Compare(Arc<[Citation]>, usize),
     PopUp(Box<dyn View>),
     ClosePopup,
     Theme(String),
@@ -124,6 +126,11 @@ impl Bench {
         self.workspace.book().file(self.stage)
     }
 
+    /// The data and the rules as they are now, for a worker to take along.
+    pub fn snapshot(&self) -> (Arc<Engine>, RuleBook) {
+        (Arc::clone(self.workspace.engine()), self.workspace.book().clone())
+    }
+
     pub fn board(&self) -> &Board {
         self.scoreboard.board(self.stage)
     }
@@ -143,6 +150,12 @@ impl Bench {
 
     pub fn has_gold(&self) -> bool {
         !self.workspace.engine().resources().gold(self.stage).is_empty()
+    }
+
+    /// Below what a rule is flagged: its rate or, with no gold to judge by, its probability.
+    pub fn threshold(&self) -> f64 {
+        let criteria = self.workspace.criteria(self.stage);
+        if self.has_gold() { criteria.threshold } else { criteria.probability_threshold }
     }
 
     pub fn lexis(&self) -> Lexis {
@@ -194,11 +207,4 @@ impl Bench {
     pub fn take_requests(&mut self) -> Vec<Request> {
         std::mem::take(&mut self.requests)
     }
-}
-
-/// The path that the user means: `~` is the home folder, and a dropped file's quotes are left off.
-pub fn typed_path(typed: &str) -> PathBuf {
-    let typed = typed.trim().trim_matches(['"', '\'']);
-    let in_home = typed.strip_prefix("~/").zip(std::env::home_dir());
-    in_home.map_or_else(|| typed.into(), |(rest, home)| home.join(rest))
 }

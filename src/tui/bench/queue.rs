@@ -7,8 +7,8 @@ use super::Messages;
 use crate::learning::{TemplateError, learn};
 use crate::rules::RuleFile;
 use crate::stages::{Aim, Candidate, Model, StageKind, Syllabus};
+use crate::tui::citation::{Citation, Register};
 use crate::tui::paint::{Line, numbers};
-use crate::tui::widgets::{Citation, Register};
 use crate::tui::worker::{Bell, Worker};
 use crate::workspace::Workspace;
 
@@ -23,6 +23,7 @@ struct Lesson {
     was_asked_for: bool,
 }
 
+#[derive(Default)]
 pub struct Queue {
     /// For each stage that has been learned for, all that was proposed.
     proposals: BTreeMap<StageKind, Vec<Arc<Proposal>>>,
@@ -30,17 +31,6 @@ pub struct Queue {
     bases: BTreeMap<StageKind, Arc<RuleFile>>,
     lesson: Option<Lesson>,
     worker: Worker<Result<Proposal, TemplateError>>,
-}
-
-impl Default for Queue {
-    fn default() -> Self {
-        Self {
-            proposals: BTreeMap::new(),
-            bases: BTreeMap::new(),
-            lesson: None,
-            worker: Worker::for_long_jobs(),
-        }
-    }
 }
 
 impl Queue {
@@ -83,7 +73,7 @@ impl Queue {
         let syllabus = Syllabus { aim, ..workspace.syllabus(stage)? };
         let (engine, book) = (Arc::clone(workspace.engine()), workspace.book().clone());
         self.lesson = Some(Lesson { stage, was_asked_for: true });
-        self.worker.start(bell, move |reporter| {
+        self.worker.apart().start(bell, move |reporter| {
             let (program, cases) =
                 (engine.compile(stage, &book, Model::Default), engine.gold_cases(stage));
             let register = Register::of(stage, cases.clone());
@@ -103,7 +93,9 @@ impl Queue {
                 &reporter.control,
                 &mut offer,
             );
-            learned.err().into_iter().for_each(|error| reporter.send(Err(error)));
+            if let Err(error) = learned {
+                reporter.send(Err(error));
+            }
             Ok(())
         });
         Ok(())

@@ -155,6 +155,11 @@ impl Command {
         Self::Morphology,
     ];
 
+    /// The name by which the palette finds the command.
+    pub fn name(self) -> String {
+        self.to_string().replace('_', " ")
+    }
+
     /// The stage that the command goes to.
     pub fn stage(self) -> Option<StageKind> {
         StageKind::all()

@@ -33,10 +33,23 @@ impl Binding {
     }
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, strum::Display)]
+pub enum Topic {
+    Everywhere,
+    #[strum(to_string = "Screens and stages")]
+    Screens,
+    Moving,
+    Rules,
+    Sentences,
+    Review,
+    #[strum(to_string = "Search and lexicon")]
+    Search,
+    Typing,
+}
+
 #[derive(Clone, Debug)]
 pub struct Keymap {
-    /// The bindings under their headings.
-    pub groups: Vec<(String, Vec<Binding>)>,
+    pub groups: Vec<(Topic, Vec<Binding>)>,
 }
 
 impl Default for Keymap {
@@ -68,10 +81,8 @@ impl Keymap {
 
     /// Whether `command` only moves or types, which nobody looks up by name.
     pub fn is_routine(&self, command: Command) -> bool {
-        let routine = self
-            .groups
-            .iter()
-            .filter(|(heading, _)| matches!(heading.as_str(), "Moving" | "Typing"));
+        let routine =
+            self.groups.iter().filter(|(topic, _)| matches!(topic, Topic::Moving | Topic::Typing));
         routine.flat_map(|(_, bindings)| bindings).any(|binding| binding.command == command)
     }
 
@@ -104,7 +115,7 @@ impl Keymap {
     fn way_to(&self, command: Command) -> String {
         let by_name = || {
             let palette = self.key_for(Command::Palette, false).map(|key| key.to_string());
-            format!("{}{}", palette.unwrap_or_default(), command.to_string().replace('_', " "))
+            format!("{}{}", palette.unwrap_or_default(), command.name())
         };
         self.key_for(command, false).map_or_else(by_name, |key| key.to_string())
     }

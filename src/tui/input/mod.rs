@@ -8,4 +8,4 @@ mod keymap;
 pub use command::Command;
 pub use key::{Gesture, Key, Pointer};
 pub use keyboard::Keyboard;
-pub use keymap::Keymap;
+pub use keymap::{Keymap, Topic};

@@ -34,6 +34,11 @@ impl Line {
         Self::of(text, Role::Faint)
     }
 
+    /// Why something was refused, with its causes.
+    pub fn refusal(error: &impl std::fmt::Display) -> Self {
+        Self::of(format!("! {error:#}"), Role::Bad)
+    }
+
     pub fn push(&mut self, text: impl AsRef<str>, role: Role) {
         let text = printable(text.as_ref());
         self.width += cells(&text);

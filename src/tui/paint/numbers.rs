@@ -1,6 +1,9 @@
 //! Figures as the screen writes them.
 
 use super::{Glyphs, Joint, Line, Role};
+use crate::scoring::{Counts, Differences};
+use crate::stages::StageKind;
+use crate::stats::Tally;
 
 /// `9120` as `9,120`.
 pub fn count(number: impl TryInto<u64>) -> String {
@@ -30,6 +33,26 @@ pub fn rate(rate: Option<f64>) -> String {
     rate.map_or_else(|| "-".to_owned(), percent)
 }
 
+/// A share that the user set, with the digits that it was given.
+pub fn exact_percent(share: f64) -> String {
+    format!("{}%", (share * 1e6).round() / 1e4)
+}
+
+/// The interval of a rule's rate, in points.
+pub fn interval(counts: Counts) -> String {
+    format!("{:.1}-{:.1}", counts.interval().low * 100.0, counts.interval().high * 100.0)
+}
+
+/// `3 flagged`, which stands out unless there are none.
+pub fn tally(number: usize, what: &str, role: Role) -> Line {
+    Line::of(format!("{} {what}", count(number)), if number > 0 { role } else { Role::Faint })
+}
+
+pub fn fixed_and_broken(differences: &Differences) -> Line {
+    let fixed = tally(differences.fixed.len(), "fixed", Role::Good);
+    fixed.and(", ", Role::Faint).then(tally(differences.broken.len(), "broken", Role::Bad))
+}
+
 pub fn gain(gain: i64) -> Line {
     match gain.signum() {
         1 => Line::of(format!("+{}", count(gain)), Role::Good),
@@ -38,10 +61,16 @@ pub fn gain(gain: i64) -> Line {
     }
 }
 
-/// The difference between two rates, in points.
-pub fn points(difference: f64) -> Line {
-    let role = if difference < 0.0 { Role::Bad } else { Role::Good };
-    Line::of(format!("{:+.2}", difference * 100.0), role)
+/// The stage's main figure, and by how many points it has moved.
+pub fn headline(stage: StageKind, now: Tally, before: Tally) -> Line {
+    let figure = format!("{:.2}", now.f1() * 100.0);
+    let line = Line::faint(stage.headline()).gap(1).and(figure, Role::Heading);
+    if now == before {
+        return line;
+    }
+    let points = (now.f1() - before.f1()) * 100.0;
+    let role = if points < 0.0 { Role::Bad } else { Role::Good };
+    line.and(" (", Role::Faint).and(format!("{points:+.2}"), role).and(")", Role::Faint)
 }
 
 pub fn progress_bar((done, total): (usize, usize), cells: usize, glyphs: Glyphs) -> Line {

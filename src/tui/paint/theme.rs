@@ -8,7 +8,7 @@ use itertools::Itertools;
 use ratatui::style::{Color, Modifier, Style};
 use serde::Deserialize;
 
-use crate::storage::StoredText;
+use crate::storage::{StoredText, parse_ron};
 
 const BUILT_IN: [(&str, &str); 4] = [
     ("dark", include_str!("../../../themes/dark.ron")),
@@ -72,12 +72,12 @@ impl Role {
 struct ThemeFile {
     #[serde(default)]
     inherits: String,
-    roles: BTreeMap<Role, Look>,
+    roles: BTreeMap<Role, WrittenStyle>,
 }
 
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-struct Look {
+struct WrittenStyle {
     fg: String,
     bg: String,
     bold: bool,
@@ -87,7 +87,7 @@ struct Look {
     crossed_out: bool,
 }
 
-impl Look {
+impl WrittenStyle {
     fn style(&self) -> anyhow::Result<Style> {
         let colour = |name: &str| {
             let parsed = (!name.is_empty()).then(|| name.parse::<Color>());
@@ -119,7 +119,7 @@ impl Theme {
         ensure!(ancestors > 0, "the theme `{name}` inherits from itself");
         let own =
             folder.map(|folder| folder.join(format!("{name}.ron"))).filter(|path| path.exists());
-        let place = own.as_ref().map_or(name.to_owned(), |path| path.display().to_string());
+        let place = own.clone().unwrap_or_else(|| name.into());
         let text = match (&own, BUILT_IN.iter().find(|(built_in, _)| *built_in == name)) {
             (Some(path), _) => StoredText::read(path)?.text().to_owned(),
             (None, Some((_, text))) => (*text).to_owned(),
@@ -130,14 +130,14 @@ impl Theme {
                 )
             }
         };
-        let file: ThemeFile = ron::from_str(&text).map_err(|error| anyhow!("{place}:{error}"))?;
+        let file: ThemeFile = parse_ron(&place, &text)?;
         let mut theme = match file.inherits.as_str() {
             "" => Self::default(),
             // A user's `dark` may patch the built-in `dark`.
             parent => Self::load_within(parent, folder.filter(|_| parent != name), ancestors - 1)?,
         };
-        for (role, look) in file.roles {
-            theme.0.insert(role, look.style().with_context(|| place.clone())?);
+        for (role, written) in file.roles {
+            theme.0.insert(role, written.style().with_context(|| place.display().to_string())?);
         }
         Ok(theme)
     }

@@ -6,10 +6,9 @@ use itertools::Itertools;
 use ratatui::layout::Rect;
 
 use crate::control::{Cancelled, Control};
-use crate::tui::bench::{Bench, Request};
+use crate::tui::bench::{Bench, Request, View};
 use crate::tui::input::{Command, Pointer};
 use crate::tui::paint::{Canvas, Line, Role, cut_bottom, cut_top};
-use crate::tui::views::View;
 use crate::tui::widgets::{Editor, Syntax, title};
 use crate::tui::worker::Memo;
 
@@ -96,13 +95,13 @@ impl View for Form {
         match command {
             Command::Submit | Command::Confirm => match (self.action)(self.editor.text(), bench) {
                 Ok(()) => bench.request_first(Request::ClosePopup),
-                Err(error) => self.refusal = Some(Line::of(format!("! {error:#}"), Role::Bad)),
+                Err(error) => self.refusal = Some(Line::refusal(&error)),
             },
-            Command::Undo => self
-                .history
-                .pop()
-                .into_iter()
-                .for_each(|(text, caret)| self.editor.set_text(&text, caret)),
+            Command::Undo => {
+                if let Some((text, caret)) = self.history.pop() {
+                    self.editor.set_text(&text, caret);
+                }
+            }
             _ => self.change(|editor| editor.obey(command)),
         }
         Ok(())
@@ -124,8 +123,9 @@ impl View for Form {
         {
             worker.compute(&bench.bell, move |control| previewer(&text, control));
         }
-        self.preview =
-            self.previewing.worker.latest().unwrap_or_else(|| std::mem::take(&mut self.preview));
+        if let Some(preview) = self.previewing.worker.latest() {
+            self.preview = preview;
+        }
     }
 
     fn draw(&mut self, canvas: &mut Canvas, area: Rect, _: &Bench) {

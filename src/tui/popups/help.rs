@@ -3,61 +3,13 @@
 use itertools::Itertools;
 use ratatui::layout::Rect;
 
-use crate::tui::bench::{Bench, Request};
-use crate::tui::input::{Command, Gesture, Keymap, Pointer};
-use crate::tui::paint::{Canvas, Line, Role, inset};
-use crate::tui::views::{STATUSES, View};
+use crate::tui::bench::{Bench, Request, View};
+use crate::tui::input::{Command, Keymap, Pointer, Topic};
+use crate::tui::paint::{Canvas, Line, Role};
+use crate::tui::widgets::{Page, STATUSES};
 
 const KEY_CELLS: usize = 22;
-
-/// Lines that scroll.
-#[derive(Default)]
-pub struct Page {
-    pub lines: Vec<Line>,
-    pub top: usize,
-    /// How far the rest of a wrapped line is indented.
-    hang: usize,
-    rows: usize,
-}
-
-impl Page {
-    pub fn obey(&mut self, command: Command) {
-        self.top = match command {
-            Command::Up => self.top.saturating_sub(1),
-            Command::Down => self.top + 1,
-            Command::PageUp => self.top.saturating_sub(self.rows),
-            Command::PageDown => self.top + self.rows,
-            Command::First => 0,
-            _ => usize::MAX / 2,
-        };
-    }
-
-    pub fn point(&mut self, pointer: Pointer) {
-        if let Gesture::Wheel(rows) = pointer.gesture {
-            self.top = self.top.saturating_add_signed(rows * 3);
-        }
-    }
-
-    fn wrap(&self, line: &Line, cells: usize) -> Vec<Line> {
-        let mut margin = line.slice(0, self.hang);
-        let rest = line.slice(self.hang, line.width()).wrapped(cells.saturating_sub(self.hang));
-        rest.into_iter()
-            .map(|part| std::mem::replace(&mut margin, Line::default().gap(self.hang)).then(part))
-            .collect()
-    }
-
-    pub fn draw(&mut self, canvas: &mut Canvas, area: Rect) {
-        let lines = self
-            .lines
-            .iter()
-            .flat_map(|line| self.wrap(line, inset(area).width.into()))
-            .collect_vec();
-        self.rows = area.height.into();
-        self.top = self.top.min(lines.len().saturating_sub(self.rows));
-        canvas.put_all(inset(area), &lines[self.top..]);
-        canvas.scroll_bar(area, self.top, lines.len());
-    }
-}
+const WIDEST: usize = 96;
 
 pub struct Reader {
     title: &'static str,
@@ -66,7 +18,7 @@ pub struct Reader {
 
 impl Reader {
     pub fn new(title: &'static str, lines: Vec<Line>) -> Self {
-        Self { title, page: Page { lines, ..Page::default() } }
+        Self { title, page: Page::new(lines, 0) }
     }
 }
 
@@ -90,7 +42,8 @@ impl View for Reader {
     }
 
     fn draw(&mut self, canvas: &mut Canvas, area: Rect, _: &Bench) {
-        let inside = canvas.popup(area, self.title, 96, self.page.lines.len() * 2);
+        let cells = usize::from(area.width).saturating_sub(4).min(WIDEST);
+        let inside = canvas.popup(area, self.title, cells, self.page.height(cells));
         self.page.draw(canvas, inside);
     }
 }
@@ -111,10 +64,10 @@ pub fn help(keymap: &Keymap, here: &[Command]) -> Reader {
         .filter(|command| has_keys(command) && !Command::MOVES.contains(command));
     let mut lines = vec![Line::of("Here", Role::Heading)];
     lines.extend(here.unique().map(describe));
-    for (index, (heading, bindings)) in keymap.groups.iter().enumerate() {
-        lines.extend([Line::default(), Line::of(heading, Role::Heading)]);
+    for (topic, bindings) in &keymap.groups {
+        lines.extend([Line::default(), Line::of(topic.to_string(), Role::Heading)]);
         lines.extend(bindings.iter().map(|binding| binding.command).filter(has_keys).map(describe));
-        if index == 0 {
+        if *topic == Topic::Everywhere {
             lines.extend([Line::default(), Line::of("Signs", Role::Heading)]);
             lines.extend(
                 STATUSES.iter().skip(1).map(|status| entry(status.sign.to_owned(), status.name)),
@@ -123,5 +76,5 @@ pub fn help(keymap: &Keymap, here: &[Command]) -> Reader {
             lines.push(entry("(word)".to_owned(), "ruled out"));
         }
     }
-    Reader { title: "Keys", page: Page { lines, hang: KEY_CELLS, ..Page::default() } }
+    Reader { title: "Keys", page: Page::new(lines, KEY_CELLS) }
 }

@@ -3,6 +3,7 @@
 mod form;
 mod help;
 mod manual;
+mod markdown;
 mod picker;
 mod wait;
 

@@ -1,12 +1,14 @@
 //! Asks for one of several choices, each with a preview of what it would do.
 
+use std::cell::Cell;
+use std::rc::Rc;
+
 use itertools::Itertools;
 use ratatui::layout::Rect;
 
-use crate::tui::bench::{Bench, Request};
+use crate::tui::bench::{Bench, Request, View};
 use crate::tui::input::{Command, Pointer};
 use crate::tui::paint::{Canvas, Line, Role, cut_bottom, cut_top};
-use crate::tui::views::View;
 use crate::tui::widgets::{Editor, List, Touch, fuzzy_matches, title};
 
 type Action = Box<dyn FnOnce(&mut Bench) -> anyhow::Result<()>>;
@@ -34,6 +36,15 @@ impl Choice {
     ) -> Self {
         let label = Line::of(key.to_string(), Role::Accent).gap(2).and(label, Role::Plain);
         Self { key: Some(key), ..Self::new(label, action) }
+    }
+
+    /// A choice that gives `value` to a `cell` shared with the view beneath.
+    pub fn setting<T: 'static>(label: Line, cell: &Rc<Cell<T>>, value: T) -> Self {
+        let cell = Rc::clone(cell);
+        Self::new(label, move |_| {
+            cell.set(value);
+            Ok(())
+        })
     }
 
     pub fn previewing(self, preview: Vec<Line>) -> Self {

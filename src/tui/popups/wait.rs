@@ -3,10 +3,9 @@
 use ratatui::layout::Rect;
 
 use crate::control::{Cancelled, Control};
-use crate::tui::bench::{Bench, Request};
+use crate::tui::bench::{Bench, Request, View};
 use crate::tui::input::Command;
 use crate::tui::paint::{Canvas, numbers};
-use crate::tui::views::View;
 use crate::tui::worker::Worker;
 
 type Sequel<T> = Box<dyn FnOnce(T, &mut Bench) -> anyhow::Result<()>>;
@@ -25,8 +24,8 @@ impl<T: Send + 'static> Wait<T> {
         job: impl FnOnce(&Control) -> Result<T, Cancelled> + Send + 'static,
         sequel: impl FnOnce(T, &mut Bench) -> anyhow::Result<()> + 'static,
     ) {
-        let mut worker = Worker::for_long_jobs();
-        worker.compute(&bench.bell, job);
+        let mut worker = Worker::default();
+        worker.apart().compute(&bench.bell, job);
         bench.pop_up(Self { title, worker, sequel: Some(Box::new(sequel)) });
     }
 }

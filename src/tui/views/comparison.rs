@@ -4,14 +4,15 @@ use std::sync::Arc;
 
 use ratatui::layout::Rect;
 
-use super::View;
 use crate::stages::picture::Picture;
 use crate::stages::{Model, Trace};
 use crate::tui::actions::sentences;
-use crate::tui::bench::Bench;
+use crate::tui::bench::{Bench, View};
+use crate::tui::citation::Citation;
 use crate::tui::input::{Command, Pointer};
 use crate::tui::paint::{Canvas, Line, Role, cut_top, inset, numbers};
-use crate::tui::widgets::{Citation, Gallery, Steps, Tabs};
+use crate::tui::panes::{Gallery, Steps};
+use crate::tui::widgets::Tabs;
 use crate::tui::worker::Memo;
 
 enum Drawn {
@@ -121,8 +122,7 @@ impl View for Comparison {
         let citation = self.citation().clone();
         let rule = citation.firing().map(|firing| firing.rule);
         if let Some(worker) = self.drawing.renew((self.index, bench.scoreboard.edition)) {
-            let (engine, book) =
-                (Arc::clone(bench.workspace.engine()), bench.workspace.book().clone());
+            let (engine, book) = bench.snapshot();
             worker.start(&bench.bell, move |reporter| {
                 let (program, cases) = (
                     engine.compile(citation.stage, &book, Model::Default),

@@ -4,14 +4,15 @@ use std::sync::Arc;
 
 use ratatui::layout::Rect;
 
-use super::View;
 use crate::scoring::{Conflict, Scorer};
 use crate::stages::picture::Link;
-use crate::tui::bench::{Bench, Request};
+use crate::tui::bench::{Bench, Request, View};
+use crate::tui::citation::Citation;
 use crate::tui::input::{Command, Pointer};
 use crate::tui::paint::{Align, Canvas, Line, Role, numbers, tabulate};
+use crate::tui::panes::Browser;
 use crate::tui::popups::{Choice, Picker};
-use crate::tui::widgets::{Browser, Citation};
+use crate::tui::widgets::working;
 use crate::tui::worker::Memo;
 
 type Found = (Arc<Scorer>, Vec<Conflict>);
@@ -86,7 +87,7 @@ impl View for Conflicts {
 
     fn draw(&mut self, canvas: &mut Canvas, area: Rect, bench: &Bench) {
         let advice = match self.found {
-            None => Line::faint("Working..."),
+            None => working(),
             Some(_) => bench.advice("In this gold no rule collides with another, shadows it or makes it redundant. {back} goes back to the rules."),
         };
         self.browser.draw(canvas, area, ["Conflicts", "Sentences"], true, &advice);

@@ -6,16 +6,16 @@ use std::sync::Arc;
 use itertools::Itertools;
 use ratatui::layout::Rect;
 
-use super::View;
-use super::lexicon::Shelf;
+use super::shelf::Shelf;
 use crate::control::Control;
 use crate::stages::bilingual::{Pair, Proposal, Review, learn_from_manifest};
 use crate::stages::picture::Picture;
-use crate::tui::bench::Bench;
+use crate::tui::bench::{Bench, View};
 use crate::tui::input::{Command, Pointer};
 use crate::tui::paint::{Canvas, Line, Role, cut_top, inset, numbers};
+use crate::tui::panes::Gallery;
 use crate::tui::popups::Wait;
-use crate::tui::widgets::{Gallery, List, title, toggle};
+use crate::tui::widgets::{List, title, toggle, working};
 use crate::tui::worker::Memo;
 
 #[derive(Default)]
@@ -56,7 +56,7 @@ fn row([mark, count, word, equivalent, domains]: [Line; 5]) -> Line {
 }
 
 fn count(bench: &mut Bench) {
-    let (engine, book) = (Arc::clone(bench.workspace.engine()), bench.workspace.book().clone());
+    let (engine, book) = bench.snapshot();
     let learn = move |control: &Control| {
         Ok(learn_from_manifest(&engine, &book, jiff::ZonedDateTime::now().date(), control))
     };
@@ -116,7 +116,9 @@ impl View for Equivalents {
                 Ok(pair.map(|pair| browser.sentences(pair)).into_iter().collect())
             });
         }
-        self.citing.worker.latest().into_iter().for_each(|pictures| self.sentences.show(pictures));
+        if let Some(pictures) = self.citing.worker.latest() {
+            self.sentences.show(pictures);
+        }
     }
 
     fn draw(&mut self, canvas: &mut Canvas, area: Rect, bench: &Bench) {
@@ -128,10 +130,7 @@ impl View for Equivalents {
         if self.proposals.is_empty() {
             let is_coming =
                 self.shelf.is_busy() || self.listing.worker.is_busy() || bench.is_reloading();
-            return canvas.advise(
-                area,
-                &if is_coming { Line::faint("Working...") } else { bench.advice(ADVICE) },
-            );
+            return canvas.advise(area, &if is_coming { working() } else { bench.advice(ADVICE) });
         }
         let (heading, area) = cut_top(area, 1);
         let (above, below) =

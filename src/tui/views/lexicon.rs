@@ -2,54 +2,26 @@
 
 use std::sync::Arc;
 
-use anyhow::ensure;
+use anyhow::Context;
 use itertools::Itertools;
 use ratatui::layout::Rect;
 
-use super::View;
+use super::shelf::Shelf;
 use crate::stages::bilingual::{Browser, Count, Headword, State};
-use crate::stages::picture::{Link, Picture};
+use crate::stages::picture::Picture;
 use crate::stages::{Model, StageKind};
 use crate::text::Symbol;
-use crate::tui::bench::{Bench, Request};
+use crate::tui::actions::entries;
+use crate::tui::bench::{Bench, View};
 use crate::tui::input::{Command, Pointer};
-use crate::tui::paint::{Align, Canvas, Line, Role, cut_top, inset, numbers, tabulate};
-use crate::tui::popups::{Choice, Form, Picker};
-use crate::tui::widgets::{Editor, Gallery, List, title};
+use crate::tui::paint::{Canvas, Line, Role, cut_top, inset};
+use crate::tui::panes::Gallery;
+use crate::tui::widgets::{Editor, List, title, working};
 use crate::tui::worker::Memo;
 
 const MOST_WORDS: usize = 500;
 /// Below this width the entry takes the list's place while it has the keys.
 const WIDE: u16 = 110;
-
-/// The lexicon with its memory, opened again whenever the data has been read again.
-#[derive(Default)]
-pub struct Shelf {
-    opening: Memo<u64, anyhow::Result<Browser>>,
-    pub browser: Option<Arc<Browser>>,
-    /// Goes up with each new browser.
-    pub serial: u64,
-}
-
-impl Shelf {
-    pub fn update(&mut self, bench: &mut Bench) {
-        if let Some(worker) = self.opening.renew(bench.reloads) {
-            let resources = Arc::clone(bench.workspace.engine().resources());
-            worker.compute(&bench.bell, move |_| Ok(Browser::open(&resources)));
-        }
-        match self.opening.worker.latest() {
-            Some(Ok(browser)) => {
-                (self.browser, self.serial) = (Some(Arc::new(browser)), self.serial + 1)
-            }
-            Some(Err(error)) => bench.messages.fail(&error),
-            None => {}
-        }
-    }
-
-    pub fn is_busy(&self) -> bool {
-        self.opening.worker.is_busy()
-    }
-}
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 enum Focus {
@@ -111,7 +83,7 @@ impl Lexicon {
         let Some(worker) = self.looking.renew((word, self.shelf.serial, bench.stage)) else {
             return;
         };
-        let (engine, book) = (Arc::clone(bench.workspace.engine()), bench.workspace.book().clone());
+        let (engine, book) = bench.snapshot();
         let stages =
             [bench.stage].into_iter().chain(bench.workspace.active_stages()).unique().collect_vec();
         worker.start(&bench.bell, move |reporter| {
@@ -154,64 +126,6 @@ impl Lexicon {
     }
 }
 
-fn edit_entry(word: Symbol, bench: &mut Bench) {
-    const GUIDE: &str = "One reading to a line, as in: pos=n sem=human|place gloss=\"go out\". It is kept in user-lexicon.tsv, and replaces the word's other entries.";
-    let entry = bench.workspace.user_entry(word.as_str()).replace("; pos=", "\npos=");
-    let entry = if entry.is_empty() { "pos=" } else { &entry };
-    let save = move |typed: &str, bench: &mut Bench| {
-        bench.workspace.set_user_entry(
-            word.as_str(),
-            &typed.lines().filter(|line| !line.trim().is_empty()).join("; "),
-        )?;
-        bench.announce(format!("Wrote the entry of {word}."));
-        bench.ask(Request::Follow(Link::Word(word)))
-    };
-    bench.pop_up(Form::new(
-        format!("Entry of {word}"),
-        GUIDE,
-        Editor::page(entry, entry.len()),
-        save,
-    ));
-}
-
-fn new_entry(offer: &str, bench: &mut Bench) {
-    let go_on = |typed: &str, bench: &mut Bench| {
-        ensure!(!typed.trim().is_empty(), "type a word");
-        edit_entry(Symbol::new(typed.trim()), bench);
-        Ok(())
-    };
-    bench.pop_up(Form::new("New entry", "The word:", Editor::field(offer), go_on).offering());
-}
-
-fn pin(counts: Vec<Count>, bench: &mut Bench) {
-    let row = |count: &Count| {
-        let cells = [
-            numbers::count(count.count),
-            count.pair.target.to_string(),
-            count.domain.to_string(),
-            count.state.to_string(),
-        ];
-        cells.map(Line::plain).to_vec()
-    };
-    let choice = |(label, count): (Line, Count)| {
-        Choice::new(label, move |bench| {
-            let pins = count.state != State::Pinned;
-            bench.workspace.pin_equivalent(count.pair, count.domain, pins)?;
-            bench.announce(format!(
-                "{} {}.",
-                if pins { "Pinned" } else { "Unpinned" },
-                count.pair.target
-            ));
-            Ok(())
-        })
-    };
-    let labels = tabulate(counts.iter().map(row).collect(), &[Align::Right]);
-    bench.pop_up(Picker::finder(
-        "Pin or unpin",
-        labels.into_iter().zip(counts).map(choice).collect(),
-    ));
-}
-
 impl View for Lexicon {
     fn commands(&self, _: &Bench) -> Vec<Command> {
         use Command::*;
@@ -250,10 +164,10 @@ impl View for Lexicon {
             }
             (_, Command::Retype) => self.invite(),
             (_, Command::EditEntry) => {
-                self.word().into_iter().for_each(|word| edit_entry(word, bench))
+                entries::edit(self.word().context("no word is selected")?, bench)
             }
-            (_, Command::NewEntry) => new_entry(self.finder.text(), bench),
-            (_, Command::Pin) => pin(self.counts(), bench),
+            (_, Command::NewEntry) => entries::new(self.finder.text(), bench),
+            (_, Command::Pin) => entries::pin(self.counts(), bench),
             (Focus::Entry, _) => self.entry.obey(command, bench),
             _ if Command::MOVES.contains(&command) => {
                 self.linked = None;
@@ -322,7 +236,7 @@ impl View for Lexicon {
                 Focus::Finder => "No lexicon has this word. To add it, press {submit} and then {new_entry}.",
                 _ => "No lexicon has this word. {new_entry} adds it, and {add_lexicon} adds a whole file.",
             });
-            canvas.advise(area, &if is_coming { Line::faint("Working...") } else { advice });
+            canvas.advise(area, &if is_coming { working() } else { advice });
         }
     }
 }

@@ -10,59 +10,17 @@ mod review;
 mod rules;
 mod search;
 mod sentences;
+mod shelf;
 mod suspects;
-
-use ratatui::layout::Rect;
 
 pub use comparison::Comparison;
 pub use equivalents::Equivalents;
-pub use rules::STATUSES;
 
-use super::bench::Bench;
-use super::input::{Command, Pointer};
-use super::paint::Canvas;
-use super::widgets::Citation;
+use super::bench::{Bench, View};
+use super::input::Command;
 use crate::rules::RuleId;
 use crate::stages::StageKind;
 use crate::stages::picture::Link;
-
-/// A screen or a dialog.
-pub trait View {
-    /// The commands that the view takes just now, the most useful first.
-    fn commands(&self, bench: &Bench) -> Vec<Command>;
-
-    /// The commands to hint at, as far as there is room.
-    fn hints(&self, bench: &Bench) -> Vec<Command> {
-        self.commands(bench)
-    }
-
-    /// Whether letters are text rather than commands.
-    fn is_typing(&self) -> bool {
-        false
-    }
-
-    fn obey(&mut self, command: Command, bench: &mut Bench) -> anyhow::Result<()>;
-
-    /// Takes typed or pasted text, or a letter that is no command.
-    fn insert(&mut self, _text: &str, _bench: &mut Bench) -> anyhow::Result<()> {
-        Ok(())
-    }
-
-    fn point(&mut self, _pointer: Pointer, _bench: &mut Bench) {}
-
-    /// Catches up with the bench and with the view's own workers, before each key and frame.
-    fn update(&mut self, _bench: &mut Bench) {}
-
-    /// Whether there is progress to redraw.
-    fn is_busy(&self) -> bool {
-        false
-    }
-
-    /// Another view has come to the front.
-    fn leave(&mut self) {}
-
-    fn draw(&mut self, canvas: &mut Canvas, area: Rect, bench: &Bench);
-}
 
 /// The screens that keep their state while others are in front.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -123,14 +81,17 @@ pub struct Views {
     lexicon: lexicon::Lexicon,
     conflicts: conflicts::Conflicts,
     suspects: suspects::Suspects,
-    trail: Vec<Stop>,
-    /// Where a link led to another stage: the trail's length then, and the stage that was left.
-    departures: Vec<(usize, StageKind)>,
+    /// Each stop with the stage to return to, if a link led there from another.
+    trail: Vec<(Stop, Option<StageKind>)>,
 }
 
 impl Views {
+    fn stop(&self) -> Option<&Stop> {
+        self.trail.last().map(|(stop, _)| stop)
+    }
+
     pub fn current(&self) -> &dyn View {
-        match self.trail.last() {
+        match self.stop() {
             Some(Stop::Page(page)) => &**page,
             None | Some(Stop::Place(Place::Rules)) => &self.rules,
             Some(Stop::Place(Place::Overview)) => &self.overview,
@@ -144,7 +105,7 @@ impl Views {
     }
 
     pub fn current_mut(&mut self) -> &mut dyn View {
-        match self.trail.last_mut() {
+        match self.trail.last_mut().map(|(stop, _)| stop) {
             Some(Stop::Page(page)) => &mut **page,
             None | Some(Stop::Place(Place::Rules)) => &mut self.rules,
             Some(Stop::Place(Place::Overview)) => &mut self.overview,
@@ -159,7 +120,8 @@ impl Views {
 
     /// The place on screen, or the one that the page on screen was opened from.
     pub fn place(&self) -> Place {
-        let place = |stop: &Stop| if let Stop::Place(place) = stop { Some(*place) } else { None };
+        let place =
+            |(stop, _): &(Stop, _)| if let Stop::Place(place) = stop { Some(*place) } else { None };
         self.trail.iter().rev().find_map(place).unwrap_or(Place::Rules)
     }
 
@@ -170,17 +132,15 @@ impl Views {
     pub fn go_back(&mut self, bench: &mut Bench) {
         if self.can_go_back() {
             self.current_mut().leave();
-            self.trail.pop();
-            let departure = self.departures.pop_if(|(stops, _)| *stops == self.trail.len());
-            bench.stage = departure.map_or(bench.stage, |(_, stage)| stage);
+            bench.stage = self.trail.pop().and_then(|(_, left)| left).unwrap_or(bench.stage);
         }
     }
 
     /// Goes to `place` afresh: going back from there leads to the rule list.
     pub fn switch_to(&mut self, place: Place) {
         self.current_mut().leave();
-        self.departures.clear();
-        self.trail = Vec::from_iter((place != Place::Rules).then_some(Stop::Place(place)));
+
+        self.trail = Vec::from_iter((place != Place::Rules).then_some((Stop::Place(place), None)));
         match place {
             Place::Playground => self.playground.invite(),
             Place::Search => self.search.invite(),
@@ -191,20 +151,27 @@ impl Views {
 
     /// Goes to `place`, and remembers from where.
     pub fn visit(&mut self, place: Place) {
-        if self.place() != place || matches!(self.trail.last(), Some(Stop::Page(_))) {
-            self.current_mut().leave();
-            self.trail.push(Stop::Place(place));
+        if self.place() != place || self.is_on_page() {
+            self.push(Stop::Place(place), None);
         }
     }
 
-    pub fn open(&mut self, page: Box<dyn View>) {
+    pub fn open(&mut self, page: impl View + 'static) {
+        self.push(Stop::Page(Box::new(page)), None);
+    }
+
+    fn push(&mut self, stop: Stop, left: Option<StageKind>) {
         self.current_mut().leave();
-        self.trail.push(Stop::Page(page));
+        self.trail.push((stop, left));
+    }
+
+    fn is_on_page(&self) -> bool {
+        matches!(self.stop(), Some(Stop::Page(_)))
     }
 
     /// Pages belong to the stage that they were opened in.
     pub fn close_pages(&mut self) {
-        while matches!(self.trail.last(), Some(Stop::Page(_))) {
+        while self.is_on_page() {
             self.trail.pop();
         }
     }
@@ -220,19 +187,19 @@ impl Views {
                 bench.messages.warn(&format!("{rule} is not among the {stage} rules"));
             }
             Link::Rule(stage, rule) => {
-                self.departures
-                    .extend((stage != bench.stage).then_some((self.trail.len(), bench.stage)));
-                bench.stage = stage;
+                if stage != bench.stage {
+                    self.push(
+                        Stop::Place(Place::Rules),
+                        Some(std::mem::replace(&mut bench.stage, stage)),
+                    );
+                }
                 self.show_rule(rule, bench);
             }
             Link::Word(word) => {
                 self.lexicon.look_up(word);
                 self.visit(Place::Lexicon);
             }
-            Link::Sentences(places) => {
-                let citations = Citation::of_places(bench.workspace.engine(), bench.stage, &places);
-                self.open(Box::new(sentences::Sentences::new(citations)));
-            }
+            Link::Sentences(places) => self.open(sentences::Sentences::at(places, bench)),
         }
     }
 }

@@ -5,16 +5,17 @@ use std::sync::Arc;
 use itertools::Itertools;
 use ratatui::layout::Rect;
 
-use super::View;
 use crate::control::Cancelled;
 use crate::corpus::Cases;
 use crate::rules::RuleId;
 use crate::scoring::{Confusion, Scorer};
 use crate::stages::{Measure, Model, Verdict};
-use crate::tui::bench::{Bench, Request, Standing};
+use crate::tui::bench::{Bench, Request, Standing, View};
+use crate::tui::citation::Citation;
 use crate::tui::input::{Command, Pointer};
 use crate::tui::paint::{Align, Canvas, Line, Role, cut_top, inset, numbers, tabulate};
-use crate::tui::widgets::{Browser, Citation, title};
+use crate::tui::panes::Browser;
+use crate::tui::widgets::{title, working};
 use crate::tui::worker::{Memo, Reporter};
 
 const MOST_CONFUSIONS: usize = 200;
@@ -41,6 +42,7 @@ struct Troubles {
     table: Vec<Line>,
 }
 
+#[derive(Default)]
 pub struct Overview {
     evaluating: Memo<Option<u64>, Evaluation>,
     evaluations: Vec<Evaluation>,
@@ -49,20 +51,6 @@ pub struct Overview {
     surveying: Memo<Option<u64>, Troubles>,
     troubles: Option<Troubles>,
     browser: Browser,
-}
-
-impl Default for Overview {
-    fn default() -> Self {
-        let (evaluations, skipped, surveying, troubles, browser) = Default::default();
-        Self {
-            evaluating: Memo::for_long_jobs(),
-            evaluations,
-            skipped,
-            surveying,
-            troubles,
-            browser,
-        }
-    }
 }
 
 fn evaluate(
@@ -212,17 +200,16 @@ impl View for Overview {
             self.troubles = None;
             self.browser.set_table(Vec::new());
             worker.abandon();
-            standing
-                .clone()
-                .into_iter()
-                .for_each(|standing| worker.compute(&bench.bell, move |_| Ok(survey(&standing))));
+            if let Some(standing) = standing.clone() {
+                worker.compute(&bench.bell, move |_| Ok(survey(&standing)));
+            }
         }
         if let Some(worker) = self.evaluating.renew(serial) {
             (self.evaluations, self.skipped) = Default::default();
             worker.abandon();
             if let Some(standing) = standing {
                 let dev = bench.workspace.dev_cases(bench.stage);
-                worker.start(&bench.bell, move |reporter| {
+                worker.apart().start(&bench.bell, move |reporter| {
                     evaluate(&standing, dev.as_ref(), reporter)
                 });
             }
@@ -265,7 +252,7 @@ impl View for Overview {
         let (above, below) = cut_top(area, SYSTEMS.len() + 1);
         canvas.put_all(inset(above), &self.measures(inset(above).width.into(), bench));
         let advice = match self.troubles {
-            None => Line::faint("Working..."),
+            None => working(),
             Some(_) => bench.advice("No rule is flagged and the output is the gold's everywhere. {add_gold} adds a harder corpus."),
         };
         self.browser.draw(

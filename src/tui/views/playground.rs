@@ -1,18 +1,16 @@
 //! Follows a typed sentence through the stages, step by step.
 
-use std::sync::Arc;
-
 use anyhow::Context;
 use itertools::Itertools;
 use ratatui::layout::Rect;
 
-use super::View;
 use crate::corpus::{Sentence, Words};
 use crate::stages::{Engine, Model, Passage, RuleBook, StageKind, Trace};
-use crate::tui::bench::Bench;
+use crate::tui::bench::{Bench, View};
 use crate::tui::input::{Command, Pointer};
 use crate::tui::paint::{Canvas, Line, Role, cut_top, inset, width};
-use crate::tui::widgets::{Editor, Steps, title};
+use crate::tui::panes::Steps;
+use crate::tui::widgets::{Editor, title, working};
 use crate::tui::worker::Memo;
 
 #[derive(Default)]
@@ -45,7 +43,7 @@ fn run(text: &str, stage: StageKind, engine: &Engine, book: &RuleBook) -> (Line,
             .gap(1)
     };
     let result = match (applied, &passage.output) {
-        (Err(error), _) => Line::of(format!("! {error:#}"), Role::Bad),
+        (Err(error), _) => Line::refusal(&error),
         (Ok(()), Some(output)) => Line::of(output, Role::Heading),
         (Ok(()), None) => words.iter().enumerate().map(word).fold(Line::default(), Line::then),
     };
@@ -132,8 +130,7 @@ impl View for Playground {
         }
         let text = self.sentence.text().trim().to_owned();
         if let Some(worker) = self.running.renew((text.clone(), bench.scoreboard.edition)) {
-            let (engine, book, stage) =
-                (Arc::clone(bench.workspace.engine()), bench.workspace.book().clone(), bench.stage);
+            let ((engine, book), stage) = (bench.snapshot(), bench.stage);
             worker.compute(&bench.bell, move |_| {
                 Ok(if text.is_empty() {
                     Default::default()
@@ -167,9 +164,7 @@ impl View for Playground {
         let rest = canvas.pane(rest, title("Steps", !self.is_typing && !self.steps.in_pictures));
         match self.steps.is_empty() {
             false => self.steps.draw(canvas, rest, !self.is_typing),
-            true if self.running.worker.is_busy() => {
-                canvas.advise(rest, &Line::faint("Working..."))
-            }
+            true if self.running.worker.is_busy() => canvas.advise(rest, &working()),
             true => canvas.advise(rest, &bench.advice(ADVICE)),
         }
     }

@@ -7,16 +7,16 @@ use anyhow::ensure;
 use itertools::Itertools;
 use ratatui::layout::Rect;
 
-use super::View;
 use crate::control::{Cancelled, Control};
 use crate::rules::{RuleFile, edit};
 use crate::stages::{Candidate, StageKind};
 use crate::tui::actions::mending::effect;
-use crate::tui::bench::{Bench, Proposal, Standing};
+use crate::tui::bench::{Bench, Proposal, Standing, View};
 use crate::tui::input::{Command, Pointer};
 use crate::tui::paint::{Align, Canvas, Line, Role, cut_top, inset, numbers, tabulate};
+use crate::tui::panes::Browser;
 use crate::tui::popups::Form;
-use crate::tui::widgets::{Browser, Editor, Syntax, rule_lines, title, toggle};
+use crate::tui::widgets::{Editor, Syntax, describe_fault, rule_line, rule_lines, title, toggle};
 
 #[derive(Default)]
 pub struct Review {
@@ -49,9 +49,7 @@ impl Review {
                 numbers::count(candidate.broken),
                 if candidate.broken > 0 { Role::Bad } else { Role::Faint },
             );
-            let body = rule_lines(&candidate.body.lines().join("  "), bench.lexis())
-                .pop()
-                .unwrap_or_default();
+            let body = rule_line(&candidate.body, bench.lexis());
             let fixed = Line::of(numbers::count(candidate.fixed), Role::Good);
             vec![
                 Line::of(mark, Role::Focus),
@@ -132,7 +130,7 @@ fn try_rule(standing: &Standing, text: &str, control: &Control) -> Result<Vec<Li
         .diagnostics()
         .iter()
         .filter(|fault| fault.span.start as usize >= before.len());
-    Ok(faults.map(super::rules::describe_fault).take(2).chain(effect(standing, &trial)).collect())
+    Ok(faults.map(describe_fault).take(2).chain(effect(standing, &trial)).collect())
 }
 
 impl View for Review {
@@ -178,11 +176,9 @@ impl View for Review {
                 });
                 let bodies = meant.map(|candidate| candidate.body.clone()).collect_vec();
                 toggle(&mut self.marked, &bodies);
-                self.browser.list.obey(if command == Command::Mark {
-                    Command::Down
-                } else {
-                    command
-                });
+                if command == Command::Mark {
+                    self.browser.list.obey(Command::Down);
+                }
                 self.tabulate(bench);
             }
             _ => self.browser.obey(command, bench)?,

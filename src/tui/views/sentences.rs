@@ -2,39 +2,56 @@
 
 use ratatui::layout::Rect;
 
-use super::View;
-use crate::tui::bench::Bench;
+use crate::corpus::Origin;
+use crate::text::Span;
+use crate::tui::bench::{Bench, View};
+use crate::tui::citation::Citation;
 use crate::tui::input::{Command, Pointer};
 use crate::tui::paint::{Canvas, Line, numbers};
-use crate::tui::widgets::{Citation, Concordance, title};
+use crate::tui::panes::Concordance;
+use crate::tui::widgets::{title, working};
+use crate::tui::worker::Worker;
 
-pub struct Sentences(Concordance);
+#[derive(Default)]
+pub struct Sentences {
+    finding: Worker<Vec<Citation>>,
+    list: Concordance,
+}
 
 impl Sentences {
-    pub fn new(citations: Vec<Citation>) -> Self {
-        let mut concordance = Concordance::default();
-        concordance.show(citations);
-        Self(concordance)
+    pub fn at(places: Vec<(Origin, Span)>, bench: &Bench) -> Self {
+        let (mut page, (engine, _), stage) = (Self::default(), bench.snapshot(), bench.stage);
+        page.finding
+            .compute(&bench.bell, move |_| Ok(Citation::of_places(&engine, stage, &places)));
+        page
     }
 }
 
 impl View for Sentences {
     fn commands(&self, _: &Bench) -> Vec<Command> {
-        self.0.commands()
+        self.list.commands()
     }
 
     fn obey(&mut self, command: Command, bench: &mut Bench) -> anyhow::Result<()> {
-        self.0.obey(command, bench)
+        self.list.obey(command, bench)
     }
 
     fn point(&mut self, pointer: Pointer, bench: &mut Bench) {
-        self.0.point(pointer, true, bench);
+        self.list.point(pointer, true, bench);
+    }
+
+    fn update(&mut self, _: &mut Bench) {
+        if let Some(citations) = self.finding.latest() {
+            self.list.show(citations);
+        }
     }
 
     fn draw(&mut self, canvas: &mut Canvas, area: Rect, bench: &Bench) {
-        let area = canvas.pane(area, title(numbers::counted(self.0.len(), "sentence"), true));
-        self.0.draw(canvas, area, true);
-        if self.0.is_empty() {
+        let area = canvas.pane(area, title(numbers::counted(self.list.len(), "sentence"), true));
+        self.list.draw(canvas, area, true);
+        if self.finding.is_busy() {
+            canvas.advise(area, &working());
+        } else if self.list.is_empty() {
             let advice = Line::plain("These sentences are in no corpus of this rule base. ");
             canvas.advise(area, &advice.then(bench.advice("{add_gold} adds one.")));
         }

@@ -2,15 +2,16 @@
 
 use ratatui::layout::Rect;
 
-use super::View;
 use crate::corpus::Cases;
 use crate::stages::StageKind;
 use crate::text::Symbol;
 use crate::tui::actions::gold::confirm;
-use crate::tui::bench::Bench;
+use crate::tui::bench::{Bench, View};
+use crate::tui::citation::Citation;
 use crate::tui::input::{Command, Pointer};
 use crate::tui::paint::{Align, Canvas, Line, Role, numbers, tabulate};
-use crate::tui::widgets::{Browser, Citation};
+use crate::tui::panes::Browser;
+use crate::tui::widgets::working;
 use crate::tui::worker::Memo;
 use crate::workspace::gold::{Correction, Suspect, suspects};
 
@@ -90,7 +91,7 @@ impl View for Suspects {
 
     fn draw(&mut self, canvas: &mut Canvas, area: Rect, bench: &Bench) {
         let advice = match self.finding.worker.is_busy() {
-            true => Line::faint("Working..."),
+            true => working(),
             false => bench.advice("This stage's gold annotates no context in two ways. {next_stage} tries the next stage."),
         };
         let name = format!(

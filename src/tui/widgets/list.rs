@@ -1,6 +1,7 @@
 //! The selected row of a list, and the part of the list that is in view.
 
 use std::cmp::Reverse;
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use fuzzy_matcher::FuzzyMatcher;
@@ -123,4 +124,13 @@ pub fn fuzzy_matches(
         _ => Some((Reverse(merit(text.as_ref())?), place)),
     });
     matches.sorted().map(|(_, place)| place).collect()
+}
+
+/// Adds `members` to `set`, or takes them out if they are all there.
+pub fn toggle<T: Ord + Clone>(set: &mut BTreeSet<T>, members: &[T]) {
+    if members.iter().all(|member| set.contains(member)) {
+        members.iter().for_each(|member| drop(set.take(member)));
+    } else {
+        set.extend(members.iter().cloned());
+    }
 }

@@ -1,30 +1,31 @@
-//! The parts that screens are put together from.
+//! Parts of screens and dialogs that know nothing of the rule base.
 
-mod browser;
 mod buffer;
-mod citation;
-mod concordance;
 mod editor;
-mod gallery;
-mod kwic;
+pub mod kwic;
 mod list;
-mod steps;
+mod page;
+mod paths;
+mod signs;
 mod syntax;
 mod tabs;
 
-pub use browser::Browser;
-pub use citation::{Citation, Register};
-pub use concordance::{Concordance, toggle};
 pub use editor::Editor;
-pub use gallery::Gallery;
-pub use list::{List, Touch, fuzzy_matches};
-pub use steps::Steps;
-pub use syntax::{Lexis, Syntax, rule_lines};
-pub use tabs::Tabs;
+pub use list::{List, Touch, fuzzy_matches, toggle};
+pub use page::Page;
+pub use paths::typed_path;
+pub use signs::{STATUSES, describe_fault, look_of, underline_of};
+pub use syntax::{Lexis, Syntax, is_remark, rule_line, rule_lines};
+pub use tabs::{Tabs, tab};
 
 use super::paint::{Line, Role};
 
 /// A pane's title, which stands out while the pane has the keys.
 pub fn title(text: impl AsRef<str>, focused: bool) -> Line {
     Line::of(text, if focused { Role::Accent } else { Role::Faint })
+}
+
+/// What a pane says until its worker has filled it.
+pub fn working() -> Line {
+    Line::faint("Working...")
 }

@@ -1,12 +1,12 @@
 //! Colours and completions for what is being typed.
 
 use std::ops::Range;
-use std::path::{Path, is_separator};
 use std::sync::Arc;
 
 use itertools::Itertools;
 use strum::IntoEnumIterator;
 
+use super::paths::complete_path;
 use crate::rules::{Attribute, Keyword, RuleFile, Sign, Token, TokenKind, lex, literal};
 use crate::stages::Vocabulary;
 use crate::text::{Symbol, fold_width};
@@ -70,6 +70,18 @@ impl Syntax {
 pub fn rule_lines(text: &str, lexis: Lexis) -> Vec<Line> {
     let syntax = Syntax::Rules(lexis);
     text.lines().map(|line| syntax.paint(line, &[])).collect()
+}
+
+/// Like [`rule_lines`], all on one line.
+pub fn rule_line(text: &str, lexis: Lexis) -> Line {
+    Syntax::Rules(lexis).paint(&text.lines().join("  "), &[])
+}
+
+/// Whether a `line` of a rule is blank, a comment or an example, and so decides nothing.
+pub fn is_remark(line: &str) -> bool {
+    let is_aside =
+        |first: &Token| first.kind == TokenKind::Comment || first.is_word(line, Keyword::Example);
+    lex(line).first().is_none_or(is_aside)
 }
 
 impl Lexis {
@@ -155,21 +167,6 @@ fn tests_a_tag(line: &str, tokens: &[Token]) -> bool {
         .filter(|&at| is_test(&tokens[at]));
     let attribute = test.and_then(|at| Attribute::built_in(tokens[at.checked_sub(1)?].text(line)));
     matches!(attribute, None | Some(Attribute::Pos | Attribute::Tags))
-}
-
-fn complete_path(before: &str) -> Completions {
-    let (folder, typed) = before.split_at(before.rfind(is_separator).map_or(0, |slash| slash + 1));
-    let entries = Path::new(".").join(crate::tui::bench::typed_path(folder)).read_dir();
-    let name = |entry: std::fs::DirEntry| {
-        let name = entry.file_name().into_string().ok()?;
-        let fits = name.starts_with(typed) && (typed.starts_with('.') || !name.starts_with('.'));
-        fits.then(
-            || if entry.path().is_dir() { name + std::path::MAIN_SEPARATOR_STR } else { name },
-        )
-    };
-    let options =
-        entries.into_iter().flatten().flatten().filter_map(name).filter(|name| name != typed);
-    Completions { typed: typed.len(), options: options.sorted().collect() }
 }
 
 #[cfg(test)]

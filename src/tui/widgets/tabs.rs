@@ -5,6 +5,14 @@ use ratatui::layout::Rect;
 use crate::tui::input::{Gesture, Pointer};
 use crate::tui::paint::{Canvas, Line, Role};
 
+/// A tab's label: in brackets and the role `current` if it has one, and else `resting`.
+pub fn tab(label: &str, current: Option<Role>, resting: Role) -> Line {
+    match current {
+        Some(role) => Line::of(format!("[{label}]"), role),
+        None => Line::of(format!(" {label} "), resting),
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Tabs {
     area: Rect,
@@ -23,15 +31,10 @@ impl Tabs {
         focused: bool,
     ) -> Rect {
         let mut title = Line::default();
+        let role = if focused { Role::Accent } else { Role::Heading };
         self.ends.clear();
         for (index, label) in labels.iter().enumerate() {
-            title.append(match index == current {
-                true => Line::of(
-                    format!("[{label}]"),
-                    if focused { Role::Accent } else { Role::Heading },
-                ),
-                false => Line::faint(format!(" {label} ")),
-            });
+            title.append(tab(label, (index == current).then_some(role), Role::Faint));
             self.ends.push(title.width() + 2);
         }
         self.area = Rect { height: area.height.min(1), ..area };

@@ -1,17 +1,18 @@
 //! The rows of the rule list, with as many figures as there is room for.
 
-use super::status::look_of;
 use crate::rules::RuleId;
 use crate::scoring::Status;
 use crate::tui::bench::{Bench, Board};
 use crate::tui::paint::{Glyphs, Line, Role, numbers};
+use crate::tui::widgets::look_of;
 
 pub struct Columns {
     pub cells: usize,
     /// Without gold there is no rate, and a rule is judged by its probability.
     by_probability: bool,
-    /// The cells for the count and for the gain, which leave the rest to the names.
-    widths: (usize, usize),
+    /// No wider than their figures, to leave the rest to the names.
+    count_cells: usize,
+    gain_cells: usize,
     glyphs: Glyphs,
 }
 
@@ -20,19 +21,25 @@ impl Columns {
         let scores = || bench.standing().into_iter().flat_map(|standing| standing.scores.values());
         let counts = scores().map(|score| numbers::count(score.counts.uses).len());
         let gains = scores().filter_map(|score| Some(numbers::gain(score.gain?).width()));
-        let widths = (counts.fold("fired".len(), usize::max), gains.fold("gain".len(), usize::max));
-        Self { cells, by_probability: !bench.has_gold(), widths, glyphs }
+        Self {
+            cells,
+            by_probability: !bench.has_gold(),
+            count_cells: counts.fold("fired".len(), usize::max),
+            gain_cells: gains.fold("gain".len(), usize::max),
+            glyphs,
+        }
     }
+
     fn figures(&self, figures: [Line; 5]) -> Line {
-        let shown = if self.cells >= 58 {
-            5
-        } else if self.cells >= 32 {
-            3
-        } else {
-            2
+        let shown = match self.cells {
+            58.. => 5,
+            32.. => 3,
+            _ => 2,
         };
-        let figures =
-            figures.into_iter().zip([self.widths.0 + 1, 7, self.widths.1 + 2, 12, 5]).take(shown);
+        let figures = figures
+            .into_iter()
+            .zip([self.count_cells + 1, 7, self.gain_cells + 2, 12, 5])
+            .take(shown);
         figures.fold(Line::default(), |line, (figure, cells)| {
             line.then(Line::plain(" ").then(figure).right_aligned(cells))
         })
@@ -73,9 +80,7 @@ impl Columns {
             ],
         };
         let share = if self.by_probability { score.probability } else { counts.rate() };
-        let interval = counts.rate().map(|_| {
-            format!("{:.1}-{:.1}", counts.interval().low * 100.0, counts.interval().high * 100.0)
-        });
+        let interval = counts.rate().map(|_| numbers::interval(counts));
         let figures = [
             count,
             Line::of(

@@ -9,9 +9,11 @@ use crate::rules::RuleId;
 use crate::scoring::Status;
 use crate::stages::{StageKind, Trace, Verdict};
 use crate::tui::bench::{Bench, Standing};
+use crate::tui::citation::Citation;
 use crate::tui::input::{Command, Pointer};
 use crate::tui::paint::{Canvas, numbers};
-use crate::tui::widgets::{Citation, Concordance, Steps, Tabs};
+use crate::tui::panes::{Concordance, Steps};
+use crate::tui::widgets::Tabs;
 use crate::tui::worker::Memo;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, strum::Display)]

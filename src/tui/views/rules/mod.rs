@@ -8,13 +8,10 @@ mod text;
 
 use ratatui::layout::Rect;
 
-pub use status::{STATUSES, describe_fault};
-
-use super::View;
 use crate::rules::RuleId;
 use crate::stages::StageKind;
 use crate::tui::actions::{mending, rules};
-use crate::tui::bench::{Bench, Request};
+use crate::tui::bench::{Bench, Request, View};
 use crate::tui::input::{Command, Gesture, Pointer};
 use crate::tui::paint::{Canvas, Role, cut_bottom, cut_top, inset};
 use crate::tui::widgets::Touch;
@@ -184,11 +181,7 @@ impl View for Rules {
                 bench.workspace.end_typing();
                 self.focus = Focus::List;
             }
-            (Focus::Editor(_), Command::Snippet) => {
-                rules::choose_snippet("Insert", false, bench, |body, bench| {
-                    bench.ask(Request::Insert(body.to_owned()))
-                });
-            }
+            (Focus::Editor(_), Command::Snippet) => rules::insert_snippet(bench),
             (Focus::Editor(draft), _) => draft.change(bench, |editor| editor.obey(command)),
             (Focus::Finding, Command::Submit) => self.focus = Focus::List,
             (Focus::Finding | Focus::List, Command::Cancel | Command::Back) => {
@@ -204,9 +197,9 @@ impl View for Rules {
             }
             (_, Command::NextPane | Command::PreviousPane) => self.focus = Focus::Evidence,
             (_, Command::Find) => self.focus = Focus::Finding,
-            (_, Command::Flagged | Command::Filter | Command::Sort) => {
-                self.roster.choose(command, bench)
-            }
+            (_, Command::Flagged) => self.roster.toggle_flagged(),
+            (_, Command::Filter) => self.roster.choose_filter(bench),
+            (_, Command::Sort) => self.roster.choose_sort(bench),
             (_, Command::New) => rules::new(self.roster.selected(), bench),
             (_, Command::Reorder) => mending::reorder(bench)?,
             (_, Command::Threshold) => rules::set_threshold(bench),
@@ -252,11 +245,10 @@ impl View for Rules {
     fn update(&mut self, bench: &mut Bench) {
         self.follow_stage(bench);
         if let Focus::Editor(draft) = &mut self.focus {
-            match draft.catch_up(bench) {
-                true => {
-                    draft.rule(bench).into_iter().for_each(|rule| self.roster.reveal(rule, bench))
-                }
-                false => self.focus = Focus::List,
+            if !draft.catch_up(bench) {
+                self.focus = Focus::List;
+            } else if let Some(rule) = draft.rule(bench) {
+                self.roster.reveal(rule, bench);
             }
         }
         self.evidence.update(self.roster.selected(), bench);

@@ -9,14 +9,13 @@ use ratatui::layout::Rect;
 use strum::IntoEnumIterator;
 
 use super::columns::Columns;
-use super::status::{STATUSES, look_of};
 use crate::rules::{Rule, RuleId};
 use crate::scoring::Status;
-use crate::tui::bench::{Bench, Board};
+use crate::tui::bench::{Bench, Board, Scoreboard};
 use crate::tui::input::{Command, Pointer};
 use crate::tui::paint::{Canvas, Line, Role, cut_top, inset, numbers};
 use crate::tui::popups::{Choice, Picker};
-use crate::tui::widgets::{Editor, List, Touch, fuzzy_matches, title};
+use crate::tui::widgets::{Editor, List, STATUSES, Touch, fuzzy_matches, look_of, title};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, strum::Display, strum::EnumIter)]
 #[strum(serialize_all = "lowercase")]
@@ -40,14 +39,23 @@ enum Filter {
     Only(Status),
 }
 
+/// What the rows were made from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Basis {
+    sort: Sort,
+    filter: Filter,
+    edition: u64,
+    updates: u64,
+}
+
 #[derive(Default)]
 pub struct Roster {
     pub finder: Editor,
     /// Shared with the menus that set them.
     sort: Rc<Cell<Sort>>,
     filter: Rc<Cell<Filter>>,
-    /// What `rows` was made from.
-    basis: Option<(Sort, Filter, u64, u64)>,
+
+    basis: Option<Basis>,
     rows: Vec<RuleId>,
     list: List,
     /// A rule that is listed whatever the filters say, so that mending it does not hide it.
@@ -105,57 +113,38 @@ impl Roster {
         Some(touch)
     }
 
-    /// Changes the filter or the order, by a menu where there is more than one way.
-    pub fn choose(&mut self, command: Command, bench: &mut Bench) {
-        fn setting<T: Copy + 'static>(cell: &Rc<Cell<T>>, label: Line, value: T) -> Choice {
-            let cell = Rc::clone(cell);
-            Choice::new(label, move |_| {
-                cell.set(value);
-                Ok(())
-            })
-        }
-        match command {
-            Command::Sort => {
-                let choices = Sort::iter()
-                    .map(|sort| setting(&self.sort, Line::plain(sort.to_string()), sort));
-                bench.pop_up(Picker::finder("Sort the list by", choices.collect()));
-            }
-            Command::Filter => {
-                let by_status = STATUSES.iter().map(|look| {
-                    (
-                        Line::of(look.sign, look.role).gap(1).and(look.name, Role::Plain),
-                        Filter::Only(look.status),
-                    )
-                });
-                let filters =
-                    [(Line::plain("  all rules"), Filter::All)].into_iter().chain(by_status);
-                bench.pop_up(Picker::finder(
-                    "Show",
-                    filters.map(|(label, filter)| setting(&self.filter, label, filter)).collect(),
-                ));
-            }
-            _ => self.filter.set(if self.filter.get() == Filter::Flagged {
-                Filter::All
-            } else {
-                Filter::Flagged
-            }),
-        }
+    pub fn choose_sort(&self, bench: &mut Bench) {
+        let choices = Sort::iter()
+            .map(|sort| Choice::setting(Line::plain(sort.to_string()), &self.sort, sort));
+        bench.pop_up(Picker::finder("Sort the list by", choices.collect()));
+    }
+
+    pub fn choose_filter(&self, bench: &mut Bench) {
+        let all = Choice::setting(Line::plain("  all rules"), &self.filter, Filter::All);
+        let by_status = STATUSES.iter().map(|look| {
+            let label = Line::of(look.sign, look.role).gap(1).and(look.name, Role::Plain);
+            Choice::setting(label, &self.filter, Filter::Only(look.status))
+        });
+        bench.pop_up(Picker::finder("Show", [all].into_iter().chain(by_status).collect()));
+    }
+
+    pub fn toggle_flagged(&self) {
+        self.filter
+            .update(|filter| if filter == Filter::Flagged { Filter::All } else { Filter::Flagged });
     }
 
     pub fn update(&mut self, bench: &Bench) {
-        let basis = (
-            self.sort.get(),
-            self.filter.get(),
-            bench.scoreboard.edition,
-            bench.scoreboard.updates,
-        );
+        let (sort, filter, Scoreboard { edition, updates, .. }) =
+            (self.sort.get(), self.filter.get(), &bench.scoreboard);
+        let basis = Basis { sort, filter, edition: *edition, updates: *updates };
         let earlier = self.basis.replace(basis);
         if earlier == Some(basis) {
             return;
         }
-        if earlier.is_some_and(|(sort, filter, ..)| {
-            sort != basis.0 || filter != basis.1 && basis.1 != Filter::All
-        }) {
+        // Another order or a new filter starts from the top; lifting a filter keeps the place.
+        if earlier
+            .is_some_and(|was| was.sort != sort || was.filter != filter && filter != Filter::All)
+        {
             self.kept = None;
             self.list.select(0);
         }

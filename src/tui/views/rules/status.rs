@@ -2,44 +2,18 @@
 
 use crate::rules::{Diagnostic, Position, RuleId};
 use crate::scoring::{Counts, RuleScore, Status};
-use crate::tui::actions::mending::fixed_and_broken;
 use crate::tui::bench::Bench;
 use crate::tui::paint::{Line, Role, numbers};
+use crate::tui::widgets::{describe_fault, look_of};
 
-/// How a status is shown: by a sign and a name, never by colour alone.
-pub struct StatusLook {
-    pub status: Status,
-    pub sign: &'static str,
-    pub name: &'static str,
-    pub role: Role,
-}
-
-pub static STATUSES: [StatusLook; 6] = [
-    StatusLook { status: Status::Ok, sign: " ", name: "ok", role: Role::Good },
-    StatusLook {
-        status: Status::BelowThreshold,
-        sign: "!",
-        name: "below the threshold",
-        role: Role::Bad,
-    },
-    StatusLook { status: Status::Thin, sign: "?", name: "thin evidence", role: Role::Doubtful },
-    StatusLook { status: Status::NeverFires, sign: "o", name: "never fires", role: Role::Faint },
-    StatusLook { status: Status::Off, sign: "-", name: "switched off", role: Role::Faint },
-    StatusLook { status: Status::Invalid, sign: "x", name: "invalid", role: Role::Bad },
-];
-
-pub fn look_of(status: Status) -> &'static StatusLook {
-    STATUSES.iter().find(|look| look.status == status).unwrap_or(&STATUSES[0])
-}
-
-pub fn describe_fault(fault: &Diagnostic) -> Line {
-    let role = if fault.is_error() { Role::Bad } else { Role::Doubtful };
-    let line = Line::of(format!("{}: {}", fault.severity, fault.message), role);
-    line.and(fault.hint.as_ref().map(|hint| format!("; {hint}")).unwrap_or_default(), Role::Plain)
+enum Fault {
+    /// It stops the selected rule, which then has no figures to show.
+    Fatal(Line),
+    Lesser(Line),
 }
 
 /// The fault to tell of: an error before a warning, and the one nearest to the `caret`.
-fn fault(rule: Option<RuleId>, caret: Option<usize>, bench: &Bench) -> Option<(bool, Line)> {
+fn fault(rule: Option<RuleId>, caret: Option<usize>, bench: &Bench) -> Option<Fault> {
     let (file, faults) = &bench.board().compiled;
     let relevant = faults.iter().filter(|fault| fault.rule.is_none() || fault.rule == rule);
     let distance =
@@ -49,9 +23,11 @@ fn fault(rule: Option<RuleId>, caret: Option<usize>, bench: &Bench) -> Option<(b
     let Position { line, column } = Position::of(file.source(), fault.span.start);
     let text = Line::faint(format!("{line}:{column} ")).then(describe_fault(fault));
     Some(match fault.rule {
-        Some(_) => (fault.is_error(), text),
-        None if caret.is_some() => (false, text),
-        None => (false, bench.advice("{edit_file} edits the file: ").then(text)),
+        Some(_) if fault.is_error() => Fault::Fatal(text),
+        None if caret.is_none() => {
+            Fault::Lesser(bench.advice("{edit_file} edits the file: ").then(text))
+        }
+        _ => Fault::Lesser(text),
     })
 }
 
@@ -60,8 +36,7 @@ fn figures(counts: Counts, cells: usize) -> Line {
     let [right, wrong] = [counts.correct, counts.wrong()].map(numbers::count);
     let line = Line::of(format!("{right} right, {wrong} wrong"), Role::Heading);
     let Some(rate) = counts.rate() else { return line };
-    let interval =
-        format!(" ({:.1}-{:.1})", counts.interval().low * 100.0, counts.interval().high * 100.0);
+    let interval = format!(" ({})", numbers::interval(counts));
     let rated = line.clone().gap(2).and(numbers::percent(rate), Role::Plain);
     [rated.clone().and(interval, Role::Faint), rated]
         .into_iter()
@@ -72,9 +47,9 @@ fn figures(counts: Counts, cells: usize) -> Line {
 fn since_saved(bench: &Bench) -> Line {
     match bench.standing() {
         _ if !bench.workspace.is_stage_modified(bench.stage) => Line::default(),
-        Some(standing) if bench.board().is_current => Line::faint("  since saved: ").then(
-            fixed_and_broken(standing.differences.fixed.len(), standing.differences.broken.len()),
-        ),
+        Some(standing) if bench.board().is_current => {
+            Line::faint("  since saved: ").then(numbers::fixed_and_broken(&standing.differences))
+        }
         _ => Line::faint("  since saved: ..."),
     }
 }
@@ -82,11 +57,9 @@ fn since_saved(bench: &Bench) -> Line {
 fn verdict(score: &RuleScore, bench: &Bench) -> Line {
     let (look, criteria, counts) =
         (look_of(score.status), bench.workspace.criteria(bench.stage), score.counts);
-    let threshold =
-        if bench.has_gold() { criteria.threshold } else { criteria.probability_threshold };
     let reason = match (score.status, score.idleness) {
         (_, Some(idleness)) => format!(": {idleness}"),
-        (Status::BelowThreshold, _) => format!(" of {}%", (threshold * 1e4).round() / 1e2),
+        (Status::BelowThreshold, _) => format!(" of {}", numbers::exact_percent(bench.threshold())),
         (Status::Thin, _) => format!(": under {} firings", criteria.min_evidence),
         _ => String::new(),
     };
@@ -118,8 +91,8 @@ fn verdict(score: &RuleScore, bench: &Bench) -> Line {
 /// At least two lines. `caret` is the byte of the file at which the user is typing.
 pub fn lines(rule: Option<RuleId>, caret: Option<usize>, cells: usize, bench: &Bench) -> Vec<Line> {
     let mut lines = match fault(rule, caret, bench) {
-        Some((true, error)) => error.wrapped(cells),
-        Some((false, warning)) => {
+        Some(Fault::Fatal(error)) => error.wrapped(cells),
+        Some(Fault::Lesser(warning)) => {
             [vec![summary(rule, cells, bench)], warning.wrapped(cells)].concat()
         }
         None => {

@@ -9,7 +9,7 @@ use ratatui::layout::Rect;
 use crate::rules::{Rule, RuleFile, RuleId};
 use crate::tui::bench::Bench;
 use crate::tui::paint::{Canvas, Line, Role, cut_bottom, inset};
-use crate::tui::widgets::{Editor, Syntax, title};
+use crate::tui::widgets::{Editor, Syntax, is_remark, title, underline_of};
 
 /// The last rule that starts at or before `offset`.
 pub fn rule_at(file: &RuleFile, offset: usize) -> Option<RuleId> {
@@ -28,14 +28,8 @@ fn annotate(editor: &mut Editor, start: usize, bench: &Bench) {
         if from < to { from..to } else { text.floor_char_boundary(from.saturating_sub(1))..from }
     };
     let current = here.filter(|_| compiled.source() == bench.file().source());
-    editor.faults = current
-        .map(|fault| {
-            (
-                underline(fault.span.range()),
-                if fault.is_error() { Role::Error } else { Role::Warning },
-            )
-        })
-        .collect();
+    editor.faults =
+        current.map(|fault| (underline(fault.span.range()), underline_of(fault))).collect();
 }
 
 /// A stretch of the stage's file in the editor. Every key changes the file itself.
@@ -141,11 +135,6 @@ fn end_of_logic(file: &RuleFile, rule: &Rule) -> usize {
         text = rest;
     }
     rule.span.start as usize + text.trim_end().len()
-}
-
-fn is_remark(line: &str) -> bool {
-    let line = line.trim_start();
-    line.is_empty() || line.starts_with(['#', '＃']) || line.starts_with("EXAMPLE")
 }
 
 /// Draws the rule wrapped. Where room is short, remarks give way to the rule itself.

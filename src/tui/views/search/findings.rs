@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use crate::query::{Group, Hit, Search, Separator};
 use crate::text::Symbol;
+use crate::tui::citation::Citation;
 use crate::tui::paint::{Align, Line, Role, numbers, tabulate};
-use crate::tui::widgets::{Citation, Lexis, rule_lines};
+use crate::tui::widgets::{Lexis, rule_line};
 
 /// The first row of the table of groups stands for all the hits.
 #[derive(Clone)]
@@ -72,7 +73,7 @@ impl Findings {
         let line = |separator: &Separator| {
             vec![
                 Line::plain(numbers::count(separator.in_all)),
-                rule_lines(&separator.test, lexis.clone()).pop().unwrap_or_default(),
+                rule_line(&separator.test, lexis.clone()),
                 share(separator.in_group, separator.in_all),
                 Line::of(separator.group.as_str(), Role::Heading),
             ]

@@ -6,16 +6,17 @@ mod pattern;
 
 use std::sync::Arc;
 
+use itertools::Itertools;
 use ratatui::layout::Rect;
 
-use super::View;
 use crate::control::Cancelled;
 use crate::query::{self, QueryError, Separator};
 use crate::stages::StageKind;
-use crate::tui::bench::{Bench, Request};
+use crate::tui::bench::{Bench, Request, View};
 use crate::tui::input::{Command, Pointer};
 use crate::tui::paint::{Canvas, Line, Role, cut_top, inset};
-use crate::tui::widgets::{Browser, List, Touch, title};
+use crate::tui::panes::Browser;
+use crate::tui::widgets::{List, Touch, title};
 use crate::tui::worker::{Memo, Reporter};
 use choices::Grouping;
 use findings::Findings;
@@ -40,6 +41,7 @@ enum News {
 /// A pattern, and the paths that its hits are grouped by.
 type Question = (String, Option<String>);
 
+#[derive(Default)]
 pub struct Search {
     field: PatternField,
     grouping: Grouping,
@@ -49,14 +51,6 @@ pub struct Search {
     findings: Option<Findings>,
     browser: Browser,
     separators: List,
-}
-
-impl Default for Search {
-    fn default() -> Self {
-        let (field, grouping, focus, asked, findings, browser, separators) = Default::default();
-        let searching = Memo::for_long_jobs();
-        Self { field, grouping, focus, searching, asked, findings, browser, separators }
-    }
 }
 
 /// The stage on screen, if its gold annotates running text. Otherwise the pattern decides.
@@ -98,9 +92,9 @@ impl Search {
             worker.abandon();
             return self.forget();
         }
-        let (engine, book) = (Arc::clone(bench.workspace.engine()), bench.workspace.book().clone());
+        let (engine, book) = bench.snapshot();
         let ((pattern, paths), stage) = (question, searched_stage(bench));
-        worker.start(&bench.bell, move |reporter| {
+        worker.apart().start(&bench.bell, move |reporter| {
             let request = query::Request { pattern: &pattern, group_by: paths.as_deref(), stage };
             match query::Search::run(&request, &engine, &book, &reporter.control) {
                 Ok(search) => {
@@ -138,17 +132,17 @@ impl Search {
         }
     }
 
-    /// Goes round the groups, the sentences and the separating tests.
-    fn turn_pane(&mut self, step: usize) {
-        let panes = if self.separators().is_empty() { 2 } else { 3 };
-        let now = if self.focus == Focus::Separators {
-            2
-        } else {
-            usize::from(self.browser.in_sentences)
-        };
-        let next = (now + step.min(panes - 1)) % panes;
-        self.browser.in_sentences = next == 1;
-        self.focus = if next == 2 { Focus::Separators } else { Focus::Browser };
+    /// Goes round the groups, the sentences and the separating tests, or back round them.
+    fn turn_pane(&mut self, command: Command) {
+        let (groups, sentences) = ((Focus::Browser, false), (Focus::Browser, true));
+        let tests = (!self.separators().is_empty()).then_some((Focus::Separators, false));
+        let mut round = [groups, sentences].into_iter().chain(tests).collect_vec();
+        if command == Command::PreviousPane {
+            round.reverse();
+        }
+        let now = round.iter().position(|&pane| pane == (self.focus, self.browser.in_sentences));
+        (self.focus, self.browser.in_sentences) =
+            round[now.map_or(0, |now| (now + 1) % round.len())];
     }
 
     fn obey_with_hits(&mut self, command: Command, bench: &mut Bench) -> anyhow::Result<()> {
@@ -156,12 +150,13 @@ impl Search {
         match (self.focus, command) {
             (_, Command::Draft) => choices::draft(findings, row, bench),
             (_, Command::Export) => choices::export(findings, row, bench),
-            (_, Command::NextPane) => self.turn_pane(1),
-            (_, Command::PreviousPane) => self.turn_pane(2),
+            (_, Command::NextPane | Command::PreviousPane) => self.turn_pane(command),
             (Focus::Separators, Command::Back) => self.focus = Focus::Browser,
             (Focus::Separators, Command::Narrow) => {
-                let test = self.separators().get(self.separators.index()).map(|it| it.test.clone());
-                test.into_iter().for_each(|test| self.field.narrow(&test));
+                if let Some(chosen) = self.separators().get(self.separators.index()) {
+                    let test = chosen.test.clone();
+                    self.field.narrow(&test);
+                }
                 self.focus = Focus::Browser;
             }
             (Focus::Separators, _) => self.separators.obey(command),
@@ -251,7 +246,7 @@ impl View for Search {
             if touch == Touch::Opened && self.focus == Focus::Separators {
                 bench.request(Request::Run(Command::Narrow));
             }
-            self.focus = Focus::Separators;
+            (self.focus, self.browser.in_sentences) = (Focus::Separators, false);
         } else if self.browser.point(pointer, Command::Open, bench) {
             self.focus = Focus::Browser;
         }

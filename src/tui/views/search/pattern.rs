@@ -10,9 +10,8 @@ use crate::rules::{Diagnostic, Keyword, lex};
 use crate::stages::Vocabulary;
 use crate::text::Symbol;
 use crate::tui::bench::Bench;
-use crate::tui::paint::{Canvas, Line, Role, cut_top, inset, tabulate};
-use crate::tui::views::rules::describe_fault;
-use crate::tui::widgets::{Editor, Lexis, Syntax, rule_lines};
+use crate::tui::paint::{Canvas, Line, cut_top, inset, tabulate};
+use crate::tui::widgets::{Editor, Lexis, Syntax, describe_fault, rule_line, underline_of};
 
 #[derive(Default)]
 pub struct PatternField {
@@ -52,9 +51,7 @@ impl PatternField {
     }
 
     pub fn show_faults(&mut self, faults: &[Diagnostic]) {
-        let underline = |fault: &Diagnostic| {
-            (fault.span.range(), if fault.is_error() { Role::Error } else { Role::Warning })
-        };
+        let underline = |fault: &Diagnostic| (fault.span.range(), underline_of(fault));
         self.editor.faults = faults.iter().map(underline).collect();
         self.remark = faults.first().map(describe_fault);
     }
@@ -65,7 +62,7 @@ impl PatternField {
             QueryError::Grouping(fault) => {
                 self.remark = Some(Line::plain("In the grouping, ").then(describe_fault(fault)))
             }
-            _ => self.remark = Some(Line::of(format!("! {error}"), Role::Bad)),
+            _ => self.remark = Some(Line::refusal(error)),
         }
     }
 
@@ -99,8 +96,7 @@ fn narrowed(pattern: &str, test: &str) -> String {
 pub fn draw_introduction(canvas: &mut Canvas, area: Rect, bench: &Bench) {
     const ADVICE: &str = "Type a pattern, or press {example} for one of these. Hits are grouped by what this stage's gold makes of them: tags, phrases or arcs.";
     let row = |(pattern, finds): &(&str, &str)| {
-        let pattern = rule_lines(pattern, bench.lexis()).pop().unwrap_or_default();
-        vec![Line::default(), pattern, Line::faint(finds)]
+        vec![Line::default(), rule_line(pattern, bench.lexis()), Line::faint(finds)]
     };
     let advice = bench.advice(ADVICE).wrapped(inset(area).width.into());
     let examples = tabulate(query::EXAMPLES.iter().map(row).collect(), &[]);

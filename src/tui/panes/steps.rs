@@ -3,13 +3,14 @@
 use itertools::Itertools;
 use ratatui::layout::Rect;
 
-use super::{Gallery, List, Touch, title};
+use super::Gallery;
 use crate::rules::RuleId;
 use crate::stages::picture::Link;
 use crate::stages::{StageKind, Trace, TraceStep};
 use crate::tui::bench::{Bench, Request};
 use crate::tui::input::{Command, Pointer};
 use crate::tui::paint::{Canvas, Line, Role, cut_top, width};
+use crate::tui::widgets::{List, Touch, title};
 
 /// From this width on, the steps' summaries line up after their rules' names.
 const WIDE: u16 = 110;
@@ -69,8 +70,8 @@ impl Steps {
 
     pub fn obey(&mut self, command: Command, bench: &mut Bench) {
         match command {
-            Command::GoToRule => {
-                self.link().into_iter().for_each(|link| bench.request(Request::Follow(link)))
+            Command::GoToRule if let Some(link) = self.link() => {
+                bench.request(Request::Follow(link))
             }
             _ if self.in_pictures || !Command::MOVES.contains(&command) => {
                 self.gallery.obey(command, bench)

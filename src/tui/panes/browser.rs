@@ -2,10 +2,12 @@
 
 use ratatui::layout::Rect;
 
-use super::{Citation, Concordance, List, Touch, title};
+use super::Concordance;
 use crate::tui::bench::{Bench, Request};
+use crate::tui::citation::Citation;
 use crate::tui::input::{Command, Pointer};
 use crate::tui::paint::{Canvas, Line, cut_top, inset, numbers};
+use crate::tui::widgets::{List, Touch, title};
 
 #[derive(Default)]
 pub struct Browser {
@@ -20,16 +22,10 @@ pub struct Browser {
 
 impl Browser {
     /// Shows a `table` whose first line is its heading, keeping the place.
-    pub fn set_table(&mut self, table: Vec<Line>) {
-        self.relabel(table);
-        self.cited = None;
-    }
-
-    /// Like [`Browser::set_table`], for rows whose sentences are the same as before.
-    pub fn relabel(&mut self, mut table: Vec<Line>) {
+    pub fn set_table(&mut self, mut table: Vec<Line>) {
         self.heading = if table.is_empty() { Line::default() } else { table.remove(0) };
         self.list.set_length(table.len());
-        self.rows = table;
+        (self.rows, self.cited) = (table, None);
     }
 
     pub fn selected(&self) -> Option<usize> {

@@ -8,14 +8,14 @@ use itertools::Itertools;
 use ratatui::layout::Rect;
 use rustc_hash::FxHashMap;
 
-use super::{Citation, List, Touch, kwic};
 use crate::control::{Cancelled, Control};
 use crate::stages::{Effect, Excerpt};
-use crate::tui::actions::sentences;
+use crate::tui::actions::{gold, sentences};
 use crate::tui::bench::{Bench, Request};
+use crate::tui::citation::Citation;
 use crate::tui::input::{Command, Pointer};
 use crate::tui::paint::{Canvas, Line, Role, numbers};
-use crate::tui::views::Comparison;
+use crate::tui::widgets::{List, Touch, kwic, toggle};
 use crate::tui::worker::Memo;
 
 const SIDEWAYS: isize = 8;
@@ -141,14 +141,21 @@ impl Concordance {
         self.selected().map(sentences::commands).unwrap_or_default()
     }
 
+    /// What a second click on the selected row does.
+    fn opening(&self) -> Option<Command> {
+        let selected = self.selected()?;
+        match self.row()? {
+            Row::Kind(_) => Some(Command::Open),
+            Row::Citation(_) => {
+                selected.stage.can_judge(selected.case().gold).then_some(Command::Compare)
+            }
+        }
+    }
+
     pub fn commands(&self) -> Vec<Command> {
         use Command::*;
         let Some(selected) = self.selected() else { return Vec::new() };
-        let opening = match self.row() {
-            Some(Row::Kind(_)) => Some(Open),
-            _ => selected.stage.can_judge(selected.case().gold).then_some(Compare),
-        };
-        let mut commands = opening.into_iter().chain(self.sentence_commands()).collect_vec();
+        let mut commands = self.opening().into_iter().chain(self.sentence_commands()).collect_vec();
         if selected.evidence().is_some() && !selected.is_translation() {
             commands.insert(commands.len().min(3), Group);
             commands.extend([Mark, MarkAll]);
@@ -162,15 +169,12 @@ impl Concordance {
 
     pub fn obey(&mut self, command: Command, bench: &mut Bench) -> anyhow::Result<()> {
         match (command, self.row()) {
-            (Command::Open | Command::Compare, Some(Row::Kind(kind))) => {
+            (Command::Open, Some(Row::Kind(kind))) => {
                 toggle(&mut self.open_kinds, &[kind]);
                 self.arrange();
             }
             (Command::Compare, Some(Row::Citation(index))) => {
-                bench.request(Request::Open(Box::new(Comparison::new(
-                    Arc::clone(&self.citations),
-                    index,
-                ))));
+                bench.request(Request::Compare(Arc::clone(&self.citations), index));
             }
             (Command::Group, _) => {
                 self.is_grouped = !self.is_grouped;
@@ -195,7 +199,7 @@ impl Concordance {
                     self.marked.iter().copied().collect()
                 };
                 let citations = chosen.into_iter().map(|index| self.citations[index].clone());
-                crate::tui::actions::gold::apply_answers(citations.collect(), bench)?;
+                gold::apply_answers(citations.collect(), bench)?;
             }
             _ if Command::MOVES.contains(&command) => self.list.obey(command),
             _ => self
@@ -208,12 +212,8 @@ impl Concordance {
     /// Whether the pointer was over the list. Only a list that is `focused` opens a row.
     pub fn point(&mut self, pointer: Pointer, focused: bool, bench: &mut Bench) -> bool {
         let touch = self.list.point(pointer);
-        if touch == Some(Touch::Opened) && focused {
-            let opening = self
-                .commands()
-                .into_iter()
-                .find(|command| matches!(command, Command::Open | Command::Compare));
-            opening.into_iter().for_each(|command| bench.request(Request::Run(command)));
+        if let Some(opening) = self.opening().filter(|_| touch == Some(Touch::Opened) && focused) {
+            bench.request(Request::Run(opening));
         }
         touch.is_some()
     }
@@ -284,15 +284,6 @@ impl Concordance {
         let is_marked = kind.members.iter().all(|member| self.marked.contains(member));
         let sign = if self.open_kinds.contains(&index) { "-" } else { "+" };
         Line::of(if is_marked { "*" } else { sign }, Role::Focus).then(kind.heading.clone())
-    }
-}
-
-/// Adds `members` to `set`, or takes them out if they are all there.
-pub fn toggle<T: Ord + Clone>(set: &mut BTreeSet<T>, members: &[T]) {
-    if members.iter().all(|member| set.contains(member)) {
-        members.iter().for_each(|member| drop(set.take(member)));
-    } else {
-        set.extend(members.iter().cloned());
     }
 }
 

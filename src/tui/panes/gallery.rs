@@ -11,7 +11,9 @@ use crate::stages::picture::{Link, Picture};
 use crate::tui::bench::{Bench, Request};
 use crate::tui::figures::{Sheet, Spot};
 use crate::tui::input::{Command, Gesture, Pointer};
-use crate::tui::paint::{Canvas, Glyphs, Line, Role, cut_bottom, cut_left, cut_top, inset};
+use crate::tui::paint::{
+    Canvas, Glyphs, Line, Role, cut_bottom, cut_left, cut_top, inset, numbers,
+};
 use crate::tui::popups::{Choice, Picker};
 
 const SIDEWAYS: usize = 8;
@@ -62,11 +64,7 @@ impl Gallery {
 
     fn offer_contents(&self, bench: &mut Bench) {
         let choice = |(index, picture): (usize, &Picture)| {
-            let sought = Rc::clone(&self.sought);
-            Choice::new(Line::plain(&picture.title), move |_| {
-                sought.set(Some(index));
-                Ok(())
-            })
+            Choice::setting(Line::plain(&picture.title), &self.sought, Some(index))
         };
         let choices = self.pictures.iter().enumerate().map(choice).collect();
         bench.pop_up(Picker::finder("Contents", choices));
@@ -237,7 +235,7 @@ fn describe(link: &Link) -> String {
     match link {
         Link::Rule(stage, rule) => format!("{stage} rule {rule}"),
         Link::Word(word) => format!("lexicon entry {word}"),
-        Link::Sentences(places) => crate::tui::paint::numbers::counted(places.len(), "sentence"),
+        Link::Sentences(places) => numbers::counted(places.len(), "sentence"),
     }
 }
 
