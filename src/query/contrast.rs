@@ -9,7 +9,7 @@ use super::pattern::Repeat;
 use super::search::{Hit, Search, scope};
 use super::structure::{ELEMENTS, anchors};
 use crate::control::{Cancelled, Control};
-use crate::rules::{Attribute, Clue, Offsets, Probe, RuleFile, literal};
+use crate::rules::{Attribute, Offsets, Probe, RuleFile, literal};
 use crate::stats::log_likelihood;
 use crate::text::Symbol;
 
@@ -64,7 +64,7 @@ impl Search {
             for (&(value, group), &in_group) in &counts {
                 let (in_all, size) = (totals[&value], sizes[&group]);
                 if in_group >= LEAST_HITS && in_group * self.hits.len() > in_all * size {
-                    let test = Clue { path: question.probe.path, value }.to_string();
+                    let test = question.probe.clue(value).to_string();
                     let [both, first, second, all] =
                         [in_group, in_all, size, self.hits.len()].map(|count| count as f64);
                     let strength = log_likelihood(both, first, second, all);

@@ -21,5 +21,5 @@ pub use diagnostic::{Diagnostic, Parsed, Position, Severity, closest};
 pub use file::{Example, Rule, RuleFile, RuleId};
 pub use lexer::{Keyword, Sign, Token, TokenKind, lex, literal};
 pub use predicate::{Anchor, Need, Predicate, Scene};
-pub use probe::{Clue, Probe};
+pub use probe::{Aspect, Clue, Probe};
 pub use scope::Scope;

@@ -67,6 +67,17 @@ impl Probe {
         self.attribute
     }
 
+    /// The test that this has `value`.
+    pub fn clue(&self, value: Symbol) -> Clue {
+        let aspect = match self.attribute {
+            _ if self.window.offsets.first != self.window.offsets.last => Aspect::Range,
+            Attribute::Word => Aspect::Word,
+            Attribute::Prefix(_) | Attribute::Suffix(_) => Aspect::Affix,
+            _ => Aspect::Property,
+        };
+        Clue { path: self.path, value, aspect }
+    }
+
     /// Appends each value for which `path=value` holds in `scene`, once.
     #[inline]
     pub fn read<S: Scene>(&self, scene: &S, values: &mut Vec<Symbol>) {
@@ -100,7 +111,7 @@ impl Probe {
         let (mut clues, mut values) = (Vec::new(), Vec::new());
         for probe in probes {
             probe.read(scene, &mut values);
-            clues.extend(values.drain(..).map(|value| Clue { path: probe.path, value }));
+            clues.extend(values.drain(..).map(|value| probe.clue(value)));
         }
         clues
     }
@@ -111,6 +122,18 @@ impl Probe {
 pub struct Clue {
     pub path: Symbol,
     pub value: Symbol,
+    pub aspect: Aspect,
+}
+
+/// What a test looks at, from the plainest to the most roundabout.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Aspect {
+    Word,
+    /// A word's tag, feature or shape.
+    Property,
+    Affix,
+    /// Any of several words.
+    Range,
 }
 
 impl fmt::Display for Clue {

@@ -51,6 +51,17 @@ fn an_accepted_repair_scores_as_it_promised() {
 }
 
 #[test]
+fn repairs_that_do_nearly_the_same_are_listed_once_in_their_plainest_form() {
+    let sandbox = rule_base("RULE rash\n工作(n-v) IF [-1].pos=u THEN n\n");
+    let nouns = "他/r 的/u 工作/n 好/a\n".repeat(99) + "他/r 的/u 工作/n 完了/v\n";
+    let verbs = "他/r 的/u 工作/v 了/a\n".repeat(100) + "他/r 的/u 工作/v 好/a 了/a\n";
+    sandbox.write("gold.txt", nouns + &verbs);
+    let listed = sandbox.output(&words("repair w rash"));
+    let clauses = listed.lines().filter_map(|line| Some(line.split_once("%  ")?.1));
+    assert_eq!(clauses.collect::<Vec<_>>(), ["UNLESS [+1].word=了"]);
+}
+
+#[test]
 fn reordering_is_previewed_and_moves_rules_with_their_comments() {
     let rules = format!("{RASH_RULE}\n# Sure.\nRULE sure\n工作(n-v) IF [-1].word=不|就 THEN v\n");
     let sandbox = rule_base(&rules);
