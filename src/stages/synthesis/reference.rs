@@ -18,30 +18,63 @@ pub fn read_references<'a>(
     respellings: &Respellings,
 ) -> Vec<Vec<Symbol>> {
     let split: Vec<Vec<&str>> = texts.map(|text| glossary.splitter().split(text)).collect();
-    let mut inside: FxHashMap<&str, u32> = FxHashMap::default();
-    for pair in split.iter().flat_map(|words| words.windows(2)).filter(|pair| !opens(pair[0])) {
-        *inside.entry(pair[1]).or_default() += 1;
+    let mut casing = Casing { inside: FxHashMap::default(), glossary };
+    for (word, place) in split.iter().flat_map(|words| words.iter().zip(places(words))) {
+        *casing.inside.entry(word).or_default() += u32::from(place == Place::Inside);
     }
-    let usual_case = |word: &str| {
-        let small = word.to_lowercase();
-        let [as_written, in_small] =
-            [word, &small].map(|word| inside.get(word).copied().unwrap_or(0));
-        let keeps = as_written > in_small || in_small == 0 && !glossary.knows(&small);
-        if keeps { word.to_owned() } else { small }
-    };
     let read = |words: &Vec<&str>| {
-        let cased = words.iter().enumerate().map(|(index, &word)| {
-            let starts = index == 0 || opens(words[index - 1]);
-            if starts { usual_case(word) } else { word.replace('’', "'") }
+        let cased = words.iter().zip(places(words)).enumerate().map(|(index, (word, place))| {
+            match place == Place::Inside || casing.is_name(word, words.get(index + 1).copied()) {
+                true => word.replace('’', "'"),
+                false => word.replace('’', "'").to_lowercase(),
+            }
         });
         respell(&cased.collect::<Vec<_>>(), respellings)
     };
     split.iter().map(read).collect()
 }
 
-/// Whether a sentence may start after `word`.
-fn opens(word: &str) -> bool {
-    matches!(word, "." | "!" | "?" | "\"" | "“" | ":")
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Place {
+    /// Where a sentence may start, so that a capital says nothing of the word.
+    Start,
+    Inside,
+}
+
+/// Quotation marks, brackets and dashes leave the start to the word after them.
+fn places(words: &[&str]) -> impl Iterator<Item = Place> {
+    words.iter().scan(Place::Start, |next, &word| {
+        if word.contains(char::is_alphanumeric) {
+            return Some(std::mem::replace(next, Place::Inside));
+        }
+        if matches!(word, "." | "!" | "?" | "…" | ":" | "\"" | "“" | "‘") {
+            *next = Place::Start;
+        }
+        Some(Place::Inside)
+    })
+}
+
+/// What tells a name from any other word at the start of a sentence.
+struct Casing<'a> {
+    /// How often each spelling stands inside a sentence.
+    inside: FxHashMap<&'a str, u32>,
+    glossary: &'a Glossary,
+}
+
+impl Casing<'_> {
+    /// Most words that are met only at the start are no names, so a capital needs evidence.
+    fn is_name(&self, word: &str, next: Option<&str>) -> bool {
+        let small = word.to_lowercase();
+        let [as_written, in_small] =
+            [word, &small].map(|word| self.inside.get(word).copied().unwrap_or(0));
+        if as_written + in_small > 0 || self.glossary.knows(&small) {
+            return as_written > in_small;
+        }
+        let is_title = |word: &str| word.starts_with(char::is_uppercase) && word.chars().count() > 1;
+        self.glossary.knows(word)
+            || word.chars().skip(1).any(char::is_uppercase)
+            || next.is_some_and(is_title)
+    }
 }
 
 fn respell(mut words: &[String], respellings: &Respellings) -> Vec<Symbol> {
@@ -54,4 +87,26 @@ fn respell(mut words: &[String], respellings: &Respellings) -> Vec<Symbol> {
         words = &words[taken..];
     }
     respelled
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_first_capital_stays_only_where_it_marks_a_name() {
+        let texts =
+            ["Plants grow.", "Tom sees Tom.", "Li Ming nods.", "DNA splits.", "“Go.” (They left.)"];
+        let read = read_references(texts.into_iter(), &Glossary::default(), &Respellings::new());
+        assert_eq!(
+            read.iter().map(|words| itertools::join(words, " ")).collect::<Vec<_>>(),
+            [
+                "plants grow .",
+                "Tom sees Tom .",
+                "Li Ming nods .",
+                "DNA splits .",
+                "“ go . ” ( they left . )"
+            ]
+        );
+    }
 }

@@ -15,7 +15,7 @@ use crate::storage::fingerprint;
 use crate::text::Symbol;
 
 /// Changes whenever the cached models would come out differently.
-const METHOD: u32 = 2;
+const METHOD: u32 = 3;
 
 /// Keeps the models of the latest analysis rules, for both stages and across edits to their own.
 #[derive(Debug, Default)]
