@@ -146,7 +146,7 @@ impl Inspection<'_> {
             findings.extend(self.dead_rules(&scorer));
             findings.extend(scorer.conflicts().iter().filter_map(|it| self.conflict(&scorer, it)));
         }
-        for (origin, message) in program.review_gold(&cases) {
+        for (origin, message) in program.remarks(&cases) {
             findings.push(Finding {
                 file: origin.file.to_string(),
                 line: origin.line as usize,

@@ -124,8 +124,8 @@ pub trait Program: Send + Sync {
         Vec::new()
     }
 
-    /// Remarks on the gold itself, for `check`, each with where it applies.
-    fn review_gold(&self, _cases: &Cases) -> Vec<(crate::corpus::Origin, String)> {
+    /// Remarks on the gold and the other data of the stage, for `check`, each with where it applies.
+    fn remarks(&self, _cases: &Cases) -> Vec<(crate::corpus::Origin, String)> {
         Vec::new()
     }
 

@@ -46,8 +46,7 @@ pub struct Resources {
     /// The tags and features that the manifest declares, beyond those in its files.
     pub declared_tags: Vec<Tag>,
     pub declared_features: Vec<Symbol>,
-    /// The forms in `exceptions.tsv`.
-    pub exceptions: Arc<super::morphology::Paradigms>,
+    pub exceptions: super::morphology::Exceptions,
     /// What was last compiled from the memory.
     pub preferences: Arc<super::bilingual::Preferences>,
     pub cache: Cache,

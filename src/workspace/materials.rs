@@ -74,7 +74,7 @@ impl Loader {
             dictionary: Arc::new(reading.dictionary()?),
             declared_tags: manifest.tags.clone(),
             declared_features: manifest.features.clone(),
-            exceptions: Arc::new(crate::stages::morphology::Paradigms::read(folder)?),
+            exceptions: crate::stages::morphology::Exceptions::read(folder)?,
             preferences: Arc::new(crate::stages::bilingual::Preferences::read(folder)?),
             cache: Cache::in_folder(folder.join(".cache")),
             ..Resources::default()

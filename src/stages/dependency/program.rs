@@ -304,7 +304,7 @@ impl Program for Parser {
         pictures
     }
 
-    fn review_gold(&self, cases: &Cases) -> Vec<(Origin, String)> {
+    fn remarks(&self, cases: &Cases) -> Vec<(Origin, String)> {
         let axioms = self.treebank.axioms();
         let remarks = |case: Case<'_>| {
             let origin = case.gold.origin;

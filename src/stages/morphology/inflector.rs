@@ -136,7 +136,7 @@ impl Inflector {
     }
 
     pub(super) fn exceptions(&self) -> &Paradigms {
-        &self.resources.exceptions
+        &self.resources.exceptions.paradigms
     }
 
     pub(super) fn attested(&self, knowledge: Knowledge) -> &Paradigms {

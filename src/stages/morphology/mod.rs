@@ -4,6 +4,7 @@
 //! rule marked `INSTEAD` can make it anew. Where the gold has the lemma with the same features, the
 //! result must be one of the forms that it has.
 
+mod exceptions;
 mod exercise;
 mod features;
 mod inflector;
@@ -16,6 +17,7 @@ mod rhymes;
 mod rule;
 mod scene;
 
+pub use exceptions::Exceptions;
 pub use inflector::{Form, Inflector, Lexeme};
 pub use paradigms::Paradigms;
 pub use program::stage;

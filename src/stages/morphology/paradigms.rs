@@ -1,17 +1,16 @@
 //! Forms that are known by heart: a rule base's exceptions, or those that the gold attests.
 
 use std::cmp::Reverse;
-use std::path::Path;
+
 use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
 
 use super::features::Bundle;
 use super::rhymes::Rhymes;
-use crate::corpus::{self, Format, ReadOptions, Sentence};
+use crate::corpus::Sentence;
 use crate::text::Symbol;
 
-const EXCEPTIONS_FILE: &str = "exceptions.tsv";
 
 #[derive(Clone, Debug)]
 pub(super) struct Cell {
@@ -32,16 +31,6 @@ pub struct Paradigms {
 }
 
 impl Paradigms {
-    /// The exceptions of the rule base in `folder`, if it has any.
-    pub fn read(folder: &Path) -> anyhow::Result<Self> {
-        let path = folder.join(EXCEPTIONS_FILE);
-        if !path.metadata().is_ok_and(|file| file.len() > 0) {
-            return Ok(Self::default());
-        }
-        let format = Some(Format::Inflections);
-        let options = ReadOptions { format, strict: true, ..ReadOptions::default() };
-        Ok(Self::of(corpus::read(&path, &options)?.sentences.iter()))
-    }
 
     pub fn of<'a>(sentences: impl Iterator<Item = &'a Sentence>) -> Self {
         let mut paradigms = Self::default();

@@ -12,7 +12,7 @@ use super::rewrite::Rewrite;
 use super::rule::{HEAD, INSTEAD, RHYME, scope};
 use super::{Inflector, Lexeme, pictures, scene};
 use crate::control::{Cancelled, Control};
-use crate::corpus::{Case, Cases, Knowledge, Sentence};
+use crate::corpus::{Case, Cases, Knowledge, Origin, Sentence};
 use crate::rules::{Clue, Diagnostic, Probe, RuleId};
 use crate::stages::picture::Picture;
 use crate::stages::{
@@ -221,7 +221,11 @@ impl Program for Inflector {
         pictures::look_up(self, word)
     }
 
-    fn vocabulary(&self) -> Vocabulary {
+    fn remarks(&self, _: &Cases) -> Vec<(Origin, String)> {
+self.doubtful_exceptions()
+}
+
+fn vocabulary(&self) -> Vocabulary {
         let listed = [self.exceptions(), self.attested(Knowledge::Whole)].map(|all| all.features());
         let own =
             scene::ATTRIBUTES.iter().chain(&scene::ANCHORS[1..]).map(|name| Symbol::new(name));

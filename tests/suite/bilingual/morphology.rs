@@ -48,6 +48,35 @@ fn exceptions_come_first_then_the_golds_forms_then_the_rules() {
     assert!(refusal(&sandbox, "score w").contains("exceptions.tsv:2"));
 }
 
+/// The line and message of each remark that `check` makes on `exceptions`, under the English rules.
+fn remarks(exceptions: &str) -> Vec<String> {
+    let sandbox = with_terms("");
+    sandbox.write("w/exceptions.tsv", exceptions);
+    let report = sandbox.json(&["check", "w", "--stage", "morphology"]);
+    let remark = |it: &serde_json::Value| {
+        assert!(it["file"].as_str().unwrap().ends_with("exceptions.tsv"), "{it}");
+        format!("{}: {}", it["line"], it["message"].as_str().unwrap())
+    };
+    report["findings"].as_array().unwrap().iter().map(remark).collect()
+}
+
+#[test]
+fn check_finds_misspelt_features_and_swapped_columns_among_the_exceptions() {
+    let slips = "dive\tdove\tV;PTS\nV;PST\tslay\tslew\nslay\tVBD\tslew\n\
+                 shod\tshoe\tV;PST\nshoe\tshodden\tV;V.PTCP;PST\nlynxes\tlynx\tN;PL\n";
+    let columns = "the columns are lemma, form, features";
+    assert_eq!(
+        remarks(&format!("{slips}{ENGLISH_EXCEPTIONS}")),
+        [
+            "1: no rule, set or gold has the feature `PTS`; did you mean `PST`?".to_owned(),
+            format!("2: no rule, set or gold has the feature `slew`; {columns}"),
+            format!("3: no rule, set or gold has the feature `slew`; {columns}"),
+            format!("4: `shod` looks like a form of `shoe`; {columns}"),
+            format!("6: `lynxes` looks like a form of `lynx`; {columns}"),
+        ]
+    );
+}
+
 #[test]
 fn a_treebank_is_gold_and_rules_see_the_neighbours_lemmas() {
     let gold = "1\tAn\ta\tDET\t_\tDefinite=Ind\t2\tdet\t_\t_\n\
