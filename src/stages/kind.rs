@@ -116,3 +116,12 @@ pub enum Model {
     Window,
     Context,
 }
+
+impl Model {
+    /// This model if it is among a stage's `own`, or else the one that the manifest has `named`, or
+    /// else the stage's best, which is its last.
+    pub(super) fn among(self, own: &[Self], named: Self) -> Self {
+        let listed = [self, named].into_iter().find(|model| own.contains(model));
+        listed.or(own.last().copied()).unwrap_or_default()
+    }
+}

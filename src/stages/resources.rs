@@ -1,8 +1,10 @@
 //! All that stages are built from, besides their rules.
 
+use std::hash::Hash;
 use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use strum::EnumCount;
 
@@ -70,7 +72,13 @@ impl Resources {
         &self.gold[stage as usize]
     }
 
-    /// The words and tags of the dictionary and of the gold within `knowledge`.
+    /// The `model` of this `knowledge`, built only if the cache lacks it for these `inputs`.
+pub(super) fn cached<T: Serialize + DeserializeOwned>(&self, model: &str, knowledge: Knowledge, inputs: impl Hash, build: impl FnOnce() -> T) -> T {
+let name = format!("{model}-{}", knowledge.index());
+self.cache.get_or_build(&name, fingerprint(&inputs), build)
+}
+
+/// The words and tags of the dictionary and of the gold within `knowledge`.
     #[inline]
     pub fn lexicon(&self, knowledge: Knowledge) -> &Lexicon {
         self.derived.lexicons.get_or_build(knowledge, || {
@@ -87,8 +95,7 @@ impl Resources {
         self.derived.lexical_models.get_or_build(knowledge, || {
             let (gold, lexicon) = (self.gold(StageKind::Tagging), self.lexicon(knowledge));
             let inputs = (gold.fingerprint(), lexicon.fingerprint(), LexicalModel::REVISION);
-            let name = format!("lexical-{}", knowledge.index());
-            self.cache.get_or_build(&name, fingerprint(&inputs), || {
+            self.cached("lexical", knowledge, inputs, || {
                 LexicalModel::estimate(gold.known_to(knowledge), lexicon)
             })
         })

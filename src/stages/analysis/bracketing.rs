@@ -12,7 +12,7 @@ use crate::corpus::{Sentence, Tag};
 use crate::text::{Span, Symbol};
 
 /// Changes with the cues and the training, which outdates cached weights.
-pub const VERSION: u32 = 1;
+pub const REVISION: u32 = 1;
 /// Labels that are told apart; the last place stands for all the rare ones.
 pub const LABELS: usize = 24;
 pub type PerLabel = [f32; LABELS];

@@ -52,9 +52,10 @@ pub use self::program::Analyser;
 pub use self::reestimation::{Estimate, Reestimation, Round};
 use super::{Engine, Model, Program, Resources, RuleBook, Stage, StageKind};
 use crate::corpus::{Corpus, Knowledge, PerKnowledge};
-use crate::storage::fingerprint;
+
 use crate::text::Symbol;
 
+const MODELS: &[Model] = &[Model::None, Model::Syntactic, Model::Semantic];
 /// A smaller treebank cannot say which stretches of words are no phrases.
 const TREES_FOR_BRACKETING: usize = 100;
 
@@ -157,12 +158,9 @@ impl Analysis {
             let Settings { learning_rate: rate, bracket_weight, .. } =
                 self.resources.settings.analysis;
             known.clone().nth(TREES_FOR_BRACKETING - 1).filter(|_| bracket_weight != 0.0)?;
-            let name = format!("bracketing-{}", knowledge.index());
-            let inputs =
-                fingerprint(&(self.treebank().fingerprint(), bracketing::VERSION, rate.to_bits()));
-            Some(
-                self.resources.cache.get_or_build(&name, inputs, || Bracketing::train(known, rate)),
-            )
+            let inputs = (self.treebank().fingerprint(), bracketing::REVISION, rate.to_bits());
+            let train = || Bracketing::train(known, rate);
+Some(self.resources.cached("bracketing", knowledge, inputs, train))
         };
         self.bracketings.get_or_build(knowledge, build).as_ref()
     }
@@ -175,12 +173,11 @@ impl Stage for Analysis {
         model: Model,
         engine: &Engine,
     ) -> Arc<dyn Program> {
-        let named = self.resources.settings.analysis.model;
-        let model = if self.models().contains(&model) { model } else { named };
+        
         Arc::new(Analyser::new(self, book, model, engine))
     }
 
     fn models(&self) -> &'static [Model] {
-        &[Model::None, Model::Syntactic, Model::Semantic]
+        MODELS
     }
 }

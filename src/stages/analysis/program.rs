@@ -57,7 +57,8 @@ impl Analyser {
         model: Model,
         engine: &Engine,
     ) -> Self {
-        let file = Arc::clone(book.file(StageKind::Analysis));
+        let model = model.among(super::MODELS, stage.resources.settings.analysis.model);
+let file = Arc::clone(book.file(StageKind::Analysis));
         let inventory = Inventory::gather(&file, &stage.resources, stage.labels());
         let (grammar, diagnostics) = compile(&file, &inventory);
         let needs_tagger = stage.treebank().is_empty() && !stage.resources.raw.is_empty();

@@ -55,13 +55,6 @@ impl Default for Settings {
     }
 }
 
-impl Settings {
-    /// The stage's own model that `asked` stands for.
-    fn resolve(&self, asked: Model) -> Model {
-        let own = [asked, self.model].into_iter().find(|model| MODELS.contains(model));
-        own.unwrap_or(Model::Perceptron)
-    }
-}
 
 pub fn stage(resources: Arc<Resources>) -> Arc<dyn Stage> {
     Arc::new(Treebank::new(resources))

@@ -14,7 +14,7 @@ use super::ranker::Ranker;
 use super::uses::Uses;
 use crate::corpus::{Corpus, Knowledge, PerKnowledge, Tag};
 use crate::stages::{Model, Resources, StageKind};
-use crate::storage::fingerprint;
+
 use crate::text::Symbol;
 
 #[derive(Debug)]
@@ -113,10 +113,8 @@ impl Treebank {
     fn perceptron(&self, knowledge: Knowledge) -> &Perceptron {
         self.perceptrons.get_or_build(knowledge, || {
             let (axioms, passes) = (self.axioms(), self.settings().passes);
-            let inputs =
-                fingerprint(&(self.gold().fingerprint(), axioms, passes, perceptron::VERSION));
-            let name = format!("dependency-{}", knowledge.index());
-            self.resources.cache.get_or_build(&name, inputs, || {
+            let inputs = (self.gold().fingerprint(), axioms, passes, perceptron::REVISION);
+self.resources.cached("dependency", knowledge, inputs, || {
                 let gold = self.gold().known_to(knowledge).collect_vec();
                 Perceptron::train(&gold, self.frames(knowledge), axioms, passes.into())
             })

@@ -16,6 +16,8 @@ pub use trellis::Trellis;
 
 use super::Model;
 
+pub const MODELS: &[Model] = &[Model::None, Model::Bigram, Model::Trigram];
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Settings {
@@ -36,8 +38,7 @@ impl Default for Settings {
 impl Settings {
     /// The order of the Markov model that `asked` stands for, or `None` for no model.
     pub fn order(&self, asked: Model) -> Option<Order> {
-        let own = matches!(asked, Model::None | Model::Bigram | Model::Trigram);
-        match if own { asked } else { self.model } {
+        match asked.among(MODELS, self.model) {
             Model::None => None,
             Model::Bigram => Some(Order::Bigram),
             _ => Some(Order::Trigram),

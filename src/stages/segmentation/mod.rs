@@ -30,7 +30,7 @@ use self::trie::Trie;
 use self::usage::Usage;
 use super::{Engine, Model, Program, Resources, RuleBook, Stage, StageKind};
 use crate::corpus::{Knowledge, PerKnowledge};
-use crate::storage::fingerprint;
+
 
 struct Segmentation {
     resources: Arc<Resources>,
@@ -62,10 +62,9 @@ impl Segmentation {
     fn positions(&self, knowledge: Knowledge) -> &PositionModel {
         self.positions.get_or_build(knowledge, || {
             let gold = self.resources.gold(StageKind::Segmentation);
-            let name = format!("positions-{}", knowledge.index());
-            let inputs = fingerprint(&(gold.fingerprint(), position::REVISION));
+            let inputs = (gold.fingerprint(), position::REVISION);
             let train = || PositionModel::train(gold.known_to(knowledge));
-            self.resources.cache.get_or_build(&name, inputs, train)
+            self.resources.cached("positions", knowledge, inputs, train)
         })
     }
 }
@@ -77,6 +76,6 @@ impl Stage for Segmentation {
     }
 
     fn models(&self) -> &'static [Model] {
-        &[Model::None, Model::Bigram, Model::Trigram]
+        super::lexical::MODELS
     }
 }

@@ -51,6 +51,11 @@ pub(super) struct Form {
 #[derive(Debug, Default)]
 pub(super) struct FormCache(RwLock<FxHashMap<Request, Form>>);
 
+/// Finite even for a setting of 0, so that scores can still be compared.
+fn log_odds(odds: f32) -> f32 {
+odds.max(1e-9).ln()
+}
+
 impl Ranker<'_> {
     /// Translations that come to the same form pool their probability.
     pub(super) fn forms(&self, tree: &TargetTree, word: Id) -> Vec<Form> {
@@ -63,12 +68,12 @@ impl Ranker<'_> {
             for (place, &features) in bundles.unwrap_or(&[Symbol::EMPTY]).iter().enumerate() {
                 let mut form = self.form(Request { text: rendering.text, features, on_last });
                 form.provenance = rendering.provenance;
-                form.score += rendering.score + place as f32 * self.settings.later_form.ln();
+                form.score += rendering.score + place as f32 * log_odds(self.settings.later_form);
                 match form.provenance {
                     Provenance::Unknown => form.units.push(UNSEEN),
                     // The corpus speaks first for the very form that it has.
                     Provenance::Corpus if form.text != rendering.text => {
-                        form.score += self.settings.other_form.ln();
+                        form.score += log_odds(self.settings.other_form);
                     }
                     _ => {}
                 }

@@ -30,6 +30,6 @@ impl Stage for Tagging {
     }
 
     fn models(&self) -> &'static [Model] {
-        &[Model::None, Model::Bigram, Model::Trigram]
+        super::lexical::MODELS
     }
 }

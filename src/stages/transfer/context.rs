@@ -77,7 +77,9 @@ impl Analysed {
             let mut tree = Tree::default();
             let tags = sentence.tags.iter().enumerate();
             let words: Vec<_> = tags.map(|(index, &tag)| tree.add_word(tag, index)).collect();
-            tree.add_phrase(Symbol::new(ROOT), words);
+            if !words.is_empty() {
+tree.add_phrase(Symbol::new(ROOT), words);
+}
             tree
         });
         let tagged = sentence.words.iter().zip(&sentence.tags);

@@ -1,5 +1,6 @@
 //! What translation learns from the aligned gold, when it is first needed.
 
+use std::hash::Hash;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use itertools::Itertools;
@@ -15,7 +16,7 @@ use crate::storage::fingerprint;
 use crate::text::Symbol;
 
 /// Changes whenever the cached models would come out differently.
-const METHOD: u32 = 3;
+const REVISION: u32 = 3;
 
 /// Keeps the models of the latest analysis rules, for both stages and across edits to their own.
 #[derive(Debug, Default)]
@@ -105,28 +106,21 @@ impl Translator {
 
     pub(super) fn counts(&self, knowledge: Knowledge) -> &Counts {
         self.learned.counts.get_or_build(knowledge, || {
-            let name = format!("word-choice-{}", knowledge.index());
-            self.resources.cache.get_or_build(&name, self.inputs(), || self.count(knowledge))
+            self.resources.cached("word-choice", knowledge, self.inputs(), || self.count(knowledge))
         })
     }
 
-    /// A hash of all that the counts depend on.
-    fn inputs(&self) -> u64 {
+    /// All that the counts depend on.
+fn inputs(&self) -> impl Hash {
         let resources = &self.resources;
         let gold = resources.gold.iter().map(|corpus| corpus.fingerprint()).collect_vec();
         let mut settings = resources.settings.clone();
         settings.translation = super::Settings::default();
         let own = (self.settings().fold_script, &self.settings().ranking.respellings);
         let settings = format!("{settings:?} {own:?} {:?}", resources.languages);
-        let lexicons = resources.dictionary.fingerprint();
-        fingerprint(&(
-            METHOD,
-            self.learned.rules,
-            gold,
-            resources.raw.fingerprint(),
-            lexicons,
-            settings,
-        ))
+        // The accepted equivalents and the exceptions bear on lemmas and links.
+let lexicons = [resources.dictionary.fingerprint(), resources.glossary().fingerprint(), resources.exceptions.fingerprint()];
+(REVISION, self.learned.rules, gold, resources.raw.fingerprint(), lexicons, settings)
     }
 
     fn count(&self, knowledge: Knowledge) -> Counts {
@@ -143,9 +137,8 @@ impl Translator {
             .iter()
             .flat_map(|pair| [&pair.source, &pair.target])
             .map(|side| side.iter().join(" "));
-        let inputs = fingerprint(&(METHOD, words.collect_vec(), glossary.fingerprint()));
-        let name = format!("word-links-{}", knowledge.index());
-        let links = self.resources.cache.get_or_build(&name, inputs, || align(&pairs, glossary));
+        let inputs = (REVISION, words.collect_vec(), glossary.fingerprint());
+let links = self.resources.cached("word-links", knowledge, inputs, || align(&pairs, glossary));
         Counts::gather(&sources, &pairs, &links)
     }
 }

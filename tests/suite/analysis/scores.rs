@@ -96,6 +96,14 @@ fn the_semantic_score_tells_heads_apart_and_can_be_switched_off() {
 }
 
 #[test]
+fn parse_takes_the_model_that_the_manifest_names() {
+    let sandbox = with_treebank(RULES, &low("of").repeat(20), "model: none");
+    let listing = sandbox.filter(&["parse", "w", "--from", "tagged"], "see/v men/n of/p hats/n");
+    let best = listing.lines().find_map(|line| Some(line.split_once('\t')?.1));
+    assert_eq!(best, Some(high("of").trim()));
+}
+
+#[test]
 fn the_semantic_score_reaches_new_words_through_their_classes() {
     let trees = (high("on").repeat(5) + &low("of")).repeat(5);
     let sandbox = with_treebank(RULES, &trees, "");

@@ -28,6 +28,16 @@ fn a_rule_overrides_the_model() {
     assert_eq!(translate(&sandbox, &[], "我看书"), "I look book");
 }
 
+#[test]
+fn word_choice_is_counted_again_when_an_exception_changes_a_lemma() {
+    let sandbox = with_pairs(&"mice\trats\n".repeat(5));
+    sandbox.write("w/morphology.rules", "SET PL = r|a|n|v|p|d|u|w");
+    assert_eq!(words(&sandbox, "none", "mice"), "rats");
+    sandbox.write("w/exceptions.tsv", "mouse\tmice\tPL\n");
+    assert_eq!(words(&sandbox, "none", "mice"), "rats");
+    assert_eq!(words(&sandbox, "none", "mouse"), "rats");
+}
+
 fn with_domains() -> Sandbox {
     let school = "我看书\tI read book\n他看书\the read book\n".repeat(6);
     let farm = "我看猫\tI look cat\n他看苹果\the look apple\n".repeat(6);

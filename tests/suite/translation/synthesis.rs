@@ -52,6 +52,15 @@ fn a_cost_changes_which_alternative_wins() {
 }
 
 #[test]
+fn odds_of_zero_for_later_forms_leave_the_rest_of_the_ranking() {
+    let sandbox = with_manifest(&[], "ranking: (later_form: 0.0)");
+    sandbox.write("w/synthesis.rules", "RULE either\n0:Cate=n -> \"a\" + 0 OR \"the\" + 0 OR~9 0");
+    assert_eq!(translate(&sandbox, &[], "书"), "a book");
+    sandbox.write("w/synthesis.rules", "RULE either\n0:Cate=n -> ~9 \"a\" + 0 OR \"the\" + 0");
+    assert_eq!(translate(&sandbox, &[], "书"), "the book");
+}
+
+#[test]
 fn the_last_rules_see_the_chosen_words() {
     let sandbox = with_pairs("");
     let rules = "\

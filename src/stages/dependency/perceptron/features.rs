@@ -9,7 +9,7 @@ use crate::stages::dependency::search::Part;
 use crate::stages::dependency::tree::{ROOT, Side};
 
 /// Changes with the templates or the training, so that cached models are built again.
-pub const VERSION: u32 = 1;
+pub const REVISION: u32 = 1;
 
 #[inline(always)]
 pub fn length_band(one: usize, other: usize) -> u64 {

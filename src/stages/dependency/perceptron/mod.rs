@@ -14,7 +14,7 @@ use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
 use self::attacher::{Attacher, Search};
-pub use self::features::VERSION;
+pub use self::features::REVISION;
 use self::labeller::Labeller;
 use self::sieve::{Sieve, candidates};
 use self::tokens::{Describer, Tokens};
