@@ -30,7 +30,7 @@ pub static DEMO: LazyLock<Arc<Engine>> = LazyLock::new(|| {
     for stage in StageKind::all() {
         let (program, cases) =
             (engine.compile(stage, &RuleBook::default(), Model::None), engine.gold_cases(stage));
-        cases.iter().take(SENTENCES).for_each(|case| drop(program.run(case, None, None)));
+        cases.iter().take(SENTENCES).for_each(|case| drop(program.run(case, None)));
     }
     engine
 });
@@ -83,7 +83,7 @@ proptest! {
         let runs_alone = runs_the_next(compile(&format!("{sets}{sound}")).running_order());
         prop_assert!(!runs_alone || runs_the_next(program.running_order()), "{}", source);
         for case in DEMO.gold_cases(*stage).iter().take(SENTENCES) {
-            let outcome = program.run(case, None, None);
+            let outcome = program.run(case, None);
             outcome.firings.iter().filter(|it| it.verdict.is_judged()).for_each(|it| drop(program.excerpt_firing(case, &outcome, it)));
         }
     }

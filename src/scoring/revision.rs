@@ -98,7 +98,7 @@ impl Scorer {
             match program.probe(rule, case, self.outcome(case.id)) {
                 Some(firings) => Counts::of(&firings),
                 None if revision.may_affect(case) => Counts::of(
-                    program.run(case, None, Some(self.outcome(case.id))).firings_of(rule),
+                    program.run(case, Some(self.outcome(case.id))).firings_of(rule),
                 ),
                 None => Counts::default(),
             }
@@ -185,7 +185,7 @@ impl Revision<'_> {
         // other rules' gains are dropped.
         let outcome = match unchanged {
             Some(true) => Arc::clone(earlier),
-            _ => Arc::new(self.program.run(case, None, Some(earlier))),
+            _ => Arc::new(self.program.run(case, Some(earlier))),
         };
         if self.changed.len() > 1 {
             return (outcome, CaseGains::Unknown);

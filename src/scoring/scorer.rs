@@ -53,7 +53,7 @@ impl Scorer {
         control: &Control,
     ) -> Result<Self, Cancelled> {
         let outcomes =
-            control.map(cases.par_iter(), |case| Arc::new(program.run(case, None, None)))?;
+            control.map(cases.par_iter(), |case| Arc::new(program.run(case, None)))?;
         let case_gains = vec![CaseGains::Unknown; cases.len()].into();
         Ok(Self {
             cases,
@@ -70,7 +70,7 @@ impl Scorer {
         let known =
             control.map(self.cases.par_iter(), |case| match &self.case_gains[case.id.index()] {
                 CaseGains::All(gains) => Arc::clone(gains),
-                _ => self.program.gains(case, self.outcome(case.id)).into(),
+                _ => self.program.gains(case, self.outcome(case.id), None).into(),
             })?;
         let mut gains: FxHashMap<RuleId, i64> =
             self.file.rules().iter().map(|rule| (rule.id, 0)).collect();

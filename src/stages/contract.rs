@@ -2,13 +2,15 @@
 
 use std::sync::Arc;
 
+use itertools::Itertools;
+
 use super::picture::Picture;
 use super::{
     Candidate, Engine, Excerpt, Exercise, Firing, Mistake, Model, Outcome, Overlap, Passage,
     RuleBook, StageKind, Syllabus, Trace,
 };
 use crate::control::{Cancelled, Control};
-use crate::corpus::{Case, Cases};
+use crate::corpus::{Case, Cases, Origin};
 use crate::rules::{Clue, Diagnostic, RuleId};
 use crate::text::{Span, Symbol};
 
@@ -37,9 +39,9 @@ pub trait Program: Send + Sync {
     /// Adds this stage's layer to new text, keeping a layer that it is given.
     fn apply(&self, passage: &mut Passage, trace: Option<&mut Trace>) -> anyhow::Result<()>;
 
-    /// Runs the stage on the gold's input, as if the rule `without` were off, and judges it.
+    /// Runs the stage on the gold's input, and judges it.
     /// `earlier` is the case's outcome under any rules and the same surroundings.
-    fn run(&self, case: Case<'_>, without: Option<RuleId>, earlier: Option<&Outcome>) -> Outcome;
+    fn run(&self, case: Case<'_>, earlier: Option<&Outcome>) -> Outcome;
 
     /// False only if `rule` can have no effect on `case`, whatever the other rules do.
     fn may_affect(&self, _rule: RuleId, _case: Case<'_>) -> bool {
@@ -53,14 +55,13 @@ pub trait Program: Send + Sync {
         None
     }
 
-    /// How many more answers are right in `outcome` than there would be without `rule`.
-    fn gain(&self, rule: RuleId, case: Case<'_>, outcome: &Outcome) -> i64 {
-        outcome.tally.right as i64 - self.run(case, Some(rule), Some(outcome)).tally.right as i64
-    }
 
-    /// The gain of each rule that acted. A stage can share work between them.
-    fn gains(&self, case: Case<'_>, outcome: &Outcome) -> Vec<(RuleId, i64)> {
-        outcome.acting_rules().map(|rule| (rule, self.gain(rule, case, outcome))).collect()
+    /// For each rule that acted, or for the `only` one that is asked about, how many more answers
+    /// are right in `outcome` than there would be without it. A gain of 0 may be left out.
+    fn gains(&self, case: Case<'_>, outcome: &Outcome, only: Option<RuleId>) -> Vec<(RuleId, i64)>;
+
+    fn gain(&self, rule: RuleId, case: Case<'_>, outcome: &Outcome) -> i64 {
+        self.gains(case, outcome, Some(rule)).iter().map(|(_, gain)| gain).sum()
     }
 
     /// A hash of all that outcomes depend on besides each rule's own text, such as other stages'
@@ -76,12 +77,7 @@ pub trait Program: Send + Sync {
 
     /// How two firings in one sentence bear on each other, if they do. Their spans overlap.
     fn overlap(&self, earlier: &Firing, later: &Firing) -> Option<Overlap> {
-        let alike = earlier.decision == later.decision;
-        (earlier.span == later.span).then_some(if alike {
-            Overlap::Repeats
-        } else {
-            Overlap::Contradicts
-        })
+        Overlap::at_one_span(earlier, later)
     }
 
     /// How narrow the rule is, for putting the specific before the general.
@@ -125,7 +121,7 @@ pub trait Program: Send + Sync {
     }
 
     /// Remarks on the gold and the other data of the stage, for `check`, each with where it applies.
-    fn remarks(&self, _cases: &Cases) -> Vec<(crate::corpus::Origin, String)> {
+    fn remarks(&self, _cases: &Cases) -> Vec<(Origin, String)> {
         Vec::new()
     }
 
@@ -170,6 +166,11 @@ pub struct Vocabulary {
     /// The stage's own attributes and the lexicon's features.
     pub attributes: Vec<Symbol>,
     pub snippets: &'static [Snippet],
+}
+
+/// A stage's `own` attributes and then `features`, for [`Vocabulary::attributes`].
+pub(super) fn attributes(own: &[&str], features: &[Symbol]) -> Vec<Symbol> {
+own.iter().map(|name| Symbol::new(name)).chain(features.iter().copied()).unique().collect()
 }
 
 /// A rule body for a new rule to start from.

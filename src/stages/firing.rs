@@ -3,6 +3,8 @@
 use std::any::Any;
 use std::sync::Arc;
 
+use itertools::Itertools;
+
 use crate::rules::RuleId;
 use crate::stats::Tally;
 use crate::text::{Span, Symbol};
@@ -47,6 +49,14 @@ pub enum Overlap {
     Contradicts,
 }
 
+impl Overlap {
+/// For decisions that bear on each other only if they are about the very same words.
+pub(super) fn at_one_span(earlier: &Firing, later: &Firing) -> Option<Self> {
+let overlap = if earlier.decision == later.decision { Self::Repeats } else { Self::Contradicts };
+(earlier.span == later.span).then_some(overlap)
+}
+}
+
 /// A place where the stage's final output differs from the gold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Mistake {
@@ -85,11 +95,17 @@ impl Outcome {
         self.firings.iter().filter(move |firing| firing.rule == rule)
     }
 
-    /// Each rule that acted, once, in order.
-    pub fn acting_rules(&self) -> impl Iterator<Item = RuleId> {
+    /// Each rule that acted, once, in order; or the `only` one that is asked about, if it did.
+    pub(super) fn acting_rules(&self, only: Option<RuleId>) -> impl Iterator<Item = RuleId> {
         let acted =
             self.firings.iter().filter(|firing| !matches!(firing.verdict, Verdict::Shadowed(_)));
-        itertools::Itertools::unique(acted.map(|firing| firing.rule))
+        let rules = acted.map(|firing| firing.rule);
+        rules.filter(move |&rule| only.is_none_or(|only| only == rule)).unique()
+    }
+
+    /// The gain of a rule without which `right` answers would be right.
+    pub(super) fn gain_over(&self, right: usize) -> i64 {
+        self.tally.right as i64 - right as i64
     }
 }
 

@@ -54,13 +54,12 @@ pub fn still_holds(analyser: &Analyser, case: Case<'_>, earlier: &Outcome) -> bo
         .is_some_and(|record| record.digest == digest(&analyser.grammar, case, &record.categories))
 }
 
-pub fn run(analyser: &Analyser, case: Case<'_>, without: Option<RuleId>) -> Outcome {
+pub fn run(analyser: &Analyser, case: Case<'_>) -> Outcome {
     let Some(gold) = &case.gold.tree else { return Outcome::default() };
     let grammar = &analyser.grammar;
     let mut parsers = analyser.parsers(Tagged::of_case(case)).collect_vec();
-    let tree = analyser.reanalyse(&mut parsers, without.and_then(|rule| grammar.index_of(rule)));
-    let mut outcome = judge(case, gold, &tree);
-    if without.is_none() {
+    let tree = analyser.reanalyse(&mut parsers, None);
+    
         let gold_labels = gold.phrases().map(|phrase| phrase.label).collect_vec();
         let built = parsers.iter().flat_map(|parser| &parser.categories);
         let categories = built.chain(&gold_labels).copied().unique().collect_vec();
@@ -68,9 +67,8 @@ pub fn run(analyser: &Analyser, case: Case<'_>, without: Option<RuleId>) -> Outc
         let builders =
             trials.iter().flat_map(|trial| &trial.builders).map(|&rule| grammar[rule].id).collect();
         let digest = digest(grammar, case, &categories);
-        outcome.checkpoint = Checkpoint::new(Record { categories, digest, gold_labels, builders });
-    }
-    outcome
+        let checkpoint = Checkpoint::new(Record { categories, digest, gold_labels, builders });
+Outcome { checkpoint, ..judge(case, gold, &tree) }
 }
 
 fn judge(case: Case<'_>, gold: &Tree, tree: &Tree) -> Outcome {
@@ -108,14 +106,14 @@ fn judge(case: Case<'_>, gold: &Tree, tree: &Tree) -> Outcome {
     Outcome { firings: firings.collect(), mistakes, tally: agreement.tally(), ..Outcome::default() }
 }
 
-pub fn gains(analyser: &Analyser, case: Case<'_>, outcome: &Outcome) -> Vec<(RuleId, i64)> {
+pub fn gains(analyser: &Analyser, case: Case<'_>, outcome: &Outcome, only: Option<RuleId>) -> Vec<(RuleId, i64)> {
     let gold = GoldBrackets::of(case.gold);
     let mut parsers = analyser.parsers(Tagged::of_case(case)).collect_vec();
     let gain = |rule| {
         let tree = analyser.reanalyse(&mut parsers, analyser.grammar.index_of(rule));
-        (rule, outcome.tally.right as i64 - gold.compare(&tree).right.len() as i64)
+        (rule, outcome.gain_over(gold.compare(&tree).right.len()))
     };
-    outcome.acting_rules().map(gain).collect()
+    outcome.acting_rules(only).map(gain).collect()
 }
 
 /// For each rule, the share of the gold phrases with its mother's label that it can build.

@@ -4,6 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use itertools::Itertools;
 
+use crate::stages::contract::attributes;
 use super::appraiser::Appraiser;
 use super::beam::Keep;
 use super::compiler::{Inventory, compile};
@@ -164,21 +165,17 @@ impl Program for Analyser {
         Ok(())
     }
 
-    fn run(&self, case: Case<'_>, without: Option<RuleId>, earlier: Option<&Outcome>) -> Outcome {
-        match earlier.filter(|earlier| without.is_none() && judge::still_holds(self, case, earlier))
-        {
-            Some(earlier) => earlier.clone(),
-            None => judge::run(self, case, without),
-        }
+    fn run(&self, case: Case<'_>, earlier: Option<&Outcome>) -> Outcome {
+        let standing = earlier.filter(|earlier| judge::still_holds(self, case, earlier));
+standing.cloned().unwrap_or_else(|| judge::run(self, case))
     }
 
     fn may_affect(&self, rule: RuleId, case: Case<'_>) -> bool {
         self.grammar.rule(rule).is_some_and(|rule| rule.may_apply(Tagged::of_case(case).pairs()))
     }
 
-    fn gains(&self, case: Case<'_>, outcome: &Outcome) -> Vec<(RuleId, i64)> {
-        judge::gains(self, case, outcome)
-    }
+fn gains(&self, case: Case<'_>, outcome: &Outcome, only: Option<RuleId>) -> Vec<(RuleId, i64)> {judge::gains(self, case, outcome, only)
+}
 
     fn surroundings(&self) -> u64 {
         let Inventory { tags, word_tags, .. } = &self.inventory;
@@ -205,8 +202,7 @@ impl Program for Analyser {
 
     /// Phrases over the same words nest; they do not compete.
     fn overlap(&self, earlier: &Firing, later: &Firing) -> Option<Overlap> {
-        (earlier.span == later.span && earlier.decision == later.decision)
-            .then_some(Overlap::Repeats)
+        Overlap::at_one_span(earlier, later).filter(|&overlap| overlap == Overlap::Repeats)
     }
 
     fn specificity(&self, rule: RuleId) -> usize {
@@ -265,11 +261,11 @@ impl Program for Analyser {
     }
 
     fn vocabulary(&self) -> Vocabulary {
-        let own = OWN_ATTRIBUTES.into_iter().chain(CASES).map(Symbol::new);
+        
         Vocabulary {
             keywords: &[syntax::WEIGHT],
             tags: self.inventory.categories().unique().collect(),
-            attributes: own.chain(self.inventory.features.iter().copied()).unique().collect(),
+            attributes: attributes(&[&OWN_ATTRIBUTES[..], &CASES].concat(), &self.inventory.features),
             snippets: SNIPPETS,
         }
     }

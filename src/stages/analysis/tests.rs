@@ -105,7 +105,7 @@ fn an_edit_reparses_only_the_sentences_that_it_can_affect() {
         let cases = before.cases().iter().filter(|&case| {
             // No parse gives this tally, so it comes back only if the outcome was kept.
             let earlier = Outcome { tally: Default::default(), ..before.outcome(case.id).clone() };
-            program.run(case, None, Some(&earlier)).tally != earlier.tally
+            program.run(case, Some(&earlier)).tally != earlier.tally
         });
         cases.map(|case| case.id.index()).collect_vec()
     };

@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 
+use crate::stages::contract::attributes;
 use super::cascade::Act;
 use super::decision::{Decision, Verb};
 use super::exercise::ParsingExercise;
@@ -161,9 +162,9 @@ impl Program for Parser {
         Ok(())
     }
 
-    fn run(&self, case: Case<'_>, without: Option<RuleId>, earlier: Option<&Outcome>) -> Outcome {
+    fn run(&self, case: Case<'_>, earlier: Option<&Outcome>) -> Outcome {
         let parses =
-            tasks(case, earlier).map(|task| self.parse(Task { without, ..task })).collect_vec();
+            tasks(case, earlier).map(|task| self.parse(task)).collect_vec();
         let got = joined(case.gold, parses.iter().map(|parse| &parse.tree));
         let wrong = got.iter().zip(&case.gold.dependencies).positions(|(got, gold)| got != gold);
         let mistakes = wrong.map(|index| mistake(case.gold, index, got[index])).collect_vec();
@@ -200,13 +201,15 @@ impl Program for Parser {
         (is_as_before || !firings.iter().eq(earlier.firings_of(id))).then_some(firings)
     }
 
-    fn gain(&self, rule: RuleId, case: Case<'_>, outcome: &Outcome) -> i64 {
-        let without = |task| self.parse(Task { without: Some(rule), ..task }).tree;
-        let got = joined(case.gold, &tasks(case, Some(outcome)).map(without).collect_vec());
-        let right =
-            got.iter().zip(&case.gold.dependencies).filter(|(got, gold)| got == gold).count();
-        outcome.tally.right as i64 - right as i64
-    }
+fn gains(&self, case: Case<'_>, outcome: &Outcome, only: Option<RuleId>) -> Vec<(RuleId, i64)> {
+let gain = |rule| {
+let without = |task| self.parse(Task { without: Some(rule), ..task }).tree;
+let got = joined(case.gold, &tasks(case, Some(outcome)).map(without).collect_vec());
+let right = got.iter().zip(&case.gold.dependencies).filter(|(got, gold)| got == gold);
+(rule, outcome.gain_over(right.count()))
+};
+outcome.acting_rules(only).map(gain).collect()
+}
 
     fn surroundings(&self) -> u64 {
         fingerprint(&self.model)
@@ -314,11 +317,11 @@ impl Program for Parser {
     }
 
     fn vocabulary(&self) -> Vocabulary {
-        let own = Trait::NAMES.iter().chain(Role::NAMES).map(|name| Symbol::new(name));
+        let own = [Trait::NAMES, Role::NAMES].concat();
         Vocabulary {
             keywords: syntax::KEYWORDS,
             tags: [self.treebank.tags(), self.treebank.relations()].concat(),
-            attributes: own.chain(self.treebank.resources.features().iter().copied()).collect(),
+            attributes: attributes(&own, self.treebank.resources.features()),
             snippets: syntax::SNIPPETS,
         }
     }

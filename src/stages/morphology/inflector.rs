@@ -89,7 +89,7 @@ impl Inflector {
     /// The form of each word of a sentence, without its capital.
     pub fn inflect(&self, lexemes: &[Lexeme]) -> Vec<Form> {
         let words = self.words_of_lexemes(lexemes);
-        self.spots(&words, Knowledge::Whole).map(|spot| spot.form(None, |_| {})).collect()
+        self.spots(&words, Knowledge::Whole).map(|spot| spot.form()).collect()
     }
 
     /// The sentence as running text.
@@ -145,8 +145,21 @@ impl Inflector {
 }
 
 impl Spot<'_> {
-    /// The word's form, as if the rule `without` were off.
-    pub(super) fn form(self, without: Option<RuleId>, observe: impl FnMut(Match<'_>)) -> Form {
+    pub(super) fn form(self) -> Form {
+self.inflect(None, |_| {})
+}
+
+/// The form, with each rule that matches shown to `observe`.
+pub(super) fn form_observed(self, observe: impl FnMut(Match<'_>)) -> Form {
+self.inflect(None, observe)
+}
+
+/// The form if `rule` were off.
+pub(super) fn form_without(self, rule: RuleId) -> Form {
+self.inflect(Some(rule), |_| {})
+}
+
+fn inflect(self, without: Option<RuleId>, observe: impl FnMut(Match<'_>)) -> Form {
         match self.exception() {
             Some(form) => listed(form, Listing::Exception),
             None => self.settle(self.run_rules(without, observe)),

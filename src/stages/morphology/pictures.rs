@@ -41,7 +41,7 @@ fn input_tiers(words: &[Word<'_>], focus: Span) -> Vec<Tier> {
 
 pub(super) fn comparison(inflector: &Inflector, case: Case<'_>, focus: Span) -> Vec<Picture> {
     let words = inflector.words_of(case.gold);
-    let forms = inflector.spots(&words, case.knowledge).map(|spot| spot.form(None, |_| {}));
+    let forms = inflector.spots(&words, case.knowledge).map(|spot| spot.form());
     let forms = forms.collect_vec();
     let judged = |(index, form): (usize, &Form)| {
         let right = gold_form(case.gold, index).is_none_or(|gold| same_form(&form.text, gold));
@@ -75,7 +75,7 @@ pub(super) fn steps(inflector: &Inflector, words: &[Word<'_>], knowledge: Knowle
                 pictures: vec![Picture::new("Forms", Figure::Tiers(tiers))],
             });
         };
-        let form = spot.form(None, |Match { rule, form, shadowed_by }| {
+        let form = spot.form_observed(|Match { rule, form, shadowed_by }| {
             if shadowed_by.is_none() {
                 record(Some(rule), form, "");
             }
@@ -109,7 +109,7 @@ fn paradigm(inflector: &Inflector, lemma: &str, knowledge: Knowledge) -> Option<
     let bundles = listed.chain(rules.flat_map(|rule| &rule.bundles));
     let row = |features: &Bundle| {
         let words = [Word::new(inflector, lemma, features.clone(), None)];
-        let form = inflector.spot(&words, 0, knowledge).form(None, |_| {});
+        let form = inflector.spot(&words, 0, knowledge).form();
         let made = form.rule.is_some() || form.listing.is_some();
         made.then(|| {
             vec![Cell::plain(features.text()), Cell::plain(&form.text), source_cell(&form)]

@@ -5,6 +5,8 @@ use std::sync::Arc;
 use itertools::Itertools;
 use rayon::prelude::*;
 
+use crate::stages::contract::attributes;
+use super::scene::Spot;
 use super::exercise::Drill;
 use super::inflector::{Match, spell};
 use super::paradigms::{in_case_of, is_given, same_form};
@@ -76,7 +78,7 @@ impl Inflector {
         for spot in self.spots(&words, case.knowledge) {
             let Some(gold) = gold_form(case.gold, spot.index) else { continue };
             let word = spot.focus();
-            let right = same_form(&spot.form(None, |_| {}).text, gold);
+            let right = same_form(&spot.form().text, gold);
             let unseen = self.attested(case.knowledge).cells(word.symbol).is_empty();
             for (tally, counts) in
                 tallies.iter_mut().zip([true, !same_form(word.lemma, gold), unseen])
@@ -107,7 +109,7 @@ impl Program for Inflector {
             true => self.words_of_lexemes(&passage.lexemes),
             false => self.words_of(&passage.sentence),
         };
-        let forms = self.spots(&words, passage.knowledge).map(|spot| spot.form(None, |_| {}));
+        let forms = self.spots(&words, passage.knowledge).map(|spot| spot.form());
         let forms = forms.collect_vec();
         if let Some(trace) = trace {
             trace.extend(pictures::steps(self, &words, passage.knowledge));
@@ -121,12 +123,12 @@ impl Program for Inflector {
         Ok(())
     }
 
-    fn run(&self, case: Case<'_>, without: Option<RuleId>, _: Option<&Outcome>) -> Outcome {
+    fn run(&self, case: Case<'_>, _: Option<&Outcome>) -> Outcome {
         let words = self.words_of(case.gold);
         let mut outcome = Outcome::default();
         for spot in self.spots(&words, case.knowledge) {
             let (span, gold) = (Span::at(spot.index), gold_form(case.gold, spot.index));
-            let form = spot.form(without, |Match { rule, form, shadowed_by }| {
+            let form = spot.form_observed(|Match { rule, form, shadowed_by }| {
                 let judged = gold.map(|gold| Verdict::from_agreement(same_form(form, gold)));
                 let verdict =
                     shadowed_by.map(Verdict::Shadowed).or(judged).unwrap_or(Verdict::Unjudged);
@@ -145,7 +147,19 @@ impl Program for Inflector {
         outcome
     }
 
-    /// Sets give words their features, whether or not a rule names them.
+    fn gains(&self, case: Case<'_>, outcome: &Outcome, only: Option<RuleId>) -> Vec<(RuleId, i64)> {
+let words = self.words_of(case.gold);
+let gain = |rule| {
+let is_right = |spot: &Spot<'_>| {
+let gold = gold_form(case.gold, spot.index);
+gold.is_some_and(|gold| same_form(&spot.form_without(rule).text, gold))
+};
+(rule, outcome.gain_over(self.spots(&words, case.knowledge).filter(is_right).count()))
+};
+outcome.acting_rules(only).map(gain).collect()
+}
+
+/// Sets give words their features, whether or not a rule names them.
     fn surroundings(&self) -> u64 {
         let members = |name| self.file.set(name).into_iter().flatten().join("\n");
         fingerprint(&self.file.set_names().map(|name| (name.as_str(), members(name))).collect_vec())
@@ -175,7 +189,7 @@ impl Program for Inflector {
     fn excerpt_mistake(&self, case: Case<'_>, _: &Outcome, mistake: &Mistake) -> Excerpt {
         let words = self.words_of(case.gold);
         let spot = self.spot(&words, mistake.span.start as usize, case.knowledge);
-        excerpt(case.gold, mistake.span, &spot.form(None, |_| {}).text)
+        excerpt(case.gold, mistake.span, &spot.form().text)
     }
 
     fn compare(&self, case: Case<'_>, focus: Span) -> Vec<Picture> {
@@ -227,12 +241,11 @@ self.doubtful_exceptions()
 
 fn vocabulary(&self) -> Vocabulary {
         let listed = [self.exceptions(), self.attested(Knowledge::Whole)].map(|all| all.features());
-        let own =
-            scene::ATTRIBUTES.iter().chain(&scene::ANCHORS[1..]).map(|name| Symbol::new(name));
+        let own = [&scene::ATTRIBUTES[..], &scene::ANCHORS[1..]].concat();
         Vocabulary {
             keywords: &[HEAD, RHYME, INSTEAD],
             tags: listed.into_iter().flatten().copied().unique().collect(),
-            attributes: own.chain(self.resources.features().iter().copied()).collect(),
+            attributes: attributes(&own, self.resources.features()),
             snippets: SNIPPETS,
         }
     }

@@ -52,16 +52,15 @@ pub trait Observer {
 
 impl Observer for () {}
 
-/// Lists the uses of rules, with some rules switched off if wanted.
+/// Lists the uses of rules, with one switched off if wanted.
 #[derive(Clone, Debug, Default)]
-pub struct Journal<'a> {
-    pub without: &'a [RuleId],
+pub struct Journal { pub without: Option<RuleId>,
     pub uses: Vec<Use>,
 }
 
-impl Observer for Journal<'_> {
+impl Observer for Journal {
     fn silences(&self, rule: RuleId) -> bool {
-        self.without.contains(&rule)
+        self.without == Some(rule)
     }
 
     fn matched(&mut self, applied: Use, _: &Site<'_>) {

@@ -44,10 +44,13 @@ impl<'a> Judge<'a> {
         listed.unwrap_or_else(|| Symbol::new(&self.lattice.spell(span, ' ', cut)))
     }
 
-    pub fn tally(&self, division: &Division) -> Tally {
-        Tally {
-            right: division.words().filter(|&word| self.gold.has_word(word)).count() as u64,
-            given: division.words().count() as u64,
+    /// How many of the words of `division` the gold has.
+pub fn right(&self, division: &Division) -> usize {
+division.words().filter(|&word| self.gold.has_word(word)).count()
+}
+
+pub fn tally(&self, division: &Division) -> Tally {
+Tally { right: self.right(division) as u64, given: division.words().count() as u64,
             expected: self.gold.words().count() as u64,
         }
     }

@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 
+use crate::stages::contract::attributes;
 use super::correction::Division;
 use super::exercise::SegmentationExercise;
 use super::judge::{self, Judge};
@@ -36,7 +37,7 @@ struct Evaluation {
 
 impl Segmenter {
     pub(super) fn segment_case(&self, case: Case<'_>) -> (History, Division) {
-        self.segment(case.gold.words.text(), case.knowledge, None, None)
+        self.segment(case.gold.words.text(), case.knowledge, None)
     }
 
     fn firings(&self, acts: &[Act], judge: &Judge<'_>) -> Vec<Firing> {
@@ -45,14 +46,6 @@ impl Segmenter {
             .collect()
     }
 
-    fn gains_of(&self, rules: &[RuleId], case: Case<'_>, outcome: &Outcome) -> Vec<i64> {
-        let Some(history) = history(outcome).filter(|_| !rules.is_empty()) else {
-            return Vec::new();
-        };
-        let judge = Judge::new(&history.lattice, &case.gold.words);
-        let gain = |other: Division| outcome.tally.right as i64 - judge.tally(&other).right as i64;
-        self.without_each(rules, history).into_iter().map(|other| other.map_or(0, gain)).collect()
-    }
 
     fn evaluate(&self, case: Case<'_>) -> Evaluation {
         let (history, division) = self.segment_case(case);
@@ -95,7 +88,7 @@ impl Program for Segmenter {
         if !words.is_empty() {
             return Ok(());
         }
-        let (history, division) = self.segment(words.text(), passage.knowledge, None, None);
+        let (history, division) = self.segment(words.text(), passage.knowledge, None);
         if let Some(trace) = trace {
             trace.extend(pictures::trace(self, &history, None));
         }
@@ -103,10 +96,10 @@ impl Program for Segmenter {
         Ok(())
     }
 
-    fn run(&self, case: Case<'_>, without: Option<RuleId>, earlier: Option<&Outcome>) -> Outcome {
+    fn run(&self, case: Case<'_>, earlier: Option<&Outcome>) -> Outcome {
         let words = &case.gold.words;
         let (history, division) =
-            self.segment(words.text(), case.knowledge, without, earlier.and_then(history));
+            self.segment(words.text(), case.knowledge, earlier.and_then(history));
         let judge = Judge::new(&history.lattice, words);
         Outcome {
             firings: self.firings(&history.acts, &judge),
@@ -132,14 +125,14 @@ impl Program for Segmenter {
         Some(self.firings(&acts, &Judge::new(&history.lattice, &case.gold.words)))
     }
 
-    fn gain(&self, rule: RuleId, case: Case<'_>, outcome: &Outcome) -> i64 {
-        self.gains_of(&[rule], case, outcome).into_iter().sum()
-    }
 
-    fn gains(&self, case: Case<'_>, outcome: &Outcome) -> Vec<(RuleId, i64)> {
-        let rules = outcome.acting_rules().collect_vec();
-        rules.iter().copied().zip(self.gains_of(&rules, case, outcome)).collect()
-    }
+fn gains(&self, case: Case<'_>, outcome: &Outcome, only: Option<RuleId>) -> Vec<(RuleId, i64)> {
+let rules = outcome.acting_rules(only).collect_vec();
+let Some(history) = history(outcome).filter(|_| !rules.is_empty()) else { return Vec::new() };
+let judge = Judge::new(&history.lattice, &case.gold.words);
+let gain = |(rule, other)| (rule, outcome.gain_over(judge.right(&other)));
+self.without_each(&rules, history).into_iter().map(gain).collect()
+}
 
     fn surroundings(&self) -> u64 {
         fingerprint(&self.order)
@@ -215,11 +208,11 @@ impl Program for Segmenter {
 
     fn vocabulary(&self) -> Vocabulary {
         let resources = &self.stage.resources;
-        let own = OWN_ATTRIBUTES.iter().map(|name| Symbol::new(name));
+        
         Vocabulary {
             keywords: syntax::KEYWORDS,
             tags: resources.tags().to_vec(),
-            attributes: own.chain(resources.features().iter().copied()).collect(),
+            attributes: attributes(OWN_ATTRIBUTES, resources.features()),
             snippets: syntax::SNIPPETS,
         }
     }

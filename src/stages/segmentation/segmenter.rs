@@ -104,16 +104,14 @@ impl Segmenter {
     pub fn segment(
         &self,
         text: &str,
-        knowledge: Knowledge,
-        without: Option<RuleId>,
-        earlier: Option<&History>,
+        knowledge: Knowledge, earlier: Option<&History>,
     ) -> (History, Division) {
         let lattice = earlier.map_or_else(
             || Arc::new(self.stage.lattice(text, knowledge)),
             |earlier| Arc::clone(&earlier.lattice),
         );
         let mut acts = Vec::new();
-        let gaps = self.select(&lattice, knowledge, &self.sites(&lattice), without, &mut acts);
+        let gaps = self.select(&lattice, knowledge, &self.sites(&lattice), None, &mut acts);
         let reusable = earlier.filter(|earlier| earlier.order == self.order);
         let unconstrained = reusable.map_or_else(
             || Arc::new(self.ranker(knowledge).unconstrained(&lattice)),
@@ -126,7 +124,7 @@ impl Segmenter {
         );
         let (lexicon, division) = (self.lexicon(knowledge), chosen.clone());
         let mut sentence = Correction { lattice: Arc::clone(&lattice), lexicon, division };
-        self.corrections.run(&mut sentence, without, &mut acts);
+        self.corrections.run(&mut sentence, None, &mut acts);
         acts.shrink_to_fit();
         let (division, ranks) = (sentence.division, Arc::clone(&self.ranks));
         let order = self.order;
@@ -154,8 +152,8 @@ impl Segmenter {
         sentence.gaps
     }
 
-    /// For each of `rules`, the final words if it were off; `None` where they would be the same.
-    pub fn without_each(&self, rules: &[RuleId], history: &History) -> Vec<Option<Division>> {
+    /// Each of `rules` that may make a difference, with the final words if it were off.
+    pub fn without_each(&self, rules: &[RuleId], history: &History) -> Vec<(RuleId, Division)> {
         let (lattice, knowledge) = (&*history.lattice, history.knowledge);
         let sites = std::cell::LazyCell::new(|| self.sites(lattice));
         let without = |&id: &RuleId| {
@@ -173,9 +171,9 @@ impl Segmenter {
                 }
             }
             self.corrections.run(&mut sentence, Some(id), &mut Vec::new());
-            Some(sentence.division)
-        };
-        rules.iter().map(without).collect()
+            Some((id, sentence.division))
+};
+rules.iter().filter_map(without).collect()
     }
 
     /// The sentence as the model left it.

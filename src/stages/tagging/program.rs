@@ -103,12 +103,8 @@ impl Program for Tagger {
             !self.resources.tags().is_empty() || !self.running_order().is_empty(),
             "there are no tags to give: add tagged gold or a lexicon with tags to the rule base"
         );
-        let history = self.tag(
-            words,
-            knowledge,
-            Errand { without: None, every_match: trace.is_some() },
-            None,
-        );
+        let errand = if trace.is_some() { Errand::FIRINGS } else { Errand::TAGS };
+let history = self.tag(words, knowledge, errand, None);
         if let Some(trace) = trace {
             trace.extend(pictures::trace(self, words, knowledge, &history, &[]));
         }
@@ -119,9 +115,9 @@ impl Program for Tagger {
         Ok(())
     }
 
-    fn run(&self, case: Case<'_>, without: Option<RuleId>, earlier: Option<&Outcome>) -> Outcome {
-        let errand = Errand { without, ..Errand::FIRINGS };
-        let history = self.tag(&case.gold.words, case.knowledge, errand, earlier.and_then(history));
+    fn run(&self, case: Case<'_>, earlier: Option<&Outcome>) -> Outcome {
+        let earlier = earlier.and_then(history);
+let history = self.tag(&case.gold.words, case.knowledge, Errand::FIRINGS, earlier);
         let tags = history.final_tags();
         let answers = tags.iter().zip(&case.gold.tags).enumerate();
         let mistakes = answers
@@ -162,15 +158,11 @@ impl Program for Tagger {
         Some(acts.map(|act| self.judge(&act, case)).collect())
     }
 
-    fn gain(&self, rule: RuleId, case: Case<'_>, outcome: &Outcome) -> i64 {
-        let gains =
-            history(outcome).map(|history| self.gains_in(case, history, |other| other == rule));
-        gains.iter().flatten().map(|(_, gain)| gain).sum()
-    }
 
-    fn gains(&self, case: Case<'_>, outcome: &Outcome) -> Vec<(RuleId, i64)> {
-        history(outcome).map_or_else(Vec::new, |history| self.gains_in(case, history, |_| true))
-    }
+fn gains(&self, case: Case<'_>, outcome: &Outcome, only: Option<RuleId>) -> Vec<(RuleId, i64)> {
+let wanted = |rule| only.is_none_or(|only| only == rule);
+history(outcome).map_or_else(Vec::new, |history| self.gains_in(case, history, wanted))
+}
 
     fn surroundings(&self) -> u64 {
         fingerprint(&self.order)

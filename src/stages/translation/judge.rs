@@ -42,12 +42,12 @@ pub(super) struct Attempt {
     /// Or else the error that stopped it.
     pub output: String,
     chrf: f64,
-    uses: Vec<Use>,
+pub uses: Vec<Use>,
     confidence: f32,
 }
 
 impl Translator {
-    pub(super) fn attempt(&self, start: &Target, case: Case<'_>, without: &[RuleId]) -> Attempt {
+    pub(super) fn attempt(&self, start: &Target, case: Case<'_>, without: Option<RuleId>) -> Attempt {
         let mut journal = Journal { without, uses: Vec::new() };
         let (output, chrf, confidence) = match self.translate(start, case.knowledge, &mut journal) {
             Ok(translation) => {
@@ -65,18 +65,17 @@ impl Translator {
     pub(super) fn judge(
         &self,
         case: Case<'_>,
-        off: Option<RuleId>,
+        
         earlier: Option<&Outcome>,
     ) -> Outcome {
         let kept = earlier.and_then(record).map(|record| Arc::clone(&record.start));
         let start = kept.unwrap_or_else(|| Arc::new(self.begin(case)));
-        let Attempt { output, chrf, uses, confidence } = self.attempt(&start, case, off.as_slice());
+        let Attempt { output, chrf, uses, confidence } = self.attempt(&start, case, None);
         let mut firings = uses.iter().map(|&it| firing(it, Verdict::Unjudged)).collect_vec();
         let mut seen: FxHashSet<RuleId> = uses.iter().map(|applied| applied.rule).collect();
         let mut gains = Vec::new();
         for (first, applied) in uses.iter().enumerate().unique_by(|(_, applied)| applied.rule) {
-            let without = off.into_iter().chain([applied.rule]).collect_vec();
-            let other = self.attempt(&start, case, &without);
+            let other = self.attempt(&start, case, Some(applied.rule));
             if other.chrf != chrf {
                 firings[first].verdict = Verdict::from_agreement(chrf > other.chrf);
             }

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::judge::reference;
+use super::judge::{Attempt, reference};
 use super::translator::{Target, Translator};
 use crate::corpus::{Case, Knowledge, NodeId, Tree};
 use crate::rules::RuleId;
@@ -11,7 +11,7 @@ use crate::stages::StageKind;
 use crate::stages::morphology::Inflector;
 use crate::stages::picture::{Cell, Figure, Link, Mark, Picture, Table, Tier, TreeFigure};
 use crate::stages::rewriting::{
-    Id, Journal, Provenance, Rendering, Shape, SourceWords, TargetTree,
+    Id, Provenance, Rendering, Shape, SourceWords, TargetTree,
 };
 use crate::stages::synthesis::Surface;
 use crate::stats::overlap::Chrf;
@@ -162,7 +162,7 @@ impl Translator {
     /// Source, output and reference, and the output without each rule that rewrote `focus`.
     pub(super) fn comparison(&self, case: Case<'_>, focus: Span) -> Picture {
         let start = self.begin(case);
-        let output = self.attempt(&start, case, &[]).output;
+        let Attempt { output, uses, .. } = self.attempt(&start, case, None);
         let row = |label: Cell, text: &str, scored: bool| {
             let chrf = scored.then(|| format!("{:.1}", Chrf::of(text, reference(case)).score()));
             vec![label, Cell::plain(chrf.unwrap_or_default()), Cell::plain(text)]
@@ -172,15 +172,10 @@ impl Translator {
             row(Cell::plain("output"), &output, true),
             row(Cell::plain("reference"), reference(case), false),
         ];
-        let mut journal = Journal::default();
-        // A rule that runs away is in the journal, and its error is the output above.
-        let _ = self.translate(&start, case.knowledge, &mut journal);
-        let near = journal
-            .uses
-            .iter()
+        let near = uses.iter()
             .filter(|applied| applied.span == focus || applied.span.overlaps(focus));
         for rule in near.map(|applied| applied.rule).unique() {
-            let other = self.attempt(&start, case, &[rule]).output;
+            let other = self.attempt(&start, case, Some(rule)).output;
             let label = Cell {
                 links: vec![Link::Rule(self.kind, rule)],
                 ..Cell::plain(format!("without {rule}"))

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
+use crate::stages::contract::attributes;
 use super::analyser::Purpose;
 use super::judge::{self, record, reference};
 use super::translator::{Target, Translator, meaning};
@@ -152,8 +153,8 @@ impl Program for Translator {
         }
     }
 
-    fn run(&self, case: Case<'_>, without: Option<RuleId>, earlier: Option<&Outcome>) -> Outcome {
-        self.judge(case, without, earlier)
+    fn run(&self, case: Case<'_>, earlier: Option<&Outcome>) -> Outcome {
+        self.judge(case, earlier)
     }
 
     fn may_affect(&self, rule: RuleId, case: Case<'_>) -> bool {
@@ -163,13 +164,11 @@ impl Program for Translator {
             .all(|words| words.iter().any(|word| text.contains(word.as_str())))
     }
 
-    fn gain(&self, rule: RuleId, case: Case<'_>, outcome: &Outcome) -> i64 {
-        self.gains(case, outcome).iter().filter(|(id, _)| *id == rule).map(|(_, gain)| gain).sum()
-    }
 
-    fn gains(&self, _: Case<'_>, outcome: &Outcome) -> Vec<(RuleId, i64)> {
-        record(outcome).map(|record| record.gains.clone()).unwrap_or_default()
-    }
+fn gains(&self, _: Case<'_>, outcome: &Outcome, only: Option<RuleId>) -> Vec<(RuleId, i64)> {
+let gains = record(outcome).into_iter().flat_map(|record| record.gains.iter().copied());
+gains.filter(|&(rule, _)| only.is_none_or(|only| only == rule)).collect()
+}
 
     fn surroundings(&self) -> u64 {
         let others =
@@ -182,13 +181,8 @@ impl Program for Translator {
     }
 
     fn overlap(&self, earlier: &Firing, later: &Firing) -> Option<Overlap> {
-        let competes = || Some(self.rule(earlier.rule)?.competes_with(self.rule(later.rule)?));
-        let alike = earlier.decision == later.decision;
-        (earlier.span == later.span && competes()?).then_some(if alike {
-            Overlap::Repeats
-        } else {
-            Overlap::Contradicts
-        })
+        let overlap = Overlap::at_one_span(earlier, later)?;
+self.rule(earlier.rule)?.competes_with(self.rule(later.rule)?).then_some(overlap)
     }
 
     fn specificity(&self, rule: RuleId) -> usize {
@@ -249,11 +243,11 @@ impl Program for Translator {
     }
 
     fn vocabulary(&self) -> Vocabulary {
-        let own = ATTRIBUTES.iter().map(|name| Symbol::new(name));
+        
         Vocabulary {
             keywords: KEYWORDS,
             tags: self.names.categories.clone(),
-            attributes: own.chain(self.names.features.iter().copied()).collect(),
+            attributes: attributes(ATTRIBUTES, &self.names.features),
             snippets: if self.kind == StageKind::Transfer {
                 TRANSFER_SNIPPETS
             } else {
