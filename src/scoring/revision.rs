@@ -97,9 +97,9 @@ impl Scorer {
         let counts = control.map(self.cases.par_iter(), |case| {
             match program.probe(rule, case, self.outcome(case.id)) {
                 Some(firings) => Counts::of(&firings),
-                None if revision.may_affect(case) => Counts::of(
-                    program.run(case, Some(self.outcome(case.id))).firings_of(rule),
-                ),
+                None if revision.may_affect(case) => {
+                    Counts::of(program.run(case, Some(self.outcome(case.id))).firings_of(rule))
+                }
                 None => Counts::default(),
             }
         })?;

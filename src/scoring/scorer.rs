@@ -52,8 +52,7 @@ impl Scorer {
         program: Arc<dyn Program>,
         control: &Control,
     ) -> Result<Self, Cancelled> {
-        let outcomes =
-            control.map(cases.par_iter(), |case| Arc::new(program.run(case, None)))?;
+        let outcomes = control.map(cases.par_iter(), |case| Arc::new(program.run(case, None)))?;
         let case_gains = vec![CaseGains::Unknown; cases.len()].into();
         Ok(Self {
             cases,

@@ -55,7 +55,6 @@ pub trait Program: Send + Sync {
         None
     }
 
-
     /// For each rule that acted, or for the `only` one that is asked about, how many more answers
     /// are right in `outcome` than there would be without it. A gain of 0 may be left out.
     fn gains(&self, case: Case<'_>, outcome: &Outcome, only: Option<RuleId>) -> Vec<(RuleId, i64)>;
@@ -105,7 +104,8 @@ pub trait Program: Send + Sync {
         None
     }
 
-    /// For stages whose rules no template can express: offers candidates, the best first.
+    /// For stages whose rules no template can express: offers candidates, the best first. The
+    /// learner drops the rejected and the surplus ones, and makes their names unique.
     fn propose(
         &self,
         _cases: &Cases,
@@ -170,7 +170,7 @@ pub struct Vocabulary {
 
 /// A stage's `own` attributes and then `features`, for [`Vocabulary::attributes`].
 pub(super) fn attributes(own: &[&str], features: &[Symbol]) -> Vec<Symbol> {
-own.iter().map(|name| Symbol::new(name)).chain(features.iter().copied()).unique().collect()
+    own.iter().map(|name| Symbol::new(name)).chain(features.iter().copied()).unique().collect()
 }
 
 /// A rule body for a new rule to start from.

@@ -59,6 +59,18 @@ pub enum Effect {
     StillWrong,
 }
 
+impl Effect {
+    /// What changing an answer does, unless it was right and still is.
+    pub(super) fn of_change(was_right: bool, is_right: bool) -> Option<Self> {
+        match (was_right, is_right) {
+            (true, true) => None,
+            (true, false) => Some(Self::Broken),
+            (false, true) => Some(Self::Fixed),
+            (false, false) => Some(Self::StillWrong),
+        }
+    }
+}
+
 /// One firing of a rule on trial.
 #[derive(Clone, Copy, Debug)]
 pub struct Change {

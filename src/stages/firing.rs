@@ -50,11 +50,12 @@ pub enum Overlap {
 }
 
 impl Overlap {
-/// For decisions that bear on each other only if they are about the very same words.
-pub(super) fn at_one_span(earlier: &Firing, later: &Firing) -> Option<Self> {
-let overlap = if earlier.decision == later.decision { Self::Repeats } else { Self::Contradicts };
-(earlier.span == later.span).then_some(overlap)
-}
+    /// For decisions that bear on each other only if they are about the very same words.
+    pub(super) fn at_one_span(earlier: &Firing, later: &Firing) -> Option<Self> {
+        let overlap =
+            if earlier.decision == later.decision { Self::Repeats } else { Self::Contradicts };
+        (earlier.span == later.span).then_some(overlap)
+    }
 }
 
 /// A place where the stage's final output differs from the gold.

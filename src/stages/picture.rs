@@ -15,6 +15,21 @@ impl Picture {
     pub fn new(title: impl Into<String>, figure: Figure) -> Self {
         Self { title: title.into(), figure }
     }
+
+    pub(super) fn tiers(title: &str, tiers: impl IntoIterator<Item = Tier>) -> Self {
+        Self::new(title, Figure::Tiers(tiers.into_iter().collect()))
+    }
+
+    /// Nothing if there are no rows.
+    pub(super) fn table(
+        title: impl Into<String>,
+        header: impl IntoIterator<Item = impl Into<String>>,
+        rows: impl IntoIterator<Item = impl Into<Vec<Cell>>>,
+    ) -> Option<Self> {
+        let header = header.into_iter().map(Into::into).collect();
+        let table = Table { header, rows: rows.into_iter().map(Into::into).collect() };
+        (!table.rows.is_empty()).then(|| Self::new(title, Figure::Table(table)))
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -47,6 +62,13 @@ pub enum Mark {
     Pruned,
 }
 
+impl Mark {
+    /// This mark if it `applies`, and otherwise none.
+    pub(super) fn when(self, applies: bool) -> Self {
+        if applies { self } else { Self::Plain }
+    }
+}
+
 /// Where a cell leads when it is opened.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Link {
@@ -71,6 +93,21 @@ impl Cell {
 
     pub fn plain(text: impl Into<String>) -> Self {
         Self::marked(text, Mark::Plain)
+    }
+
+    /// The name of a rule, which leads to it.
+    pub(super) fn rule(stage: StageKind, rule: RuleId) -> Self {
+        Self::plain(rule.as_str()).leading_to([Link::Rule(stage, rule)])
+    }
+
+    /// `text`, which leads to the lexicon's `entry` unless that is empty.
+    pub(super) fn word(text: impl Into<String>, entry: Symbol, mark: Mark) -> Self {
+        Self::marked(text, mark).leading_to((!entry.is_empty()).then_some(Link::Word(entry)))
+    }
+
+    pub(super) fn leading_to(mut self, links: impl IntoIterator<Item = Link>) -> Self {
+        self.links.extend(links);
+        self
     }
 }
 

@@ -73,12 +73,18 @@ impl Resources {
     }
 
     /// The `model` of this `knowledge`, built only if the cache lacks it for these `inputs`.
-pub(super) fn cached<T: Serialize + DeserializeOwned>(&self, model: &str, knowledge: Knowledge, inputs: impl Hash, build: impl FnOnce() -> T) -> T {
-let name = format!("{model}-{}", knowledge.index());
-self.cache.get_or_build(&name, fingerprint(&inputs), build)
-}
+    pub(super) fn cached<T: Serialize + DeserializeOwned>(
+        &self,
+        model: &str,
+        knowledge: Knowledge,
+        inputs: impl Hash,
+        build: impl FnOnce() -> T,
+    ) -> T {
+        let name = format!("{model}-{}", knowledge.index());
+        self.cache.get_or_build(&name, fingerprint(&inputs), build)
+    }
 
-/// The words and tags of the dictionary and of the gold within `knowledge`.
+    /// The words and tags of the dictionary and of the gold within `knowledge`.
     #[inline]
     pub fn lexicon(&self, knowledge: Knowledge) -> &Lexicon {
         self.derived.lexicons.get_or_build(knowledge, || {

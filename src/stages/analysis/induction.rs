@@ -4,10 +4,9 @@
 //! either side of the head; the order is left to the treebank's figures.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use itertools::Itertools;
-use rayon::prelude::*;
 
 use super::phrase::{ROOT, tag_family};
 use super::pictures::production;
@@ -15,7 +14,7 @@ use super::program::Analyser;
 use super::replay::replay;
 use crate::control::Control;
 use crate::corpus::{Case, Cases, Node, Origin, Tree};
-use crate::rules::{edit, literal};
+use crate::rules::literal;
 use crate::stages::{Aim, Candidate, Effect, Excerpt, Syllabus};
 use crate::text::Symbol;
 
@@ -52,12 +51,11 @@ pub fn propose(
         }
         _ => literal(node.label.as_str()).into_owned(),
     };
-    control.begin(cases.len());
-    let running =
-        cases.par_iter().filter(|_| !control.is_cancelled()).inspect(|_| control.advance(1));
-    let gaps: Vec<Gap<'_>> = running.flat_map_iter(|case| gaps(analyser, case, &kind)).collect();
+    let Ok(gaps) = control.map(cases.par_iter(), |case| gaps(analyser, case, &kind)) else {
+        return Vec::new();
+    };
     let mut by_mother: BTreeMap<Symbol, Vec<&Gap<'_>>> = BTreeMap::new();
-    gaps.iter().for_each(|gap| by_mother.entry(gap.node.label).or_default().push(gap));
+    gaps.iter().flatten().for_each(|gap| by_mother.entry(gap.node.label).or_default().push(gap));
     let mut candidates = Vec::new();
     for (&mother, gaps) in by_mother.iter().filter(|_| !control.is_cancelled()) {
         let usual = [0, 1].map(|side| usual_dependents(gaps, side));
@@ -66,15 +64,8 @@ pub fn propose(
             groups.filter(|group| group.iter().any(|gap| gap.is_aimed_at(syllabus.aim.as_ref())));
         candidates.extend(aimed.map(|group| candidate(mother, &group, &usual)));
     }
-    candidates.retain(|candidate| !syllabus.rejected.contains(&candidate.body));
+
     candidates.sort_by(|a, b| (Reverse(a.fixed), &a.body).cmp(&(Reverse(b.fixed), &b.body)));
-    candidates.truncate(syllabus.max_rules.unwrap_or(usize::MAX));
-    let mut taken: BTreeSet<_> = analyser.file.rules().iter().map(|rule| rule.id).collect();
-    for candidate in &mut candidates {
-        let name = edit::unused_name(&candidate.name, |name| taken.contains(&name));
-        taken.insert(name);
-        candidate.name = name.to_string();
-    }
     candidates
 }
 

@@ -59,16 +59,16 @@ pub fn run(analyser: &Analyser, case: Case<'_>) -> Outcome {
     let grammar = &analyser.grammar;
     let mut parsers = analyser.parsers(Tagged::of_case(case)).collect_vec();
     let tree = analyser.reanalyse(&mut parsers, None);
-    
-        let gold_labels = gold.phrases().map(|phrase| phrase.label).collect_vec();
-        let built = parsers.iter().flat_map(|parser| &parser.categories);
-        let categories = built.chain(&gold_labels).copied().unique().collect_vec();
-        let trials = replay(grammar, analyser.resources(), case, gold);
-        let builders =
-            trials.iter().flat_map(|trial| &trial.builders).map(|&rule| grammar[rule].id).collect();
-        let digest = digest(grammar, case, &categories);
-        let checkpoint = Checkpoint::new(Record { categories, digest, gold_labels, builders });
-Outcome { checkpoint, ..judge(case, gold, &tree) }
+
+    let gold_labels = gold.phrases().map(|phrase| phrase.label).collect_vec();
+    let built = parsers.iter().flat_map(|parser| &parser.categories);
+    let categories = built.chain(&gold_labels).copied().unique().collect_vec();
+    let trials = replay(grammar, analyser.resources(), case, gold);
+    let builders =
+        trials.iter().flat_map(|trial| &trial.builders).map(|&rule| grammar[rule].id).collect();
+    let digest = digest(grammar, case, &categories);
+    let checkpoint = Checkpoint::new(Record { categories, digest, gold_labels, builders });
+    Outcome { checkpoint, ..judge(case, gold, &tree) }
 }
 
 fn judge(case: Case<'_>, gold: &Tree, tree: &Tree) -> Outcome {
@@ -106,7 +106,12 @@ fn judge(case: Case<'_>, gold: &Tree, tree: &Tree) -> Outcome {
     Outcome { firings: firings.collect(), mistakes, tally: agreement.tally(), ..Outcome::default() }
 }
 
-pub fn gains(analyser: &Analyser, case: Case<'_>, outcome: &Outcome, only: Option<RuleId>) -> Vec<(RuleId, i64)> {
+pub fn gains(
+    analyser: &Analyser,
+    case: Case<'_>,
+    outcome: &Outcome,
+    only: Option<RuleId>,
+) -> Vec<(RuleId, i64)> {
     let gold = GoldBrackets::of(case.gold);
     let mut parsers = analyser.parsers(Tagged::of_case(case)).collect_vec();
     let gain = |rule| {

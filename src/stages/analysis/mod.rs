@@ -160,7 +160,7 @@ impl Analysis {
             known.clone().nth(TREES_FOR_BRACKETING - 1).filter(|_| bracket_weight != 0.0)?;
             let inputs = (self.treebank().fingerprint(), bracketing::REVISION, rate.to_bits());
             let train = || Bracketing::train(known, rate);
-Some(self.resources.cached("bracketing", knowledge, inputs, train))
+            Some(self.resources.cached("bracketing", knowledge, inputs, train))
         };
         self.bracketings.get_or_build(knowledge, build).as_ref()
     }
@@ -173,7 +173,6 @@ impl Stage for Analysis {
         model: Model,
         engine: &Engine,
     ) -> Arc<dyn Program> {
-        
         Arc::new(Analyser::new(self, book, model, engine))
     }
 

@@ -13,7 +13,7 @@ use super::ranked::{Purpose, Ranked};
 use super::replay::{Trial, replay};
 use crate::corpus::{Case, Node, NodeId, Sentence, Tree, Words};
 use crate::rules::RuleId;
-use crate::stages::picture::{Cell, Figure, Link, Mark, Picture, Table, TreeFigure};
+use crate::stages::picture::{Cell, Figure, Mark, Picture, TreeFigure};
 use crate::stages::{Resources, StageKind, Trace, TraceStep};
 use crate::text::{Clash, Span, Symbol};
 
@@ -136,24 +136,18 @@ fn reasons(
     let rows = missed[0].iter().flat_map(|&id| {
         let node = &gold[id];
         inquiry.reasons(id).into_iter().map(move |(rule, reason)| {
-            let phrase = Cell::marked(
-                production(gold, node),
-                if node.span == focus { Mark::Focus } else { Mark::Plain },
-            );
-            let rule =
-                rule.map(|rule| analyser.grammar[rule].id).map_or_else(Cell::default, |rule| {
-                    Cell {
-                        links: vec![Link::Rule(StageKind::Analysis, rule)],
-                        ..Cell::plain(rule.as_str())
-                    }
-                });
+            let phrase = Cell::marked(production(gold, node), Mark::Focus.when(node.span == focus));
+            let rule = rule.map_or_else(Cell::default, |rule| {
+                Cell::rule(StageKind::Analysis, analyser.grammar[rule].id)
+            });
             vec![phrase, rule, Cell::plain(reason), Cell::plain(case.gold.words.spaced(node.span))]
         })
     });
-    let header = ["gold phrase", "rule", "why not", "words"].map(String::from).to_vec();
-    let table = Table { header, rows: rows.collect() };
-    (!table.rows.is_empty())
-        .then(|| Picture::new("Gold phrases that the parse lacks", Figure::Table(table)))
+    Picture::table(
+        "Gold phrases that the parse lacks",
+        ["gold phrase", "rule", "why not", "words"],
+        rows,
+    )
 }
 
 struct Inquiry<'a> {
@@ -236,9 +230,5 @@ pub fn frame(resources: &Resources, word: &str) -> Option<Picture> {
         [] => vec![Cell::plain(case.as_str()), Cell::plain("any")],
         classes => vec![Cell::plain(case.as_str()), Cell::plain(classes.iter().join("|"))],
     });
-    let table = Table {
-        header: vec!["case".to_owned(), "semantic classes".to_owned()],
-        rows: rows.collect(),
-    };
-    (!table.rows.is_empty()).then(|| Picture::new("Case frame", Figure::Table(table)))
+    Picture::table("Case frame", ["case", "semantic classes"], rows)
 }

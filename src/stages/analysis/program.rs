@@ -4,7 +4,6 @@ use std::sync::{Arc, OnceLock};
 
 use itertools::Itertools;
 
-use crate::stages::contract::attributes;
 use super::appraiser::Appraiser;
 use super::beam::Keep;
 use super::compiler::{Inventory, compile};
@@ -20,6 +19,7 @@ use super::{Analysis, induction, judge, pictures, reestimation, syntax};
 use crate::control::{Cancelled, Control};
 use crate::corpus::{Case, Cases, Tree};
 use crate::rules::{Clue, Diagnostic, RuleFile, RuleId};
+use crate::stages::contract::attributes;
 use crate::stages::picture::Picture;
 use crate::stages::{
     Candidate, Engine, Excerpt, Firing, Measure, Mistake, Model, Outcome, Overlap, Passage,
@@ -59,7 +59,7 @@ impl Analyser {
         engine: &Engine,
     ) -> Self {
         let model = model.among(super::MODELS, stage.resources.settings.analysis.model);
-let file = Arc::clone(book.file(StageKind::Analysis));
+        let file = Arc::clone(book.file(StageKind::Analysis));
         let inventory = Inventory::gather(&file, &stage.resources, stage.labels());
         let (grammar, diagnostics) = compile(&file, &inventory);
         let needs_tagger = stage.treebank().is_empty() && !stage.resources.raw.is_empty();
@@ -167,15 +167,16 @@ impl Program for Analyser {
 
     fn run(&self, case: Case<'_>, earlier: Option<&Outcome>) -> Outcome {
         let standing = earlier.filter(|earlier| judge::still_holds(self, case, earlier));
-standing.cloned().unwrap_or_else(|| judge::run(self, case))
+        standing.cloned().unwrap_or_else(|| judge::run(self, case))
     }
 
     fn may_affect(&self, rule: RuleId, case: Case<'_>) -> bool {
         self.grammar.rule(rule).is_some_and(|rule| rule.may_apply(Tagged::of_case(case).pairs()))
     }
 
-fn gains(&self, case: Case<'_>, outcome: &Outcome, only: Option<RuleId>) -> Vec<(RuleId, i64)> {judge::gains(self, case, outcome, only)
-}
+    fn gains(&self, case: Case<'_>, outcome: &Outcome, only: Option<RuleId>) -> Vec<(RuleId, i64)> {
+        judge::gains(self, case, outcome, only)
+    }
 
     fn surroundings(&self) -> u64 {
         let Inventory { tags, word_tags, .. } = &self.inventory;
@@ -261,11 +262,13 @@ fn gains(&self, case: Case<'_>, outcome: &Outcome, only: Option<RuleId>) -> Vec<
     }
 
     fn vocabulary(&self) -> Vocabulary {
-        
         Vocabulary {
             keywords: &[syntax::WEIGHT],
             tags: self.inventory.categories().unique().collect(),
-            attributes: attributes(&[&OWN_ATTRIBUTES[..], &CASES].concat(), &self.inventory.features),
+            attributes: attributes(
+                &[&OWN_ATTRIBUTES[..], &CASES].concat(),
+                &self.inventory.features,
+            ),
             snippets: SNIPPETS,
         }
     }

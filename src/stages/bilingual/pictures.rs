@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::{Browser, Pair, Side, State};
 use crate::corpus::Knowledge;
-use crate::stages::picture::{Cell, Figure, Link, Mark, Picture, Table};
+use crate::stages::picture::{Cell, Figure, Mark, Picture};
 use crate::text::Symbol;
 
 /// Passive pairs that the lexicon lacks are mostly chance links, so only the first few are shown.
@@ -19,13 +19,8 @@ impl Browser {
         let pairs = attested.map(|count| count.pair).unique().take(MOST_PAIRS_WITH_SENTENCES);
         let tables =
             [self.entries(word), self.equivalents(word), self.orders(word), self.sources(word)];
-        let all = tables.into_iter().chain(pairs.map(|pair| self.sentences(pair)));
-        let has_content = |picture: &Picture| match &picture.figure {
-            Figure::Table(table) => !table.rows.is_empty(),
-            Figure::Text(lines) => !lines.is_empty(),
-            _ => true,
-        };
-        all.filter(has_content).collect()
+        let witnessed = pairs.filter(|&pair| !self.witnesses(pair).is_empty());
+        tables.into_iter().flatten().chain(witnessed.map(|pair| self.sentences(pair))).collect()
     }
 
     /// The sentences in which `pair` was found: for each its place, its source and its target.
@@ -37,7 +32,7 @@ impl Browser {
         Picture::new(pair.to_string(), Figure::Text(lines.collect()))
     }
 
-    fn entries(&self, word: Symbol) -> Picture {
+    fn entries(&self, word: Symbol) -> Option<Picture> {
         let lexicon = self.resources.lexicon(Knowledge::Whole);
         let features = |tag: Option<Symbol>| {
             let entries = lexicon.dictionary().entries_of(word).filter(|entry| entry.tag == tag);
@@ -49,12 +44,12 @@ impl Browser {
         });
         let untagged =
             Some([String::new(), String::new(), features(None)]).filter(|row| !row[2].is_empty());
-        let rows = tagged.chain(untagged).map(|row| row.map(Cell::plain).to_vec());
-        table(format!("Tags of {word}"), ["tag", "in the gold", "features"].map(String::from), rows)
+        let rows = tagged.chain(untagged).map(|row| row.map(Cell::plain));
+        Picture::table(format!("Tags of {word}"), ["tag", "in the gold", "features"], rows)
     }
 
     /// A row for each equivalent and a column for each domain, under a row for the word itself.
-    fn equivalents(&self, word: Symbol) -> Picture {
+    fn equivalents(&self, word: Symbol) -> Option<Picture> {
         let (glossary, counts) = (self.resources.glossary(), self.counts(word));
         let own = self.frequencies(Side::Source, word);
         let domains = own.iter().map(|it| it.0).chain(counts.iter().map(|it| it.domain));
@@ -86,14 +81,14 @@ impl Browser {
             )
         });
         let totals =
-            [Cell::plain("(all uses)"), Cell::default()].into_iter().chain(totals).collect();
+            [Cell::plain("(all uses)"), Cell::default()].into_iter().chain(totals).collect_vec();
         let rows =
             counted.chain(listed).unique().map(row).chain((!own.is_empty()).then_some(totals));
         let header = ["equivalent", "from"].into_iter().chain(domains.iter().map(|it| it.as_str()));
-        table(format!("Equivalents of {word}"), header.map(String::from), rows)
+        Picture::table(format!("Equivalents of {word}"), header, rows)
     }
 
-    fn orders(&self, word: Symbol) -> Picture {
+    fn orders(&self, word: Symbol) -> Option<Picture> {
         let glossary = self.resources.glossary();
         let row = |&domain: &Symbol| {
             let order = glossary.preferences(word, domain).iter();
@@ -101,41 +96,27 @@ impl Browser {
                 order.map(|each| format!("{} {:.0}%", each.text, 100.0 * each.weight)).join(", ");
             (!order.is_empty()).then(|| vec![Cell::plain(domain.as_str()), Cell::plain(order)])
         };
-        let header = ["domain", "best first"].map(String::from);
-        table("Preferences".to_owned(), header, glossary.domains().iter().filter_map(row))
+        Picture::table(
+            "Preferences",
+            ["domain", "best first"],
+            glossary.domains().iter().filter_map(row),
+        )
     }
 
     /// For a word of the target language.
-    fn sources(&self, word: Symbol) -> Picture {
+    fn sources(&self, word: Symbol) -> Option<Picture> {
         let row = |&source: &Symbol| {
             let counts = self.counts(source).into_iter().filter(|count| count.pair.target == word);
             let counts = counts.map(|count| format!("{} {}", count.domain, count.count)).join(", ");
-            vec![
-                Cell { links: vec![Link::Word(source)], ..Cell::plain(source.as_str()) },
-                Cell::plain(counts),
-            ]
+            [Cell::word(source.as_str(), source, Mark::Plain), Cell::plain(counts)]
         };
         let rows = self.resources.glossary().back_translations(word).iter().map(row);
-        table(format!("Words translated as {word}"), ["word", "counts"].map(String::from), rows)
+        Picture::table(format!("Words translated as {word}"), ["word", "counts"], rows)
     }
 }
 
 fn count_cell(count: Option<(u64, State)>) -> Cell {
     count.map_or_else(Cell::default, |(count, state)| {
-        Cell::marked(
-            format!("{count} {state}"),
-            if state.is_active() { Mark::Plain } else { Mark::Pruned },
-        )
+        Cell::marked(format!("{count} {state}"), Mark::Pruned.when(!state.is_active()))
     })
-}
-
-fn table(
-    title: String,
-    header: impl IntoIterator<Item = String>,
-    rows: impl Iterator<Item = Vec<Cell>>,
-) -> Picture {
-    Picture::new(
-        title,
-        Figure::Table(Table { header: header.into_iter().collect(), rows: rows.collect() }),
-    )
 }

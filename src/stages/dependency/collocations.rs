@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::stretch::is_punctuation;
 use crate::corpus::{Corpus, Origin, Sentence};
-use crate::stages::picture::{Cell, Figure, Link, Picture, Table};
+use crate::stages::picture::{Cell, Link, Mark, Picture};
 use crate::stats::log_likelihood;
 use crate::text::{Span, Symbol};
 
@@ -99,23 +99,17 @@ impl Collocations {
                     .map(|(other, pair)| pair.row(&role, other)),
             );
         }
-        let header = ["count", "relation", "collocate", "logDice", "log-likelihood"]
-            .map(String::from)
-            .into();
-        let title = format!("Word sketch of {headword}");
-        (!rows.is_empty()).then(|| Picture::new(title, Figure::Table(Table { header, rows })))
+        let header = ["count", "relation", "collocate", "logDice", "log-likelihood"];
+        Picture::table(format!("Word sketch of {headword}"), header, rows)
     }
 }
 
 impl Collocation {
     fn row(&self, role: &str, collocate: Symbol) -> Vec<Cell> {
         vec![
-            Cell {
-                links: vec![Link::Sentences(self.places.clone())],
-                ..Cell::plain(self.count.to_string())
-            },
+            Cell::plain(self.count.to_string()).leading_to([Link::Sentences(self.places.clone())]),
             Cell::plain(role),
-            Cell { links: vec![Link::Word(collocate)], ..Cell::plain(collocate.as_str()) },
+            Cell::word(collocate.as_str(), collocate, Mark::Plain),
             Cell::plain(format!("{:.2}", self.log_dice)),
             Cell::plain(format!("{:.2}", self.log_likelihood)),
         ]

@@ -83,14 +83,11 @@ impl Piece<'_> {
         let changed =
             tree.words().filter(|&word| tree.attachment(word) != self.tree.attachment(word));
         let change = |word: usize| {
-            let effect = match self.is_right(word) {
-                true => Effect::Broken,
-                false if tree.attachment(word) == self.stretch.gold(word) => Effect::Fixed,
-                false => Effect::StillWrong,
-            };
-            Change { case: self.case, span: self.stretch.span(word), effect }
+            let is_right = tree.attachment(word) == self.stretch.gold(word);
+            let effect = Effect::of_change(self.is_right(word), is_right)?;
+            Some(Change { case: self.case, span: self.stretch.span(word), effect })
         };
-        changed.map(change).collect()
+        changed.filter_map(change).collect()
     }
 }
 

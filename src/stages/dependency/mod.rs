@@ -55,7 +55,6 @@ impl Default for Settings {
     }
 }
 
-
 pub fn stage(resources: Arc<Resources>) -> Arc<dyn Stage> {
     Arc::new(Treebank::new(resources))
 }

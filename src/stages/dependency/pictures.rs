@@ -10,7 +10,7 @@ use super::stretch::{Stretch, word_name};
 use super::tree::{ROOT, Tree};
 use crate::corpus::{Dependency, Knowledge, Sentence};
 use crate::rules::RuleId;
-use crate::stages::picture::{Cell, Figure, Link, Mark, Picture, Table};
+use crate::stages::picture::{Cell, Figure, Mark, Picture};
 use crate::stages::{Excerpt, Model, StageKind, Trace, TraceStep};
 use crate::text::Span;
 
@@ -133,19 +133,16 @@ impl Tracer<'_> {
                 None if is_wrong => Mark::Wrong,
                 None => Mark::Plain,
             };
-            let obstacle = act.obstacle.map(|rule| Cell {
-                links: vec![Link::Rule(StageKind::Dependency, rule)],
-                ..Cell::plain(rule.as_str())
-            });
+            let obstacle = act.obstacle.map(|rule| Cell::rule(StageKind::Dependency, rule));
             told(act)
                 .map(|text| Cell::marked(text, mark))
                 .into_iter()
                 .chain([obstacle.unwrap_or_default()])
-                .collect()
+                .collect_vec()
         };
-        let header = ["word", "decision", "shadowed by"].map(String::from).into();
-        let table = Table { header, rows: acts.iter().map(row).collect() };
-        let mut pictures = vec![Picture::new("Decisions", Figure::Table(table))];
+        let header = ["word", "decision", "shadowed by"];
+        let mut pictures =
+            Vec::from_iter(Picture::table("Decisions", header, acts.iter().map(row)));
         pictures.extend((!first.decision.verb.selects()).then(|| self.tree_picture(tree)));
         let done = acts.iter().filter(|act| act.obstacle.is_none()).map(|act| told(act).join(": "));
         let summary = Some(listed(done.collect(), "; ")).filter(|summary| !summary.is_empty());
@@ -174,11 +171,11 @@ impl Tracer<'_> {
         step(
             None,
             summary,
-            [self.matrix(prospects, tree)].into_iter().chain(self.pruning(prospects)).collect(),
+            self.matrix(prospects, tree).into_iter().chain(self.pruning(prospects)).collect(),
         )
     }
 
-    fn matrix(&self, prospects: &[Prospect], tree: &Tree) -> Picture {
+    fn matrix(&self, prospects: &[Prospect], tree: &Tree) -> Option<Picture> {
         let nodes = ROOT..=self.stretch.len();
         let blank = |word: usize| {
             let cells = nodes.clone().map(|_| Cell::plain("·"));
@@ -194,12 +191,8 @@ impl Tracer<'_> {
                 None => Cell::plain(note),
             };
         }
-        let header =
-            [String::new()].into_iter().chain(nodes.map(|node| self.stretch.name(node))).collect();
-        Picture::new(
-            "Matrix: words down, governors across, [chosen], × pruned",
-            Figure::Table(Table { header, rows }),
-        )
+        let header = [String::new()].into_iter().chain(nodes.map(|node| self.stretch.name(node)));
+        Picture::table("Matrix: words down, governors across, [chosen], × pruned", header, rows)
     }
 
     fn pruning(&self, prospects: &[Prospect]) -> Option<Picture> {
@@ -209,15 +202,13 @@ impl Tracer<'_> {
             let is_wrong =
                 !self.gold.is_empty() && governors.contains(&self.stretch.gold(word).governor);
             let names = governors.iter().map(|&node| self.stretch.name(node)).join(" ");
-            let mark = if is_wrong { Mark::Wrong } else { Mark::Plain };
+            let mark = Mark::Wrong.when(is_wrong);
             vec![
                 Cell::marked(self.stretch.name(word), mark),
                 Cell::plain(reason),
                 Cell::plain(names),
             ]
         };
-        let header = ["word", "why", "governors"].map(String::from).into();
-        let rows = groups.map(row).collect_vec();
-        (!rows.is_empty()).then(|| Picture::new("Pruned", Figure::Table(Table { header, rows })))
+        Picture::table("Pruned", ["word", "why", "governors"], groups.map(row))
     }
 }

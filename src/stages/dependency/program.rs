@@ -2,7 +2,6 @@
 
 use itertools::Itertools;
 
-use crate::stages::contract::attributes;
 use super::cascade::Act;
 use super::decision::{Decision, Verb};
 use super::exercise::ParsingExercise;
@@ -16,6 +15,7 @@ use super::{pictures, proposals, syntax};
 use crate::control::{Cancelled, Control};
 use crate::corpus::{Case, Cases, Dependency, Knowledge, Origin, Sentence};
 use crate::rules::{Clue, Diagnostic, Probe, RuleId};
+use crate::stages::contract::attributes;
 use crate::stages::picture::Picture;
 use crate::stages::{
     Candidate, Checkpoint, Excerpt, Exercise, Firing, Measure, Mistake, Outcome, Overlap, Passage,
@@ -163,8 +163,7 @@ impl Program for Parser {
     }
 
     fn run(&self, case: Case<'_>, earlier: Option<&Outcome>) -> Outcome {
-        let parses =
-            tasks(case, earlier).map(|task| self.parse(task)).collect_vec();
+        let parses = tasks(case, earlier).map(|task| self.parse(task)).collect_vec();
         let got = joined(case.gold, parses.iter().map(|parse| &parse.tree));
         let wrong = got.iter().zip(&case.gold.dependencies).positions(|(got, gold)| got != gold);
         let mistakes = wrong.map(|index| mistake(case.gold, index, got[index])).collect_vec();
@@ -201,15 +200,15 @@ impl Program for Parser {
         (is_as_before || !firings.iter().eq(earlier.firings_of(id))).then_some(firings)
     }
 
-fn gains(&self, case: Case<'_>, outcome: &Outcome, only: Option<RuleId>) -> Vec<(RuleId, i64)> {
-let gain = |rule| {
-let without = |task| self.parse(Task { without: Some(rule), ..task }).tree;
-let got = joined(case.gold, &tasks(case, Some(outcome)).map(without).collect_vec());
-let right = got.iter().zip(&case.gold.dependencies).filter(|(got, gold)| got == gold);
-(rule, outcome.gain_over(right.count()))
-};
-outcome.acting_rules(only).map(gain).collect()
-}
+    fn gains(&self, case: Case<'_>, outcome: &Outcome, only: Option<RuleId>) -> Vec<(RuleId, i64)> {
+        let gain = |rule| {
+            let without = |task| self.parse(Task { without: Some(rule), ..task }).tree;
+            let got = joined(case.gold, &tasks(case, Some(outcome)).map(without).collect_vec());
+            let right = got.iter().zip(&case.gold.dependencies).filter(|(got, gold)| got == gold);
+            (rule, outcome.gain_over(right.count()))
+        };
+        outcome.acting_rules(only).map(gain).collect()
+    }
 
     fn surroundings(&self) -> u64 {
         fingerprint(&self.model)

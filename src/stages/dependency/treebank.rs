@@ -114,7 +114,7 @@ impl Treebank {
         self.perceptrons.get_or_build(knowledge, || {
             let (axioms, passes) = (self.axioms(), self.settings().passes);
             let inputs = (self.gold().fingerprint(), axioms, passes, perceptron::REVISION);
-self.resources.cached("dependency", knowledge, inputs, || {
+            self.resources.cached("dependency", knowledge, inputs, || {
                 let gold = self.gold().known_to(knowledge).collect_vec();
                 Perceptron::train(&gold, self.frames(knowledge), axioms, passes.into())
             })

@@ -50,3 +50,11 @@ impl Settings {
         -self.truncation.clamp(f32::MIN_POSITIVE, 1.0).ln()
     }
 }
+
+/// For analyses that fall by these `losses` below the best: each one's rank and its share of their
+/// probability, as in `2 25%`.
+pub fn rank_labels(losses: impl Iterator<Item = f32> + Clone) -> impl Iterator<Item = String> {
+    let odds = losses.map(|loss| (-loss).exp());
+    let total: f32 = odds.clone().sum();
+    odds.zip(1..).map(move |(odds, rank)| format!("{rank} {:.0}%", 100.0 * odds / total))
+}

@@ -95,10 +95,10 @@ impl Inflector {
 
 /// With no `known` features there is no telling.
 fn unknown_feature(row: &Row, known: &[Symbol]) -> Option<String> {
-    let is_bundle = |cell: Symbol| {
-        Bundle::parse(cell.as_str()).items().iter().all(|item| known.contains(item))
-    };
-    let unknown = row.features.items().iter().find(|it| !known.is_empty() && !known.contains(it))?;
+    let is_bundle =
+        |cell: Symbol| Bundle::parse(cell.as_str()).items().iter().all(|item| known.contains(item));
+    let unknown =
+        row.features.items().iter().find(|it| !known.is_empty() && !known.contains(it))?;
     let hint = match closest(unknown.as_str(), known.iter().map(|name| name.as_str())) {
         _ if is_bundle(row.lemma) || is_bundle(row.form) => format!("; {COLUMNS}"),
         Some(meant) => format!("; did you mean `{meant}`?"),

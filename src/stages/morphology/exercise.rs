@@ -207,12 +207,7 @@ impl Exercise for Drill<'_> {
     fn trial(&self, file: &RuleFile) -> Vec<Change> {
         let change = |(place, _, right): (usize, Made, bool)| {
             let task = &self.tasks[place];
-            let effect = match (task.right, right) {
-                (true, true) => return None,
-                (true, false) => Effect::Broken,
-                (false, true) => Effect::Fixed,
-                (false, false) => Effect::StillWrong,
-            };
+            let effect = Effect::of_change(task.right, right)?;
             Some(Change { case: task.case, span: Span::at(task.index), effect })
         };
         self.firings(file).into_iter().filter_map(change).collect()

@@ -37,15 +37,22 @@ impl Lexeme {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Form {
     pub text: String,
-    /// The rule that made it, if one did.
-    pub rule: Option<RuleId>,
-    pub(super) listing: Option<Listing>,
+    pub source: Source,
+}
+
+/// Where a form comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Source {
+    /// Nothing changed the lemma.
+    Lemma,
+    Rule(RuleId),
+    Listed(Listing),
 }
 
 /// Where a form that no rule made is written down.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display)]
 #[strum(serialize_all = "lowercase")]
-pub(super) enum Listing {
+pub enum Listing {
     Exception,
     Gold,
 }
@@ -146,20 +153,20 @@ impl Inflector {
 
 impl Spot<'_> {
     pub(super) fn form(self) -> Form {
-self.inflect(None, |_| {})
-}
+        self.inflect(None, |_| {})
+    }
 
-/// The form, with each rule that matches shown to `observe`.
-pub(super) fn form_observed(self, observe: impl FnMut(Match<'_>)) -> Form {
-self.inflect(None, observe)
-}
+    /// The form, with each rule that matches shown to `observe`.
+    pub(super) fn form_observed(self, observe: impl FnMut(Match<'_>)) -> Form {
+        self.inflect(None, observe)
+    }
 
-/// The form if `rule` were off.
-pub(super) fn form_without(self, rule: RuleId) -> Form {
-self.inflect(Some(rule), |_| {})
-}
+    /// The form if `rule` were off.
+    pub(super) fn form_without(self, rule: RuleId) -> Form {
+        self.inflect(Some(rule), |_| {})
+    }
 
-fn inflect(self, without: Option<RuleId>, observe: impl FnMut(Match<'_>)) -> Form {
+    fn inflect(self, without: Option<RuleId>, observe: impl FnMut(Match<'_>)) -> Form {
         match self.exception() {
             Some(form) => listed(form, Listing::Exception),
             None => self.settle(self.run_rules(without, observe)),
@@ -213,20 +220,22 @@ fn inflect(self, without: Option<RuleId>, observe: impl FnMut(Match<'_>)) -> For
     /// What the rules made, unless the gold has other forms for this lemma and these features.
     pub(super) fn settle(self, made: Made) -> Form {
         let word = self.focus();
-        let rule = made.as_ref().map(|&(_, rule)| rule);
-        let text = made.map_or_else(|| word.lemma.to_owned(), |(form, _)| form);
+        let (text, source) = match made {
+            Some((form, rule)) => (form, Source::Rule(rule)),
+            None => (word.lemma.to_owned(), Source::Lemma),
+        };
         let attested = || self.inflector.attested(self.knowledge).exactly(word.symbol, &word.given);
         let overruled = !word.given.items().is_empty()
             && !attested().any(|form| same_form(form.as_str(), &text));
         match attested().next() {
             Some(form) if overruled => listed(form, Listing::Gold),
-            _ => Form { text, rule, listing: None },
+            _ => Form { text, source },
         }
     }
 }
 
 fn listed(form: Symbol, listing: Listing) -> Form {
-    Form { text: form.to_string(), rule: None, listing: Some(listing) }
+    Form { text: form.to_string(), source: Source::Listed(listing) }
 }
 
 pub(super) fn spell(lexemes: &[Lexeme], forms: &[Form]) -> String {

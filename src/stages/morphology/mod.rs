@@ -18,6 +18,6 @@ mod rule;
 mod scene;
 
 pub use exceptions::Exceptions;
-pub use inflector::{Form, Inflector, Lexeme};
+pub use inflector::{Form, Inflector, Lexeme, Source};
 pub use paradigms::Paradigms;
 pub use program::stage;

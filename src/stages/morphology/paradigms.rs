@@ -11,7 +11,6 @@ use super::rhymes::Rhymes;
 use crate::corpus::Sentence;
 use crate::text::Symbol;
 
-
 #[derive(Clone, Debug)]
 pub(super) struct Cell {
     pub features: Bundle,
@@ -31,7 +30,6 @@ pub struct Paradigms {
 }
 
 impl Paradigms {
-
     pub fn of<'a>(sentences: impl Iterator<Item = &'a Sentence>) -> Self {
         let mut paradigms = Self::default();
         for sentence in sentences {

@@ -7,9 +7,9 @@ use super::inflector::Match;
 use super::paradigms::same_form;
 use super::program::gold_form;
 use super::scene::Word;
-use super::{Form, Inflector};
+use super::{Form, Inflector, Source};
 use crate::corpus::{Case, Knowledge};
-use crate::stages::picture::{Cell, Figure, Link, Mark, Picture, Table, Tier};
+use crate::stages::picture::{Cell, Mark, Picture, Tier};
 use crate::stages::{StageKind, Trace, TraceStep};
 use crate::text::{Span, Symbol};
 
@@ -18,20 +18,16 @@ const CONTEXT: usize = 12;
 
 /// Names the rule or the list that `form` comes from.
 fn source_cell(form: &Form) -> Cell {
-    match (form.rule, form.listing) {
-        (Some(rule), _) => Cell {
-            links: vec![Link::Rule(StageKind::Morphology, rule)],
-            ..Cell::plain(rule.as_str())
-        },
-        (None, listing) => Cell::plain(listing.map(|list| list.to_string()).unwrap_or_default()),
+    match form.source {
+        Source::Lemma => Cell::default(),
+        Source::Rule(rule) => Cell::rule(StageKind::Morphology, rule),
+        Source::Listed(listing) => Cell::plain(listing.to_string()),
     }
 }
 
 fn input_tiers(words: &[Word<'_>], focus: Span) -> Vec<Tier> {
     let lemma = |(index, word): (usize, &Word<'_>)| {
-        let mark = if focus.overlaps(Span::at(index)) { Mark::Focus } else { Mark::Plain };
-        let links = Some(word.symbol).filter(|symbol| !symbol.is_empty()).map(Link::Word);
-        Cell { links: links.into_iter().collect(), ..Cell::marked(word.lemma, mark) }
+        Cell::word(word.lemma, word.symbol, Mark::Focus.when(focus.overlaps(Span::at(index))))
     };
     vec![
         Tier::new("lemma", words.iter().enumerate().map(lemma)),
@@ -45,7 +41,7 @@ pub(super) fn comparison(inflector: &Inflector, case: Case<'_>, focus: Span) -> 
     let forms = forms.collect_vec();
     let judged = |(index, form): (usize, &Form)| {
         let right = gold_form(case.gold, index).is_none_or(|gold| same_form(&form.text, gold));
-        Cell::marked(&form.text, if right { Mark::Plain } else { Mark::Wrong })
+        Cell::marked(&form.text, Mark::Wrong.when(!right))
     };
     let mut tiers = input_tiers(&words, focus);
     tiers.push(Tier::new("form", forms.iter().enumerate().map(judged)));
@@ -54,7 +50,7 @@ pub(super) fn comparison(inflector: &Inflector, case: Case<'_>, focus: Span) -> 
     let paradigm = words
         .get(focus.start as usize)
         .and_then(|word| paradigm(inflector, word.lemma, case.knowledge));
-    [Picture::new("Forms", Figure::Tiers(tiers))].into_iter().chain(paradigm).collect()
+    [Picture::tiers("Forms", tiers)].into_iter().chain(paradigm).collect()
 }
 
 pub(super) fn steps(inflector: &Inflector, words: &[Word<'_>], knowledge: Knowledge) -> Trace {
@@ -72,7 +68,7 @@ pub(super) fn steps(inflector: &Inflector, words: &[Word<'_>], knowledge: Knowle
                 stage: StageKind::Morphology,
                 rule,
                 summary: format!("{} → {form}{note}", input.trim_end()),
-                pictures: vec![Picture::new("Forms", Figure::Tiers(tiers))],
+                pictures: vec![Picture::tiers("Forms", tiers)],
             });
         };
         let form = spot.form_observed(|Match { rule, form, shadowed_by }| {
@@ -80,7 +76,7 @@ pub(super) fn steps(inflector: &Inflector, words: &[Word<'_>], knowledge: Knowle
                 record(Some(rule), form, "");
             }
         });
-        if let Some(listing) = form.listing {
+        if let Source::Listed(listing) = form.source {
             record(None, &form.text, &format!(" ({listing})"));
         }
     }
@@ -92,10 +88,9 @@ pub(super) fn look_up(inflector: &Inflector, word: &str) -> Vec<Picture> {
     let readings = inflector.readings(word).into_iter().filter(|reading| reading.lemma != word);
     let rows = readings.map(|reading| {
         let source = if reading.listed { "listed" } else { "rules" };
-        [&reading.lemma, reading.features.as_str(), source].map(Cell::plain).to_vec()
+        [&reading.lemma, reading.features.as_str(), source].map(Cell::plain)
     });
-    let readings =
-        table(format!("{word} as a form"), ["lemma", "features", "from"], rows.collect());
+    let readings = Picture::table(format!("{word} as a form"), ["lemma", "features", "from"], rows);
     paradigm(inflector, word, Knowledge::Whole).into_iter().chain(readings).collect()
 }
 
@@ -110,16 +105,9 @@ fn paradigm(inflector: &Inflector, lemma: &str, knowledge: Knowledge) -> Option<
     let row = |features: &Bundle| {
         let words = [Word::new(inflector, lemma, features.clone(), None)];
         let form = inflector.spot(&words, 0, knowledge).form();
-        let made = form.rule.is_some() || form.listing.is_some();
-        made.then(|| {
-            vec![Cell::plain(features.text()), Cell::plain(&form.text), source_cell(&form)]
-        })
+        let cells = [Cell::plain(features.text()), Cell::plain(&form.text), source_cell(&form)];
+        (form.source != Source::Lemma).then_some(cells)
     };
-    let rows = bundles.unique_by(|features| features.text()).filter_map(row).collect();
-    table(format!("Forms of {lemma}"), ["features", "form", "made by"], rows)
-}
-
-fn table(title: String, header: [&str; 3], rows: Vec<Vec<Cell>>) -> Option<Picture> {
-    let header = header.map(String::from).to_vec();
-    (!rows.is_empty()).then(|| Picture::new(title, Figure::Table(Table { header, rows })))
+    let rows = bundles.unique_by(|features| features.text()).filter_map(row);
+    Picture::table(format!("Forms of {lemma}"), ["features", "form", "made by"], rows)
 }

@@ -5,17 +5,17 @@ use std::sync::Arc;
 use itertools::Itertools;
 use rayon::prelude::*;
 
-use crate::stages::contract::attributes;
-use super::scene::Spot;
 use super::exercise::Drill;
 use super::inflector::{Match, spell};
 use super::paradigms::{in_case_of, is_given, same_form};
 use super::rewrite::Rewrite;
 use super::rule::{HEAD, INSTEAD, RHYME, scope};
+use super::scene::Spot;
 use super::{Inflector, Lexeme, pictures, scene};
 use crate::control::{Cancelled, Control};
 use crate::corpus::{Case, Cases, Knowledge, Origin, Sentence};
 use crate::rules::{Clue, Diagnostic, Probe, RuleId};
+use crate::stages::contract::attributes;
 use crate::stages::picture::Picture;
 use crate::stages::{
     Engine, Excerpt, Exercise, Firing, Measure, Mistake, Model, Outcome, Passage, Program,
@@ -148,18 +148,18 @@ impl Program for Inflector {
     }
 
     fn gains(&self, case: Case<'_>, outcome: &Outcome, only: Option<RuleId>) -> Vec<(RuleId, i64)> {
-let words = self.words_of(case.gold);
-let gain = |rule| {
-let is_right = |spot: &Spot<'_>| {
-let gold = gold_form(case.gold, spot.index);
-gold.is_some_and(|gold| same_form(&spot.form_without(rule).text, gold))
-};
-(rule, outcome.gain_over(self.spots(&words, case.knowledge).filter(is_right).count()))
-};
-outcome.acting_rules(only).map(gain).collect()
-}
+        let words = self.words_of(case.gold);
+        let gain = |rule| {
+            let is_right = |spot: &Spot<'_>| {
+                let gold = gold_form(case.gold, spot.index);
+                gold.is_some_and(|gold| same_form(&spot.form_without(rule).text, gold))
+            };
+            (rule, outcome.gain_over(self.spots(&words, case.knowledge).filter(is_right).count()))
+        };
+        outcome.acting_rules(only).map(gain).collect()
+    }
 
-/// Sets give words their features, whether or not a rule names them.
+    /// Sets give words their features, whether or not a rule names them.
     fn surroundings(&self) -> u64 {
         let members = |name| self.file.set(name).into_iter().flatten().join("\n");
         fingerprint(&self.file.set_names().map(|name| (name.as_str(), members(name))).collect_vec())
@@ -236,10 +236,10 @@ outcome.acting_rules(only).map(gain).collect()
     }
 
     fn remarks(&self, _: &Cases) -> Vec<(Origin, String)> {
-self.doubtful_exceptions()
-}
+        self.doubtful_exceptions()
+    }
 
-fn vocabulary(&self) -> Vocabulary {
+    fn vocabulary(&self) -> Vocabulary {
         let listed = [self.exceptions(), self.attested(Knowledge::Whole)].map(|all| all.features());
         let own = [&scene::ATTRIBUTES[..], &scene::ANCHORS[1..]].concat();
         Vocabulary {

@@ -54,7 +54,8 @@ impl Observer for () {}
 
 /// Lists the uses of rules, with one switched off if wanted.
 #[derive(Clone, Debug, Default)]
-pub struct Journal { pub without: Option<RuleId>,
+pub struct Journal {
+    pub without: Option<RuleId>,
     pub uses: Vec<Use>,
 }
 

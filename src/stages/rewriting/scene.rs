@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use strum::{FromRepr, VariantNames};
 
-use super::{Id, Provenance, Shape, SourceWords, TargetTree};
+use super::{Id, Shape, SourceWords, TargetTree};
 use crate::corpus::Tag;
 use crate::lexicon::Lexicon;
 use crate::rules::{Anchor, Scene};
@@ -73,8 +73,7 @@ impl<'a> Site<'a> {
     }
 
     fn is_unknown(&self, place: Id) -> bool {
-        let best = self.tree.renderings(self.tree.head_word(place)).first();
-        best.is_some_and(|best| best.provenance == Provenance::Unknown)
+        self.tree.is_unknown(self.tree.head_word(place))
     }
 
     fn within_row(&self, run: Span, offset: i32) -> Option<Id> {

@@ -240,13 +240,16 @@ impl TargetTree {
         nodes.filter(|&id| self[id].shape == Shape::Word)
     }
 
+    /// Whether `word` has no translation, so that the source word passes through.
+    pub fn is_unknown(&self, word: Id) -> bool {
+        self.renderings(word).first().is_some_and(|best| best.provenance == Provenance::Unknown)
+    }
+
     /// The best translation of `word`, or the source word if there is none.
     pub fn best_text<'a>(&self, word: Id, source: &'a SourceWords) -> &'a str {
-        match (self.renderings(word).first(), self[word].position()) {
-            (Some(best), Some(at)) if best.provenance == Provenance::Unknown => {
-                source.written.get(at)
-            }
-            (best, _) => best.map_or("", |best| best.text.as_str()),
+        match self[word].position() {
+            Some(position) if self.is_unknown(word) => source.written.get(position),
+            _ => self.texts(word).first().map_or("", |best| best.as_str()),
         }
     }
 

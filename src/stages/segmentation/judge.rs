@@ -45,12 +45,14 @@ impl<'a> Judge<'a> {
     }
 
     /// How many of the words of `division` the gold has.
-pub fn right(&self, division: &Division) -> usize {
-division.words().filter(|&word| self.gold.has_word(word)).count()
-}
+    pub fn right(&self, division: &Division) -> usize {
+        division.words().filter(|&word| self.gold.has_word(word)).count()
+    }
 
-pub fn tally(&self, division: &Division) -> Tally {
-Tally { right: self.right(division) as u64, given: division.words().count() as u64,
+    pub fn tally(&self, division: &Division) -> Tally {
+        Tally {
+            right: self.right(division) as u64,
+            given: division.words().count() as u64,
             expected: self.gold.words().count() as u64,
         }
     }

@@ -31,7 +31,6 @@ use self::usage::Usage;
 use super::{Engine, Model, Program, Resources, RuleBook, Stage, StageKind};
 use crate::corpus::{Knowledge, PerKnowledge};
 
-
 struct Segmentation {
     resources: Arc<Resources>,
     /// Every word of any fold; a lattice keeps those that its [`Usage`] knows.

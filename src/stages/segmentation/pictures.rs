@@ -10,7 +10,8 @@ use super::rule::Act;
 use super::search::Analysis;
 use super::segmenter::{History, Segmenter};
 use super::selection::Selection;
-use crate::stages::picture::{Cell, Figure, Link, Mark, Picture, Tier};
+use crate::stages::lexical::rank_labels;
+use crate::stages::picture::{Cell, Link, Mark, Picture, Tier};
 use crate::stages::{StageKind, Trace, TraceStep};
 use crate::text::Span;
 
@@ -43,8 +44,8 @@ impl Painter<'_> {
                     false => Mark::Plain,
                 };
                 let words = words_of(column, cut).filter_map(|word| self.lattice.listed(word));
-                let links = words.map(Link::Word).collect();
-                Cell { links, ..Cell::marked(self.lattice.spell(column, '+', cut), mark) }
+                Cell::marked(self.lattice.spell(column, '+', cut), mark)
+                    .leading_to(words.map(Link::Word))
             };
             Tier::new(label, columns.iter().map(cell))
         };
@@ -53,17 +54,14 @@ impl Painter<'_> {
 
     fn words(&self, cut: impl Fn(usize) -> bool, focus: &[Span]) -> Picture {
         let in_focus = |column: Span| focus.iter().any(|span| span.overlaps(column));
-        Picture::new(
-            "Words",
-            Figure::Tiers(self.tiers(self.lattice.whole(), vec![row("got", cut)], in_focus)),
-        )
+        Picture::tiers("Words", self.tiers(self.lattice.whole(), vec![row("got", cut)], in_focus))
     }
 
     fn paths(&self, span: Span) -> Picture {
         let rows =
             Path::iter().map(|path| row(path, move |gap| self.lattice.is_boundary(path, gap)));
         let tiers = self.tiers(span, rows.collect(), |column| self.is_disputed(column));
-        Picture::new("The lexicon's paths", Figure::Tiers(tiers))
+        Picture::tiers("The lexicon's paths", tiers)
     }
 
     fn is_disputed(&self, span: Span) -> bool {
@@ -71,19 +69,15 @@ impl Painter<'_> {
             .any(|gap| !Path::iter().map(|path| self.lattice.is_boundary(path, gap)).all_equal())
     }
 
-    /// Each analysis is labelled with its rank and its share of their probability.
     fn n_best(&self, clause: Span, analyses: &[Analysis]) -> Picture {
-        let total: f32 = analyses.iter().map(|analysis| (-analysis.loss).exp()).sum();
+        let labels = rank_labels(analyses.iter().map(|analysis| analysis.loss));
         let cuts = |analysis: &Analysis, gap: usize| {
             analysis.words.binary_search_by_key(&gap, |(word, _)| word.start as usize).is_ok()
         };
-        let rows = analyses.iter().zip(1..).map(|(analysis, rank)| {
-            let share = 100.0 * (-analysis.loss).exp() / total;
-            row(format!("{rank} {share:.0}%"), move |gap| cuts(analysis, gap))
-        });
+        let rows = labels.zip(analyses).map(|(label, one)| row(label, move |gap| cuts(one, gap)));
         let disputed =
             |column: Span| inner_gaps(column).any(|gap| analyses.iter().any(|one| cuts(one, gap)));
-        Picture::new("Best paths", Figure::Tiers(self.tiers(clause, rows.collect(), disputed)))
+        Picture::tiers("Best paths", self.tiers(clause, rows.collect(), disputed))
     }
 
     /// One rule's acts in a line.
@@ -120,13 +114,11 @@ pub(super) fn comparison(
     let mut pictures = vec![painter.words(|gap| division.is_boundary(gap), &[focus])];
     let nearby = history.acts.iter().filter(|act| act.span().overlaps(focus));
     let cells = nearby.map(|act| Cell {
-        links: vec![Link::Rule(StageKind::Segmentation, act.rule)],
-        ..Cell::plain(format!("{}: {}", act.rule, painter.summary(std::slice::from_ref(act))))
+        text: format!("{}: {}", act.rule, painter.summary(std::slice::from_ref(act))),
+        ..Cell::rule(StageKind::Segmentation, act.rule)
     });
     let rules = Tier::new("rules", cells);
-    pictures.extend(
-        (!rules.cells.is_empty()).then(|| Picture::new("Rules here", Figure::Tiers(vec![rules]))),
-    );
+    pictures.extend((!rules.cells.is_empty()).then(|| Picture::tiers("Rules here", [rules])));
     let gaps = history.constrained();
     if let Some(clause) = clauses(gaps).into_iter().find(|clause| clause.overlaps(focus)) {
         pictures.push(

@@ -2,7 +2,6 @@
 
 use itertools::Itertools;
 
-use crate::stages::contract::attributes;
 use super::correction::Division;
 use super::exercise::SegmentationExercise;
 use super::judge::{self, Judge};
@@ -15,6 +14,7 @@ use super::{pictures, syntax};
 use crate::control::{Cancelled, Control};
 use crate::corpus::{Case, Cases};
 use crate::rules::{Clue, Diagnostic, Probe, RuleId};
+use crate::stages::contract::attributes;
 use crate::stages::picture::Picture;
 use crate::stages::{
     Checkpoint, Excerpt, Exercise, Firing, Measure, Mistake, Outcome, Overlap, Passage, Program,
@@ -22,7 +22,7 @@ use crate::stages::{
 };
 use crate::stats::{Ranking, Tally, ratio};
 use crate::storage::fingerprint;
-use crate::text::{Span, Symbol};
+use crate::text::Span;
 
 fn history(outcome: &Outcome) -> Option<&History> {
     outcome.checkpoint.get()
@@ -45,7 +45,6 @@ impl Segmenter {
             .map(|act| judge.firing(act, self.rule(act.rule).map_or(0, Rule::removes)))
             .collect()
     }
-
 
     fn evaluate(&self, case: Case<'_>) -> Evaluation {
         let (history, division) = self.segment_case(case);
@@ -125,14 +124,15 @@ impl Program for Segmenter {
         Some(self.firings(&acts, &Judge::new(&history.lattice, &case.gold.words)))
     }
 
-
-fn gains(&self, case: Case<'_>, outcome: &Outcome, only: Option<RuleId>) -> Vec<(RuleId, i64)> {
-let rules = outcome.acting_rules(only).collect_vec();
-let Some(history) = history(outcome).filter(|_| !rules.is_empty()) else { return Vec::new() };
-let judge = Judge::new(&history.lattice, &case.gold.words);
-let gain = |(rule, other)| (rule, outcome.gain_over(judge.right(&other)));
-self.without_each(&rules, history).into_iter().map(gain).collect()
-}
+    fn gains(&self, case: Case<'_>, outcome: &Outcome, only: Option<RuleId>) -> Vec<(RuleId, i64)> {
+        let rules = outcome.acting_rules(only).collect_vec();
+        let Some(history) = history(outcome).filter(|_| !rules.is_empty()) else {
+            return Vec::new();
+        };
+        let judge = Judge::new(&history.lattice, &case.gold.words);
+        let gain = |(rule, other)| (rule, outcome.gain_over(judge.right(&other)));
+        self.without_each(&rules, history).into_iter().map(gain).collect()
+    }
 
     fn surroundings(&self) -> u64 {
         fingerprint(&self.order)
@@ -208,7 +208,7 @@ self.without_each(&rules, history).into_iter().map(gain).collect()
 
     fn vocabulary(&self) -> Vocabulary {
         let resources = &self.stage.resources;
-        
+
         Vocabulary {
             keywords: syntax::KEYWORDS,
             tags: resources.tags().to_vec(),

@@ -104,7 +104,8 @@ impl Segmenter {
     pub fn segment(
         &self,
         text: &str,
-        knowledge: Knowledge, earlier: Option<&History>,
+        knowledge: Knowledge,
+        earlier: Option<&History>,
     ) -> (History, Division) {
         let lattice = earlier.map_or_else(
             || Arc::new(self.stage.lattice(text, knowledge)),
@@ -172,8 +173,8 @@ impl Segmenter {
             }
             self.corrections.run(&mut sentence, Some(id), &mut Vec::new());
             Some((id, sentence.division))
-};
-rules.iter().filter_map(without).collect()
+        };
+        rules.iter().filter_map(without).collect()
     }
 
     /// The sentence as the model left it.

@@ -53,7 +53,7 @@ pub(super) struct FormCache(RwLock<FxHashMap<Request, Form>>);
 
 /// Finite even for a setting of 0, so that scores can still be compared.
 fn log_odds(odds: f32) -> f32 {
-odds.max(1e-9).ln()
+    odds.max(1e-9).ln()
 }
 
 impl Ranker<'_> {

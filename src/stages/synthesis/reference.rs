@@ -70,7 +70,8 @@ impl Casing<'_> {
         if as_written + in_small > 0 || self.glossary.knows(&small) {
             return as_written > in_small;
         }
-        let is_title = |word: &str| word.starts_with(char::is_uppercase) && word.chars().count() > 1;
+        let is_title =
+            |word: &str| word.starts_with(char::is_uppercase) && word.chars().count() > 1;
         self.glossary.knows(word)
             || word.chars().skip(1).any(char::is_uppercase)
             || next.is_some_and(is_title)

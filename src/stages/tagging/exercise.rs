@@ -250,14 +250,11 @@ impl Exercise for TaggingExercise<'_> {
     fn trial(&self, file: &RuleFile) -> Vec<Change> {
         let (places, to) = self.matches(file).unwrap_or_default();
         let change = |place: Place| {
-            let effect = match self.gold[self.index(place)] {
-                gold if gold == to => Effect::Fixed,
-                gold if gold == self.tags[self.index(place)] => Effect::Broken,
-                _ => Effect::StillWrong,
-            };
-            Change { case: place.0, span: Span::at(place.1 as usize), effect }
+            let (tag, gold) = (self.tags[self.index(place)], self.gold[self.index(place)]);
+            let effect = Effect::of_change(tag == gold, to == gold)?;
+            Some(Change { case: place.0, span: Span::at(place.1 as usize), effect })
         };
-        places.into_iter().map(change).collect()
+        places.into_iter().filter_map(change).collect()
     }
 
     fn commit(&mut self, file: &RuleFile) {

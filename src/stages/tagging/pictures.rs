@@ -5,7 +5,8 @@ use itertools::Itertools;
 use super::cohorts::{Act, Cohorts, Deed};
 use super::tagger::{History, Tagger};
 use crate::corpus::{Case, Knowledge, Tag, Words};
-use crate::stages::picture::{Cell, Figure, Link, Mark, Picture, Table, Tier};
+use crate::stages::lexical::rank_labels;
+use crate::stages::picture::{Cell, Link, Mark, Picture, Tier};
 use crate::stages::{Excerpt, Resources, StageKind, Trace, TraceStep};
 use crate::text::{Span, Symbol};
 
@@ -15,9 +16,8 @@ pub(super) fn excerpt(case: Case<'_>, span: Span, got: &str) -> Excerpt {
 }
 
 fn word_tier(words: &Words, in_focus: impl Fn(usize) -> bool) -> Tier {
-    let cell = |(index, (text, &word)): (usize, (&str, &Symbol))| Cell {
-        links: Vec::from_iter((!word.is_empty()).then_some(Link::Word(word))),
-        ..Cell::marked(text, if in_focus(index) { Mark::Focus } else { Mark::Plain })
+    let cell = |(index, (text, &word)): (usize, (&str, &Symbol))| {
+        Cell::word(text, word, Mark::Focus.when(in_focus(index)))
     };
     Tier::new("word", words.iter().zip(words.symbols()).enumerate().map(cell))
 }
@@ -26,7 +26,7 @@ fn word_tier(words: &Words, in_focus: impl Fn(usize) -> bool) -> Tier {
 fn tag_tier<'a>(label: &str, tags: impl Iterator<Item = &'a [Tag]>, gold: &[Tag]) -> Tier {
     let cell = |(index, tags): (usize, &[Tag])| {
         let wrong = gold.get(index).is_some_and(|gold| !tags.contains(gold));
-        Cell::marked(tags.iter().join("|"), if wrong { Mark::Wrong } else { Mark::Plain })
+        Cell::marked(tags.iter().join("|"), Mark::Wrong.when(wrong))
     };
     Tier::new(label, tags.enumerate().map(cell))
 }
@@ -41,17 +41,13 @@ pub(super) fn comparison(case: Case<'_>, history: &History, focus: Span) -> Pict
         got.cells[act.word as usize].links.push(Link::Rule(StageKind::Tagging, act.rule));
     }
     let words = word_tier(&case.gold.words, |word| focus.range().contains(&word));
-    let tiers = [words, got].into_iter().chain(gold_tier(&case.gold.tags));
-    Picture::new("Tags", Figure::Tiers(tiers.collect()))
+    Picture::tiers("Tags", [words, got].into_iter().chain(gold_tier(&case.gold.tags)))
 }
 
 pub(super) fn readings(resources: &Resources, word: &str) -> Option<Picture> {
     let readings = resources.lexicon(Knowledge::Whole).readings(Symbol::find(word)?);
-    let rows = readings
-        .map(|reading| [reading.tag.to_string(), reading.count.to_string()].map(Cell::plain).into())
-        .collect_vec();
-    let header = ["tag", "count"].map(String::from).into();
-    (!rows.is_empty()).then(|| Picture::new("Tags", Figure::Table(Table { header, rows })))
+    let rows = readings.map(|it| [it.tag.to_string(), it.count.to_string()].map(Cell::plain));
+    Picture::table("Tags", ["tag", "count"], rows)
 }
 
 pub(super) fn trace(
@@ -106,27 +102,23 @@ impl Tracer<'_> {
         let acted = |word| acts.binary_search_by_key(&word, |act| act.word as usize).is_ok();
         let tags = tag_tier("tags", cohorts.each_word_tags(), self.gold);
         let tiers = [word_tier(cohorts.words, acted), tags].into_iter().chain(gold_tier(self.gold));
-        let pictures = vec![Picture::new("Tags", Figure::Tiers(tiers.collect()))];
+        let pictures = vec![Picture::tiers("Tags", tiers)];
         let rule = acts.first().map(|act| act.rule);
         self.steps.push(TraceStep { stage: StageKind::Tagging, rule, summary, pictures });
     }
 
-    /// The n best paths, each labelled with its share of their probability.
     fn ranking(&mut self, words: &Words, paths: &[(Vec<Tag>, f32)]) {
-        let total: f32 = paths.iter().map(|(_, loss)| (-loss).exp()).sum();
-        let tier = |(rank, (tags, loss)): (usize, &(Vec<Tag>, f32))| {
-            let label = format!("{} {:.0}%", rank + 1, 100.0 * (-loss).exp() / total);
-            tag_tier(&label, tags.chunks(1), self.gold)
-        };
-        let differs = |word: usize| !paths.iter().map(|(tags, _)| tags[word]).all_equal();
+        let labels = rank_labels(paths.iter().map(|(_, loss)| *loss));
         let ranked =
-            [word_tier(words, differs)].into_iter().chain(paths.iter().enumerate().map(tier));
-        let figure = Figure::Tiers(ranked.chain(gold_tier(self.gold)).collect());
+            labels.zip(paths).map(|(label, (tags, _))| tag_tier(&label, tags.chunks(1), self.gold));
+        let differs = |word: usize| !paths.iter().map(|(tags, _)| tags[word]).all_equal();
+        let tiers =
+            [word_tier(words, differs)].into_iter().chain(ranked).chain(gold_tier(self.gold));
         self.steps.push(TraceStep {
             stage: StageKind::Tagging,
             rule: None,
             summary: format!("model: the {} best paths", paths.len()),
-            pictures: vec![Picture::new("Best paths", figure)],
+            pictures: vec![Picture::tiers("Best paths", tiers)],
         });
     }
 }

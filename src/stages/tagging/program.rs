@@ -104,7 +104,7 @@ impl Program for Tagger {
             "there are no tags to give: add tagged gold or a lexicon with tags to the rule base"
         );
         let errand = if trace.is_some() { Errand::FIRINGS } else { Errand::TAGS };
-let history = self.tag(words, knowledge, errand, None);
+        let history = self.tag(words, knowledge, errand, None);
         if let Some(trace) = trace {
             trace.extend(pictures::trace(self, words, knowledge, &history, &[]));
         }
@@ -117,7 +117,7 @@ let history = self.tag(words, knowledge, errand, None);
 
     fn run(&self, case: Case<'_>, earlier: Option<&Outcome>) -> Outcome {
         let earlier = earlier.and_then(history);
-let history = self.tag(&case.gold.words, case.knowledge, Errand::FIRINGS, earlier);
+        let history = self.tag(&case.gold.words, case.knowledge, Errand::FIRINGS, earlier);
         let tags = history.final_tags();
         let answers = tags.iter().zip(&case.gold.tags).enumerate();
         let mistakes = answers
@@ -158,11 +158,10 @@ let history = self.tag(&case.gold.words, case.knowledge, Errand::FIRINGS, earlie
         Some(acts.map(|act| self.judge(&act, case)).collect())
     }
 
-
-fn gains(&self, case: Case<'_>, outcome: &Outcome, only: Option<RuleId>) -> Vec<(RuleId, i64)> {
-let wanted = |rule| only.is_none_or(|only| only == rule);
-history(outcome).map_or_else(Vec::new, |history| self.gains_in(case, history, wanted))
-}
+    fn gains(&self, case: Case<'_>, outcome: &Outcome, only: Option<RuleId>) -> Vec<(RuleId, i64)> {
+        let wanted = |rule| only.is_none_or(|only| only == rule);
+        history(outcome).map_or_else(Vec::new, |history| self.gains_in(case, history, wanted))
+    }
 
     fn surroundings(&self) -> u64 {
         fingerprint(&self.order)

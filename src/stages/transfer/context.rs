@@ -78,8 +78,8 @@ impl Analysed {
             let tags = sentence.tags.iter().enumerate();
             let words: Vec<_> = tags.map(|(index, &tag)| tree.add_word(tag, index)).collect();
             if !words.is_empty() {
-tree.add_phrase(Symbol::new(ROOT), words);
-}
+                tree.add_phrase(Symbol::new(ROOT), words);
+            }
             tree
         });
         let tagged = sentence.words.iter().zip(&sentence.tags);

@@ -41,13 +41,18 @@ fn firing(Use { rule, span, decision, .. }: Use, verdict: Verdict) -> Firing {
 pub(super) struct Attempt {
     /// Or else the error that stopped it.
     pub output: String,
-    chrf: f64,
-pub uses: Vec<Use>,
+    pub chrf: f64,
+    pub uses: Vec<Use>,
     confidence: f32,
 }
 
 impl Translator {
-    pub(super) fn attempt(&self, start: &Target, case: Case<'_>, without: Option<RuleId>) -> Attempt {
+    pub(super) fn attempt(
+        &self,
+        start: &Target,
+        case: Case<'_>,
+        without: Option<RuleId>,
+    ) -> Attempt {
         let mut journal = Journal { without, uses: Vec::new() };
         let (output, chrf, confidence) = match self.translate(start, case.knowledge, &mut journal) {
             Ok(translation) => {
@@ -62,12 +67,7 @@ impl Translator {
         Attempt { output, chrf, uses: journal.uses, confidence }
     }
 
-    pub(super) fn judge(
-        &self,
-        case: Case<'_>,
-        
-        earlier: Option<&Outcome>,
-    ) -> Outcome {
+    pub(super) fn judge(&self, case: Case<'_>, earlier: Option<&Outcome>) -> Outcome {
         let kept = earlier.and_then(record).map(|record| Arc::clone(&record.start));
         let start = kept.unwrap_or_else(|| Arc::new(self.begin(case)));
         let Attempt { output, chrf, uses, confidence } = self.attempt(&start, case, None);

@@ -111,7 +111,7 @@ impl Translator {
     }
 
     /// All that the counts depend on.
-fn inputs(&self) -> impl Hash {
+    fn inputs(&self) -> impl Hash {
         let resources = &self.resources;
         let gold = resources.gold.iter().map(|corpus| corpus.fingerprint()).collect_vec();
         let mut settings = resources.settings.clone();
@@ -119,8 +119,12 @@ fn inputs(&self) -> impl Hash {
         let own = (self.settings().fold_script, &self.settings().ranking.respellings);
         let settings = format!("{settings:?} {own:?} {:?}", resources.languages);
         // The accepted equivalents and the exceptions bear on lemmas and links.
-let lexicons = [resources.dictionary.fingerprint(), resources.glossary().fingerprint(), resources.exceptions.fingerprint()];
-(REVISION, self.learned.rules, gold, resources.raw.fingerprint(), lexicons, settings)
+        let lexicons = [
+            resources.dictionary.fingerprint(),
+            resources.glossary().fingerprint(),
+            resources.exceptions.fingerprint(),
+        ];
+        (REVISION, self.learned.rules, gold, resources.raw.fingerprint(), lexicons, settings)
     }
 
     fn count(&self, knowledge: Knowledge) -> Counts {
@@ -138,7 +142,8 @@ let lexicons = [resources.dictionary.fingerprint(), resources.glossary().fingerp
             .flat_map(|pair| [&pair.source, &pair.target])
             .map(|side| side.iter().join(" "));
         let inputs = (REVISION, words.collect_vec(), glossary.fingerprint());
-let links = self.resources.cached("word-links", knowledge, inputs, || align(&pairs, glossary));
+        let links =
+            self.resources.cached("word-links", knowledge, inputs, || align(&pairs, glossary));
         Counts::gather(&sources, &pairs, &links)
     }
 }

@@ -9,7 +9,7 @@ use super::translator::{Target, Translator};
 use crate::control::{Cancelled, Control};
 use crate::corpus::{Case, Cases, Knowledge};
 use crate::stages::Measure;
-use crate::stages::rewriting::Provenance;
+
 use crate::stats::overlap::{Bleu, Chrf, Tokeniser};
 use crate::stats::{Ranking, Tally, ratio};
 use crate::text::Symbol;
@@ -70,9 +70,7 @@ impl Translator {
         let output = translation.map(|translation| translation.text).unwrap_or_default();
         let choices = self.choices(&start, reference_words, case.knowledge);
         let right = choices.iter().filter(|choice| choice.place == Some(0)).count();
-        let is_known = |&word: &_| {
-            start.tree.renderings(word).iter().all(|it| it.provenance != Provenance::Unknown)
-        };
+        let is_known = |&word: &_| !start.tree.is_unknown(word);
         let words = analysed.lemmas.len();
         Evaluation {
             bleu: Bleu::of(&output, reference(case), self.tokeniser()),

@@ -8,13 +8,11 @@ use super::translator::{Target, Translator};
 use crate::corpus::{Case, Knowledge, NodeId, Tree};
 use crate::rules::RuleId;
 use crate::stages::StageKind;
-use crate::stages::morphology::Inflector;
-use crate::stages::picture::{Cell, Figure, Link, Mark, Picture, Table, Tier, TreeFigure};
-use crate::stages::rewriting::{
-    Id, Provenance, Rendering, Shape, SourceWords, TargetTree,
-};
+use crate::stages::morphology::{Inflector, Source};
+use crate::stages::picture::{Cell, Link, Mark, Picture, Tier, TreeFigure};
+use crate::stages::rewriting::{Id, Provenance, Rendering, Shape, SourceWords, TargetTree};
 use crate::stages::synthesis::Surface;
-use crate::stats::overlap::Chrf;
+
 use crate::text::{Span, Symbol};
 
 /// How a word that is left out is shown.
@@ -27,17 +25,9 @@ fn shown(text: &str) -> &str {
     if text.is_empty() { NOTHING } else { text }
 }
 
-fn is_unknown(tree: &TargetTree, word: Id) -> bool {
-    tree.renderings(word).first().is_some_and(|best| best.provenance == Provenance::Unknown)
-}
-
 /// The best translation of each word, on one line.
 pub(super) fn outline(tree: &TargetTree, source: &SourceWords) -> String {
     tree.first_reading().map(|word| shown(tree.best_text(word, source))).join(" ")
-}
-
-pub(super) fn side_by_side(trees: Vec<TreeFigure>) -> Picture {
-    Picture::new("Trees", Figure::Trees(trees))
 }
 
 pub(super) fn tree_figure(tree: &TargetTree, source: &SourceWords, focus: &[Id]) -> TreeFigure {
@@ -72,7 +62,7 @@ pub(super) fn tree_figure(tree: &TargetTree, source: &SourceWords, focus: &[Id])
         copies.insert(id, made);
         marks.push(match () {
             () if focus.contains(&id) => Mark::Focus,
-            () if is_unknown(tree, id) => Mark::Wrong,
+            () if tree.is_unknown(id) => Mark::Wrong,
             () => Mark::Plain,
         });
     }
@@ -80,9 +70,7 @@ pub(super) fn tree_figure(tree: &TargetTree, source: &SourceWords, focus: &[Id])
 }
 
 fn entry_cell(source: &SourceWords, position: usize) -> Cell {
-    let lemma = source.lemmas[position];
-    let links = (!lemma.is_empty()).then_some(Link::Word(lemma)).into_iter().collect();
-    Cell { links, ..Cell::plain(source.written.get(position)) }
+    Cell::word(source.written.get(position), source.lemmas[position], Mark::Plain)
 }
 
 fn with_odds(rendering: &Rendering) -> String {
@@ -90,10 +78,10 @@ fn with_odds(rendering: &Rendering) -> String {
 }
 
 /// Each source word with its translations.
-pub(super) fn choices(tree: &TargetTree, source: &SourceWords) -> Picture {
+pub(super) fn choices(tree: &TargetTree, source: &SourceWords) -> Option<Picture> {
     let row = |word: Id| {
         let (position, renderings) = (tree[word].position()?, tree.renderings(word));
-        let translations = match is_unknown(tree, word) {
+        let translations = match tree.is_unknown(word) {
             true => Cell::marked("unknown", Mark::Wrong),
             false => Cell::plain(renderings.iter().map(with_odds).join(", ")),
         };
@@ -103,11 +91,7 @@ pub(super) fn choices(tree: &TargetTree, source: &SourceWords) -> Picture {
             translations,
         ])
     };
-    let header = ["word", "tag", "translations"].map(String::from).into();
-    Picture::new(
-        "Word choice",
-        Figure::Table(Table { header, rows: tree.words().filter_map(row).collect() }),
-    )
+    Picture::table("Word choice", ["word", "tag", "translations"], tree.words().filter_map(row))
 }
 
 /// The output words, each leading to its lexicon entry and its rules. The histories are those of
@@ -133,15 +117,16 @@ pub(super) fn provenance(
         let earlier =
             of_tree.iter().filter(|(id, ..)| [word.ranked, original].contains(&Some(*id)));
         let rules = earlier.chain(of_row.iter().filter(|(id, ..)| *id == word.node));
-        let rules = rules
-            .map(|&(_, stage, rule)| (stage, rule))
-            .chain(form.rule.map(|rule| (StageKind::Morphology, rule)));
+        let rules = rules.map(|&(_, stage, rule)| (stage, rule)).chain(match form.source {
+            Source::Rule(rule) => Some((StageKind::Morphology, rule)),
+            _ => None,
+        });
         let links = entry
             .links
             .iter()
             .cloned()
             .chain(rules.unique().map(|(stage, rule)| Link::Rule(stage, rule)));
-        let mark = if is_unknown(&surface.tree, word.node) { Mark::Wrong } else { Mark::Plain };
+        let mark = Mark::Wrong.when(surface.tree.is_unknown(word.node));
         let from = surface
             .tree
             .renderings(word.node)
@@ -160,30 +145,25 @@ pub(super) fn provenance(
 
 impl Translator {
     /// Source, output and reference, and the output without each rule that rewrote `focus`.
-    pub(super) fn comparison(&self, case: Case<'_>, focus: Span) -> Picture {
+    pub(super) fn comparison(&self, case: Case<'_>, focus: Span) -> Option<Picture> {
         let start = self.begin(case);
-        let Attempt { output, uses, .. } = self.attempt(&start, case, None);
-        let row = |label: Cell, text: &str, scored: bool| {
-            let chrf = scored.then(|| format!("{:.1}", Chrf::of(text, reference(case)).score()));
-            vec![label, Cell::plain(chrf.unwrap_or_default()), Cell::plain(text)]
+        let attempt = self.attempt(&start, case, None);
+        let given = |label, text| [label, "", text].map(Cell::plain);
+        let made = |label: Cell, Attempt { output, chrf, .. }: &Attempt| {
+            [label, Cell::plain(format!("{chrf:.1}")), Cell::plain(output)]
         };
         let mut rows = vec![
-            row(Cell::plain("source"), case.gold.words.text(), false),
-            row(Cell::plain("output"), &output, true),
-            row(Cell::plain("reference"), reference(case), false),
+            given("source", case.gold.words.text()),
+            made(Cell::plain("output"), &attempt),
+            given("reference", reference(case)),
         ];
-        let near = uses.iter()
-            .filter(|applied| applied.span == focus || applied.span.overlaps(focus));
+        let near = attempt.uses.iter().filter(|it| it.span == focus || it.span.overlaps(focus));
         for rule in near.map(|applied| applied.rule).unique() {
-            let other = self.attempt(&start, case, Some(rule)).output;
-            let label = Cell {
-                links: vec![Link::Rule(self.kind, rule)],
-                ..Cell::plain(format!("without {rule}"))
-            };
-            rows.extend((other != output).then(|| row(label, &other, true)));
+            let other = self.attempt(&start, case, Some(rule));
+            let label = Cell { text: format!("without {rule}"), ..Cell::rule(self.kind, rule) };
+            rows.extend((other.output != attempt.output).then(|| made(label, &other)));
         }
-        let header = ["", "chrF", "text"].map(String::from).into();
-        Picture::new("Translation", Figure::Table(Table { header, rows }))
+        Picture::table("Translation", ["", "chrF", "text"], rows)
     }
 
     /// The translations of `word` out of context, in general and in each domain.
@@ -200,10 +180,6 @@ impl Translator {
         };
         let domains =
             std::iter::once(None).chain(super::domains(&self.resources).into_iter().map(Some));
-        let table = Table {
-            header: ["domain", "translations"].map(String::from).into(),
-            rows: domains.filter_map(row).collect(),
-        };
-        (!table.rows.is_empty()).then(|| Picture::new("Word choice", Figure::Table(table)))
+        Picture::table("Word choice", ["domain", "translations"], domains.filter_map(row))
     }
 }

@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use crate::stages::contract::attributes;
 use super::analyser::Purpose;
 use super::judge::{self, record, reference};
 use super::translator::{Target, Translator, meaning};
 use crate::control::{Cancelled, Control};
 use crate::corpus::{Case, Cases};
 use crate::rules::{Clue, Diagnostic, Probe, RuleId};
+use crate::stages::contract::attributes;
 use crate::stages::picture::Picture;
 use crate::stages::rewriting::{ATTRIBUTES, KEYWORDS, Observer, Site, Use};
 use crate::stages::transfer::Analysed;
@@ -164,11 +164,10 @@ impl Program for Translator {
             .all(|words| words.iter().any(|word| text.contains(word.as_str())))
     }
 
-
-fn gains(&self, _: Case<'_>, outcome: &Outcome, only: Option<RuleId>) -> Vec<(RuleId, i64)> {
-let gains = record(outcome).into_iter().flat_map(|record| record.gains.iter().copied());
-gains.filter(|&(rule, _)| only.is_none_or(|only| only == rule)).collect()
-}
+    fn gains(&self, _: Case<'_>, outcome: &Outcome, only: Option<RuleId>) -> Vec<(RuleId, i64)> {
+        let gains = record(outcome).into_iter().flat_map(|record| record.gains.iter().copied());
+        gains.filter(|&(rule, _)| only.is_none_or(|only| only == rule)).collect()
+    }
 
     fn surroundings(&self) -> u64 {
         let others =
@@ -182,7 +181,7 @@ gains.filter(|&(rule, _)| only.is_none_or(|only| only == rule)).collect()
 
     fn overlap(&self, earlier: &Firing, later: &Firing) -> Option<Overlap> {
         let overlap = Overlap::at_one_span(earlier, later)?;
-self.rule(earlier.rule)?.competes_with(self.rule(later.rule)?).then_some(overlap)
+        self.rule(earlier.rule)?.competes_with(self.rule(later.rule)?).then_some(overlap)
     }
 
     fn specificity(&self, rule: RuleId) -> usize {
@@ -204,7 +203,7 @@ self.rule(earlier.rule)?.competes_with(self.rule(later.rule)?).then_some(overlap
     fn compare(&self, case: Case<'_>, focus: Span) -> Vec<Picture> {
         let trace = self.follow(case, false);
         let pictures = trace.last().into_iter().flat_map(|step| step.pictures.iter().cloned());
-        std::iter::once(self.comparison(case, focus)).chain(pictures).collect()
+        self.comparison(case, focus).into_iter().chain(pictures).collect()
     }
 
     fn trace(&self, case: Case<'_>) -> Trace {
@@ -243,7 +242,6 @@ self.rule(earlier.rule)?.competes_with(self.rule(later.rule)?).then_some(overlap
     }
 
     fn vocabulary(&self) -> Vocabulary {
-        
         Vocabulary {
             keywords: KEYWORDS,
             tags: self.names.categories.clone(),

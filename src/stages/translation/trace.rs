@@ -1,13 +1,11 @@
 //! Records each step of transfer and synthesis.
 
-use super::pictures::{choices, outline, provenance, side_by_side, tree_figure};
+use super::pictures::{choices, outline, provenance, tree_figure};
 use super::translator::{Target, Translation, Translator};
 use crate::corpus::Knowledge;
 use crate::rules::RuleId;
 use crate::stages::picture::{Figure, Picture, TreeFigure};
-use crate::stages::rewriting::{
-    Id, Observer, Provenance, Rewrite, Runaway, Shape, SourceWords, TargetTree,
-};
+use crate::stages::rewriting::{Id, Observer, Rewrite, Runaway, Shape, SourceWords, TargetTree};
 use crate::stages::transfer::Analysed;
 use crate::stages::{StageKind, Trace, TraceStep};
 
@@ -34,9 +32,13 @@ impl<'a> Recorder<'a> {
         self.trace.push(TraceStep { stage: self.stage, rule, summary, pictures });
     }
 
+    fn choices(&self, tree: &TargetTree) -> Vec<Picture> {
+        choices(tree, self.source).into_iter().chain([self.trees(tree)]).collect()
+    }
+
     fn trees(&self, tree: &TargetTree) -> Picture {
         let target = tree_figure(tree, self.source, &self.touched);
-        side_by_side(self.beside.iter().cloned().chain([target]).collect())
+        Picture::new("Trees", Figure::Trees(self.beside.iter().cloned().chain([target]).collect()))
     }
 }
 
@@ -79,13 +81,10 @@ impl Translator {
         recorder.beside = Some(TreeFigure { label, tree: analysed.tree.clone(), words, marks });
         let domain = source.domain.map(|domain| format!(" ({domain})")).unwrap_or_default();
         let summary = format!("word choice{domain}: {}", outline(tree, source));
-        recorder.step(None, summary, vec![choices(tree, source), recorder.trees(tree)]);
-        for word in tree.words() {
-            if tree.renderings(word).iter().any(|it| it.provenance == Provenance::Unknown) {
-                let summary =
-                    format!("{}: unknown word, passed through", tree.best_text(word, source));
-                recorder.step(None, summary, vec![choices(tree, source), recorder.trees(tree)]);
-            }
+        recorder.step(None, summary, recorder.choices(tree));
+        for word in tree.words().filter(|&word| tree.is_unknown(word)) {
+            let summary = format!("{}: unknown word, passed through", tree.best_text(word, source));
+            recorder.step(None, summary, recorder.choices(tree));
         }
         self.transfer.run(tree, self.setting(source, knowledge), &mut recorder)?;
         *history = recorder.history;
@@ -107,7 +106,7 @@ impl Translator {
         let histories = recorder.history.split_at(recorder.before_ranking.unwrap_or_default());
         let tiers =
             provenance(&translation.surface, target, histories, self.inflections.inflector());
-        let words = Picture::new("Output words", Figure::Tiers(tiers));
+        let words = Picture::tiers("Output words", tiers);
         recorder.step(None, translation.text.clone(), [words].into_iter().chain(trees).collect());
         Ok(translation)
     }
