@@ -1,22 +1,30 @@
 //! `user-lexicon.tsv`: the user's own entries, which replace those of the same word in other files.
 
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, ensure};
+use anyhow::{Context, anyhow, bail, ensure};
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
 use super::{Reversible, Workspace};
 use crate::lexicon::{self, Entry, LexiconFormat, LexiconOptions, LoadedLexicon};
 use crate::storage::StoredText;
-use crate::text::Symbol;
+use crate::text::{Malformed, Symbol, cells};
 
 pub const FILE_NAME: &str = "user-lexicon.tsv";
 
+/// The cells of one row besides the word, each with the name of its column.
+type Reading = Vec<(String, String)>;
+
 pub(super) fn read(folder: &Path, strict: bool) -> anyhow::Result<LoadedLexicon> {
     let path = folder.join(FILE_NAME);
+    if path.exists() { read_table(&path, strict) } else { Ok(LoadedLexicon::default()) }
+}
+
+fn read_table(path: &Path, strict: bool) -> anyhow::Result<LoadedLexicon> {
     let options = LexiconOptions { format: Some(LexiconFormat::Table), encoding: None, strict };
-    if path.exists() { lexicon::read(&path, &options) } else { Ok(LoadedLexicon::default()) }
+    lexicon::read(path, &options)
 }
 
 pub(super) fn overlay(own: Vec<Entry>, mut others: Vec<Entry>) -> Vec<Entry> {
@@ -34,24 +42,18 @@ impl Workspace {
         entries.map(|entry| fields(entry).into_iter().map(pair).join(" ")).join("; ")
     }
 
-    /// Sets the word's entries from a line like [`Workspace::user_entry`]'s.
+    /// Makes a line like [`Workspace::user_entry`]'s the word's only entries. With an empty one,
+    /// the other lexicons speak for the word again.
     pub fn set_user_entry(&mut self, word: &str, line: &str) -> anyhow::Result<()> {
-        let entry = |pairs: &Vec<String>| parse_entry(Symbol::new(word.trim()), pairs);
-        let entries: Vec<Entry> = split_readings(line)?.iter().map(entry).try_collect()?;
-        self.set_user_entries(word.trim(), &entries)
-    }
-
-    /// Makes `entries` the word's only ones. With none, the other lexicons speak for it again.
-    pub fn set_user_entries(&mut self, word: &str, entries: &[Entry]) -> anyhow::Result<()> {
+        let (word, path) = (word.trim(), self.folder().join(FILE_NAME));
         ensure!(!word.is_empty(), "an entry needs a word");
-        let path = self.folder().join(FILE_NAME);
+        let readings: Vec<Reading> =
+            split_readings(line)?.iter().map(|pairs| reading(pairs)).try_collect()?;
+        let _turn = self.wait_for_turn();
         let before = StoredText::read(&path)?.text().to_owned();
-        // Strictly, since a row that was skipped would be lost when the file is written again.
-        let mut all = read(self.folder(), true)?.entries;
-        let place = all.iter().position(|entry| entry.word.as_str() == word).unwrap_or(all.len());
-        all.retain(|entry| entry.word.as_str() != word);
-        all.splice(place..place, entries.iter().cloned());
-        let mut rewrite = Rewrite { path, before, after: table(&all)? };
+        let after = with_rows(&before, word, &readings)?;
+        verify(&after, word, readings.len(), read(self.folder(), true)?.entries)?;
+        let mut rewrite = Rewrite { path, before, after };
         rewrite.redo()?;
         self.record_data_change(&format!("edit the entry of {word}"), Box::new(rewrite));
         Ok(())
@@ -70,17 +72,56 @@ fn fields(entry: &Entry) -> Vec<(&'static str, String)> {
     fields
 }
 
-fn table(entries: &[Entry]) -> anyhow::Result<String> {
-    let rows = entries.iter().map(fields).collect_vec();
-    let names = rows.iter().flatten().map(|&(name, _)| name);
-    let columns = ["pos"].into_iter().chain(names).unique().collect_vec();
-    let mut writer = csv::WriterBuilder::new().delimiter(b'\t').from_writer(Vec::new());
-    writer.write_record(["word"].iter().chain(&columns))?;
-    for (entry, row) in entries.iter().zip(&rows) {
-        let cell = |column| row.iter().find(|(name, _)| name == column).map_or("", |(_, it)| it);
-        writer.write_record([entry.word.as_str()].into_iter().chain(columns.iter().map(cell)))?;
+/// `table` with `readings` in place of the word's rows. Comments and other rows stay as they are.
+fn with_rows(table: &str, word: &str, readings: &[Reading]) -> anyhow::Result<String> {
+    let mut lines = table.lines().map(|line| format!("{line}\n")).collect_vec();
+    let header = lines.iter().position(|line| line.contains('\t')).unwrap_or_else(|| {
+        lines.push("word\tpos\n".to_owned());
+        lines.len() - 1
+    });
+    let mut columns = cells(lines[header].trim_end(), b'\t');
+    let key = columns.iter().position(|name| name.eq_ignore_ascii_case("word")).unwrap_or(0);
+    for (name, _) in readings.iter().flatten() {
+        if !columns.contains(name) {
+            columns.push(name.clone());
+        }
     }
+    let row = |reading: &Reading| {
+        row_text(columns.iter().enumerate().map(|(place, column)| {
+            let values = reading.iter().filter(|(name, _)| name == column).map(|(_, it)| &**it);
+            (place == key).then_some(word).into_iter().chain(values).join("|")
+        }))
+    };
+    let is_own = |line: &String| cells(line, b'\t').get(key).is_some_and(|cell| cell == word);
+    let mut rows = lines.split_off(header + 1);
+    let place = rows.iter().position(is_own).unwrap_or(rows.len());
+    rows.retain(|line| !is_own(line));
+    rows.insert(place, readings.iter().map(row).try_collect()?);
+    lines[header] = row_text(columns)?;
+    Ok(lines.concat() + &rows.concat())
+}
+
+fn row_text(cells: impl IntoIterator<Item = String>) -> anyhow::Result<String> {
+    let mut writer = csv::WriterBuilder::new().delimiter(b'\t').from_writer(Vec::new());
+    writer.write_record(cells)?;
     Ok(String::from_utf8(writer.into_inner()?)?)
+}
+
+/// Refuses a `table` that would not give the word its readings, or would change another's entries.
+fn verify(table: &str, word: &str, readings: usize, mut former: Vec<Entry>) -> anyhow::Result<()> {
+    let mut trial = tempfile::NamedTempFile::new()?;
+    write!(trial, "\u{feff}{table}")?;
+    let loaded = read_table(trial.path(), true).map_err(|error| match error.downcast() {
+        Ok(Malformed { cause, .. }) => anyhow!(cause),
+        Err(error) => error,
+    })?;
+    let (own, others): (Vec<_>, Vec<_>) =
+        loaded.entries.into_iter().partition(|entry| entry.word.as_str() == word);
+    former.retain(|entry| entry.word.as_str() != word);
+    if own.len() < readings || own.is_empty() != (readings == 0) || others != former {
+        bail!("{FILE_NAME} would not read back as typed, and was left as it is");
+    }
+    Ok(())
 }
 
 fn quoted(value: &str) -> String {
@@ -113,23 +154,13 @@ fn split_readings(line: &str) -> anyhow::Result<Vec<Vec<String>>> {
     Ok(readings)
 }
 
-fn parse_entry(word: Symbol, pairs: &[String]) -> anyhow::Result<Entry> {
-    let mut entry = Entry { word, ..Entry::default() };
-    for pair in pairs {
+fn reading(pairs: &[String]) -> anyhow::Result<Reading> {
+    let cell = |pair: &String| {
         let named = pair.split_once(['=', '＝']).filter(|(name, _)| !name.is_empty());
         let (name, value) = named.with_context(|| format!("`{pair}` is not like pos=n"))?;
-        let values = value.split('|').map(str::trim).filter(|value| !value.is_empty());
-        match name {
-            "pos" | "tag" => entry.tag = (!value.is_empty()).then(|| Symbol::new(value)),
-            "frequency" => {
-                let count = value.parse().ok();
-                entry.frequency = Some(count.with_context(|| format!("`{value}` is not a count"))?);
-            }
-            "gloss" | "english" | "chinese" => entry.glosses.extend(values.map(Box::from)),
-            _ => entry.features.extend(values.map(|value| (Symbol::new(name), Symbol::new(value)))),
-        }
-    }
-    Ok(entry)
+        Ok((name.to_owned(), value.to_owned()))
+    };
+    pairs.iter().map(cell).collect()
 }
 
 #[derive(Debug)]
