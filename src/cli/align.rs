@@ -7,14 +7,14 @@ use anyhow::{bail, ensure};
 use itertools::Itertools;
 
 use super::Exit;
-use super::diagnostics::announce;
+use super::diagnostics::announce_reading;
+use super::input::announce_waiting;
 use super::output::{counted, note, write_data};
 use crate::corpus::{self, ReadOptions, Reader};
 use crate::lexicon::{self, Dictionary, LexiconOptions};
 use crate::stages::bilingual::{Glossary, Script, Splitter, split_sentences};
 use crate::stats::alignment::{Aligner, Bead, SentenceAligner};
-use crate::text::{Encoding, Lines, Report, Symbol, guess_language};
-use crate::workspace::Notice;
+use crate::text::{Encoding, Lines, Symbol, guess_language};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -34,9 +34,9 @@ const SAMPLE: usize = 200;
 
 /// Link the words of sentence pairs
 #[derive(Debug, clap::Args)]
-#[command(after_help = EXAMPLES)]
+#[command(after_help = EXAMPLES, override_usage = "rulebench align [FILE] [OPTIONS]")]
 pub struct Arguments {
-    /// Lines of `source words ||| target words`
+    /// Lines of `source words ||| target words`; - is standard input
     #[arg(default_value = "-")]
     file: PathBuf,
     /// More parallel text to learn from, in any format, segmented or not
@@ -49,6 +49,7 @@ pub struct Arguments {
 /// Pair the sentences of a text and its translation
 #[derive(Debug, clap::Args)]
 #[command(after_help = SENTENCE_EXAMPLES)]
+#[command(override_usage = "rulebench align-sentences <SOURCE> <TARGET> [OPTIONS]")]
 pub struct SentenceArguments {
     /// The text, a sentence to a line
     source: PathBuf,
@@ -94,16 +95,13 @@ impl Aids {
 
     /// Each line with its number, and the file's name.
     fn lines(&self, path: &Path) -> anyhow::Result<(Vec<(u32, String)>, String)> {
+        announce_waiting(path);
         let (mut lines, mut all) = (Lines::open(path, self.encoding)?, Vec::new());
         while let Some(line) = lines.next_line()?.map(str::to_owned) {
             all.push((lines.number(), line));
         }
         Ok((all, lines.name().to_owned()))
     }
-}
-
-pub fn announce_reading(path: &Path, reports: &[Report]) {
-    Notice::of_reading(path, reports).into_iter().for_each(|notice| announce(&notice));
 }
 
 pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {

@@ -1,17 +1,14 @@
 //! `rulebench apply`
 
-use std::path::PathBuf;
-
 use anyhow::ensure;
 
 use super::arguments::{ModelArgument, choice};
-use super::diagnostics::report_faults;
+use super::diagnostics::{report_faults, warn_if_unequipped};
 use super::record::{Converter, Input};
-use super::stream::{OnFault, filter, remarking};
+use super::stream::{Annotation, Text};
 use super::{Exit, RuleBaseArgument};
-use crate::corpus::{Output, ReadOptions, Reader, TagColumn};
+use crate::corpus::Output;
 use crate::stages::{RuleBook, StageKind};
-use crate::text::{Encoding, Malformed};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -26,38 +23,28 @@ Examples:
 pub struct Arguments {
     #[command(flatten)]
     base: RuleBaseArgument,
-    /// The input; - is standard input
-    #[arg(default_value = "-")]
-    file: PathBuf,
+    #[command(flatten)]
+    text: Text,
     /// The last stage to run
     #[arg(long, value_parser = choice::<StageKind>())]
     stage: StageKind,
-    /// What the input is; words and tags that it gives are kept
-    #[arg(long, value_enum, default_value_t)]
-    from: Input,
+    #[command(flatten)]
+    annotation: Annotation,
     /// What to write [default: the stage's usual form]
-    #[arg(long, value_enum)]
+    #[arg(long, value_name = "FORMAT", value_enum)]
     to: Option<Output>,
     /// Leave out all rules
     #[arg(long)]
     no_rules: bool,
     #[command(flatten)]
     model: ModelArgument,
-    /// The input's encoding [default: detected]
-    #[arg(long)]
-    encoding: Option<Encoding>,
-    /// The CoNLL-U column that holds the tags [default: the gold's]
-    #[arg(long, value_enum)]
-    tags: Option<TagColumn>,
-    /// The character between a word and its tag in the input [default: detected]
-    #[arg(long, value_name = "CHAR")]
-    tag_separator: Option<char>,
 }
 
 impl Arguments {
     fn output(&self) -> anyhow::Result<Option<Output>> {
         let (stage, usual) = (self.stage, Converter::usual_output(self.stage));
-        let is_for_morphology = self.from != Input::Lemmas || stage == StageKind::Morphology;
+        let is_for_morphology =
+            self.annotation.from != Input::Lemmas || stage == StageKind::Morphology;
         ensure!(is_for_morphology, "--from lemmas goes with --stage morphology");
         let Some(output) = self.to else { return Ok(usual) };
         let is_possible = match output {
@@ -72,27 +59,18 @@ impl Arguments {
 
 pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
     let output = arguments.output()?;
-    let Arguments { base, file, stage, from, encoding, tags, tag_separator, .. } = &arguments;
-    let workspace = base.open_without_dev()?;
-    let book = if arguments.no_rules { &RuleBook::default() } else { workspace.book() };
-    let pipeline = workspace.engine().pipeline(from.route(*stage), book, arguments.model.model);
+    let Arguments { base, text, stage, annotation, no_rules, model, .. } = arguments;
+    let (workspace, input) = (base.open_without_dev()?, annotation.from);
+    let book = if no_rules { &RuleBook::default() } else { workspace.book() };
+    let model = model.of(&workspace, stage.route())?;
+    if input != Input::Lemmas {
+        warn_if_unequipped(&workspace, stage);
+    }
+    let pipeline = workspace.engine().pipeline(input.route(stage), book, model);
     pipeline.0.iter().for_each(|program| report_faults(&workspace, &**program));
 
-    let (encoding, tags, tag_separator) = (*encoding, *tags, *tag_separator);
-    let given = ReadOptions { encoding, tags, tag_separator, ..ReadOptions::default() };
-    let options = workspace.options_for(file, &given);
-    // Left to detection, an empty UPOS column would be read from XPOS instead of being filled.
-    let column = options.tags.unwrap_or_default();
-    let options = ReadOptions { translations: None, tags: Some(column), ..options };
-    let converter = Converter { pipeline, input: *from, output, column };
-    let on_fault = if options.strict { OnFault::Stop } else { OnFault::Write(converter.blank()) };
-    filter(remarking(Reader::for_input(file, from.format(), &options)?), on_fault, |record| {
-        let origin = record.sentence.origin;
-        converter.convert(record).map_err(|error| Malformed {
-            file: origin.file.to_string(),
-            line: origin.line,
-            cause: format!("{error:#}"),
-        })
-    })?;
+    let stream = text.open(&annotation, &workspace)?;
+    let converter = Converter { pipeline, input, output, column: stream.column };
+    stream.filter(converter.blank(), |record| converter.convert(record))?;
     Ok(Exit::Success)
 }

@@ -26,11 +26,6 @@ where
     PossibleValuesParser::new(T::iter().map(Into::<&str>::into)).try_map(|name| name.parse())
 }
 
-pub fn rate(text: &str) -> Result<f64, &'static str> {
-    let number = text.parse().ok().filter(|number| (0.0..=1.0).contains(number));
-    number.ok_or("give a number from 0 to 1, such as 0.9 for 90%")
-}
-
 #[derive(Debug, clap::Args)]
 pub struct RuleBaseArgument {
     /// The rule base's folder
@@ -43,18 +38,16 @@ pub struct RuleBaseArgument {
 
 impl RuleBaseArgument {
     pub fn open(&self) -> anyhow::Result<Workspace> {
-        open_announcing(
-            &self.folder,
-            Opening { strict_input: self.strict_input, without_dev: false },
-        )
+        open_announcing(&self.folder, self.opening())
     }
 
     /// For commands that show no dev figures, and so need not read those corpora.
     pub fn open_without_dev(&self) -> anyhow::Result<Workspace> {
-        open_announcing(
-            &self.folder,
-            Opening { strict_input: self.strict_input, without_dev: true },
-        )
+        open_announcing(&self.folder, Opening { without_dev: true, ..self.opening() })
+    }
+
+    fn opening(&self) -> Opening {
+        Opening { strict_input: self.strict_input, ..Opening::default() }
     }
 }
 
@@ -71,7 +64,29 @@ pub fn open_announcing(folder: &Path, opening: Opening) -> anyhow::Result<Worksp
 pub struct ModelArgument {
     /// What ranks the candidates that rules leave; `none` takes the most frequent
     #[arg(long, value_parser = choice::<Model>(), default_value_t)]
-    pub model: Model,
+    model: Model,
+}
+
+impl ModelArgument {
+    pub fn of(&self, workspace: &Workspace, stages: &[StageKind]) -> anyhow::Result<Model> {
+        known_model(self.model, workspace, stages)
+    }
+}
+
+/// Refuses a model that none of `stages` has, since each would use its default in silence.
+pub fn known_model(
+    model: Model,
+    workspace: &Workspace,
+    stages: &[StageKind],
+) -> anyhow::Result<Model> {
+    let known = stages.iter().flat_map(|&stage| workspace.engine().stage(stage).models());
+    ensure!(
+        model == Model::Default || stages.is_empty() || known.clone().contains(&model),
+        "there is no model `{model}` for {}; choose from {}",
+        stages.iter().join(" or "),
+        known.unique().join(", ")
+    );
+    Ok(model)
 }
 
 #[derive(Debug, clap::Args)]
@@ -87,8 +102,8 @@ impl RuleArgument {
     pub fn find(&self, workspace: &Workspace) -> anyhow::Result<(StageKind, RuleId)> {
         let (rule, book) = (RuleId::new(&self.rule), workspace.book());
         let stages = StageKind::all().filter(|&stage| self.stage.is_none_or(|only| only == stage));
-        match stages.clone().filter(|&stage| book.file(stage).rule(rule).is_some()).collect_vec()[..]
-        {
+        let holders = stages.clone().filter(|&stage| book.file(stage).rule(rule).is_some());
+        match holders.collect_vec()[..] {
             [stage] => Ok((stage, rule)),
             [] => {
                 let names =
@@ -98,10 +113,8 @@ impl RuleArgument {
                 bail!("no rule is named `{rule}`; {hint}")
             }
             ref several => {
-                bail!(
-                    "{} each have a rule `{rule}`; choose with --stage",
-                    several.iter().join(" and ")
-                )
+                let several = several.iter().join(" and ");
+                bail!("{several} each have a rule `{rule}`; choose with --stage")
             }
         }
     }
@@ -109,7 +122,7 @@ impl RuleArgument {
 
 #[derive(Debug, Default, clap::Args)]
 pub struct GoldArgument {
-    /// Score against this corpus instead; lexicon and models still come from the manifest
+    /// Score against this corpus instead, with the manifest's lexicon and models; may be repeated
     #[arg(long, value_name = "FILE")]
     gold: Vec<PathBuf>,
     #[command(flatten)]

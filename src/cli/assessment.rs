@@ -1,31 +1,34 @@
 //! One stage's rules scored on one corpus, and on the dev corpora beside it.
 
+use std::fmt;
+
 use serde::{Deserialize, Serialize};
 
+use super::output::{counted, headline, percent};
 use super::progress::with_progress;
 use crate::control::Cancelled;
 use crate::corpus::Cases;
 use crate::rules::RuleId;
 use crate::scoring::{Criteria, RuleScore, Scorer, Status};
-use crate::stages::{Model, RuleBook, StageKind};
+use crate::stages::{Model, StageKind};
 use crate::workspace::Workspace;
 
-/// Runs the stage's rules in `book` on `cases`.
+/// Runs the stage's rules on `cases`.
 pub fn judge(
     workspace: &Workspace,
-    book: &RuleBook,
     stage: StageKind,
     model: Model,
     cases: Cases,
 ) -> Result<Scorer, Cancelled> {
-    let program = workspace.engine().compile(stage, book, model);
+    let program = workspace.compile(stage, model);
     with_progress(&format!("scoring {stage}"), |control| {
-        Scorer::new(cases, book.file(stage).clone(), program, control)
+        Scorer::new(cases, workspace.book().file(stage).clone(), program, control)
     })
 }
 
 pub struct Assessment {
     pub stage: StageKind,
+    pub model: Model,
     pub criteria: Criteria,
     pub scorer: Scorer,
     pub scores: Vec<RuleScore>,
@@ -34,11 +37,11 @@ pub struct Assessment {
 
 impl Assessment {
     /// Works out every rule's gain too.
-    pub fn of(scorer: &Scorer, criteria: Criteria) -> Result<Self, Cancelled> {
+    pub fn of(scorer: &Scorer, model: Model, criteria: Criteria) -> Result<Self, Cancelled> {
         let stage = scorer.program().kind();
         let label = format!("weighing {stage} rules");
         let scorer = with_progress(&label, |control| scorer.with_gains(control))?;
-        Ok(Self { stage, criteria, scores: scorer.scores(&criteria), scorer, dev: None })
+        Ok(Self { stage, model, criteria, scores: scorer.scores(&criteria), scorer, dev: None })
     }
 
     /// Adds the same rules' figures on the dev corpora, if there are any.
@@ -50,7 +53,7 @@ impl Assessment {
         let scorer = with_progress(&format!("scoring {} on dev", self.stage), |control| {
             Scorer::new(cases, file, program, control)
         })?;
-        Ok(Self { dev: Some(Box::new(Self::of(&scorer, self.criteria)?)), ..self })
+        Ok(Self { dev: Some(Box::new(Self::of(&scorer, self.model, self.criteria)?)), ..self })
     }
 
     /// The stage's headline figure, if there is gold to give one.
@@ -66,11 +69,13 @@ impl Assessment {
     pub fn summary(&self) -> StageSummary {
         StageSummary {
             stage: self.stage,
+            model: self.model,
             measure: self.stage.headline().to_owned(),
             value: self.headline(),
             dev: self.dev.as_ref().and_then(|dev| dev.headline()),
             sentences: self.scorer.cases().len(),
             threshold: self.criteria.threshold,
+            rules: self.scores.len(),
             flagged: self.flagged(),
         }
     }
@@ -96,12 +101,27 @@ impl Assessment {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct StageSummary {
     pub stage: StageKind,
+    pub model: Model,
     pub measure: String,
     pub value: Option<f64>,
     pub dev: Option<f64>,
     pub sentences: usize,
     pub threshold: f64,
+    pub rules: usize,
     pub flagged: usize,
+}
+
+/// As in `accuracy 95.41 on 557 sentences; 30 rules, 3 flagged (threshold 80.0%)`.
+impl fmt::Display for StageSummary {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { measure, value, dev, sentences, threshold, rules, flagged, .. } = self;
+        let dev = dev.map(|dev| format!(" (dev {})", headline(dev))).unwrap_or_default();
+        let quality = value.map_or("no gold to judge by".to_owned(), |value| {
+            format!("{measure} {} on {}{dev}", headline(value), counted(*sentences, "sentence"))
+        });
+        let (rules, threshold) = (counted(*rules, "rule"), percent(*threshold));
+        write!(formatter, "{quality}; {rules}, {flagged} flagged (threshold {threshold})")
+    }
 }
 
 /// A rule's score as it is written out.

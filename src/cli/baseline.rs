@@ -3,6 +3,7 @@
 //! Sentences are kept as hashes, so the file can be shared where the corpus cannot.
 
 use std::collections::BTreeMap;
+use std::io::{self, Write};
 use std::path::Path;
 
 use anyhow::{Context, bail};
@@ -15,7 +16,7 @@ use super::changes::StageChanges;
 use super::output::note;
 use crate::corpus::{Case, Cases};
 use crate::stages::{Mistake, Outcome, StageKind};
-use crate::storage::{refuse_newer, write_atomically};
+use crate::storage::refuse_newer;
 use crate::text::{Span, Symbol, read_text};
 
 const VERSION: u32 = 1;
@@ -91,9 +92,11 @@ impl Baseline {
         serde_json::from_str(&text).with_context(foreign)
     }
 
-    pub fn save(&self, path: &Path) -> anyhow::Result<()> {
-        write_atomically(path, &serde_json::to_vec(self)?)
-            .with_context(|| format!("cannot write {}", path.display()))
+    pub fn to_json(&self) -> serde_json::Result<Vec<u8>> {
+        let mut json = Vec::new();
+        self.serialize(&mut serde_json::Serializer::with_formatter(&mut json, KeyPerLine))?;
+        json.push(b'\n');
+        Ok(json)
     }
 
     pub fn stages(&self) -> impl Iterator<Item = StageKind> {
@@ -110,10 +113,22 @@ impl Baseline {
                 Some(saved) if changes.compared == 0 && !saved.sentences.is_empty() => {
                     bail!("the saved {stage} scores are of another corpus: no sentence is the same")
                 }
+                Some(SavedStage { summary, .. }) if summary.model != assessment.model => {
+                    note(format!("warning: {stage} was saved with --model {}", summary.model));
+                }
                 Some(_) => {}
             }
             Ok(changes)
         };
         assessments.iter().map(changes).collect()
+    }
+}
+
+/// Starts a line at each key, so that a sentence has one and the file diffs well.
+struct KeyPerLine;
+
+impl serde_json::ser::Formatter for KeyPerLine {
+    fn begin_object_key<W: ?Sized + Write>(&mut self, out: &mut W, first: bool) -> io::Result<()> {
+        out.write_all(if first { b"\n" } else { b",\n" })
     }
 }

@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use super::assessment::{Assessment, RuleRow};
 use super::baseline::{SavedStage, keyed};
-use super::errors::{Citation, concordance};
+use super::citation::{Citation, concordance};
 use super::output::{counted, headline};
 use super::table::{Align, Table};
 use crate::corpus::Sentence;
@@ -31,8 +31,10 @@ pub struct StageChanges {
     pub compared: usize,
     uncompared: usize,
     rules: Vec<RuleChange>,
-    fixed: Vec<Citation>,
-    broken: Vec<Citation>,
+    fixed: usize,
+    broken: usize,
+    fixes: Vec<Citation>,
+    breaks: Vec<Citation>,
 }
 
 #[derive(Debug, Serialize)]
@@ -63,8 +65,10 @@ impl StageChanges {
             compared: 0,
             uncompared: 0,
             rules,
-            fixed: Vec::new(),
-            broken: Vec::new(),
+            fixed: 0,
+            broken: 0,
+            fixes: Vec::new(),
+            breaks: Vec::new(),
         };
         if let Some(saved) = saved {
             changes.compare_sentences(saved, now);
@@ -80,13 +84,14 @@ impl StageChanges {
             let (after, origin) = (scorer.outcome(case.id), case.gold.origin);
             self.compared += 1;
             for mistake in worse_in(&before, after) {
-                self.fixed.push(Citation::new(origin, former(self.stage, case.gold, mistake)));
+                self.fixes.push(Citation::new(origin, former(self.stage, case.gold, mistake)));
             }
             for mistake in worse_in(after, &before) {
                 let excerpt = scorer.program().excerpt_mistake(case, after, mistake);
-                self.broken.push(Citation::new(origin, excerpt));
+                self.breaks.push(Citation::new(origin, excerpt));
             }
         }
+        (self.fixed, self.broken) = (self.fixes.len(), self.breaks.len());
         self.uncompared = scorer.cases().len() + saved.sentences.len() - 2 * self.compared;
     }
 }
@@ -134,8 +139,8 @@ impl fmt::Display for StageChanges {
             self.stage,
             self.stage.headline(),
             counted(self.rules.len(), "rule"),
-            self.fixed.len(),
-            self.broken.len(),
+            self.fixed,
+            self.broken,
             if self.worse { "; worse" } else { "" },
         )?;
         if self.uncompared > 0 {
@@ -149,17 +154,13 @@ impl fmt::Display for StageChanges {
         if !table.is_empty() {
             write!(formatter, "\n{table}")?;
         }
-        for (title, citations) in [("broken", &self.broken), ("fixed", &self.fixed)] {
+        for (title, citations) in [("broken", &self.breaks), ("fixed", &self.fixes)] {
             if !citations.is_empty() {
                 let table = concordance(citations.iter().take(SENTENCES_SHOWN));
                 write!(formatter, "\n\n{title}:\n{table}")?;
             }
-            if citations.len() > SENTENCES_SHOWN {
-                write!(
-                    formatter,
-                    "\nand {} more; --json has all",
-                    citations.len() - SENTENCES_SHOWN
-                )?;
+            if let more @ 1.. = citations.len().saturating_sub(SENTENCES_SHOWN) {
+                write!(formatter, "\nand {more} more; --json has all")?;
             }
         }
         Ok(())

@@ -6,8 +6,8 @@ use serde::Serialize;
 
 use super::arguments::{ModelArgument, choice};
 use super::assessment::judge;
+use super::citation::{Citation, concordance};
 use super::diagnostics::{render, report_tag_set};
-use super::errors::{Citation, concordance};
 use super::output::{counted, say, write_json};
 use super::{Exit, RuleBaseArgument, examples};
 use crate::rules::{Diagnostic, Position, Rule, RuleFile, RuleId, Severity};
@@ -81,10 +81,12 @@ struct Report {
 
 pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
     let workspace = arguments.base.open()?;
+    let stages = arguments.stage.map_or_else(|| workspace.active_stages(), |stage| vec![stage]);
+    let (model, limit) = (arguments.model.of(&workspace, &stages)?, arguments.limit);
     let mut report = Report::default();
-    for stage in arguments.stage.map_or_else(|| workspace.active_stages(), |stage| vec![stage]) {
+    for stage in stages {
+        // Otherwise only learning would find a fault in the templates or the reviews.
         workspace.syllabus(stage)?;
-        let (model, limit) = (arguments.model.model, arguments.limit);
         Inspection { workspace: &workspace, stage, model, limit }.add_to(&mut report)?;
     }
     let errors = report.findings.iter().filter(|it| it.severity == Severity::Error).count();
@@ -142,7 +144,7 @@ impl Inspection<'_> {
         let (run, failures) = examples::run(workspace, &*program, model);
         findings.extend(failures.iter().map(|it| self.fault(Kind::Example, it)));
         if !cases.is_empty() && !self.file().rules().is_empty() {
-            let scorer = judge(workspace, workspace.book(), stage, model, cases.clone())?;
+            let scorer = judge(workspace, stage, model, cases.clone())?;
             findings.extend(self.dead_rules(&scorer));
             findings.extend(scorer.conflicts().iter().filter_map(|it| self.conflict(&scorer, it)));
         }

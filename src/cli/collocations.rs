@@ -6,7 +6,7 @@ use anyhow::ensure;
 use itertools::Itertools;
 
 use super::arguments::{Layout, LayoutArgument};
-use super::output::{note, say, write_csv, write_data, write_json};
+use super::output::{note, say, write_csv, write_data, write_json_list};
 use super::table::{Align, Table};
 use super::{Exit, RuleBaseArgument};
 use crate::stages::StageKind;
@@ -65,7 +65,7 @@ pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
     let pairs = chosen(&collocations, &arguments);
     let rows = pairs.iter().map(|pair| row(pair));
     match arguments.layout.get() {
-        Layout::Json => write_json(&serde_json::json!({ "collocations": pairs }))?,
+        Layout::Json => write_json_list("collocations", &pairs)?,
         Layout::Csv => write_csv(&HEADER, rows)?,
         Layout::Table if arguments.tsv => {
             let lines = rows.map(|row| row.iter().map(|cell| tsv_cell(cell)).join("\t"));

@@ -1,4 +1,4 @@
-//! Shows a fault in a rule under the line that holds it.
+//! Faults in rules, each under the line that holds it, and what a rule base has to tell.
 
 use std::path::Path;
 
@@ -7,7 +7,8 @@ use unicode_width::UnicodeWidthStr;
 use super::output::note;
 use super::table::{keep_end, keep_start};
 use crate::rules::{Diagnostic, Position};
-use crate::stages::Program;
+use crate::stages::{Program, StageKind};
+use crate::text::Report;
 use crate::workspace::{Notice, NoticeKind, Workspace};
 
 /// How much of a long line is shown before, in and after the fault.
@@ -55,6 +56,17 @@ pub fn report_tag_set(workspace: &Workspace, program: &dyn Program) {
     workspace.tag_set_warning(program).iter().for_each(announce);
 }
 
+pub fn warn_if_unequipped(workspace: &Workspace, stage: StageKind) {
+    if !workspace.is_equipped_for(stage) {
+        let work = match stage {
+            StageKind::Transfer | StageKind::Synthesis => "translation".to_owned(),
+            StageKind::Morphology => "translation; --from lemmas only inflects".to_owned(),
+            _ => stage.to_string(),
+        };
+        note(format!("warning: the rule base has neither rules nor gold for {work}"));
+    }
+}
+
 pub fn announce(notice: &Notice) {
     match notice.kind {
         NoticeKind::Info => note(notice),
@@ -64,4 +76,8 @@ pub fn announce(notice: &Notice) {
 
 pub fn announce_notices(workspace: &mut Workspace) {
     workspace.take_notices().iter().for_each(announce);
+}
+
+pub fn announce_reading(path: &Path, reports: &[Report]) {
+    Notice::of_reading(path, reports).iter().for_each(announce);
 }

@@ -1,26 +1,21 @@
 //! `rulebench errors`
 
 use itertools::Itertools;
-use serde::{Deserialize, Serialize};
 
 use super::arguments::{GoldArgument, Layout, LayoutArgument, ModelArgument, RuleArgument};
 use super::assessment::judge;
+use super::citation::{Citation, concordance};
 use super::diagnostics::report_faults;
-use super::output::{counted, say, write_csv, write_json};
-use super::table::{Align, Table, keep_end, keep_start};
+use super::output::{counted, say, write_csv, write_json_list};
 use super::{Exit, RuleBaseArgument};
-use crate::corpus::Origin;
-use crate::scoring::{Evidence, Scorer};
-use crate::stages::{Excerpt, Verdict};
+use crate::scoring::Evidence;
+use crate::stages::Verdict;
 
 const EXAMPLES: &str = "\
 Examples:
   rulebench errors w bi-noun
   rulebench errors w bi-noun --group --limit 5
   rulebench errors w bi-noun --gold test.txt --csv > errors.csv";
-
-/// How much of the sentence a table shows on either side.
-const CONTEXT_CELLS: usize = 24;
 
 /// List the sentences that a rule gets wrong
 #[derive(Debug, clap::Args)]
@@ -44,69 +39,11 @@ pub struct Arguments {
     gold: GoldArgument,
 }
 
-/// A place in the gold as it is written out.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Citation {
-    pub file: String,
-    pub line: u32,
-    pub text: String,
-    pub got: String,
-    pub gold: String,
-    pub left: String,
-    pub focus: String,
-    pub right: String,
-}
-
-impl Citation {
-    pub fn new(origin: Origin, excerpt: Excerpt) -> Self {
-        let text = excerpt.text();
-        let Excerpt { left, focus, right, got, gold } = excerpt;
-        Self {
-            file: origin.file.to_string(),
-            line: origin.line,
-            text,
-            got,
-            gold,
-            left,
-            focus,
-            right,
-        }
-    }
-
-    pub fn of(scorer: &Scorer, evidence: &Evidence) -> Self {
-        Self::new(scorer.origin(evidence), scorer.excerpt(evidence))
-    }
-
-    /// The file's own name and the line.
-    pub fn place(&self) -> String {
-        let name = std::path::Path::new(&self.file).file_name().unwrap_or_default();
-        format!("{}:{}", name.display(), self.line)
-    }
-}
-
-/// Citations as a concordance, their focuses in one column.
-pub fn concordance<'a>(citations: impl IntoIterator<Item = &'a Citation>) -> Table {
-    use Align::{Left, Right};
-    let titles = ["where", "before", "at", "after", "got", "gold"];
-    let mut table = Table::new(titles.into_iter().zip([Left, Right, Left, Left, Left, Left]));
-    for citation @ Citation { got, gold, left, focus, right, .. } in citations {
-        table.push([
-            citation.place(),
-            keep_end(left, CONTEXT_CELLS),
-            keep_start(focus, 2 * CONTEXT_CELLS),
-            keep_start(right, CONTEXT_CELLS),
-            keep_start(got, 3 * CONTEXT_CELLS),
-            keep_start(gold, 3 * CONTEXT_CELLS),
-        ]);
-    }
-    table
-}
-
 pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
     let mut workspace = arguments.base.open_without_dev()?;
     let (stage, rule) = arguments.rule.find(&workspace)?;
     let cases = arguments.gold.cases_for(&mut workspace, stage)?;
-    let scorer = judge(&workspace, workspace.book(), stage, arguments.model.model, cases)?;
+    let scorer = judge(&workspace, stage, arguments.model.of(&workspace, &[stage])?, cases)?;
     report_faults(&workspace, &**scorer.program());
 
     let wrong = scorer.firings(rule, Verdict::Wrong);
@@ -126,13 +63,8 @@ pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
     };
     let all = || groups.iter().flat_map(|(_, evidence)| cite(evidence));
     match arguments.layout.get() {
-        Layout::Json => write_json(&Errors { errors: all().collect() })?,
-        Layout::Csv => write_csv(
-            &["file", "line", "before", "at", "after", "got", "gold"],
-            all().map(|it| {
-                vec![it.file, it.line.to_string(), it.left, it.focus, it.right, it.got, it.gold]
-            }),
-        )?,
+        Layout::Json => write_json_list("errors", all().collect_vec())?,
+        Layout::Csv => write_csv(&Citation::COLUMNS, all().map(|it| it.cells()))?,
         Layout::Table => {
             for (heading, evidence) in &groups {
                 say(heading)?;
@@ -144,9 +76,4 @@ pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
         }
     }
     Ok(Exit::Success)
-}
-
-#[derive(Serialize)]
-struct Errors {
-    errors: Vec<Citation>,
 }

@@ -4,7 +4,7 @@ use anyhow::bail;
 use itertools::Itertools;
 use serde::{Serialize, Serializer};
 
-use super::arguments::{GoldArgument, Layout, LayoutArgument, choice};
+use super::arguments::{GoldArgument, Layout, LayoutArgument, choice, known_model};
 use super::diagnostics::report_faults;
 use super::output::{counted, headline, say, write_csv, write_json};
 use super::progress::with_progress;
@@ -73,8 +73,11 @@ pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
     if cases.is_empty() {
         bail!("the manifest has no corpus that can judge {stage}; name one with --gold");
     }
-    let all = || workspace.engine().stage(stage).models().to_vec();
-    let models = arguments.model.map_or_else(all, |model| vec![model]);
+    let stages = if arguments.end_to_end { stage.route() } else { &[stage] };
+    let models = match arguments.model {
+        Some(model) => vec![known_model(model, &workspace, stages)?],
+        None => workspace.engine().stage(stage).models().to_vec(),
+    };
     report_faults(&workspace, &*workspace.compile(stage, Model::None));
     let compare = |&model: &Model| compare(&workspace, &arguments, &cases, model);
     let models: Vec<Comparison> = models.iter().map(compare).try_collect()?;

@@ -3,9 +3,8 @@
 use anyhow::ensure;
 
 use super::output::say;
-use super::table::{Align, Table};
+use super::pictures::described;
 use super::{Exit, RuleBaseArgument};
-use crate::stages::picture::Figure;
 use crate::stages::{Model, StageKind};
 
 const EXAMPLES: &str = "\
@@ -28,26 +27,9 @@ pub struct Arguments {
 
 pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
     let workspace = arguments.base.open_without_dev()?;
-    let pictures = workspace.compile(StageKind::Dependency, Model::None).look_up(&arguments.word);
-    ensure!(
-        !pictures.is_empty(),
-        "no gold dependency tree has the word or tag `{}`",
-        arguments.word
-    );
-    for (index, picture) in pictures.iter().enumerate() {
-        let Figure::Table(figure) = &picture.figure else { continue };
-        let align = |column: usize| {
-            let is_number = figure.rows.iter().all(|row| row[column].text.parse::<f64>().is_ok());
-            if is_number { Align::Right } else { Align::Left }
-        };
-        let mut table = Table::new(figure.header.iter().zip((0..).map(align)));
-        for row in figure.rows.iter().take(arguments.limit) {
-            table.push(row.iter().map(|cell| &cell.text));
-        }
-        say(format!("{}{}\n{table}", if index == 0 { "" } else { "\n" }, picture.title))?;
-        if figure.rows.len() > arguments.limit {
-            say(format!("and {} more", figure.rows.len() - arguments.limit))?;
-        }
-    }
+    let word = &arguments.word;
+    let pictures = workspace.compile(StageKind::Dependency, Model::None).look_up(word);
+    ensure!(!pictures.is_empty(), "no gold dependency tree has the word or tag `{word}`");
+    say(described(&pictures, arguments.limit))?;
     Ok(Exit::Success)
 }

@@ -1,5 +1,7 @@
 //! `rulebench import`
 
+use std::fs::File;
+use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, bail, ensure};
@@ -9,7 +11,7 @@ use serde::Serialize;
 use super::arguments::ModelArgument;
 use super::assessment::{Assessment, RuleRow, judge};
 use super::output::{counted, note, say, write_data, write_json};
-use super::score::{rule_table, summary_line};
+use super::scoreboard::rule_table;
 use super::{Exit, RuleBaseArgument};
 use crate::import::{Import, Inventory, Remark, RemarkKind, constraint_grammar};
 use crate::rules::{RuleFile, edit};
@@ -84,6 +86,7 @@ impl Markers {
 
 pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
     let mut workspace = arguments.base.open_without_dev()?;
+    let model = arguments.model.of(&workspace, &[STAGE])?;
     let (source, shown) = (read_grammar(&arguments.file)?, arguments.file.display());
     let (markers, file) = (Markers::of(&arguments.file), workspace.book().file(STAGE).clone());
     let earlier = markers.around(file.source());
@@ -120,14 +123,13 @@ pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
     workspace.edit_rules(STAGE, &(edit::append(before, &block) + after), "import");
     workspace.save()?;
     note(format!("{summary}; saved in {}", workspace.rules_path(STAGE).display()));
-    print_scores(&workspace, &import, arguments.model.model, arguments.json)?;
+    print_scores(&workspace, &import, model, arguments.json)?;
     Ok(Exit::Success)
 }
 
 fn read_grammar(path: &Path) -> anyhow::Result<String> {
     let mut magic = [0; 4];
-    let start =
-        std::fs::File::open(path).and_then(|mut file| std::io::Read::read(&mut file, &mut magic));
+    let start = File::open(path).and_then(|mut file| file.read_exact(&mut magic));
     if start.is_ok() && &magic == b"CG3B" {
         bail!("{} is a compiled grammar; import its source", path.display());
     }
@@ -141,8 +143,8 @@ fn print_scores(
     as_json: bool,
 ) -> anyhow::Result<()> {
     let cases = workspace.engine().gold_cases(STAGE);
-    let scorer = judge(workspace, workspace.book(), STAGE, model, cases)?;
-    let assessment = Assessment::of(&scorer, workspace.criteria(STAGE))?;
+    let scorer = judge(workspace, STAGE, model, cases)?;
+    let assessment = Assessment::of(&scorer, model, workspace.criteria(STAGE))?;
     let lines: rustc_hash::FxHashMap<_, _> = import.rules.iter().copied().collect();
     let imported = |row: RuleRow| Some(ImportedRule { line: *lines.get(&row.name)?, row });
     let rules = assessment.rows().into_iter().filter_map(imported).collect_vec();
@@ -150,5 +152,5 @@ fn print_scores(
         return write_json(&Report { rules, remarks: &import.remarks });
     }
     let rows = rules.into_iter().map(|rule| rule.row).collect_vec();
-    Ok(say(format!("{STAGE}: {}\n{}", summary_line(&assessment), rule_table(&rows)))?)
+    Ok(say(format!("{STAGE}: {}\n{}", assessment.summary(), rule_table(&rows)))?)
 }

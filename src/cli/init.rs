@@ -8,12 +8,11 @@ use super::diagnostics::{announce, announce_notices, report_tag_set};
 use super::input::InputFlags;
 use super::output::{counted, note};
 use super::{Exit, RuleBaseArgument};
-use crate::corpus::ReadOptions;
 use crate::lexicon::{LexiconFormat, LexiconOptions};
 use crate::stages::{Languages, Model, StageKind};
-use crate::text::Encoding;
+use crate::text::{Encoding, primary_language};
 use crate::workspace::builtin::BuiltIn;
-use crate::workspace::{Blueprint, Opening, Role, Workspace};
+use crate::workspace::{Blueprint, Opening, Sources, Workspace};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -23,7 +22,8 @@ Examples:
 
 /// Make a rule base for your corpora
 #[derive(Debug, clap::Args)]
-#[command(after_help = EXAMPLES)]
+// The lists of files would swallow a DIR that came after them, as in the usual usage line.
+#[command(after_help = EXAMPLES, override_usage = "rulebench init <DIR> [OPTIONS]")]
 pub struct Arguments {
     /// The folder to make
     #[arg(value_name = "DIR")]
@@ -32,16 +32,21 @@ pub struct Arguments {
     #[arg(long, value_name = "NAME", value_parser = PossibleValuesParser::new(BuiltIn::names()))]
     from: Option<String>,
     /// The language of the corpora, such as zh [default: detected]
-    #[arg(long, value_name = "CODE")]
+    #[arg(long, value_name = "CODE", value_parser = language_code)]
     source: Option<String>,
     /// The language of the translations [default: detected]
-    #[arg(long, value_name = "CODE")]
+    #[arg(long, value_name = "CODE", value_parser = language_code)]
     target: Option<String>,
     /// Refuse corpora and lexicons that have malformed lines
     #[arg(long)]
     strict_input: bool,
     #[command(flatten)]
     files: Files,
+}
+
+fn language_code(text: &str) -> Result<String, &'static str> {
+    let is_code = (2..=3).contains(&primary_language(text).len()) && text.is_ascii();
+    is_code.then(|| text.to_owned()).ok_or("give a language code, such as zh, en or pt-BR")
 }
 
 #[derive(Debug, clap::Args)]
@@ -69,22 +74,21 @@ struct Files {
 }
 
 impl Files {
-    fn lexicon_options(&self) -> LexiconOptions {
-        let are_alone = [&self.gold, &self.dev, &self.raw].iter().all(|paths| paths.is_empty());
-        let encoding =
-            self.lexicon_encoding.or(self.input.options().encoding.filter(|_| are_alone));
-        LexiconOptions { format: self.lexicon_format, encoding, strict: false }
+    fn sources(self) -> Sources {
+        let Self { gold, dev, raw, lexicon: lexicons, lexicon_format: format, .. } = self;
+        let options = self.input.options();
+        let are_alone = gold.is_empty() && dev.is_empty() && raw.is_empty();
+        let encoding = self.lexicon_encoding.or(options.encoding.filter(|_| are_alone));
+        let lexicon_options = LexiconOptions { format, encoding, strict: false };
+        Sources { gold, dev, raw, lexicons, options, lexicon_options }
     }
 }
 
 pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
     let Arguments { folder, from, source, target, strict_input, files } = arguments;
-    let lexicon_options = files.lexicon_options();
-    let Files { gold, dev, raw, lexicon: lexicons, input, .. } = files;
     let (source, target) = (source.unwrap_or_default(), target.unwrap_or_default());
-    let (languages, options) = (Languages { source, target }, input.options());
     let blueprint =
-        Blueprint { from, gold, dev, raw, lexicons, languages, options, lexicon_options };
+        Blueprint { from, languages: Languages { source, target }, sources: files.sources() };
     let opening = Opening { strict_input, without_dev: true };
     blueprint.create(&folder, opening)?.iter().for_each(announce);
     let mut rules = 0;
@@ -109,6 +113,9 @@ pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
 Examples:
   rulebench add w --dev dev.txt --lexicon cedict.txt.gz
   rulebench add w --gold medical.tmx --domain medical")]
+#[command(
+    override_usage = "rulebench add <DIR> <--gold|--dev|--raw|--lexicon> <FILE>... [OPTIONS]"
+)]
 #[command(group = clap::ArgGroup::new("any").args(["gold", "dev", "raw", "lexicon"]).multiple(true).required(true))]
 pub struct AddArguments {
     #[command(flatten)]
@@ -119,15 +126,8 @@ pub struct AddArguments {
 
 pub fn add(arguments: AddArguments) -> anyhow::Result<Exit> {
     let mut workspace = arguments.base.open_without_dev()?;
-    let lexicon_options = arguments.files.lexicon_options();
-    let Files { gold, dev, raw, lexicon, input, .. } = arguments.files;
-    for (role, paths) in Role::ALL.into_iter().zip([gold, dev, raw, lexicon]) {
-        for (path, paired) in role.pair_up(&paths) {
-            let given = input.options();
-            let given = ReadOptions { translations: paired.or(given.translations), ..given };
-            workspace.add_source_with(role, &path, &given, &lexicon_options)?;
-            announce_notices(&mut workspace);
-        }
-    }
+    workspace.add_sources(&arguments.files.sources())?;
+    announce_notices(&mut workspace);
+    note(format!("added to {}", workspace.folder().display()));
     Ok(Exit::Success)
 }

@@ -1,7 +1,9 @@
 //! The flags that overrule what is detected in a corpus file.
 
-use std::path::PathBuf;
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
 
+use super::output::note;
 use crate::corpus::{Format, ReadOptions, TagColumn};
 use crate::text::Encoding;
 
@@ -16,7 +18,7 @@ pub struct InputFlags {
     #[arg(long, help_heading = HEADING)]
     encoding: Option<Encoding>,
     /// The CoNLL-U column that holds the tags
-    #[arg(long, value_enum, help_heading = HEADING)]
+    #[arg(long, value_name = "COLUMN", value_enum, help_heading = HEADING)]
     tags: Option<TagColumn>,
     /// The character between a word and its tag
     #[arg(long, value_name = "CHAR", help_heading = HEADING)]
@@ -34,5 +36,12 @@ impl InputFlags {
         let Self { format, encoding, tags, tag_separator, translations, domain } = self.clone();
         let rest = ReadOptions::default();
         ReadOptions { format, encoding, tags, tag_separator, translations, domain, ..rest }
+    }
+}
+
+/// Says why nothing seems to happen, if `path` stands for the keyboard.
+pub fn announce_waiting(path: &Path) {
+    if path == Path::new("-") && io::stdin().is_terminal() {
+        note("no FILE was given, so the input is what you type; Ctrl-C stops");
     }
 }

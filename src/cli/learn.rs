@@ -5,8 +5,8 @@ use itertools::Itertools;
 use serde::Serialize;
 
 use super::arguments::{Layout, LayoutArgument, ModelArgument, choice};
+use super::citation::Citation;
 use super::diagnostics::report_faults;
-use super::errors::Citation;
 use super::output::{counted, note, percent, say, write_csv, write_json};
 use super::progress::interruptibly;
 use super::{Exit, RuleBaseArgument};
@@ -86,14 +86,19 @@ pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
     let (fixed, broken) =
         candidates.iter().fold((0, 0), |sums, one| (sums.0 + one.fixed, sums.1 + one.broken));
     note(format!("{}: fixed {fixed}, broke {broken}", counted(candidates.len(), "candidate")));
+    // Learning can take minutes, in which the rules may have been edited elsewhere.
+    workspace.poll_disk();
     // Saving comes before printing, which ends the run if the reader has gone.
     if arguments.accept && !candidates.is_empty() {
         workspace.accept(stage, &candidates);
         workspace.save()?;
         note(format!("appended to {}", workspace.rules_path(stage).display()));
-    } else if arguments.reject {
+    } else if arguments.reject && !candidates.is_empty() {
         workspace.reject(stage, &candidates);
         workspace.save()?;
+        note("rejected them; review.ron lists what will not be proposed again");
+    } else if !candidates.is_empty() {
+        note("nothing was saved; --accept appends them to the rules");
     }
     match arguments.layout.get() {
         Layout::Json => {
@@ -101,7 +106,7 @@ pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
             write_json(&Proposals { stage, candidates })?;
         }
         Layout::Csv => write_csv(
-            &["name", "rule", "fixed", "broken", "held_out_rate"],
+            &["name", "body", "fixed", "broken", "held_out_rate"],
             candidates.iter().map(csv_row),
         )?,
         Layout::Table => {}
@@ -123,7 +128,7 @@ fn gather(workspace: &Workspace, arguments: &Arguments) -> anyhow::Result<Vec<Ca
         "--general goes with --stage dependency"
     );
     let syllabus = Syllabus { max_rules, aim, only_general, ..workspace.syllabus(stage)? };
-    let program = workspace.compile(stage, arguments.model.model);
+    let program = workspace.compile(stage, arguments.model.of(workspace, &[stage])?);
     report_faults(workspace, &*program);
     let (mut candidates, mut printed) = (Vec::new(), Ok(()));
     let is_kept = arguments.accept || arguments.reject;

@@ -1,14 +1,18 @@
 //! `rulebench lexicon`
 
+use std::collections::BTreeMap;
+
 use anyhow::ensure;
 use itertools::Itertools;
+use serde::Serialize;
 
-use super::output::{note, say, write_json};
+use super::output::{note, say, write_json, write_json_list};
+use super::pictures::described;
 use super::table::{Align, Table};
 use super::{Exit, RuleBaseArgument};
-use crate::stages::bilingual::Browser;
-use crate::stages::picture::{Figure, Picture};
-use crate::stages::{Model, StageKind};
+use crate::corpus::Knowledge;
+use crate::stages::bilingual::{Browser, Count, Preference, State};
+use crate::stages::{Model, Resources, StageKind};
 use crate::text::Symbol;
 use crate::workspace::Workspace;
 
@@ -45,6 +49,7 @@ enum Action {
     Show {
         #[command(flatten)]
         base: RuleBaseArgument,
+        /// The word, or an inflected form
         word: String,
         /// Print the equivalents, counts and preferences as JSON
         #[arg(long)]
@@ -54,6 +59,7 @@ enum Action {
     Set {
         #[command(flatten)]
         base: RuleBaseArgument,
+        /// The word, which need not be known yet
         word: String,
         /// As in 'pos=n gloss=book; pos=v gloss=write'; '' gives the other lexicons back their say
         entries: String,
@@ -76,12 +82,19 @@ pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
 }
 
 fn search(workspace: &Workspace, query: &str, limit: usize, json: bool) -> anyhow::Result<()> {
-    let found = Browser::open(workspace.engine().resources())?.search(query, limit);
+    let resources = workspace.engine().resources();
+    let found = Browser::open(resources)?.search(query, limit);
     if json {
-        return write_json(&serde_json::json!({ "words": found }));
+        let words =
+            found.iter().map(|it| Found { word: Word::new(it.word, resources), state: it.state });
+        return write_json_list("words", words.collect_vec());
     }
     if found.is_empty() {
-        note(format!("no word is like `{query}`"));
+        note(if query.is_empty() {
+            "no word is known".into()
+        } else {
+            format!("no word is like `{query}`")
+        });
         return Ok(());
     }
     let mut table =
@@ -97,31 +110,44 @@ fn show(workspace: &Workspace, word: &str) -> anyhow::Result<()> {
     let mut pictures = Browser::open(workspace.engine().resources())?.pictures(word);
     pictures.extend(workspace.compile(StageKind::Morphology, Model::Default).look_up(word));
     ensure!(!pictures.is_empty(), "nothing is known of `{word}`; try `rulebench lexicon search`");
-    Ok(say(pictures.iter().filter_map(described).join("\n\n"))?)
+    Ok(say(described(&pictures, usize::MAX))?)
 }
 
-fn described(picture: &Picture) -> Option<String> {
-    let body = match &picture.figure {
-        Figure::Text(lines) => lines.join("\n"),
-        Figure::Table(figure) => {
-            let mut table = Table::new(figure.header.iter().map(|name| (name, Align::Left)));
-            figure.rows.iter().for_each(|row| table.push(row.iter().map(|cell| &cell.text)));
-            table.to_string()
-        }
-        _ => return None,
-    };
-    Some(format!("{}\n  {}", picture.title, body.replace('\n', "\n  ")))
+#[derive(Serialize)]
+struct Word {
+    word: Symbol,
+    tags: Vec<Symbol>,
+    equivalents: Vec<Symbol>,
+}
+
+impl Word {
+    fn new(word: Symbol, resources: &Resources) -> Self {
+        let equivalents = resources.glossary().equivalents(word).iter().map(|each| each.text);
+        let tags = resources.lexicon(Knowledge::Whole).tags(word).to_vec();
+        Self { word, tags, equivalents: equivalents.unique().collect() }
+    }
+}
+
+#[derive(Serialize)]
+struct Found {
+    #[serde(flatten)]
+    word: Word,
+    state: Option<State>,
+}
+
+#[derive(Serialize)]
+struct Counted<'a> {
+    #[serde(flatten)]
+    word: Word,
+    counts: Vec<Count>,
+    /// By domain.
+    preferences: BTreeMap<Symbol, &'a [Preference]>,
 }
 
 fn write_counts(workspace: &Workspace, word: &str) -> anyhow::Result<()> {
     let (resources, word) = (workspace.engine().resources(), Symbol::new(word));
-    let (glossary, browser) = (resources.glossary(), Browser::open(resources)?);
+    let (glossary, counts) = (resources.glossary(), Browser::open(resources)?.counts(word));
     let order = |&domain: &Symbol| (domain, glossary.preferences(word, domain));
     let orders = glossary.domains().iter().map(order).filter(|(_, order)| !order.is_empty());
-    write_json(&serde_json::json!({
-        "word": word,
-        "equivalents": glossary.equivalents(word).iter().map(|each| each.text).unique().collect_vec(),
-        "counts": browser.counts(word),
-        "preferences": orders.collect::<std::collections::BTreeMap<_, _>>(),
-    }))
+    write_json(&Counted { word: Word::new(word, resources), counts, preferences: orders.collect() })
 }

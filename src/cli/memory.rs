@@ -7,10 +7,10 @@ use itertools::Itertools;
 use jiff::civil::Date;
 use strum::IntoEnumIterator;
 
-use super::align::announce_reading;
 use super::arguments::choice;
-use super::input::InputFlags;
-use super::output::{counted, note, say, write_json};
+use super::diagnostics::announce_reading;
+use super::input::{InputFlags, announce_waiting};
+use super::output::{counted, note, say, write_json, write_json_list};
 use super::progress::with_progress;
 use super::table::{Align, Table};
 use super::{Exit, RuleBaseArgument};
@@ -222,6 +222,7 @@ fn learn(lesson: &Lesson) -> anyhow::Result<Session> {
     for (path, paired) in corpus::pair_up(&lesson.files) {
         let options = workspace.options_for(&path, &lesson.input.options());
         let options = ReadOptions { translations: options.translations.or(paired), ..options };
+        announce_waiting(&path);
         let mut reader = Reader::open(&path, &options)?;
         reader.by_ref().try_for_each(|record| counter.add(record?.sentence))?;
         counter.end_text();
@@ -233,7 +234,7 @@ fn learn(lesson: &Lesson) -> anyhow::Result<Session> {
 fn status(run: &Run) -> anyhow::Result<()> {
     let census = Memory::read(run.base.open_without_dev()?.folder())?.census();
     if run.json {
-        return write_json(&serde_json::json!({ "domains": census }));
+        return write_json_list("domains", census);
     }
     let named = [
         ("domain", Align::Left),
@@ -271,7 +272,7 @@ fn review(run: &Run, limit: usize, accept: bool) -> anyhow::Result<()> {
         note(format!("accepted {}", counted(pairs.len(), "equivalent")));
     }
     if run.json {
-        return write_json(&serde_json::json!({ "proposals": shown }));
+        return write_json_list("proposals", shown);
     }
     for proposal in shown {
         say(format!(

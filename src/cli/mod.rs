@@ -1,4 +1,5 @@
-//! The command line. Each subcommand is a file with its `Arguments` and its `run`.
+//! The command line. Each subcommand in [`command`] is a file with its `Arguments` and its `run`;
+//! the other files are what they share.
 
 mod align;
 mod apply;
@@ -7,6 +8,7 @@ mod assessment;
 mod baseline;
 mod changes;
 mod check;
+mod citation;
 mod collocations;
 mod command;
 mod corpus;
@@ -28,6 +30,7 @@ mod memory;
 mod open;
 mod output;
 mod parse;
+mod pictures;
 mod progress;
 mod query;
 mod record;
@@ -35,7 +38,9 @@ mod reestimate;
 mod reorder;
 mod repair;
 mod report;
+mod scope;
 mod score;
+mod scoreboard;
 mod stream;
 mod table;
 mod translate;

@@ -10,10 +10,11 @@ use super::Exit;
 use super::arguments::{Layout, open_announcing};
 use super::command::CommandLine;
 use super::output::note;
-use super::score::{self, Scope};
+use super::scope::Scope;
+use super::score;
 use crate::rules::closest;
 use crate::text::printable;
-use crate::workspace::{Blueprint, Opening, Workspace, demo_folder};
+use crate::workspace::{Blueprint, Opening, Sources, Workspace, demo_folder};
 
 #[derive(Debug, clap::Args)]
 pub struct Arguments {
@@ -87,8 +88,8 @@ fn offer_rule_base(corpus: &Path, opening: Opening) -> anyhow::Result<Option<Pat
     if !confirm(&format!("Make a rule base for {shown_corpus} in {shown_folder}?"))? {
         return Ok(None);
     }
-    let blueprint = Blueprint { gold: vec![corpus.to_owned()], ..Blueprint::default() };
-    blueprint.create(&folder, opening)?;
+    let sources = Sources { gold: vec![corpus.to_owned()], ..Sources::default() };
+    Blueprint { sources, ..Blueprint::default() }.create(&folder, opening)?;
     note(format!("made {shown_folder}; next time, run `rulebench {shown_folder}`"));
     Ok(Some(folder))
 }

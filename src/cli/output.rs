@@ -1,7 +1,8 @@
 //! Results to standard output, remarks to standard error.
 
+use std::collections::BTreeMap;
 use std::fmt::Display;
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 
 use itertools::Itertools;
 use serde::Serialize;
@@ -10,14 +11,14 @@ use crate::storage::csv_text;
 use crate::text::printable;
 
 /// `text` with its lines kept and all else that could act on a terminal spelled out.
-pub fn printable_lines(text: &str) -> String {
+fn printable_lines(text: &str) -> String {
     text.split('\n').map(|line| line.split('\t').map(printable).join("\t")).join("\n")
 }
 
 /// Writes `text` as it is, except that a terminal gets it in printable form.
 pub fn write_data(text: &str) -> io::Result<()> {
     let mut stdout = io::stdout().lock();
-    if io::IsTerminal::is_terminal(&stdout) {
+    if stdout.is_terminal() {
         stdout.write_all(printable_lines(&text.replace("\r\n", "\n")).as_bytes())?;
     } else {
         stdout.write_all(text.as_bytes())?;
@@ -49,9 +50,14 @@ pub fn write_json(value: &impl Serialize) -> anyhow::Result<()> {
     Ok(write_data(&(text + "\n"))?)
 }
 
-/// A rate from 0 to 1 as a percentage.
+/// Writes `items` under their `name`, so that other fields can one day stand beside them.
+pub fn write_json_list(name: &str, items: impl Serialize) -> anyhow::Result<()> {
+    write_json(&BTreeMap::from([(name, items)]))
+}
+
+/// A rate from 0 to 1 as a percentage. Only a perfect one reads `100.0%`.
 pub fn percent(rate: f64) -> String {
-    format!("{:.1}%", 100.0 * rate)
+    format!("{:.1}%", 100.0 * if rate < 1.0 { rate.min(0.999) } else { rate })
 }
 
 /// `count` with its noun, as in `1 rule` and `2 rules`.

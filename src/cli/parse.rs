@@ -1,21 +1,20 @@
 //! `rulebench parse`
 
 use std::collections::BTreeMap;
-use std::path::PathBuf;
 
 use anyhow::ensure;
 use itertools::Itertools;
 use serde::Serialize;
 
 use super::arguments::ModelArgument;
-use super::diagnostics::report_faults;
+use super::diagnostics::{report_faults, warn_if_unequipped};
 use super::record::Input;
-use super::stream::{OnFault, filter};
+use super::stream::{Annotation, Text};
 use super::{Exit, RuleBaseArgument};
-use crate::corpus::{NodeId, Output, ReadOptions, Reader, Sentence, TagColumn, Tree};
+use crate::corpus::{NodeId, Output, Sentence, TagColumn, Tree};
 use crate::stages::analysis::Analyser;
 use crate::stages::{Passage, StageKind};
-use crate::text::{Encoding, Malformed, Symbol};
+use crate::text::Symbol;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -30,20 +29,15 @@ Each tree is a line: its score, a tab and its brackets. An empty line ends a sen
 pub struct Arguments {
     #[command(flatten)]
     base: RuleBaseArgument,
-    /// The input; - is standard input
-    #[arg(default_value = "-")]
-    file: PathBuf,
-    /// What the input is; words and tags that it gives are kept
-    #[arg(long, value_enum, default_value_t)]
-    from: Input,
+    #[command(flatten)]
+    text: Text,
+    #[command(flatten)]
+    annotation: Annotation,
     /// The most trees for a sentence
     #[arg(long, value_name = "N", default_value_t = 5, value_parser = clap::value_parser!(u16).range(1..=1000))]
     best: u16,
     #[command(flatten)]
     model: ModelArgument,
-    /// The input's encoding [default: detected]
-    #[arg(long)]
-    encoding: Option<Encoding>,
     /// Print a line of JSON for each sentence, with each node's rule, role and features
     #[arg(long)]
     json: bool,
@@ -76,39 +70,26 @@ struct Node {
 }
 
 pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
-    let Arguments { base, file, from, best, model, encoding, json } = arguments;
-    ensure!(from != Input::Lemmas, "lemmas cannot be parsed");
+    let Arguments { base, text, annotation, best, model, json } = arguments;
+    ensure!(annotation.from != Input::Lemmas, "lemmas cannot be parsed");
     let workspace = base.open_without_dev()?;
     let (engine, book) = (workspace.engine(), workspace.book());
-    let earlier = engine.pipeline(from.route(StageKind::Tagging), book, model.model);
-    let analyser = Analyser::standalone(engine, book, model.model);
+    let model = model.of(&workspace, StageKind::Analysis.route())?;
+    warn_if_unequipped(&workspace, StageKind::Analysis);
+    let earlier = engine.pipeline(annotation.from.route(StageKind::Tagging), book, model);
+    let analyser = Analyser::standalone(engine, book, model);
     earlier.0.iter().for_each(|program| report_faults(&workspace, &**program));
     report_faults(&workspace, &analyser);
 
-    let given = ReadOptions { encoding, ..ReadOptions::default() };
-    let options = ReadOptions { translations: None, ..workspace.options_for(&file, &given) };
     let blank = if json { "{\"words\":[],\"parses\":[]}\n" } else { "\n" };
-    let on_fault = if options.strict { OnFault::Stop } else { OnFault::Write(blank) };
-    let answer = |sentence: Sentence| -> anyhow::Result<String> {
-        if sentence.words.text().trim().is_empty() {
-            return Ok(blank.to_owned());
-        }
-        let mut passage = Passage { wants_alternatives: true, ..sentence.into() };
+    text.open(&annotation, &workspace)?.filter(blank, |record| {
+        let mut passage = Passage { wants_alternatives: true, ..record.sentence.into() };
         earlier.apply(&mut passage, None)?;
         let trees = analyser.best_trees(&passage, best.into());
-        if json {
-            as_json(&passage.sentence, &trees)
-        } else {
-            Ok(as_lines(passage.sentence, trees))
+        match json {
+            true => as_json(&passage.sentence, &trees),
+            false => Ok(as_lines(passage.sentence, trees)),
         }
-    };
-    filter(Reader::for_input(&file, from.format(), &options)?, on_fault, |record| {
-        let origin = record.sentence.origin;
-        answer(record.sentence).map_err(|error| Malformed {
-            file: origin.file.to_string(),
-            line: origin.line,
-            cause: format!("{error:#}"),
-        })
     })?;
     Ok(Exit::Success)
 }

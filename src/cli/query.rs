@@ -7,30 +7,27 @@ use itertools::Itertools;
 use serde::Serialize;
 
 use super::arguments::{Layout, LayoutArgument, choice};
+use super::citation::{Citation, concordance_with};
 use super::diagnostics::render;
 use super::output::{counted, note, percent, say, write_data, write_json};
-use super::table::{Align, Table, keep_end, keep_start};
+use super::table::{Align, Table};
 use super::{Exit, RuleBaseArgument};
 use crate::control::Control;
+use crate::corpus::Origin;
 use crate::query::{self, Hit, QueryError, Request, Search, Separator};
 use crate::rules::{Diagnostic, edit};
 use crate::stages::{Excerpt, StageKind};
 use crate::storage::csv_text;
 use crate::text::Symbol;
 
-/// How much of the sentence the concordance shows on either side.
-const CONTEXT_CELLS: usize = 28;
 const MOST_GROUPS_SHOWN: usize = 20;
 
 fn help() -> String {
-    let examples = query::EXAMPLES
-        .iter()
-        .map(|(pattern, finds)| format!("  rulebench query w '{pattern}'    # {finds}"));
-    format!(
-        "Examples:\n{}\n\nBesides all that rules can test: {}.",
-        { examples }.join("\n"),
-        query::names().join(", ")
-    )
+    let example =
+        |(pattern, finds): &(&str, &str)| format!("  rulebench query w '{pattern}'    # {finds}");
+    let (examples, names) =
+        (query::EXAMPLES.iter().map(example).join("\n"), query::names().join(", "));
+    format!("Examples:\n{examples}\n\nBesides all that rules can test: {names}.")
 }
 
 /// Search the gold, in the rule language's conditions
@@ -105,26 +102,10 @@ fn listed(search: &Search, limit: Option<usize>) -> Vec<&Hit> {
 /// The counts come last, where they are still on the screen after a long concordance.
 fn print(search: &Search, listed: &[&Hit], separators: &[Separator]) -> anyhow::Result<()> {
     use Align::{Left, Right};
-    let mut concordance = Table::new([
-        ("where", Left),
-        ("before", Right),
-        ("at", Left),
-        ("after", Left),
-        ("group", Left),
-    ]);
+    let mut concordance = concordance_with([("group", Left)]);
     for hit in listed {
-        let (origin, Excerpt { left, focus, right, gold, .. }) =
-            (search.origin(hit), search.excerpt(hit));
-        let file = Path::new(origin.file.as_str()).file_name().unwrap_or_default().display();
-        let [focus, right, gold] =
-            [focus, right, gold].map(|text| keep_start(&text, CONTEXT_CELLS));
-        concordance.push([
-            format!("{file}:{}", origin.line),
-            keep_end(&left, CONTEXT_CELLS),
-            focus,
-            right,
-            gold,
-        ]);
+        let citation = Citation::new(search.origin(hit), search.excerpt(hit));
+        concordance.push(citation.row([citation.gold.clone()]));
     }
     let mut groups = Table::new([("group", Left), ("hits", Right), ("share", Right)]);
     let share = |part: usize, whole: usize| percent(part as f64 / whole as f64);
@@ -176,8 +157,8 @@ struct GroupReport {
 
 #[derive(Serialize)]
 struct HitReport {
-    file: Symbol,
-    line: u32,
+    #[serde(flatten)]
+    origin: Origin,
     text: String,
     left: String,
     focus: String,
@@ -190,15 +171,7 @@ impl Report {
         let hit = |hit: &&Hit| {
             let (origin, excerpt) = (search.origin(hit), search.excerpt(hit));
             let (text, Excerpt { left, focus, right, .. }) = (excerpt.text(), excerpt);
-            HitReport {
-                file: origin.file,
-                line: origin.line,
-                text,
-                left,
-                focus,
-                right,
-                group: hit.group,
-            }
+            HitReport { origin, text, left, focus, right, group: hit.group }
         };
         let group = |group: &query::Group| GroupReport { name: group.name, hits: group.hits.len() };
         Self {

@@ -85,9 +85,6 @@ impl Converter {
 
     /// The record's result, with its line ends.
     pub fn convert(&self, Record { sentence, source }: Record) -> anyhow::Result<String> {
-        if sentence.words.text().trim().is_empty() {
-            return Ok(self.blank().to_owned());
-        }
         Ok(self.write(self.process(sentence)?, source.as_deref()))
     }
 

@@ -34,7 +34,7 @@ pub struct Arguments {
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
     /// How many times to parse the text and estimate anew
-    #[arg(long, default_value_t = 5, value_parser = clap::value_parser!(u16).range(1..))]
+    #[arg(long, value_name = "N", default_value_t = 5, value_parser = clap::value_parser!(u16).range(1..))]
     rounds: u16,
     /// Use only the first N sentences
     #[arg(long, value_name = "N")]
@@ -60,7 +60,8 @@ struct Report<'a> {
 
 pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
     let mut workspace = arguments.base.open_without_dev()?;
-    let (stage, model) = (StageKind::Analysis, arguments.model.model);
+    let (stage, model) =
+        (StageKind::Analysis, arguments.model.of(&workspace, &[StageKind::Analysis])?);
     report_faults(&workspace, &*workspace.compile(stage, model));
     let mut reestimation = Reestimation::new(workspace.engine(), workspace.book(), model);
     let path = workspace.rules_path(stage);

@@ -1,5 +1,6 @@
 //! `rulebench reorder`
 
+use anyhow::ensure;
 use serde::Serialize;
 
 use super::arguments::{ModelArgument, choice};
@@ -43,6 +44,7 @@ pub struct Arguments {
 
 #[derive(Serialize)]
 struct Preview {
+    stage: StageKind,
     order: Vec<RuleId>,
     before: f64,
     after: f64,
@@ -52,15 +54,18 @@ struct Preview {
 
 pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
     let mut workspace = arguments.base.open_without_dev()?;
-    let (stage, model) = (arguments.stage, arguments.model.model);
+    let (stage, model) = (arguments.stage, arguments.model.of(&workspace, &[arguments.stage])?);
+    let path = workspace.rules_path(stage);
+    ensure!(!workspace.book().file(stage).rules().is_empty(), "{} has no rules", path.display());
     let cases = workspace.engine().gold_cases(stage);
-    let before = judge(&workspace, workspace.book(), stage, model, cases.clone())?;
+    let before = judge(&workspace, stage, model, cases.clone())?;
     report_faults(&workspace, &**before.program());
     let order = before.order_by(arguments.by);
     workspace.edit_rules(stage, &edit::reorder(before.file(), &order), "reorder");
-    let after = judge(&workspace, workspace.book(), stage, model, cases)?;
+    let after = judge(&workspace, stage, model, cases)?;
     let differences = after.differences(&before);
     let preview = Preview {
+        stage,
         order,
         before: before.tally().f1(),
         after: after.tally().f1(),
@@ -69,7 +74,7 @@ pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
     };
     if arguments.accept {
         workspace.save()?;
-        note(format!("wrote {}", workspace.rules_path(stage).display()));
+        note(format!("wrote {}", path.display()));
     } else if workspace.is_modified() {
         note("this is a preview; --accept writes it");
     }
@@ -93,7 +98,7 @@ fn described(preview: &Preview, scorer: &Scorer) -> String {
     format!(
         "{table}\n{} moved: {} {} -> {}, {fixed} fixed, {broken} broken",
         counted(moved, "rule"),
-        scorer.program().kind().headline(),
+        preview.stage.headline(),
         headline(before),
         headline(after),
     )

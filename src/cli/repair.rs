@@ -15,6 +15,7 @@ use super::{Exit, RuleBaseArgument};
 use crate::learning::repairs;
 use crate::rules::RuleId;
 use crate::scoring::Counts;
+use crate::stages::StageKind;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -43,6 +44,7 @@ pub struct Arguments {
 #[derive(Serialize)]
 struct Proposal {
     rule: RuleId,
+    stage: StageKind,
     before: Version,
     repairs: Vec<Version>,
 }
@@ -65,9 +67,10 @@ impl Version {
 
 pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
     let mut workspace = arguments.base.open_without_dev()?;
-    let ((stage, rule), model) = (arguments.rule.find(&workspace)?, arguments.model.model);
+    let (stage, rule) = arguments.rule.find(&workspace)?;
+    let model = arguments.model.of(&workspace, &[stage])?;
     let (engine, book) = (workspace.engine(), workspace.book());
-    let scorer = judge(&workspace, book, stage, model, engine.gold_cases(stage))?;
+    let scorer = judge(&workspace, stage, model, engine.gold_cases(stage))?;
     report_faults(&workspace, &**scorer.program());
     let found = with_progress("trying repairs", |control| {
         repairs(&scorer, engine, book, model, rule, control)
@@ -75,6 +78,7 @@ pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
     let firings = scorer.cases().iter().flat_map(|case| scorer.outcome(case.id).firings_of(rule));
     let proposal = Proposal {
         rule,
+        stage,
         before: Version::new("", Counts::of(firings)),
         repairs: found.iter().map(|repair| Version::new(&repair.clause, repair.counts)).collect(),
     };
@@ -93,13 +97,15 @@ pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
     Ok(Exit::Success)
 }
 
-fn described(Proposal { rule, before, repairs }: &Proposal) -> String {
+fn described(Proposal { rule, before, repairs, .. }: &Proposal) -> String {
     use Align::{Left, Right};
     let heading = format!("{rule}: {} right of {}", before.correct, before.fired);
     if repairs.is_empty() {
-        let why = match before.correct == before.fired {
-            true => "nothing to repair",
-            false => "no single condition raises its rate",
+        let why = match before.correct {
+            _ if before.fired == 0 => "it never fires",
+            _ if before.correct == before.fired => "nothing to repair",
+            0 => "it has no right firing to keep",
+            _ => "no single condition raises its rate",
         };
         return format!("{heading}; {why}");
     }

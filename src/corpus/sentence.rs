@@ -9,7 +9,7 @@ use crate::text::Symbol;
 pub type Tag = Symbol;
 
 /// Where a sentence starts in its source.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, serde::Serialize)]
 pub struct Origin {
     pub file: Symbol,
     /// Counted from 1.

@@ -197,7 +197,7 @@ impl Search {
         &'a self,
         hits: impl IntoIterator<Item = &'a Hit>,
     ) -> impl Iterator<Item = Vec<String>> {
-        let header = ["file", "line", "before", "at", "after", "group"].map(String::from);
+        let header = ["file", "line", "left", "focus", "right", "group"].map(String::from);
         let row = |hit: &Hit| {
             let (origin, Excerpt { left, focus, right, gold, .. }) =
                 (self.origin(hit), self.excerpt(hit));

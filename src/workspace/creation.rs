@@ -4,18 +4,14 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, bail, ensure};
-use itertools::Itertools;
 
 use super::builtin::{BuiltIn, DEMO};
-use super::manifest::{self, Manifest};
-use super::sources::Examined;
+use super::manifest::{self, Manifest, with_field};
+use super::sources::either;
 use super::user::data_folder;
-use super::{Notice, Opening, Role, Workspace, templates};
-use crate::corpus::ReadOptions;
-use crate::lexicon::LexiconOptions;
-use crate::scoring::Criteria;
-use crate::stages::{Languages, StageKind};
-use crate::storage::{push_ron, ron_line, set_ron, write_atomically};
+use super::{Notice, Opening, Sources, Workspace, templates};
+use crate::stages::Languages;
+use crate::storage::{ron_line, write_atomically};
 
 const BLANK_MANIFEST: &str = r#"// A rulebench rule base. Paths start from this folder.
 (
@@ -36,15 +32,9 @@ const BLANK_MANIFEST: &str = r#"// A rulebench rule base. Paths start from this 
 pub struct Blueprint {
     /// The built-in rule base to copy. Its sample corpora stay only if no gold is given.
     pub from: Option<String>,
-    pub gold: Vec<PathBuf>,
-    pub dev: Vec<PathBuf>,
-    pub raw: Vec<PathBuf>,
-    pub lexicons: Vec<PathBuf>,
     /// Each is detected if it is empty.
     pub languages: Languages,
-    /// How to read the corpora.
-    pub options: ReadOptions,
-    pub lexicon_options: LexiconOptions,
+    pub sources: Sources,
 }
 
 impl Blueprint {
@@ -56,15 +46,13 @@ impl Blueprint {
             bail!("{shown} is a rule base already; `rulebench add` adds files to it");
         }
         let built_in = self.from.as_deref().map(BuiltIn::named).transpose()?;
-        let start = built_in.map_or(BLANK_MANIFEST.to_owned(), BuiltIn::manifest);
+        let start = self.start(built_in)?;
         let manifest_path = folder.join(manifest::FILE_NAME);
-        let model = Manifest::parse(&manifest_path, &start)?;
-        let (files, languages) = self.examine(&model, opening)?;
+        let addition =
+            self.sources.examine(Manifest::parse(&manifest_path, &start)?, folder, opening)?;
 
         fs::create_dir_all(folder).with_context(|| format!("cannot make {shown}"))?;
-        let entries = files.iter().map(|file| file.entry(folder)).try_collect()?;
-        let text = self.fill_in(start, &model, &files, entries, &ron_line(&languages)?);
-        let text = text.context("the built-in manifest cannot be filled in")?;
+        let text = addition.enter(&start, folder)?;
         let copies = built_in.map(|built_in| built_in.files(&text)).unwrap_or_default();
         write_files(folder, &copies)?;
         if !folder.join(templates::FILE_NAME).exists() {
@@ -72,71 +60,23 @@ impl Blueprint {
         }
         // Last, so that a folder which was left half made can be made again.
         write_file(&manifest_path, text.as_bytes())?;
-        Ok(files.into_iter().flat_map(|file| file.notices).collect())
+        let overlaps = Manifest::parse(&manifest_path, &text)?.overlaps(folder);
+        Ok(addition.notices().chain(overlaps).collect())
     }
 
-    /// Reads every file. The first to tell a language settles it for those that follow.
-    fn examine(
-        &self,
-        model: &Manifest,
-        opening: Opening,
-    ) -> anyhow::Result<(Vec<Examined>, Languages)> {
-        let mut languages = or_else(&self.languages, &model.languages);
-        let mut files = Vec::new();
-        let lists = [&self.gold, &self.dev, &self.raw, &self.lexicons];
-        for (role, paths) in Role::ALL.into_iter().zip(lists) {
-            for (path, paired) in role.pair_up(paths) {
-                let known = |code: &String| Some(code.clone()).filter(|code| !code.is_empty());
-                let is_first = files.is_empty();
-                let options = ReadOptions {
-                    translations: paired.or(self.options.translations.clone().filter(|_| is_first)),
-                    source_language: known(&languages.source),
-                    target_language: known(&languages.target),
-                    strict: opening.strict_input,
-                    ..self.options.clone()
-                };
-                let file = Examined::read(role, &path, options, &self.lexicon_options)?;
-                languages = or_else(&languages, &file.languages);
-                files.push(file);
-            }
-        }
-        Ok((files, languages))
-    }
-
-    fn fill_in(
-        &self,
-        mut text: String,
-        model: &Manifest,
-        files: &[Examined],
-        entries: Vec<String>,
-        languages: &str,
-    ) -> Option<String> {
-        let set = |text: &str, field, value| set_ron(text, &[field], value, |_| String::new());
-        text = set(&text, "languages", languages)?;
-        if !self.gold.is_empty() {
-            text = set(&set(&text, "gold", "[]")?, "dev", "[]")?;
+    /// The text of the manifest before any file is added.
+    fn start(&self, built_in: Option<BuiltIn>) -> anyhow::Result<String> {
+        let mut text = built_in.map_or(BLANK_MANIFEST.to_owned(), BuiltIn::manifest);
+        let model = Manifest::parse(Path::new(manifest::FILE_NAME), &text)?;
+        let languages = ron_line(&either(&self.languages, &model.languages))?;
+        text = with_field(&text, "languages", &languages)?;
+        if !self.sources.gold.is_empty() {
+            text = with_field(&with_field(&text, "gold", "[]")?, "dev", "[]")?;
             if model.tour {
-                text = set(&text, "tour", "false")?;
+                text = with_field(&text, "tour", "false")?;
             }
         }
-        for (file, entry) in files.iter().zip(entries) {
-            text = push_ron(&text, file.role.field(), &entry)?;
-        }
-        let Criteria { threshold, min_evidence, .. } = Criteria::default();
-        let judged = |stage: &StageKind| files.iter().any(|file| file.stages.contains(stage));
-        for stage in StageKind::all().filter(judged).filter(|it| !model.stages.contains_key(it)) {
-            let entry = format!("{stage}: (threshold: {threshold}, min_evidence: {min_evidence})");
-            text = push_ron(&text, "stages", &entry)?;
-        }
-        Some(text)
-    }
-}
-
-fn or_else(first: &Languages, second: &Languages) -> Languages {
-    let either = |one: &String, other: &String| if one.is_empty() { other } else { one }.clone();
-    Languages {
-        source: either(&first.source, &second.source),
-        target: either(&first.target, &second.target),
+        Ok(text)
     }
 }
 

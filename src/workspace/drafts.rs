@@ -162,7 +162,9 @@ impl Claim {
 
 /// The rule base's own folder for drafts, then one for when that cannot be written.
 fn draft_folders(rule_base: &Path) -> impl Iterator<Item = PathBuf> {
-    let key = fingerprint(&dunce::canonicalize(rule_base).ok());
+    // A path's own hash could change with the compiler, and the drafts would not be found.
+    let key =
+        xxh3_64(dunce::canonicalize(rule_base).unwrap_or_default().to_string_lossy().as_bytes());
     let fallback = data_folder().map(|data| data.join("drafts").join(format!("{key:016x}")));
     [rule_base.join(".drafts")].into_iter().chain(fallback)
 }

@@ -1,21 +1,24 @@
 //! `rulebase.ron`: what a rule base is made of.
 
 use std::collections::BTreeMap;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, bail, ensure};
+use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
-use super::paths::resolve;
+use super::Notice;
+use super::paths::{is_same_file, nest, resolve};
 use crate::corpus::{Format, ReadOptions, Tag, TagColumn};
 use crate::lexicon::LexiconFormat;
 use crate::scoring::Criteria;
 use crate::stages::{Languages, Settings, StageKind};
-use crate::storage::{StoredText, parse_versioned, set_ron};
+use crate::storage::{StoredText, parse_versioned, push_ron, set_ron};
 use crate::text::{Encoding, Symbol};
 
 pub const FILE_NAME: &str = "rulebase.ron";
-pub const VERSION: u32 = 1;
+const VERSION: u32 = 1;
+const CANNOT_EDIT: &str = "cannot make this change to rulebase.ron, which was left as it is";
 
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -83,6 +86,7 @@ impl Manifest {
     pub(super) fn load(folder: &Path) -> anyhow::Result<Self> {
         let (path, shown) = (folder.join(FILE_NAME), folder.display());
         ensure!(folder.exists(), "there is no folder {shown}; `rulebench init` makes a rule base");
+        ensure!(folder.is_dir(), "{shown} is a file; name the rule base's folder");
         if !path.exists() {
             bail!("{shown} is not a rule base: it has no {FILE_NAME}; `rulebench init` makes one");
         }
@@ -122,23 +126,88 @@ impl Manifest {
         }
     }
 
-    /// The CoNLL-U column that the gold's tags come from, which other CoNLL-U then follows.
-    pub fn tag_column(&self) -> Option<TagColumn> {
-        self.gold.iter().find_map(|source| source.tags)
+    /// How to read a corpus that the user names: as `given` says, or else as the manifest would.
+    pub(super) fn options_for(
+        &self,
+        folder: &Path,
+        path: &Path,
+        given: &ReadOptions,
+    ) -> ReadOptions {
+        // Other CoNLL-U takes its tags from the same column as the gold.
+        let tags = self.gold.iter().find_map(|source| source.tags);
+        let unlisted = CorpusSource { tags, ..CorpusSource::default() };
+        let listed = self.annotated().find(|it| is_same_file(&resolve(folder, &it.path), path));
+        let own = self.read_options(folder, listed.unwrap_or(&unlisted));
+        ReadOptions {
+            format: given.format.or(own.format),
+            encoding: given.encoding.or(own.encoding),
+            tags: given.tags.or(own.tags),
+            tag_separator: given.tag_separator.or(own.tag_separator),
+            domain: given.domain.clone().or(own.domain.clone()),
+            translations: given.translations.clone().or(own.translations.clone()),
+            strict: given.strict,
+            ..own
+        }
+    }
+
+    /// The gold and the dev corpora.
+    pub(super) fn annotated(&self) -> impl Iterator<Item = &CorpusSource> {
+        self.gold.iter().chain(&self.dev)
+    }
+
+    /// Every corpus and lexicon, as it is spelled.
+    pub(super) fn paths(&self) -> impl Iterator<Item = &String> {
+        let corpora = self.annotated().chain(&self.raw).map(|source| &source.path);
+        corpora.chain(self.lexicons.iter().map(|source| &source.path))
+    }
+
+    /// A warning for each corpus that repeats sentences of the gold, and so flatters every figure.
+    pub(super) fn overlaps(&self, folder: &Path) -> Vec<Notice> {
+        let real = |source: &CorpusSource| dunce::canonicalize(resolve(folder, &source.path)).ok();
+        let sources = self.annotated().filter_map(|it| Some((it, real(it)?))).collect_vec();
+        let warning = |(place, (later, path)): (usize, &(&CorpusSource, PathBuf))| {
+            let gold = &sources[..place.min(self.gold.len())];
+            let (earlier, _) = gold.iter().find(|(earlier, other)| {
+                nest(path, other)
+                    && StageKind::all().any(|it| earlier.is_for(it) && later.is_for(it))
+            })?;
+            Some(Notice::warning(format!(
+                "{FILE_NAME} has {} although {} is gold, so lexicon and models have seen the \
+                 sentences that they are scored on",
+                later.path, earlier.path
+            )))
+        };
+        sources.iter().enumerate().filter_map(warning).collect()
     }
 }
 
-/// Rewrites the manifest as it is on disk now. `change` gives `None` if it cannot find its place.
+impl CorpusSource {
+    pub fn is_for(&self, stage: StageKind) -> bool {
+        self.stages.as_ref().is_none_or(|stages| stages.contains(&stage))
+    }
+}
+
+/// Rewrites the manifest as it is on disk now, and gives the new one.
 pub(super) fn edit(
     folder: &Path,
-    change: impl FnOnce(&str) -> Option<String>,
-) -> anyhow::Result<()> {
+    change: impl FnOnce(&str) -> anyhow::Result<String>,
+) -> anyhow::Result<Manifest> {
     let mut file = StoredText::read(&folder.join(FILE_NAME))?;
     Manifest::parse(file.path(), file.text())?;
-    let text = change(file.text()).filter(|text| Manifest::parse(file.path(), text).is_ok());
-    let text =
-        text.with_context(|| format!("cannot make this change to {}", file.path().display()))?;
-    file.save(&text)
+    let text = change(file.text())?;
+    let manifest = Manifest::parse(file.path(), &text).ok().context(CANNOT_EDIT)?;
+    file.save(&text)?;
+    Ok(manifest)
+}
+
+/// The manifest's `text` with `value` as its `field`.
+pub(super) fn with_field(text: &str, field: &str, value: &str) -> anyhow::Result<String> {
+    set_ron(text, &[field], value, |_| String::new()).context(CANNOT_EDIT)
+}
+
+/// The manifest's `text` with `item` at the end of the list `field`.
+pub(super) fn with_item(text: &str, field: &str, item: &str) -> anyhow::Result<String> {
+    push_ron(text, field, item).context(CANNOT_EDIT)
 }
 
 /// The manifest's `text` with those of the stage's criteria that differ from `old` rewritten.
@@ -147,7 +216,7 @@ pub(super) fn with_criteria(
     stage: StageKind,
     old: Criteria,
     new: Criteria,
-) -> Option<String> {
+) -> anyhow::Result<String> {
     let fields = |criteria: Criteria| {
         [
             ("threshold", format!("{:?}", criteria.threshold)),
@@ -161,5 +230,6 @@ pub(super) fn with_criteria(
             0 => format!("{{ {stage}: ({field}: {value}) }}"),
             _ => format!("({field}: {value})"),
         })
+        .context(CANNOT_EDIT)
     })
 }

@@ -18,7 +18,8 @@ use crate::storage::Cache;
 use crate::text::Symbol;
 
 /// Files of a rule base that stages read for themselves.
-const STAGE_FILES: [&str; 3] = ["exceptions.tsv", "preferences.tsv", "memory.tsv"];
+const STAGE_FILES: [&str; 4] =
+    ["exceptions.tsv", "preferences.tsv", "memory.tsv", "memory-sentences.tsv"];
 
 type ByStage = [Arc<Corpus>; StageKind::COUNT];
 
@@ -60,7 +61,8 @@ impl Loader {
             watch.add(&folder.join(name));
         }
         let manifest = Manifest::load(folder)?;
-        let mut reading = Reading { loader: self, manifest: &manifest, watch, notices: Vec::new() };
+        let (journal, notices) = (gold::Journal::load(folder)?, manifest.overlaps(folder));
+        let mut reading = Reading { loader: self, manifest: &manifest, journal, watch, notices };
         let gold = reading.by_stage(&manifest.gold)?;
         let dev = reading.by_stage(if self.opening.without_dev { &[] } else { &manifest.dev })?;
         let tagging = StageKind::Tagging as usize;
@@ -87,6 +89,7 @@ impl Loader {
 struct Reading<'a> {
     loader: &'a Loader,
     manifest: &'a Manifest,
+    journal: gold::Journal,
     watch: Watch,
     notices: Vec<Notice>,
 }
@@ -98,10 +101,7 @@ impl Reading<'_> {
         let sizes: Vec<usize> = files.iter().map(Vec::len).collect();
         let (all, mut shares) = (Corpus::from_files(files), ByStage::default());
         for stage in StageKind::all() {
-            let is_for_stage = |source: &CorpusSource| {
-                source.stages.as_ref().is_none_or(|stages| stages.contains(&stage))
-            };
-            let runs = sources.iter().map(is_for_stage).zip(&sizes);
+            let runs = sources.iter().map(|source| source.is_for(stage)).zip(&sizes);
             let mut allowed = runs.flat_map(|(allowed, &size)| std::iter::repeat_n(allowed, size));
             let share = all.subset(|one| allowed.next() == Some(true) && stage.can_judge(one));
             shares[stage as usize] = Arc::new(share);
@@ -120,8 +120,7 @@ impl Reading<'_> {
         options.translations.iter().for_each(|path| self.watch.add(path));
         let mut loaded = corpus::read(&path, &options)?;
         self.notices.extend(Notice::of_reading(&path, &loaded.reports));
-        let folder = &self.loader.folder;
-        self.notices.extend(gold::Journal::load(folder)?.patch(folder, &mut loaded.sentences));
+        self.notices.extend(self.journal.patch(&self.loader.folder, &mut loaded.sentences));
         Ok(loaded.sentences)
     }
 

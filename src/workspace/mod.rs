@@ -19,6 +19,7 @@ mod tag_sets;
 mod templates;
 #[cfg(test)]
 mod tests;
+mod unseen;
 pub mod user;
 mod user_lexicon;
 mod watch;
@@ -27,6 +28,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use anyhow::{Context, ensure};
+use itertools::Itertools;
+
 pub use creation::{Blueprint, demo_folder};
 pub use history::{Reversible, Step};
 pub use manifest::Manifest;
@@ -34,12 +38,13 @@ pub use materials::{Loader, Materials, Opening};
 pub use notice::{Notice, NoticeKind};
 pub use review::Decision;
 pub use saving::SaveError;
-pub use sources::{Role, unseen_cases};
+pub use sources::{Role, Sources, format_as_lexicon};
+pub use unseen::unseen_cases;
 
 use crate::corpus::Cases;
 use crate::scoring::Criteria;
 use crate::stages::{Engine, Model, Program, RuleBook, StageKind, Syllabus};
-use crate::storage::StoredText;
+use crate::storage::{StoredText, write_atomically};
 
 /// An open rule base. Commands only read one; the screen edits it, and every edit can be undone.
 pub struct Workspace {
@@ -72,9 +77,11 @@ impl Workspace {
             book = book.with(stage, file.text());
             rule_files.insert(stage, file);
         }
+        let mut notices = std::mem::take(&mut materials.notices);
+        notices.extend(stray_rule_files(folder));
         Ok(Self {
             loader,
-            notices: std::mem::take(&mut materials.notices),
+            notices,
             materials,
             needs_reload: false,
             rule_files,
@@ -135,17 +142,17 @@ impl Workspace {
         self.rule_files[&stage].path().to_owned()
     }
 
-    /// Refuses `path` as a place for output if the rule base is made of that file.
-    pub fn ensure_not_own(&self, path: &Path) -> anyhow::Result<()> {
+    /// Writes a command's result, but never over a file that it was made from.
+    pub fn write_output(&self, path: &Path, bytes: &[u8]) -> anyhow::Result<()> {
         let rules = StageKind::all().map(|stage| self.rules_path(stage));
         let others = [templates::FILE_NAME, review::FILE_NAME].map(|name| self.folder().join(name));
         let mut own = self.materials.watch.paths().chain(rules).chain(others);
-        anyhow::ensure!(
+        ensure!(
             !path.is_file() || !own.any(|own| paths::is_same_file(&own, path)),
-            "{} is part of the rule base, and was left as it is; name another file",
+            "{} is part of the rule base or its corpora, and was left as it is; name another file",
             path.display()
         );
-        Ok(())
+        write_atomically(path, bytes).with_context(|| format!("cannot write {}", path.display()))
     }
 
     pub fn compile(&self, stage: StageKind, model: Model) -> Arc<dyn Program> {
@@ -166,6 +173,21 @@ impl Workspace {
         let with_rules = self.stages_with_rules();
         let has_gold = |stage| !self.engine().resources().gold(stage).is_empty();
         StageKind::all().filter(|stage| with_rules.contains(stage) || has_gold(*stage)).collect()
+    }
+
+    /// Whether `stage` has rules, gold or a lexicon to go on, and so gives more than a fallback.
+    pub fn is_equipped_for(&self, stage: StageKind) -> bool {
+        let (resources, active) = (self.engine().resources(), self.active_stages());
+        match stage {
+            StageKind::Segmentation | StageKind::Tagging => {
+                active.contains(&stage) || !self.manifest().lexicons.is_empty()
+            }
+            StageKind::Analysis | StageKind::Dependency => active.contains(&stage),
+            StageKind::Transfer | StageKind::Synthesis | StageKind::Morphology => {
+                active.contains(&StageKind::Transfer)
+                    || resources.glossary().words().next().is_some()
+            }
+        }
     }
 
     pub fn criteria(&self, stage: StageKind) -> Criteria {
@@ -205,4 +227,22 @@ impl Workspace {
         self.notices.extend(std::mem::take(&mut materials.notices).into_iter().filter(is_warning));
         self.materials = materials;
     }
+}
+
+/// A warning for each file that looks like a stage's rules, but whose name is no stage's.
+fn stray_rule_files(folder: &Path) -> impl Iterator<Item = Notice> {
+    let entries = folder.read_dir().into_iter().flatten().flatten();
+    let names = entries.map(|entry| entry.file_name().to_string_lossy().into_owned()).sorted();
+    let is_stray = move |name: &String| {
+        let is_read =
+            |stage| paths::is_same_file(&folder.join(name), &folder.join(format!("{stage}.rules")));
+        // An editor on Windows adds `.txt`, and then hides it.
+        let looks_like_rules = name.ends_with(".rules") || name.ends_with(".rules.txt");
+        looks_like_rules && !name.starts_with('.') && !StageKind::all().any(is_read)
+    };
+    names.filter(is_stray).map(|name| {
+        Notice::warning(format!(
+            "{name} is not read: rules go in STAGE.rules, such as tagging.rules"
+        ))
+    })
 }

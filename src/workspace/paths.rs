@@ -25,6 +25,20 @@ pub fn is_same_file(one: &Path, other: &Path) -> bool {
     dunce::canonicalize(one).is_ok_and(|one| dunce::canonicalize(other).is_ok_and(|it| it == one))
 }
 
+/// Whether one of two canonical paths is the other, or lies inside it.
+pub fn nest(one: &Path, other: &Path) -> bool {
+    one.starts_with(other) || other.starts_with(one)
+}
+
+/// Whether `folder`, which need not exist yet, lies in `path`.
+pub fn holds(path: &Path, folder: &Path) -> bool {
+    let folder = std::path::absolute(folder).unwrap_or_default();
+    let existing = folder.ancestors().find_map(|ancestor| dunce::canonicalize(ancestor).ok());
+    existing
+        .zip(dunce::canonicalize(path).ok())
+        .is_some_and(|(inner, outer)| inner.starts_with(outer))
+}
+
 /// How the manifest in `folder`, which exists, should name `path`. An absolute path that leads
 /// outside the folder stays absolute; any other becomes relative, so that the two can move together.
 pub fn spell(folder: &Path, path: &Path) -> anyhow::Result<String> {

@@ -1,20 +1,19 @@
-//! Corpora and lexicons that the manifest does not name yet.
+//! Adds corpora and lexicons to a manifest, each once it has been read through.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
 use anyhow::{bail, ensure};
 use itertools::Itertools;
 
 use super::manifest::{self, CorpusSource, LexiconSource, Manifest};
-use super::paths::{is_same_file, resolve, spell};
-use super::tag_sets::foreign_tags;
-use super::{Notice, Workspace};
-use crate::corpus::{self, Cases, Corpus, ReadOptions, Sentence};
-use crate::lexicon::{self, LexiconOptions};
+use super::paths::{holds, is_same_file, resolve, spell};
+use super::{Notice, Opening, Workspace};
+use crate::corpus::{self, ReadOptions, Sentence};
+use crate::lexicon::{self, LexiconFormat, LexiconOptions};
+use crate::scoring::Criteria;
 use crate::stages::{Languages, StageKind};
-use crate::storage::{push_ron, ron_line};
-use crate::text::guess_language;
+use crate::storage::{ron_line, set_ron};
+use crate::text::{Lines, guess_language};
 
 /// What a file is to a rule base.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display)]
@@ -27,18 +26,8 @@ pub enum Role {
 }
 
 impl Role {
-    pub const ALL: [Self; 4] = [Self::Gold, Self::Dev, Self::Raw, Self::Lexicon];
-
-    /// Each of `paths` with the one, if any, that holds its translations.
-    pub fn pair_up(self, paths: &[PathBuf]) -> Vec<(PathBuf, Option<PathBuf>)> {
-        match self {
-            Self::Gold | Self::Dev => corpus::pair_up(paths),
-            Self::Raw | Self::Lexicon => paths.iter().map(|path| (path.clone(), None)).collect(),
-        }
-    }
-
     /// The manifest's list of such files.
-    pub(super) fn field(self) -> &'static str {
+    fn field(self) -> &'static str {
         match self {
             Self::Gold => "gold",
             Self::Dev => "dev",
@@ -48,21 +37,120 @@ impl Role {
     }
 }
 
-/// A file that has been read through once, and so can be added to a manifest.
-#[derive(Debug)]
-pub(super) struct Examined {
-    pub role: Role,
+/// Files for a manifest, and how to read them.
+#[derive(Clone, Debug, Default)]
+pub struct Sources {
+    pub gold: Vec<PathBuf>,
+    pub dev: Vec<PathBuf>,
+    pub raw: Vec<PathBuf>,
+    pub lexicons: Vec<PathBuf>,
+    /// For every corpus, except that only the first takes the `translations`.
+    pub options: ReadOptions,
+    pub lexicon_options: LexiconOptions,
+}
+
+impl Sources {
+    /// Each file with the one, if any, that holds its translations.
+    fn files(&self) -> impl Iterator<Item = (Role, PathBuf, Option<PathBuf>)> {
+        let alone = |paths: &[PathBuf]| paths.iter().map(|path| (path.clone(), None)).collect();
+        let lists = [
+            (Role::Gold, corpus::pair_up(&self.gold)),
+            (Role::Dev, corpus::pair_up(&self.dev)),
+            (Role::Raw, alone(&self.raw)),
+            (Role::Lexicon, alone(&self.lexicons)),
+        ];
+        lists.into_iter().flat_map(|(role, files)| {
+            files.into_iter().map(move |(path, translations)| (role, path, translations))
+        })
+    }
+
+    /// Reads every file for the `manifest` of `folder`, which need not exist yet. The first to tell
+    /// a language settles it for those that follow.
+    pub(super) fn examine(
+        &self,
+        mut manifest: Manifest,
+        folder: &Path,
+        opening: Opening,
+    ) -> anyhow::Result<Addition> {
+        let (mut files, mut translations) = (Vec::new(), self.options.translations.clone());
+        let known = manifest.languages.clone();
+        for (role, path, paired) in self.files() {
+            let is_listed = manifest.paths().any(|it| is_same_file(&resolve(folder, it), &path));
+            ensure!(!is_listed, "{} is already part of this rule base", path.display());
+            ensure!(
+                !holds(&path, folder),
+                "{} would hold the rule base, whose files would be read with it; name the files",
+                path.display()
+            );
+            let (translations, strict) = (paired.or(translations.take()), opening.strict_input);
+            let given = ReadOptions { translations, strict, ..self.options.clone() };
+            let options = manifest.options_for(folder, &path, &given);
+            let file = Examined::read(role, &path, options, &self.lexicon_options)?;
+            manifest.languages = either(&manifest.languages, &file.languages);
+            files.push(file);
+        }
+        let judged = files.iter().flat_map(|file| file.stages.iter().copied()).sorted().dedup();
+        let new_stages = judged.filter(|stage| !manifest.stages.contains_key(stage)).collect();
+        let new_languages = Some(manifest.languages).filter(|languages| *languages != known);
+        Ok(Addition { files, new_languages, new_stages })
+    }
+}
+
+/// Each of the `first` languages, or where it is unknown the `second`.
+pub(super) fn either(first: &Languages, second: &Languages) -> Languages {
+    let known = |one: &String, other: &String| if one.is_empty() { other } else { one }.clone();
+    Languages {
+        source: known(&first.source, &second.source),
+        target: known(&first.target, &second.target),
+    }
+}
+
+/// What some files add to a manifest.
+pub(super) struct Addition {
+    files: Vec<Examined>,
+    new_languages: Option<Languages>,
+    new_stages: Vec<StageKind>,
+}
+
+impl Addition {
+    /// `text`, which is the manifest of `folder`, with all of it entered.
+    pub fn enter(&self, text: &str, folder: &Path) -> anyhow::Result<String> {
+        let mut text = text.to_owned();
+        if let Some(languages) = &self.new_languages {
+            text = manifest::with_field(&text, "languages", &ron_line(languages)?)?;
+        }
+        for file in &self.files {
+            text = manifest::with_item(&text, file.role.field(), &file.entry(folder)?)?;
+        }
+        let Criteria { threshold, min_evidence, .. } = Criteria::default();
+        let criteria = format!("(threshold: {threshold}, min_evidence: {min_evidence})");
+        for &stage in &self.new_stages {
+            let whole = |_| format!("{{ {stage}: {criteria} }}");
+            text = set_ron(&text, &["stages", stage.into()], &criteria, whole).unwrap_or(text);
+        }
+        Ok(text)
+    }
+
+    /// What was detected.
+    pub fn notices(self) -> impl Iterator<Item = Notice> {
+        self.files.into_iter().flat_map(|file| file.notices)
+    }
+}
+
+/// A file that has been read through once.
+struct Examined {
+    role: Role,
     path: PathBuf,
     options: ReadOptions,
     lexicon_options: LexiconOptions,
-    pub stages: Vec<StageKind>,
+    stages: Vec<StageKind>,
     /// Each is empty if the file does not tell.
-    pub languages: Languages,
-    pub notices: Vec<Notice>,
+    languages: Languages,
+    notices: Vec<Notice>,
 }
 
 impl Examined {
-    pub fn read(
+    fn read(
         role: Role,
         path: &Path,
         options: ReadOptions,
@@ -81,6 +169,9 @@ impl Examined {
         let stages = if role == Role::Raw { Vec::new() } else { stages_judged(&sentences) };
         let mut notices = Notice::of_reading(path, &reports);
         if matches!(role, Role::Gold | Role::Dev) {
+            notices.extend(format_as_lexicon(path, &options).map(|format| {
+                Notice::warning(format!("{shown} looks like a lexicon ({format}), not a corpus"))
+            }));
             if stages.is_empty() {
                 bail!(
                     "{shown} reads as raw text, which can judge no stage; add it as a raw corpus, \
@@ -104,7 +195,7 @@ impl Examined {
     }
 
     /// The file's line in the manifest of `folder`.
-    pub fn entry(&self, folder: &Path) -> anyhow::Result<String> {
+    fn entry(&self, folder: &Path) -> anyhow::Result<String> {
         let path = spell(folder, &self.path)?;
         if self.role == Role::Lexicon {
             let LexiconOptions { format, encoding, .. } = self.lexicon_options;
@@ -126,6 +217,13 @@ impl Examined {
     }
 }
 
+/// The format of a file that was named as a corpus, but can hardly be anything but a lexicon.
+pub fn format_as_lexicon(path: &Path, options: &ReadOptions) -> Option<LexiconFormat> {
+    let is_open_question = path.is_file() && options.format.is_none();
+    let mut lines = is_open_question.then(|| Lines::open(path, options.encoding))?.ok()?;
+    LexiconFormat::unmistakable(&lines.preview())
+}
+
 fn stages_judged(sentences: &[Sentence]) -> Vec<StageKind> {
     StageKind::all().filter(|stage| sentences.iter().any(|one| stage.can_judge(one))).collect()
 }
@@ -137,101 +235,29 @@ fn language_of(sentences: &[Sentence]) -> String {
     guess_language(&opening).unwrap_or_default().to_owned()
 }
 
-impl Manifest {
-    /// The gold or dev corpus that is the file at `path`.
-    fn source_at(&self, folder: &Path, path: &Path) -> Option<&CorpusSource> {
-        self.gold.iter().chain(&self.dev).find(|it| is_same_file(&resolve(folder, &it.path), path))
-    }
-
-    /// How to read a corpus that the user names: as `given` says, or else as the manifest would.
-    pub(super) fn options_for(
-        &self,
-        folder: &Path,
-        path: &Path,
-        given: &ReadOptions,
-    ) -> ReadOptions {
-        let unlisted = CorpusSource { tags: self.tag_column(), ..CorpusSource::default() };
-        let own = self.read_options(folder, self.source_at(folder, path).unwrap_or(&unlisted));
-        ReadOptions {
-            format: given.format.or(own.format),
-            encoding: given.encoding.or(own.encoding),
-            tags: given.tags.or(own.tags),
-            tag_separator: given.tag_separator.or(own.tag_separator),
-            domain: given.domain.clone().or(own.domain.clone()),
-            translations: given.translations.clone().or(own.translations.clone()),
-            strict: given.strict,
-            ..own
-        }
-    }
-}
-
 impl Workspace {
     /// Adds a file to the manifest, if it can be read.
     pub fn add_source(&mut self, role: Role, path: &Path) -> anyhow::Result<()> {
-        self.add_source_with(role, path, &ReadOptions::default(), &LexiconOptions::default())
+        let mut sources = Sources::default();
+        let list = match role {
+            Role::Gold => &mut sources.gold,
+            Role::Dev => &mut sources.dev,
+            Role::Raw => &mut sources.raw,
+            Role::Lexicon => &mut sources.lexicons,
+        };
+        list.push(path.to_owned());
+        self.add_sources(&sources)
     }
 
-    pub fn add_source_with(
-        &mut self,
-        role: Role,
-        path: &Path,
-        given: &ReadOptions,
-        lexicon_options: &LexiconOptions,
-    ) -> anyhow::Result<()> {
-        let (folder, manifest) = (self.folder().to_owned(), Manifest::load(self.folder())?);
-        let corpora = itertools::chain!(&manifest.gold, &manifest.dev, &manifest.raw);
-        let mut listed =
-            corpora.map(|it| &it.path).chain(manifest.lexicons.iter().map(|it| &it.path));
-        let is_listed = listed.any(|written| is_same_file(&resolve(&folder, written), path));
-        ensure!(!is_listed, "{} is already part of this rule base", path.display());
-        let examined = Examined::read(role, path, self.options_for(path, given), lexicon_options)?;
-        let entry = examined.entry(&folder)?;
+    /// Adds all the files, or none if one cannot be read.
+    pub fn add_sources(&mut self, sources: &Sources) -> anyhow::Result<()> {
+        let folder = self.folder();
+        let addition = sources.examine(Manifest::load(folder)?, folder, self.loader.opening)?;
         let _turn = self.wait_for_turn();
-        manifest::edit(&folder, |text| push_ron(text, role.field(), &entry))?;
-        self.notices.extend(examined.notices);
+        let manifest = manifest::edit(folder, |text| addition.enter(text, folder))?;
+        let overlaps = manifest.overlaps(folder);
+        self.notices.extend(addition.notices().chain(overlaps));
         self.needs_reload = true;
         Ok(())
     }
-
-    /// How to read the corpus at `path`: as `given` says, or else as the manifest would.
-    pub fn options_for(&self, path: &Path, given: &ReadOptions) -> ReadOptions {
-        let options = self.manifest().options_for(self.folder(), path, given);
-        ReadOptions { strict: options.strict || self.loader.opening.strict_input, ..options }
-    }
-
-    /// Reads corpora that are only to be scored against.
-    pub fn read_unseen(
-        &mut self,
-        paths: &[PathBuf],
-        given: &ReadOptions,
-    ) -> anyhow::Result<Corpus> {
-        let mut files = Vec::new();
-        for (path, paired) in corpus::pair_up(paths) {
-            let options = self.options_for(&path, given);
-            let options = ReadOptions { translations: options.translations.or(paired), ..options };
-            let mut loaded = corpus::read(&path, &options)?;
-            self.notices.extend(Notice::of_reading(&path, &loaded.reports));
-            let journal = super::gold::Journal::load(self.folder())?;
-            self.notices.extend(journal.patch(self.folder(), &mut loaded.sentences));
-            let mut gold = self.manifest().gold.iter().map(|it| resolve(self.folder(), &it.path));
-            if gold.any(|own| is_same_file(&own, &path)) {
-                self.notices.push(Notice::warning(format!(
-                    "{} is the rule base's own gold, so lexicon and models have seen it; without \
-                     --gold it is cross-validated",
-                    path.display()
-                )));
-            }
-            files.push(loaded.sentences);
-        }
-        let corpus = Corpus::from_files(files);
-        let name = paths.iter().map(|path| path.display()).join(", ");
-        let gold = self.materials.engine.resources().gold(StageKind::Tagging);
-        self.notices.extend(foreign_tags(&name, &corpus, gold));
-        Ok(corpus)
-    }
-}
-
-/// The sentences of an unseen `corpus` that can judge `stage`.
-pub fn unseen_cases(corpus: &Corpus, stage: StageKind) -> Cases {
-    Cases::unseen(Arc::new(corpus.subset(|sentence| stage.can_judge(sentence))))
 }

@@ -16,7 +16,8 @@ impl Folder {
     fn new() -> Self {
         let folder = Self(tempfile::tempdir().unwrap());
         folder.write("gold.txt", "他/r 的/u 工作/n\n他/r 在/p 工作/v\n");
-        let blueprint = Blueprint { gold: vec![folder.path("gold.txt")], ..Blueprint::default() };
+        let sources = Sources { gold: vec![folder.path("gold.txt")], ..Sources::default() };
+        let blueprint = Blueprint { sources, ..Blueprint::default() };
         blueprint.create(folder.0.path(), Opening::default()).unwrap();
         folder.write("tagging.rules", SAVED);
         folder
@@ -289,4 +290,20 @@ fn a_user_entry_replaces_the_other_lexicons_and_reads_back_as_typed() {
         assert_eq!(workspace.user_entry("花"), shown);
     }
     assert!(workspace.set_user_entry("花", "noun").is_err());
+}
+
+#[test]
+fn a_user_entry_leaves_the_rest_of_its_file_alone() {
+    let folder = Folder::new();
+    let table = "# Mine.\n词\t词性\n# Plants\n花\tn|v\n草\tn\n";
+    folder.write("user-lexicon.tsv", table);
+    let mut workspace = folder.session();
+    for (line, cause) in [("count=yes", "`yes`"), ("词=树", "would not read back")] {
+        let error = workspace.set_user_entry("花", line).unwrap_err().to_string();
+        assert!(error.contains(cause), "{error}");
+        assert_eq!(folder.read("user-lexicon.tsv"), table);
+    }
+    workspace.set_user_entry("花", "词性=n sem=plant").unwrap();
+    let expected = "# Mine.\n词\t词性\tsem\n# Plants\n花\tn\tplant\n草\tn\n";
+    assert_eq!(folder.read("user-lexicon.tsv"), expected);
 }

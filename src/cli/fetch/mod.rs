@@ -10,7 +10,7 @@ use anyhow::{Context, anyhow};
 use indicatif::HumanBytes;
 
 use super::Exit;
-use super::output::{note, say, write_json};
+use super::output::{note, say, write_json_list};
 use super::table::{Align, Table};
 use crate::rules::closest;
 use crate::storage::write_atomically;
@@ -34,7 +34,7 @@ pub struct Arguments {
     #[arg(long, value_name = "DIR", default_value = ".")]
     into: PathBuf,
     /// A mirror to use in place of the publishers [default: `fetch_base` in settings.ron]
-    #[arg(long, value_name = "URL", env = "RULEBENCH_FETCH_BASE")]
+    #[arg(long, value_name = "URL", env = "RULEBENCH_FETCH_BASE", hide_env_values = true)]
     base: Option<String>,
     /// Download files that are there already, and replace them
     #[arg(long)]
@@ -51,7 +51,7 @@ pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
     };
     let offers = offers(base.as_deref());
     if arguments.json {
-        write_json(&offers)?;
+        write_json_list("offers", &offers)?;
     } else if arguments.names.is_empty() {
         let mut table =
             Table::new(["name", "licence", "content"].map(|title| (title, Align::Left)));

@@ -115,7 +115,7 @@ struct Keeping {
 struct EntryArguments {
     #[command(flatten)]
     base: RuleBaseArgument,
-    /// Its number in the journal; the latest if left out
+    /// Its number in the journal [default: the latest]
     entry: Option<u32>,
 }
 
@@ -126,8 +126,8 @@ pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
         Action::Correct(arguments) => correct(&arguments),
         Action::Adopt(arguments) => adopt_answers(&arguments),
         Action::Journal { base } => list_journal(&base.open_without_dev()?),
-        Action::Undo(arguments) => travel(&arguments, true),
-        Action::Redo(arguments) => travel(&arguments, false),
+        Action::Undo(arguments) => undo(&arguments),
+        Action::Redo(arguments) => redo(&arguments),
     }?;
     Ok(Exit::Success)
 }
@@ -147,6 +147,8 @@ fn correct(arguments: &CorrectArguments) -> anyhow::Result<()> {
         None => {
             let (mut current, mut amendments) = (sentence.clone(), Vec::new());
             for change in &arguments.changes {
+                let is_whole = change.split_whitespace().nth(1).is_some();
+                ensure!(is_whole, "`{change}` is not a whole change; quote each, as in 'tag 2 v'");
                 let amendment = Amendment::parse(change, &current).context(origin)?;
                 amendment.apply(&mut current).context(origin)?;
                 amendments.push(amendment);
@@ -154,6 +156,13 @@ fn correct(arguments: &CorrectArguments) -> anyhow::Result<()> {
             Correction { sentence, amendments }
         }
     };
+    for amendment in &correction.amendments {
+        if let Amendment::Tag { tag, .. } = amendment
+            && !workspace.engine().resources().tags().contains(tag)
+        {
+            note(format!("warning: the rule base has no other word with the tag `{tag}`"));
+        }
+    }
     arguments.keeping.keep(&mut workspace, &[correction])
 }
 
@@ -165,7 +174,7 @@ fn adopt_answers(arguments: &AdoptArguments) -> anyhow::Result<()> {
         "the gold of {stage} cannot be corrected here; edit its file"
     );
     let cases = workspace.engine().gold_cases(stage);
-    let scorer = judge(&workspace, workspace.book(), stage, arguments.model.model, cases)?;
+    let scorer = judge(&workspace, stage, arguments.model.of(&workspace, &[stage])?, cases)?;
     let mut errors = scorer.firings(rule, Verdict::Wrong);
     errors.retain(|error| {
         arguments.all || arguments.places.iter().any(|place| place.is(scorer.origin(error)))
@@ -222,14 +231,22 @@ fn list_journal(workspace: &Workspace) -> anyhow::Result<()> {
     Ok(if table.is_empty() { say("The gold has no corrections.") } else { say(table) }?)
 }
 
-fn travel(arguments: &EntryArguments, undoes: bool) -> anyhow::Result<()> {
+fn undo(arguments: &EntryArguments) -> anyhow::Result<()> {
     let mut workspace = arguments.base.open_without_dev()?;
     let journal = workspace.gold_journal()?;
-    let last_made = journal.iter().rposition(|entry| !entry.undone);
-    let next = if undoes { last_made } else { Some(last_made.map_or(0, |place| place + 1)) };
-    let id = arguments.entry.or(next.and_then(|place| journal.get(place)).map(|entry| entry.id));
-    let id = id.with_context(|| {
-        format!("there is no correction to {}", if undoes { "undo" } else { "redo" })
-    })?;
-    Ok(say(if undoes { workspace.undo_gold(id) } else { workspace.redo_gold(id) }?)?)
+    let latest = journal.iter().rfind(|entry| !entry.undone).map(|entry| entry.id);
+    let id = arguments.entry.or(latest).context("there is no correction to undo")?;
+    let is_undone = journal.iter().any(|entry| entry.id == id && entry.undone);
+    ensure!(!is_undone, "entry {id} is undone already");
+    note(workspace.undo_gold(id)?);
+    Ok(())
+}
+
+fn redo(arguments: &EntryArguments) -> anyhow::Result<()> {
+    let mut workspace = arguments.base.open_without_dev()?;
+    let journal = workspace.gold_journal()?;
+    let next = journal.iter().rev().take_while(|entry| entry.undone).last().map(|entry| entry.id);
+    let id = arguments.entry.or(next).context("there is no correction to redo")?;
+    note(workspace.redo_gold(id)?);
+    Ok(())
 }

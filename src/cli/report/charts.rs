@@ -6,7 +6,7 @@ use crate::cli::output::percent;
 use crate::cli::table::keep_start;
 
 const ROW: f64 = 20.0;
-const LABEL_CELLS: usize = 22;
+const LABEL_CELLS: usize = 26;
 
 /// Each rule's rate against its number of firings, on a logarithmic scale.
 pub fn rates(rows: &[RuleRow], threshold: f64) -> Markup {

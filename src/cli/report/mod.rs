@@ -5,15 +5,15 @@ mod markup;
 mod pictures;
 mod section;
 
+use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
-use anyhow::Context;
+use anyhow::ensure;
 
 use super::assessment::Assessment;
 use super::output::{headline, note, write_data};
-use super::score::Scope;
+use super::scope::Scope;
 use super::{Exit, RuleBaseArgument};
-use crate::storage::write_atomically;
 use crate::workspace::Workspace;
 use markup::{Markup, element};
 use section::Section;
@@ -50,24 +50,18 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
-    let is_terminal = std::io::IsTerminal::is_terminal(&std::io::stdout());
-    let usual = PathBuf::from("report.html");
-    if is_terminal && arguments.output.is_none() && usual.exists() {
-        anyhow::bail!("report.html is there already; name it with --output to replace it");
-    }
+    let (is_terminal, usual) = (io::stdout().is_terminal(), PathBuf::from("report.html"));
+    let is_in_the_way = is_terminal && arguments.output.is_none() && usual.exists();
+    ensure!(!is_in_the_way, "report.html is there already; name it with --output to replace it");
     let mut workspace = arguments.base.open()?;
-    arguments.output.iter().try_for_each(|path| workspace.ensure_not_own(path))?;
-    let also = if workspace.stages_with_rules().is_empty() {
-        workspace.active_stages()
-    } else {
-        Vec::new()
-    };
+    // With no rules yet, the page still shows each stage's errors.
+    let has_rules = !workspace.stages_with_rules().is_empty();
+    let also = if has_rules { Vec::new() } else { workspace.active_stages() };
     let assessments = arguments.scope.assess(&mut workspace, &also)?;
     let page = page(&workspace, &assessments, arguments.limit);
     match arguments.output.or(is_terminal.then_some(usual)).filter(|path| path.as_os_str() != "-") {
         Some(path) => {
-            write_atomically(&path, page.as_str().as_bytes())
-                .with_context(|| format!("cannot write {}", path.display()))?;
+            workspace.write_output(&path, page.as_str().as_bytes())?;
             note(format!("wrote {}", path.display()));
         }
         None => write_data(page.as_str())?,

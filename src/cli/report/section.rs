@@ -8,9 +8,8 @@ use super::charts;
 use super::markup::{Markup, element, table, text};
 use super::pictures::{captioned, picture};
 use crate::cli::assessment::{Assessment, RuleRow};
-use crate::cli::errors::Citation;
+use crate::cli::citation::Citation;
 use crate::cli::output::{counted, percent};
-use crate::cli::score::summary_line;
 use crate::cli::table::{keep_end, keep_start};
 use crate::rules::{Position, RuleId};
 use crate::scoring::{Confusion, Evidence};
@@ -45,7 +44,7 @@ impl Section<'_> {
         };
         element("section").with("id", stage).holding([
             element("h2").saying(stage),
-            element("p").saying(summary_line(self.assessment)),
+            element("p").saying(self.assessment.summary()),
             self.charts(&rows, &confusions),
             headed("Rules, by rank", rows.is_empty(), self.ranking(&rows)),
             headed("Commonest confusions", confusions.is_empty(), kinds.collect()),
@@ -58,16 +57,13 @@ impl Section<'_> {
         let largest = gains.filter(|(_, gain)| *gain != 0).sorted_by_key(|(_, gain)| -gain.abs());
         let gains = largest.take(BARS).sorted_by_key(|(_, gain)| -gain).collect_vec();
         let count =
-            |it: &Confusion| (format!("{} for {}", it.got, it.gold), it.evidence.len() as i64);
+            |it: &Confusion| (format!("{} / {}", it.got, it.gold), it.evidence.len() as i64);
         let counts = confusions.iter().take(BARS).map(count).collect_vec();
         let rates = rows.iter().any(|row| row.figures.fired > 0).then(|| {
             let chart = charts::rates(rows, self.assessment.criteria.threshold);
             captioned("Rate against firings; ▼ is flagged", chart)
         });
-        let bars = [
-            ("Largest gains and losses", gains),
-            ("Commonest errors: the answer for the gold", counts),
-        ];
+        let bars = [("Largest gains and losses", gains), ("Commonest errors: got / gold", counts)];
         let bars = bars.iter().filter(|(_, values)| !values.is_empty());
         let bars = bars.map(|(title, values)| captioned(title, charts::bars(title, values)));
         element("div").class("row").holding(rates.into_iter().chain(bars))
@@ -136,8 +132,11 @@ impl Section<'_> {
 
     fn confusion(&self, Confusion { got, gold, evidence }: &Confusion) -> Markup {
         let summary = [
-            element("b").saying(format!("{got} for {gold}")),
-            text(format!(" {}", counted(evidence.len(), "time"))),
+            text("got "),
+            element("b").class("wrong").saying(got),
+            text(", gold "),
+            element("b").class("gold").saying(gold),
+            text(format!(": {}", counted(evidence.len(), "time"))),
         ];
         element("details")
             .holding([element("summary").holding(summary), self.sentences(evidence, true)])
@@ -172,7 +171,7 @@ fn status(row: &RuleRow) -> Markup {
 fn concordance_row(citation: &Citation) -> Markup {
     let cell = |class, content: &str| element("td").class(class).saying(content);
     Markup::from_iter([
-        cell("faint", &citation.place()),
+        cell("faint", &citation.origin.brief()),
         cell("before", &keep_end(&citation.left, CONTEXT_CELLS)),
         cell("focus", &citation.focus),
         cell("after", &keep_start(&citation.right, CONTEXT_CELLS)),

@@ -23,7 +23,7 @@ const EQUIVALENTS_IN_A_LINE: usize = 6;
 type Frequency = (Symbol, u64, State);
 
 /// A word in a list of search results.
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug)]
 pub struct Headword {
     pub word: Symbol,
     pub tags: String,

@@ -157,14 +157,10 @@ pub(super) struct Text {
 /// A sentence pair in which an equivalent was found.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 pub struct Witness {
-    #[serde(serialize_with = "as_text")]
+    #[serde(flatten)]
     pub origin: Origin,
     pub source: String,
     pub target: String,
-}
-
-fn as_text<S: serde::Serializer>(origin: &Origin, serializer: S) -> Result<S::Ok, S::Error> {
-    serializer.collect_str(origin)
 }
 
 impl Witness {

@@ -127,6 +127,10 @@ pub fn set_undone(folder: &Path, id: u32, undone: bool) -> Result<Entry> {
     let (_lock, mut file, mut journal) = open_locked(folder)?;
     let place = journal.entries.iter().position(|entry| entry.id == id);
     let place = place.with_context(|| format!("the journal has no entry {id}"))?;
+    // Its lines may have been corrected again since, and that is another entry's to undo.
+    if undone && journal.entries[place].undone {
+        return Ok(journal.entries.swap_remove(place));
+    }
     let entry = Entry { undone, ..journal.entries[place].clone() };
     let builds_on_it = |later: &&Entry| {
         let is_same = |patch: &Patch| {

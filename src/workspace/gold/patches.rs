@@ -6,9 +6,8 @@ use anyhow::{Context, Result};
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
-use super::{FILE_NAME, Journal};
+use super::{Correction, FILE_NAME, Journal};
 use crate::corpus::{Amendment, Sentence};
-use crate::text::Symbol;
 use crate::workspace::Notice;
 use crate::workspace::paths::{is_same_file, resolve};
 
@@ -24,13 +23,9 @@ pub struct Patch {
 }
 
 impl Patch {
-    pub fn new(file: String, sentence: &Sentence, amendments: Vec<Amendment>) -> Self {
-        Self {
-            file,
-            line: sentence.origin.line,
-            words: sentence.words.iter().join(" "),
-            amendments,
-        }
+    pub fn new(file: &str, Correction { sentence, amendments }: &Correction) -> Self {
+        let (line, words) = (sentence.origin.line, sentence.words.iter().join(" "));
+        Self { file: file.to_owned(), line, words, amendments: amendments.clone() }
     }
 
     /// `sentences` are those of the patch's file, in order.
@@ -55,11 +50,10 @@ impl Journal {
         let mut notices = Vec::new();
         let patched_files = self.patches().map(|patch| &patch.file).unique().collect_vec();
         for run in sentences.chunk_by_mut(|one, next| one.origin.file == next.origin.file) {
-            let name: Symbol = run[0].origin.file;
-            let is_this =
-                |file: &&&String| is_same_file(&resolve(folder, file), Path::new(name.as_str()));
-            let (spellings, mut applied) = (patched_files.iter().filter(is_this).collect_vec(), 0);
-            for patch in self.patches().filter(|patch| spellings.contains(&&&patch.file)) {
+            let (name, mut applied) = (run[0].origin.file, 0);
+            let mut spellings = patched_files.clone();
+            spellings.retain(|file| is_same_file(&resolve(folder, file), Path::new(name.as_str())));
+            for patch in self.patches().filter(|patch| spellings.contains(&&patch.file)) {
                 match patch.apply(run) {
                     Ok(()) => applied += 1,
                     Err(cause) => notices.push(Notice::warning(format!(

@@ -11,7 +11,7 @@ use super::wording::editable;
 use super::{Correction, Journal, Placement};
 use crate::corpus::{Amendment, Editor, Origin, ReadOptions};
 use crate::stages::StageKind;
-use crate::text::Original;
+use crate::text::{Lines, Original};
 use crate::workspace::Workspace;
 use crate::workspace::paths::resolve;
 
@@ -39,6 +39,13 @@ impl Preview {
         let summaries = self.changes.iter().map(|change| &change.summary).unique().collect_vec();
         let more = if summaries.len() > 3 { "; …" } else { "" };
         format!("{}{more}", summaries.iter().take(3).join("; "))
+    }
+
+    fn add_patch(&mut self, file: &str, correction: &Correction) {
+        self.add(correction, Placement::Patch, |preview| {
+            preview.patches.push(Patch::new(file, correction));
+            Ok(())
+        });
     }
 
     /// Lists `correction` as a change if it applies and `keep` can keep it, and else as refused.
@@ -107,8 +114,7 @@ struct GoldFile {
 impl GoldFile {
     /// `None` where corrections cannot be written into the file.
     fn open(&self, corrections: &[Correction]) -> Result<Option<(Original, Editor)>> {
-        let is_compressed =
-            crate::text::Lines::open(&self.path, self.options.encoding)?.is_compressed();
+        let is_compressed = Lines::open(&self.path, self.options.encoding)?.is_compressed();
         if is_compressed || !is_writable(&self.path) {
             return Ok(None);
         }
@@ -137,16 +143,7 @@ impl Workspace {
                 wants_patch || journal.patches().any(|patch| patch.file == file.written);
             let Some((original, mut editor)) = (if is_patched { None } else { file.open(run)? })
             else {
-                for correction @ Correction { sentence, amendments } in run {
-                    preview.add(correction, Placement::Patch, |preview| {
-                        preview.patches.push(Patch::new(
-                            file.written.clone(),
-                            sentence,
-                            amendments.clone(),
-                        ));
-                        Ok(())
-                    });
-                }
+                run.iter().for_each(|correction| preview.add_patch(&file.written, correction));
                 continue;
             };
             for correction @ Correction { sentence, amendments } in run {
@@ -163,27 +160,16 @@ impl Workspace {
 
     fn gold_file(&self, path: &Path) -> Result<GoldFile> {
         let (folder, manifest) = (self.folder(), self.manifest());
-        let found = manifest.gold.iter().chain(&manifest.dev).find_map(|source| {
-            let written = [Some(&source.path), source.translations.as_ref()]
-                .into_iter()
-                .flatten()
-                .find_map(|written| {
-                    let inside = path
-                        .strip_prefix(resolve(folder, written))
-                        .ok()?
-                        .iter()
-                        .map(|part| part.to_string_lossy());
-                    Some(
-                        std::iter::once(written.trim_end_matches('/').into())
-                            .chain(inside)
-                            .join("/"),
-                    )
-                })?;
-            Some(GoldFile {
-                path: path.to_owned(),
-                written,
-                options: manifest.read_options(folder, source),
-            })
+        let spelled_from = |written: &String| {
+            let inside = path.strip_prefix(resolve(folder, written)).ok()?;
+            let parts = inside.iter().map(|part| part.to_string_lossy());
+            Some(std::iter::once(written.trim_end_matches('/').into()).chain(parts).join("/"))
+        };
+        let found = manifest.annotated().find_map(|source| {
+            let written =
+                [&source.path].into_iter().chain(&source.translations).find_map(spelled_from)?;
+            let options = manifest.read_options(folder, source);
+            Some(GoldFile { path: path.to_owned(), written, options })
         });
         found.with_context(|| {
             format!("{} is not among the rule base's gold or dev corpora", path.display())

@@ -21,6 +21,12 @@ fn init_overwrites_nothing_and_leaves_nothing_when_it_fails() {
     assert_refused(&sandbox.run(&words("init w --gold gold.txt")), "already");
     assert_refused(&sandbox.run(&words("init x --gold gold.txt missing.txt")), "missing.txt");
     assert_refused(&sandbox.run(&words("init x --from nothing")), "zh-pku");
+    assert_refused(&sandbox.run(&words("init x --gold .")), "would hold the rule base");
+    assert_refused(&sandbox.run(&words("init x --source Chinese")), "a language code");
+    assert_refused(
+        &sandbox.run(&words("init --gold gold.txt x")),
+        "rulebench init <DIR> [OPTIONS]",
+    );
     assert!(!sandbox.path("x").exists());
     sandbox.write("x/tagging.rules", NOUN_RULE);
     assert_refused(&sandbox.run(&words("init x --from zh-pku")), "tagging.rules is in the way");
@@ -53,6 +59,7 @@ fn what_is_not_a_rule_base_is_explained() {
     assert_refused(&sandbox.run(&["gold.txt"]), "rulebench init gold-rules --gold gold.txt");
     assert_refused(&sandbox.run(&["scoer"]), "did you mean `score`?");
     assert_refused(&sandbox.run(&words("score .")), "has no rulebase.ron");
+    assert_refused(&sandbox.run(&words("score w/rulebase.ron")), "name the rule base's folder");
     fs::remove_file(sandbox.path("gold.txt")).unwrap();
     assert_refused(&sandbox.run(&words("score w")), "rulebase.ron names ../gold.txt");
 }
@@ -123,4 +130,43 @@ fn files_saved_by_a_windows_editor_are_read_and_keep_their_form() {
     let added = sandbox.json(&words("repair w rash --accept"))["repairs"][0]["clause"].clone();
     let expected = format!("{RASH_RULE}{}\n", added.as_str().unwrap());
     assert_eq!(fs::read(sandbox.path("w/tagging.rules")).unwrap(), wide(&expected));
+}
+
+#[test]
+fn adding_files_gives_the_manifest_that_init_would_or_else_changes_nothing() {
+    let sandbox = rule_base("");
+    sandbox.write("pairs.tsv", "我们在工作。\tWe are working.\n他的工作很好。\tHis job is good.\n");
+    let before = sandbox.read("w/rulebase.ron");
+    assert_refused(&sandbox.run(&words("add w --gold pairs.tsv missing.txt")), "missing.txt");
+    assert_eq!(sandbox.read("w/rulebase.ron"), before);
+    sandbox.output(&words("add w --gold pairs.tsv"));
+    sandbox.output(&words("init whole --gold gold.txt pairs.tsv"));
+    assert_shows(&sandbox.read("w/rulebase.ron"), &["target: \"en\""]);
+    assert_eq!(sandbox.read("w/rulebase.ron"), sandbox.read("whole/rulebase.ron"));
+}
+
+#[test]
+fn sentences_that_the_models_have_seen_are_not_scored_in_silence() {
+    let sandbox = Sandbox::new();
+    sandbox.write("data/train.txt", gold());
+    sandbox.write("data/dev.txt", gold());
+    let warning = "has ../data/dev.txt although ../data is gold";
+    assert_shows(&sandbox.run(&words("init w --gold data --dev data/dev.txt")).stderr, &[warning]);
+    let run = sandbox.run(&words("eval w --stage tagging --gold data/dev.txt"));
+    assert_shows(&run.stderr, &[warning, "data/dev.txt is the rule base's own gold"]);
+}
+
+#[test]
+fn a_file_that_is_not_what_it_is_taken_for_gets_a_warning() {
+    let sandbox = rule_base("");
+    sandbox.write("w/tagging.rules.txt", NOUN_RULE);
+    sandbox.write("cilin.txt", "Bi07A01= 狗 犬\nBi14A01@ 鱼\n");
+    for (line, warning) in [
+        ("score w", "tagging.rules.txt is not read"),
+        ("apply w --stage tagging gold.txt", "gold.txt is annotated, but is read as plain text"),
+        ("apply w --stage dependency", "neither rules nor gold for dependency"),
+        ("init x --gold cilin.txt", "cilin.txt looks like a lexicon"),
+    ] {
+        assert_shows(&sandbox.run(&words(line)).stderr, &[warning]);
+    }
 }

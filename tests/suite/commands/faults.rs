@@ -94,7 +94,14 @@ mod unix {
 #[test]
 fn output_never_replaces_a_file_of_the_rule_base() {
     let sandbox = rule_base(RASH_RULE);
-    for line in ["score w --save gold.txt", "report w --output w/tagging.rules"] {
+    sandbox.write("test.txt", gold());
+    sandbox.write("w/memory-sentences.tsv", "");
+    for line in [
+        "score w --save gold.txt",
+        "score w --gold test.txt --save test.txt",
+        "report w --output w/tagging.rules",
+        "report w --output w/memory-sentences.tsv",
+    ] {
         assert_refused(&sandbox.run(&words(line)), "is part of the rule base");
     }
     assert_eq!(

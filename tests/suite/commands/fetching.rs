@@ -99,7 +99,7 @@ fn the_base_address_is_a_setting() {
     let (sandbox, base) = (Sandbox::new(), serve(mirror));
     let settings = "xdg_config_home/rulebench/settings.ron";
     sandbox.write(settings, format!("(fetch_base: \"{base}/\")"));
-    let address = sandbox.json(&["fetch"])[0]["files"][0]["address"].clone();
+    let address = sandbox.json(&["fetch"])["offers"][0]["files"][0]["address"].clone();
     assert_eq!(address, format!("{base}/UD_Chinese-GSD/r2.15/zh_gsd-ud-train.conllu"));
     sandbox.write(settings, "(fetch_bass: \"\")");
     assert_refused(&sandbox.run(&["fetch"]), "settings.ron:1:");

@@ -92,3 +92,13 @@ fn end_to_end_a_tag_is_right_only_on_a_right_word() {
     let measures = sandbox.json(&words(line))["with_rules"].clone();
     assert_eq!(measures, json!({"tag_f1": 4.0 / 7.0, "word_f1": 4.0 / 7.0}));
 }
+
+#[test]
+fn a_model_of_another_stage_is_refused() {
+    let sandbox = rule_base(RASH_RULE);
+    for command in ["score w", "errors w rash", "eval w --stage tagging", "apply w --stage tagging"]
+    {
+        let run = sandbox.run(&words(&format!("{command} --model perceptron")));
+        assert_refused(&run, "tagging; choose from none, bigram, trigram");
+    }
+}

@@ -19,6 +19,8 @@ fn a_change_for_the_worse_shows_its_rules_and_sentences_and_can_fail_the_run() {
     let sandbox = with_saved_scores(NOUN_RULE);
     assert!(!sandbox.read("before.json").contains("工作"));
     assert_eq!(against(&sandbox, " --strict").code, 0);
+    let run = sandbox.run(&words("score w --against before.json"));
+    assert_shows(&run.stderr, &["warning: tagging was saved with --model none"]);
     sandbox.write("w/tagging.rules", "");
     let run = against(&sandbox, "");
     let parts =
@@ -55,10 +57,7 @@ fn the_report_is_one_page_in_which_all_text_is_text() {
     sandbox.write("gold.txt", gold().replace("我/r", "<script>\"\x1b/<u>"));
     sandbox.output(&words("report w --limit 20 --output page.html"));
     let page = sandbox.read("page.html");
-    assert_shows(
-        &page,
-        &["<svg", "below threshold", "20 wrong of 30", "n for v", "&lt;script&gt;"],
-    );
+    assert_shows(&page, &["<svg", "below threshold", "20 wrong of 30", "n / v", "&lt;script&gt;"]);
     for markup in ["<script", "<img", "<i>", "<u>", "\x1b", "<link", "url(", "http:", "https:"] {
         assert!(!page.contains(markup), "{markup}");
     }

@@ -208,7 +208,7 @@ fn stats_count_words_tags_and_the_stages_that_can_be_judged() {
         ["sentences", "words", "distinct_words", "characters"].map(|key| stats[key].clone()),
         [2, 5, 4, 6]
     );
-    assert_eq!(stats["tags"].to_string(), r#"[["n",3],["v",2]]"#);
+    assert_eq!(stats["tags"].to_string(), r#"{"n":3,"v":2}"#);
     assert_eq!(stats["stages"].to_string(), r#"{"segmentation":2,"tagging":2}"#);
 }
 
@@ -239,6 +239,6 @@ fn lexicon_words_tags_and_features_reach_the_rules() {
     let jieba = sandbox.json(&["corpus", "stats", "--lexicon", "jieba.txt"]);
     assert_eq!(
         (&jieba["entries"], jieba["tags"].to_string()),
-        (&4.into(), r#"[["n",1],["ns",1]]"#.into())
+        (&4.into(), r#"{"n":1,"ns":1}"#.into())
     );
 }

@@ -127,7 +127,7 @@ fn drafts_run_in_their_stage_and_are_right() {
 fn csv_holds_no_formula() {
     let sandbox = Sandbox::with_rules("gold.txt", "=1+1/m 是/v @二,/m\n", "tagging", "");
     let csv = sandbox.output(&["query", "w", "是", "--csv"]);
-    assert!(csv.starts_with("file,line,before,at,after,group\r\n"), "{csv}");
+    assert!(csv.starts_with("file,line,left,focus,right,group\r\n"), "{csv}");
     assert!(csv.ends_with(",1,'=1+1,是,\"'@二,\",v\r\n"), "{csv}");
 }
 

@@ -1,0 +1,111 @@
+//! What `corpus stats` counts.
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use itertools::Itertools;
+use rustc_hash::{FxHashMap, FxHashSet};
+use serde::{Serialize, Serializer};
+
+use crate::cli::output::{note, say};
+use crate::corpus::{ReadOptions, Reader};
+use crate::lexicon::{self, LexiconOptions};
+use crate::stages::StageKind;
+use crate::text::{Report, Symbol};
+
+#[derive(Debug, Default, Serialize)]
+pub struct Stats {
+    #[serde(flatten)]
+    totals: Counts<&'static str>,
+    tags: Counts<Symbol>,
+    features: Counts<Symbol>,
+    /// How many sentences can judge each stage.
+    stages: BTreeMap<StageKind, usize>,
+    files: Vec<Report>,
+}
+
+/// A map that keeps its order.
+#[derive(Debug, Default)]
+struct Counts<Name>(Vec<(Name, usize)>);
+
+impl<Name: Serialize> Serialize for Counts<Name> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.0.iter().map(|(name, count)| (name, count)))
+    }
+}
+
+fn commonest_first(counts: impl IntoIterator<Item = (Symbol, usize)>) -> Counts<Symbol> {
+    Counts(counts.into_iter().sorted_by_key(|&(name, count)| (Reverse(count), name)).collect())
+}
+
+impl Stats {
+    pub fn of_corpus(path: &Path, options: &ReadOptions) -> anyhow::Result<Self> {
+        let mut reader = Reader::open(path, options)?;
+        let (mut vocabulary, mut tags) = (FxHashSet::default(), FxHashMap::default());
+        let mut stages = BTreeMap::new();
+        let (mut sentences, mut words, mut characters, mut longest) = (0, 0, 0, 0);
+        for record in reader.by_ref() {
+            let sentence = record?.sentence;
+            sentences += 1;
+            words += sentence.words.len();
+            characters += sentence.words.text().chars().filter(|it| !it.is_whitespace()).count();
+            longest = sentence.words.len().max(longest);
+            vocabulary.extend(sentence.words.symbols().iter().copied());
+            sentence.tags.iter().for_each(|&tag| *tags.entry(tag).or_default() += 1);
+            for stage in StageKind::all().filter(|stage| stage.can_judge(&sentence)) {
+                *stages.entry(stage).or_default() += 1;
+            }
+        }
+        let totals = Counts(vec![
+            ("sentences", sentences),
+            ("words", words),
+            ("distinct_words", vocabulary.len()),
+            ("characters", characters),
+            ("longest_sentence", longest),
+        ]);
+        let stats = Self { totals, tags: commonest_first(tags), stages, ..Self::default() };
+        Ok(stats.with_files(reader.reports().to_vec()))
+    }
+
+    pub fn of_lexicon(path: &Path, options: &LexiconOptions) -> anyhow::Result<Self> {
+        let loaded = lexicon::read(path, options)?;
+        let entries = || loaded.entries.iter();
+        let totals = Counts(vec![
+            ("entries", entries().len()),
+            ("distinct_words", entries().map(|entry| entry.word).unique().count()),
+            ("translated", entries().filter(|entry| !entry.glosses.is_empty()).count()),
+        ]);
+        let tags = commonest_first(entries().filter_map(|entry| entry.tag).counts());
+        let names =
+            entries().flat_map(|entry| entry.features.iter().map(|(name, _)| *name).dedup());
+        let features = commonest_first(names.counts());
+        Ok(Self { totals, tags, features, ..Self::default() }.with_files(loaded.reports))
+    }
+
+    fn with_files(mut self, files: Vec<Report>) -> Self {
+        self.totals.0.push(("malformed", files.iter().map(|it| it.malformed.len()).sum()));
+        Self { files, ..self }
+    }
+
+    pub fn print(&self) -> anyhow::Result<()> {
+        self.files.iter().try_for_each(say)?;
+        for (name, count) in &self.totals.0 {
+            say(format!("{:<18}{count}", name.replace('_', " ")))?;
+        }
+        for (name, Counts(list)) in [("tags", &self.tags), ("features", &self.features)] {
+            if !list.is_empty() {
+                let items = list.iter().map(|(item, count)| format!("{item} {count}")).join(", ");
+                say(format!("{name:<18}{}: {items}", list.len()))?;
+            }
+        }
+        if !self.stages.is_empty() {
+            say(format!("{:<18}{}", "can judge", self.stages.keys().join(", ")))?;
+        }
+        for report in &self.files {
+            report.malformed.iter().for_each(note);
+            report.notes.iter().for_each(|remark| note(format!("{}: {remark}", report.file)));
+        }
+        Ok(())
+    }
+}
