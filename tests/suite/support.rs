@@ -48,6 +48,14 @@ impl Sandbox {
         fs::write(path, content).unwrap();
     }
 
+    /// Copies the files of `folder`, but not its folders.
+    pub fn copy_files(&self, folder: &Path, into: &str) {
+        for file in fs::read_dir(folder).unwrap().flatten().filter(|it| it.path().is_file()) {
+            let name = format!("{into}/{}", file.file_name().display());
+            self.write(&name, fs::read(file.path()).unwrap());
+        }
+    }
+
     pub fn read(&self, name: &str) -> String {
         fs::read_to_string(self.path(name)).unwrap()
     }

@@ -60,10 +60,7 @@ fn every_rule_in_the_manual_compiles() {
 /// appended to that file.
 fn follow(page: &str) -> usize {
     let sandbox = Sandbox::new();
-    for entry in fs::read_dir(in_project("corpora/demo")).unwrap().flatten() {
-        let name = format!("corpora/demo/{}", entry.file_name().display());
-        sandbox.write(&name, fs::read(entry.path()).unwrap());
-    }
+    sandbox.copy_files(&in_project("corpora/demo"), "corpora/demo");
     let (mut folder, mut commands) = (sandbox.path(""), 0);
     for Fence { place, label, text } in fences(&in_project(page)) {
         match &label[..] {

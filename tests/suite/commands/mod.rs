@@ -6,6 +6,7 @@ mod creating;
 mod documents;
 mod faults;
 mod fetching;
+mod fields;
 mod limits;
 mod mending;
 mod scoring;

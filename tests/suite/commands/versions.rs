@@ -2,26 +2,37 @@
 //!
 //! The fixture stands for what users have on disk, and so is never brought up to date.
 
-use std::fs;
-
 use super::*;
+use crate::terminal::console::Console;
 
 const LEARN: &str = "learn w --stage tagging --model none";
 const COMPARE: &str = "score w --stage tagging --model none --against w/scores.json";
+const F10: &str = "\x1b[21~";
 const REMEMBER: &str = "lexicon show w 工作";
 
-fn version_one() -> Sandbox {
+pub fn version_one() -> Sandbox {
     let sandbox = Sandbox::new();
-    for (from, to) in [("", "w"), ("config", "xdg_config_home/rulebench")] {
-        let folder = in_project("tests/fixtures/version-1").join(from);
-        for file in fs::read_dir(folder).unwrap().flatten().filter(|it| it.path().is_file()) {
-            sandbox.write(
-                &format!("{to}/{}", file.file_name().display()),
-                fs::read(file.path()).unwrap(),
-            );
-        }
+    for (from, to) in [
+        ("", "w"),
+        ("drafts", "w/.drafts"),
+        ("config", "xdg_config_home/rulebench"),
+        ("config/themes", "xdg_config_home/rulebench/themes"),
+    ] {
+        sandbox.copy_files(&in_project("tests/fixtures/version-1").join(from), to);
     }
     sandbox
+}
+
+#[test]
+fn settings_keys_themes_and_drafts_reach_the_screen() {
+    let sandbox = version_one();
+    let mut console = Console::open(&sandbox, &["w"]);
+    let (row, column) = console.wait_for("recovered unsaved edits").find("[工作]");
+    let focus = console.screen().cell(row, column + 1).unwrap();
+    assert_eq!(focus.fgcolor(), vt100::Color::Rgb(0xaf, 0, 0));
+    console
+        .press(F10)
+        .wait_until("a save", |_| sandbox.read("w/tagging.rules").contains("new-rule"));
 }
 
 #[test]
