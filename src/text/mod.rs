@@ -1,6 +1,5 @@
 //! Text at its lowest level: interned symbols, character classes, decoding.
 
-mod cells;
 mod document;
 mod encoding;
 mod features;
@@ -11,10 +10,10 @@ mod original;
 mod printable;
 mod report;
 mod script;
+mod sheet;
 mod span;
 mod symbol;
 
-pub use cells::{cells, ends_in_quotes};
 pub use document::{Decoded, read_text};
 pub use encoding::Encoding;
 pub use features::{Clash, FeatureStructure, Unifier, ValueId};
@@ -25,5 +24,6 @@ pub use original::{Hunk, Original};
 pub use printable::printable;
 pub use report::{Malformed, Report};
 pub use script::{CharClass, fold_width, is_han, reduplication_pattern, word_class};
+pub use sheet::Sheet;
 pub use span::Span;
 pub use symbol::{Symbol, SymbolTable};

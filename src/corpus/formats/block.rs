@@ -2,10 +2,9 @@
 
 use anyhow::{Result, bail};
 
-use super::spreadsheet::Sheet;
 use super::{brackets, sgml, tagged};
 use crate::limits::SENTENCE_BYTES;
-use crate::text::Lines;
+use crate::text::{Lines, Sheet};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Framing {
@@ -30,7 +29,7 @@ pub struct Block {
     pub text: String,
     /// The first line that is not valid in the file's encoding.
     pub damaged_line: Option<u32>,
-    /// How the lines were saved, if they must be made plain first.
+    /// How the rows were saved, if the file is a table.
     pub sheet: Option<Sheet>,
     /// Whether lines of markup stand between the sentences, and count as blank.
     is_wrapped: bool,
@@ -50,8 +49,9 @@ impl Block {
         (self.first_line, self.damaged_line) = (lines.number(), None);
         let (mut is_started, mut depth, mut follows_blank) = (!self.text.is_empty(), 0, false);
         while lines.advance()? {
-            let plain = self.sheet.map(|sheet| sheet.plain(lines.text()));
-            let line = plain.as_deref().unwrap_or(lines.text());
+            self.sheet.iter().try_for_each(|sheet| sheet.complete(lines))?;
+let row = self.sheet.map(|sheet| sheet.tabbed(lines.text()));
+let line = row.as_deref().unwrap_or(lines.text());
             let line = if self.is_wrapped { sgml::blanked(line) } else { line };
             if !is_started && framing.passes_over(line) {
                 continue;

@@ -11,7 +11,7 @@ const TAG_HEADINGS: &[&str] = &["tag", "pos", "upos", "xpos", "词性"];
 
 #[derive(Clone, Copy, Debug)]
 pub struct Layout {
-    has_tabs: bool,
+pub has_tabs: bool,
     /// Whether each line starts with the word's number.
     pub is_numbered: bool,
     /// The columns of the word and of its tag.
@@ -39,9 +39,13 @@ impl Layout {
         table.drain(..usize::from(named.is_some()));
         let has_number = |row: &Vec<&str>| row.len() > 1 && row[0].parse::<u32>().is_ok();
         let is_numbered = share(&table, has_number) >= 0.9;
-        let word = named.map_or(usize::from(is_numbered), |(word, _)| word);
-        let tag = named.map(|(_, tag)| tag).or_else(|| tag_column(&table, word));
-        Self { has_tabs, is_numbered, word, tag }
+        let first = usize::from(is_numbered);
+let (word, tag) = match named {
+    Some((word, tag)) => (word, Some(tag)),
+    None if has_tag_first(&table, first) => (first + 1, Some(first)),
+    None => (first, tag_column(&table, first)),
+};
+Self { has_tabs, is_numbered, word, tag }
     }
 
     pub fn cells(self, line: &str) -> Vec<&str> {
@@ -117,6 +121,28 @@ fn tag_column(table: &[Vec<&str>], word: usize) -> Option<usize> {
     telling.or_else(|| columns.next())
 }
 
+/// Whether the column `first` is more like tags than the next one, which has single words.
+fn has_tag_first(table: &[Vec<&str>], first: usize) -> bool {
+    /// In fewer rows, tags need not repeat.
+    const FEW_ROWS: usize = 20;
+    let column = |index: usize| table.iter().filter_map(move |row| row.get(index).copied());
+    let most = |index: usize, test: fn(&str) -> bool| share(column(index), test) >= 0.8;
+    let [tags, words] = [first, first + 1].map(|index| column(index).unique().count());
+    let is_terser = most(first, is_terse) && !most(first + 1, |cell| is_code(cell) && is_terse(cell));
+    let repeats = tags * 2 <= table.len() || table.len() < FEW_ROWS;
+    most(first, is_code)
+        && most(first + 1, |cell| is_one_word(cell) && !cell.contains(' '))
+        && (tags * 2 <= words || (is_terser && repeats && tags <= words))
+}
+
+fn is_code(tag: &str) -> bool {
+    tag.is_ascii() && tag.parse::<u64>().is_err() && tag.len() <= 16 && !tag.contains(' ')
+}
+
+fn is_terse(tag: &str) -> bool {
+    tag.len() <= 2 || !tag.contains(|letter: char| letter.is_ascii_lowercase())
+}
+
 fn is_any(cell: &str, names: &[&str]) -> bool {
     names.iter().any(|name| cell.eq_ignore_ascii_case(name))
 }
@@ -146,11 +172,6 @@ pub fn is_columns(preview: &str) -> bool {
     let widths = rows(preview).map(|line| layout.cells(line).len()).counts();
     let is_regular =
         layout.has_tabs || widths.values().any(|&lines| lines * 5 >= count * 4 && lines > 1);
-    let is_code = |tag: &str| {
-        tag.is_ascii() && tag.parse::<u64>().is_err() && tag.len() <= 16 && !tag.contains(' ')
-    };
-    let is_terse =
-        |tag: &str| tag.len() <= 2 || !tag.contains(|letter: char| letter.is_ascii_lowercase());
     let repeat = parsed.iter().map(|row| row.tag).unique().count() * 2 <= parsed.len();
     let look_like_tags = share(&parsed, |row| is_terse(row.tag)) >= 0.8
         || (has_breaks && (repeat || layout.has_tabs));

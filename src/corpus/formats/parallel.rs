@@ -1,7 +1,5 @@
 //! Sentence pairs on one line, with a tab or `|||` between the sides. Further columns are ignored.
 
-use std::borrow::Cow;
-
 use itertools::Itertools;
 
 use super::harvest::{Fault, Harvest};
@@ -14,7 +12,7 @@ const HEADINGS: &str = "source target src tgt trg text translation sentence orig
 
 #[derive(Clone, Debug)]
 pub struct Sides {
-    separator: &'static str,
+pub separator: &'static str,
     /// The source's column and the target's.
     columns: [usize; 2],
     pub languages: [String; 2],
@@ -63,7 +61,7 @@ impl Sides {
 
     pub fn parse(&self, line: &str, harvest: &mut Harvest) -> Result<(), Fault> {
         let [Some(source), Some(target)] =
-            self.columns.map(|index| line.split(self.separator).nth(index).map(unquoted))
+            self.columns.map(|index| line.split(self.separator).nth(index).map(str::trim))
         else {
             let separator = if self.separator == "\t" { "tab" } else { "|||" };
             return Err(Fault::new(
@@ -74,44 +72,17 @@ impl Sides {
         if source.is_empty() || target.is_empty() {
             return Err(Fault::new(0, "one side of the pair is empty"));
         }
-        if self.cuts_a_quoted_cell(line) {
-            return Err(Fault::new(0, "a quoted cell holds a tab; put a space in its place"));
-        }
         let is_heading =
             |cell: &str| HEADINGS.split(' ').any(|heading| heading == primary_language(cell));
-        if harvest.is_first_block && is_heading(&source) && is_heading(&target) {
+        if harvest.is_first_block && is_heading(source) && is_heading(target) {
             harvest.leave_out("header rows");
         } else {
-            harvest.add_pair(0, [&source, &target]);
+            harvest.add_pair(0, [source, target]);
         }
         Ok(())
     }
 
-    /// Whether a side starts a quotation that only the next cell ends, in a row with cells to spare.
-    fn cuts_a_quoted_cell(&self, line: &str) -> bool {
-        let is_odd = |cell: &str| !cell.matches('"').count().is_multiple_of(2);
-        let pairs = line.split('\t').tuple_windows().enumerate();
-        let mut sides = pairs.filter(|(index, _)| self.columns.contains(index));
-        line.matches('\t').count() > self.columns[0].max(self.columns[1])
-            && sides.any(|(_, (cell, next))| {
-                cell.starts_with('"') && is_odd(cell) && next.ends_with('"') && is_odd(next)
-            })
     }
-}
-
-/// A spreadsheet quotes a cell that holds quotes, and doubles them. Other quotes are the text's own.
-fn unquoted(cell: &str) -> Cow<'_, str> {
-    // Quotes come in pairs, so a lone `""` is where one quotation ends and the next begins.
-    let is_doubled = |inner: &str| {
-        let doubled = inner.matches("\"\"").count();
-        doubled > 0 && doubled.is_multiple_of(2) && inner.matches('"').count() == 2 * doubled
-    };
-    let cell = cell.trim();
-    match cell.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
-        Some(inner) if is_doubled(inner) => inner.replace("\"\"", "\"").into(),
-        _ => cell.into(),
-    }
-}
 
 /// `text` with one space for each run of spaces and line ends.
 pub fn on_one_line(text: &str) -> String {

@@ -6,10 +6,9 @@ use anyhow::Result;
 
 use super::block::Block;
 use super::harvest::{Fault, Harvest};
-use super::spreadsheet::Sheet;
-use super::{Dialect, Format, detection, sgml};
+use super::{Dialect, Format, Framing, detection, sgml, spreadsheet};
 use crate::corpus::{Origin, ReadOptions, Record, Sentence};
-use crate::text::{Lines, Malformed, Report, Symbol, guess_language};
+use crate::text::{Lines, Malformed, Report, Sheet, Symbol, guess_language};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Purpose {
@@ -48,10 +47,13 @@ impl SourceFile {
         let preview = lines.preview();
         let is_wanted =
             |(_, format): &(Sheet, Format)| options.format.is_none_or(|given| given == *format);
-        let (sheet, table) = Sheet::detect(&preview).filter(is_wanted).unzip();
-        let preview = sheet.map(|sheet| sheet.plain(&preview)).unwrap_or(preview);
-        let known = options.format.or(table).or_else(|| detection::by_markup(&preview));
-        let is_wrapped = purpose != Purpose::Input
+        let (sheet, table) = spreadsheet::detect(&preview).filter(is_wanted).unzip();
+let known = options.format.or(table).or_else(|| detection::by_markup(&preview));
+let preview = match known.is_none_or(Format::is_table) {
+    true => sheet.unwrap_or(Sheet::Plain).tabbed(&preview).into_owned(),
+    false => preview,
+};
+let is_wrapped = purpose != Purpose::Input
             && known.is_none_or(Format::can_be_wrapped)
             && sgml::is_wrapped(&preview);
         let preview = if is_wrapped { sgml::unwrapped(&preview) } else { preview };
@@ -63,8 +65,9 @@ impl SourceFile {
             (None, true) => dialect.describe() + " between SGML tags",
             (None, false) => dialect.describe(),
         };
-        let mut report = Report::new(&lines, description, ["sentence", "sentences"]);
-        if preview.contains(['\u{85}', '\u{2028}']) && dialect.framing() == super::Framing::Line {
+        let sheet = sheet.or(dialect.has_cells().then_some(Sheet::Plain));
+let mut report = Report::new(&lines, description, ["sentence", "sentences"]);
+        if preview.contains(['\u{85}', '\u{2028}']) && dialect.framing() == Framing::Line {
             report
                 .notes
                 .push("U+0085 and U+2028 are read as spaces, and end no sentence".to_owned());
@@ -148,7 +151,7 @@ impl SourceFile {
         }
         if harvest.found.is_empty()
             && self.keeps_blank_lines
-            && self.dialect.framing() == super::Framing::Line
+            && self.dialect.framing() == Framing::Line
         {
             harvest.add(0, Sentence::default());
         }

@@ -3,42 +3,35 @@
 use itertools::Itertools;
 
 use super::{Format, columns, inflections, parallel, sample, share};
-use crate::text::{cells, guess_language};
+use crate::text::{Sheet, guess_language};
 
-/// A way of saving rows, from which the plain tab-separated ones can be had back.
-#[derive(Clone, Copy, Debug)]
-pub struct Sheet {
-    delimiter: u8,
-}
+/// Enough for a sample of rows, even with blank lines between them.
+const OPENING_LINES: usize = 500;
 
-impl Sheet {
-    /// The sheet that `preview` is, if any, with its table's format. Running text has commas
-    /// too, so the rows must be regular and make sense as a table.
-    pub fn detect(preview: &str) -> Option<(Self, Format)> {
-        let lines = || sample(preview).map(str::trim);
-        let is_all_quoted =
-            |line: &str| line.contains("\"\t\"") && line.starts_with('"') && line.ends_with('"');
-        let delimiters: &[u8] = if share(lines(), |line| line.contains('\t')) < 0.5 {
-            b";,"
-        } else if share(lines(), is_all_quoted) > 0.9 {
-            b"\t"
-        } else {
-            b""
-        };
-        delimiters.iter().find_map(|&delimiter| {
-            let widths = lines().map(|line| cells(line, delimiter).len()).counts();
-            let is_regular = widths
-                .iter()
-                .any(|(&width, &rows)| width > 1 && rows > 1 && rows * 10 >= lines().count() * 9);
-            let sheet = Self { delimiter };
-            Some((sheet, is_regular.then(|| format_of(&sheet.plain(preview)))??))
-        })
-    }
-
-    /// `rows` with tabs between their cells.
-    pub fn plain(self, rows: &str) -> String {
-        rows.split('\n').map(|row| cells(row, self.delimiter).join("\t")).join("\n")
-    }
+/// The sheet that `preview` is, if any, with its table's format. Running text has commas too, so
+/// the rows must be regular and make sense as a table.
+pub fn detect(preview: &str) -> Option<(Sheet, Format)> {
+    let lines = || sample(preview).map(str::trim);
+    let is_all_quoted =
+        |line: &str| line.contains("\"\t\"") && line.starts_with('"') && line.ends_with('"');
+    let tabbed = || lines().filter(|line| line.contains('\t'));
+    let delimiters: &[char] = if tabbed().count() * 2 < lines().count() {
+        &[';', ',']
+    } else if share(tabbed(), is_all_quoted) > 0.9 {
+        &['\t']
+    } else {
+        &[]
+    };
+    let opening = preview.lines().take(OPENING_LINES).join("\n");
+    delimiters.iter().find_map(|&delimiter| {
+        let sheet = Sheet::Quoted { delimiter };
+        let table = sheet.tabbed(&opening);
+        let widths = sample(&table).map(|row| row.split('\t').count()).counts();
+        let all: usize = widths.values().sum();
+        let is_regular =
+            widths.iter().any(|(&width, &rows)| width > 1 && rows > 1 && rows * 10 >= all * 9);
+        Some((sheet, is_regular.then(|| format_of(&table))??))
+    })
 }
 
 fn format_of(table: &str) -> Option<Format> {

@@ -12,7 +12,7 @@ use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
 use super::Entry;
-use crate::text::{Encoding, Lines, Listing, Report};
+use crate::text::{Encoding, Lines, Listing, Report, Sheet};
 
 #[derive(
     Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, clap::ValueEnum, strum::Display,
@@ -73,23 +73,26 @@ impl LoadedLexicon {
             crate::text::printable(lines.name())
         );
         let format = options.format.unwrap_or_else(|| LexiconFormat::detect(&preview));
-        let mut table = (format == LexiconFormat::Table).then(|| table::Table::of(&preview));
+        let table = (format == LexiconFormat::Table).then(|| table::Table::of(&preview));
         let mut report = Report::new(&lines, format.describe().to_owned(), ["entry", "entries"]);
         let before = self.entries.len();
-        while lines.advance()? {
-            let (number, line, entries) = (lines.number(), lines.text().trim(), &mut self.entries);
-            let outcome = match (format, &mut table) {
+        let terms = (format == LexiconFormat::Terms).then_some(Sheet::Plain);
+let sheet = table.as_ref().map(table::Table::sheet).or(terms);
+while lines.advance()? {
+sheet.iter().try_for_each(|sheet| sheet.complete(&mut lines))?;
+let (line, entries) = (lines.text().trim(), &mut self.entries);
+let outcome = match (format, &table) {
                 _ if lines.is_damaged() => Err(lines.damage()),
-                (_, Some(table)) => table.parse(&mut lines, entries)?,
+                (_, Some(table)) => table.parse(&lines, entries),
                 _ if line.is_empty() || is_comment(line) => Ok(()),
                 (LexiconFormat::Cedict, _) => cedict::parse(line, entries),
                 (LexiconFormat::Cilin, _) => cilin::parse(line, entries),
                 (LexiconFormat::Jieba, _) => word_list::parse_jieba(line, entries),
-                (LexiconFormat::Terms, _) => word_list::parse_term(line, entries),
+                (LexiconFormat::Terms, _) => word_list::parse_term(&Sheet::Plain.tabbed(line), entries),
                 _ => word_list::parse_word(line, entries),
             };
             if let Err(cause) = outcome {
-                report.skip(lines.malformed(number, cause), options.strict)?;
+                report.skip(lines.malformed(lines.number(), cause), options.strict)?;
             }
         }
         report.count = self.entries.len() - before;

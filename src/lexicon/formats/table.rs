@@ -1,15 +1,15 @@
 //! CSV or TSV with a header, as a spreadsheet saves it. Columns with no known name become features.
 
+use std::borrow::Cow;
+
 use itertools::Itertools;
 
 use crate::lexicon::Entry;
-use crate::text::{Lines, Symbol, cells, ends_in_quotes, fold_width};
+use crate::text::{Lines, Sheet, Symbol, fold_width};
 
-const DELIMITERS: [u8; 4] = [b'|', b',', b';', b'\t'];
+const DELIMITERS: [char; 4] = ['|', ',', ';', '\t'];
 /// How far down the header may stand, below titles and notes.
 const TITLE_ROWS: usize = 12;
-/// How many lines a quoted cell may run over before its quote counts as unclosed.
-const CELL_LINES: usize = 50;
 
 const WORD: &str =
     "word words form lemma entry headword term token 词 词语 单词 词条 词形 詞 詞語 單詞 詞條";
@@ -46,14 +46,18 @@ impl Column {
 }
 
 pub struct Table {
-    delimiter: u8,
+    delimiter: char,
     header_line: u32,
     header: Vec<String>,
     columns: Vec<Column>,
     has_title: bool,
 }
 
-fn filled(row: &str, delimiter: u8) -> usize {
+fn cells(row: &str, delimiter: char) -> Vec<Cow<'_, str>> {
+Sheet::Quoted { delimiter }.row(row).cells
+}
+
+fn filled(row: &str, delimiter: char) -> usize {
     cells(row, delimiter).iter().filter(|cell| !cell.is_empty()).count()
 }
 
@@ -69,8 +73,8 @@ pub fn is_wide(line: &str) -> bool {
 }
 
 /// The index and delimiter of a row that names a column of words, or two languages.
-fn known_header(preview: &str) -> Option<(usize, u8)> {
-    let is_header = |line: &str, delimiter: u8| {
+fn known_header(preview: &str) -> Option<(usize, char)> {
+    let is_header = |line: &str, delimiter: char| {
         let columns = cells(line, delimiter)
             .iter()
             .filter(|cell| !cell.is_empty())
@@ -111,12 +115,13 @@ impl Table {
     pub fn of(preview: &str) -> Self {
         let rows = || preview.lines().take(100);
         let (index, delimiter) = known_header(preview).unwrap_or_else(|| {
-            let spread = |&delimiter: &u8| rows().filter(|row| filled(row, delimiter) > 1).count();
-            let delimiter = DELIMITERS.into_iter().max_by_key(spread).unwrap_or(b',');
+            let spread = |&delimiter: &char| rows().filter(|row| filled(row, delimiter) > 1).count();
+            let delimiter = DELIMITERS.into_iter().max_by_key(spread).unwrap_or(',');
             (rows().position(|row| filled(row, delimiter) > 1).unwrap_or(0), delimiter)
         });
         let header = cells(rows().nth(index).unwrap_or_default(), delimiter);
-        let mut columns = header.iter().map(|heading| Column::named(heading)).collect_vec();
+        let header = header.into_iter().map(String::from).collect_vec();
+let mut columns = header.iter().map(|heading| Column::named(heading)).collect_vec();
         let first_named = header
             .iter()
             .position(|heading| !heading.is_empty() && !heading.eq_ignore_ascii_case("id"));
@@ -143,37 +148,26 @@ impl Table {
             .then(|| format!("line {} is taken as the header: {headings}", self.header_line))
     }
 
-    /// Reads the row that starts on the current line.
-    pub fn parse(
-        &self,
-        lines: &mut Lines,
-        entries: &mut Vec<Entry>,
-    ) -> anyhow::Result<Result<(), String>> {
-        let (first_line, mut row) = (lines.number(), lines.text().to_owned());
-        if first_line <= self.header_line {
-            return Ok(Ok(()));
-        }
-        // Between tabs, a quote that is not closed on its line is most often a word.
-        let is_whole = self.delimiter == b'\t' && row.split('\t').any(|cell| cell == "\"");
-        while !is_whole && ends_in_quotes(&row, self.delimiter) {
-            if (lines.number() - first_line) as usize == CELL_LINES || !lines.advance()? {
-                return Ok(Err(format!(
-                    "a quote is not closed; read on to line {}",
-                    lines.number()
-                )));
-            }
-            row = format!("{row}\n{}", lines.text());
-        }
-        let cells = cells(&row, self.delimiter);
-        let is_comment = super::is_comment(&row) && filled(&row, self.delimiter) == 1;
-        if is_comment || cells == self.header || cells.iter().all(String::is_empty) {
-            return Ok(Ok(()));
-        }
-        Ok(self.add(&cells, entries))
-    }
+    pub fn sheet(&self) -> Sheet {
+    Sheet::Quoted { delimiter: self.delimiter }
+}
 
-    /// A row with several tags gives an entry for each.
-    fn add(&self, cells: &[String], entries: &mut Vec<Entry>) -> Result<(), String> {
+/// Reads the row that is the current line.
+pub fn parse(&self, lines: &Lines, entries: &mut Vec<Entry>) -> Result<(), String> {
+    let (text, row) = (lines.text(), self.sheet().row(lines.text()));
+    let filled = row.cells.iter().filter(|cell| !cell.is_empty()).count();
+    let is_comment = super::is_comment(text) && filled == 1;
+    if lines.number() <= self.header_line || is_comment || filled == 0 || row.cells == self.header {
+        return Ok(());
+    }
+    if row.is_unclosed && !row.cells.iter().any(|cell| cell == "\"") {
+        return Err("a quote is not closed".to_owned());
+    }
+    self.add(&row.cells, entries)
+}
+
+/// A row with several tags gives an entry for each.
+    fn add(&self, cells: &[Cow<'_, str>], entries: &mut Vec<Entry>) -> Result<(), String> {
         if cells.iter().skip(self.columns.len()).any(|cell| !cell.is_empty()) {
             return Err(format!(
                 "the row has {} cells, but the header has {}",

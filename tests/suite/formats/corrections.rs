@@ -34,6 +34,13 @@ fn tagged_text_keeps_its_ids_compounds_spacing_and_line_ends() {
 }
 
 #[test]
+fn a_joined_word_takes_the_second_tag_wherever_the_tags_stand() {
+    let (before, after) = ("1\t研\tv\n2\t究\tn\n3\t好\ta\n", "1\t研究\tn\n2\t好\ta\n");
+    assert_corrects(before, 1, &["join 1"], after);
+    assert_corrects("v\t研\nn\t究\na\t好\n", 1, &["join 1"], "n\t研究\na\t好\n");
+}
+
+#[test]
 fn big5_keeps_hong_kong_characters_and_second_codes() {
     // 我們 是 大人 的, then a Hong Kong character and the second code of 兀.
     let file = |middle: &[u8]| {

@@ -42,11 +42,22 @@ fn tables_of_pairs_have_their_languages_detected() {
 }
 
 #[test]
-fn a_tab_inside_quotes_is_reported_and_cuts_no_sentence() {
-    let (found, said) =
-        read("猫睡了。\tThe cat slept.\n狗叫了。\t\"It\tbarked.\"\n鱼游了。\tIt swam.\n");
-    assert_eq!(found, "猫睡了。 = The cat slept.\n鱼游了。 = It swam.\n");
-    assert_says(&said, "file:2: a quoted cell holds a tab");
+fn a_quoted_cell_may_hold_tabs_and_line_breaks() {
+    for text in [
+        "猫睡了。\t\"The cat\r\nslept.\"\r\n狗叫了。\t\"Well,\tit barked.\"\r\n",
+        "猫睡了。,\"The\tcat slept.\"\n狗叫了。,\"Well,\n\nit barked.\"\n",
+        "\"猫睡了。\";\"The\ncat\nslept.\"\n\"狗叫了。\";\"Well,\nit barked.\"\n",
+    ] {
+        assert_eq!(read(text).0, "猫睡了。 = The cat slept.\n狗叫了。 = Well, it barked.\n", "{text}");
+    }
+    let after_two_lines = "猫睡了。\t\"The cat\nslept.\"\n狗叫了。\n鱼游了。\tIt swam.\n";
+    assert_says(&read(after_two_lines).1, "file:3: the line has no tab");
+}
+
+#[test]
+fn a_quotation_over_several_pairs_joins_none_of_them() {
+    let (found, _) = read("\"It slept.\t“它睡了。\nIt woke.\"\t它醒了。”\n\"Yes.\"\t“是。”\n");
+    assert_eq!(found, "\"It slept. = “它睡了。\nIt woke.\" = 它醒了。”\n\"Yes.\" = “是。”\n");
 }
 
 #[test]

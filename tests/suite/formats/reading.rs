@@ -47,13 +47,31 @@ fn columns_may_be_numbered_spaced_or_saved_by_a_spreadsheet() {
         "-DOCSTART- -X- O\n\nCats NNS B-NP\nsleep VBP B-VP\n, , O\n\nDogs NNS B-NP\n",
         "1\tCats\tNNS\n2\tsleep\tVBP\n3\t,\t,\n\n1\tDogs\tNNS\n",
         "Cats\tcat\tNNS\nsleep\tsleep\tVBP\n,\t,\t,\n\nDogs\tdog\tNNS\n",
-        "id\tPOS\tWord\n1\tNNS\tCats\n2\tVBP\tsleep\n3\t,\t,\n\n1\tNNS\tDogs\n",
+        "NNS\tCats\nVBP\tsleep\n,\t,\n\nNNS\tDogs\n",
+"1 NNS Cats\n2 VBP sleep\n3 , ,\n\n1 NNS Dogs\n",
+"Cats\tNNS\t\"a note\non two lines\"\nsleep\tVBP\n,\t,\n\nDogs\tNNS\n",
+"id\tPOS\tWord\n1\tNNS\tCats\n2\tVBP\tsleep\n3\t,\t,\n\n1\tNNS\tDogs\n",
         "<s id=\"1\">\nCats\tNNS\tcat\nsleep\tVBP\tsleep\n<g/>\n,\t,\t,\n</s>\n<s>\nDogs\tNNS\tdog\n</s>\n",
         "word,tag\r\nCats,NNS\r\nsleep,VBP\r\n\",\",\",\"\r\n,\r\nDogs,NNS\r\n",
     ] {
         assert_eq!(convert(text, "tagged"), "Cats/NNS sleep/VBP ,/,\nDogs/NNS\n", "{text}");
     }
     assert_eq!(convert("小猫\n睡\n了\n\n小狗\n叫\n", "words"), "小猫 睡 了\n小狗 叫\n");
+}
+
+#[test]
+fn a_column_of_tags_before_the_words_is_no_translation() {
+    assert_eq!(convert("n\t小猫\nv\t睡\n\nn\t小狗\nv\t叫\n", "tagged"), "小猫/n 睡/v\n小狗/n 叫/v\n");
+    assert_eq!(convert("noun,猫\nverb,睡\n,\nnoun,狗\nverb,叫\n", "tagged"), "猫/noun 睡/verb\n狗/noun 叫/verb\n");
+    assert_eq!(convert("THE\tdet\nCAT\tnoun\n\nA\tdet\nDOG\tnoun\n", "words"), "THE CAT\nA DOG\n");
+}
+
+#[test]
+fn an_unclosed_quote_in_a_lexicon_costs_only_its_row() {
+    let table = "word,gloss\n猫,\"cat\n狗,dog\n鱼,fish\n";
+    let run = Sandbox::new().run_with_input(&["corpus", "stats", "--lexicon"], table);
+    assert_says(&run.stdout, "2 entries, 1 malformed");
+    assert_says(&run.stderr, "<stdin>:2: a quote is not closed");
 }
 
 #[test]

@@ -101,8 +101,10 @@ pub fn amend_columns(
         }
         Amendment::Join(gap) => {
             let (second, _) = gap.locate(&sentence.words)?;
-            draft.replace(draft.between(rows[second - 1].word, rows[second].word), "");
-            (second + 1, -1)
+            let first = rows[second - 1];
+draft.replace(draft.between(&first.line[..0], rows[second].line), "");
+draft.insert_before(rows[second].word, first.word);
+(second, -1)
         }
         Amendment::Tag { word, tag } => {
             draft.replace(rows[word].tag, tag.as_str());

@@ -15,7 +15,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::harvest::{Fault, Harvest, offset_in};
 use super::{Dialect, Purpose, SourceFile};
 use crate::corpus::{Amendment, ReadOptions, Sentence, Tag};
-use crate::text::{Hunk, Lines, Original};
+use crate::text::{Hunk, Lines, Original, Sheet};
 
 /// Where a sentence stands in the file.
 struct Place {
@@ -35,7 +35,8 @@ pub struct Editor {
     /// By first line.
     blocks: BTreeMap<u32, Hunk>,
     opening_line: u32,
-    is_spreadsheet: bool,
+    /// Whether cells lose their quotes as they are read, so that blocks are not the file's own text.
+has_quoted_cells: bool,
 }
 
 impl Editor {
@@ -59,7 +60,7 @@ impl Editor {
                 .collect(),
             blocks: BTreeMap::new(),
             opening_line: 0,
-            is_spreadsheet: file.block.sheet.is_some(),
+            has_quoted_cells: matches!(file.block.sheet, Some(Sheet::Quoted { .. })),
         };
         let (mut previous, mut rank) = (0, 0);
         while let Some(attempt) = file.next_attempt()? {
@@ -73,6 +74,7 @@ impl Editor {
             if let Some(places) = editor.places.get_mut(record.sentence.words.text()) {
                 places.push(Place { first_line: line, rank, sentence: record.sentence });
                 let text = &file.block.text;
+editor.has_quoted_cells |= file.block.sheet.is_some() && !original.has_at(line, text);
                 editor.blocks.entry(line).or_insert_with(|| Hunk {
                     line,
                     before: text.clone(),
@@ -86,7 +88,7 @@ impl Editor {
     /// Whether corrections can be written in the file's format.
     pub fn can_edit(&self) -> bool {
         use Dialect::*;
-        !self.is_spreadsheet
+        !self.has_quoted_cells
             && matches!(
                 self.dialect,
                 Words | Tagged(_) | Columns(_) | Conllu(_) | Brackets { .. } | Sinica

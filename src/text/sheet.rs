@@ -1,0 +1,158 @@
+//! The rows and cells of a table, as a spreadsheet or a person saved it.
+
+use std::borrow::Cow;
+
+use itertools::Itertools;
+
+use super::Lines;
+
+/// How far a quoted cell may run past its first line before its quote counts as unclosed.
+const CELL_BYTES: usize = 16 << 10;
+
+/// A way of saving rows. A cell's own tabs and line breaks are read as spaces.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sheet {
+    /// Quotes round a cell are no part of it.
+    Quoted { delimiter: char },
+    /// Tabs between the cells, and quotes that are the text's own unless only a spreadsheet
+    /// would have put them there.
+    Plain,
+}
+
+#[derive(Debug)]
+pub struct Row<'a> {
+    pub cells: Vec<Cow<'a, str>>,
+    /// Whether a cell starts a quotation that nothing closes, and so keeps its quote.
+    pub is_unclosed: bool,
+    /// All its lines.
+    text: &'a str,
+}
+
+impl Sheet {
+    /// The first row of `text`.
+    pub fn row(self, text: &str) -> Row<'_> {
+        let row = self.cut(text);
+        if self != Self::Plain {
+            return row;
+        }
+        // Lines that are rows in their own right only happen to open and close a quotation.
+        let is_short =
+            |line: &str| !line.trim().is_empty() && line.split('\t').count() < row.cells.len();
+        if row.cells.len() > 1 && (!row.text.contains('\n') || row.text.lines().any(is_short)) {
+            return row;
+        }
+        let text = text.split('\n').next().unwrap_or_default();
+        Row { cells: text.split('\t').flat_map(|cell| self.cut(cell).cells).collect(), text, ..row }
+    }
+
+    /// The rows of `text`, each on one line and with tabs between its cells.
+    pub fn tabbed(self, text: &str) -> Cow<'_, str> {
+        if self == Self::Plain && !text.contains('"') {
+            return text.into();
+        }
+        let next = |row: &(Row<'_>, usize)| {
+            let start = row.1 + row.0.text.len() + 1;
+            Some((self.row(text.get(start..)?), start))
+        };
+        let rows = std::iter::successors(Some((self.row(text), 0)), next);
+        rows.map(|(row, _)| row.cells.join("\t")).join("\n").into()
+    }
+
+    /// Makes the current line of `lines` a whole row, if a quoted cell goes on in the next ones.
+    pub fn complete(self, lines: &mut Lines) -> anyhow::Result<()> {
+        if lines.text().contains('"') && self.row(lines.text()).is_unclosed {
+            let following = lines.peek(CELL_BYTES)?;
+            let text = format!("{}\n{following}", lines.text());
+            lines.join(self.row(&text).text.matches('\n').count())?;
+        }
+        Ok(())
+    }
+
+    fn delimiter(self) -> char {
+        match self {
+            Self::Quoted { delimiter } => delimiter,
+            Self::Plain => '\t',
+        }
+    }
+
+    fn cut(self, text: &str) -> Row<'_> {
+        let (mut cells, mut is_unclosed, mut rest) = (Vec::new(), false, text);
+        loop {
+            let opened = rest.trim_start_matches(' ').strip_prefix('"');
+            let opened = opened.filter(|inside| !(self.delimiter() == '\t' && inside.starts_with('\t')));
+            let closed = opened.and_then(up_to_closing_quote);
+            is_unclosed |= opened.is_some() && closed.is_none();
+            match closed.filter(|&(inside, after)| self.is_quoted(inside, after)) {
+                Some((inside, after)) => {
+                    let parts = inside.split(['\t', '\n']).map(str::trim);
+                    let cell = parts.filter(|part| !part.is_empty()).join(" ");
+                    cells.push(cell.replace("\"\"", "\"").into());
+                    rest = after;
+                }
+                None => {
+                    let cell;
+                    (cell, rest) =
+                        rest.split_at(rest.find([self.delimiter(), '\n']).unwrap_or(rest.len()));
+                    cells.push(if self == Self::Plain { cell } else { cell.trim() }.into());
+                }
+            }
+            match rest.strip_prefix(self.delimiter()) {
+                Some(next) => rest = next,
+                None => return Row { cells, is_unclosed, text: &text[..text.len() - rest.len()] },
+            }
+        }
+    }
+
+    /// Whether the quotes round `inside` mark off a cell.
+    fn is_quoted(self, inside: &str, after: &str) -> bool {
+        let ends_cell = after.is_empty() || after.starts_with([self.delimiter(), '\n']);
+        // A corpus has words that are one quote, and two such words are no pair.
+        let opens_with_word = inside.starts_with([self.delimiter(), '\n']) && inside.contains('\n');
+        // A lone `""` is where one quotation ends and the next begins.
+        let doubled = inside.matches("\"\"").count();
+        let needs_them = inside.contains(['\t', '\n'])
+            || inside == "\"\""
+            || (doubled > 0 && doubled.is_multiple_of(2));
+        ends_cell && !opens_with_word && (self != Self::Plain || needs_them)
+    }
+}
+
+/// What stands before and after the first quote that is not doubled.
+fn up_to_closing_quote(text: &str) -> Option<(&str, &str)> {
+    let mut end = text.find('"')?;
+    while text[end + 1..].starts_with('"') {
+        end += 2 + text[end + 2..].find('"')?;
+    }
+    Some((&text[..end], text[end + 1..].trim_start_matches(' ')))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// `|` stands for a tab, and `'` for a quote.
+    fn tabbed(sheet: Sheet, text: &str) -> String {
+        let text = text.replace('|', "\t").replace('\'', "\"");
+        sheet.tabbed(&text).replace('\t', "|").replace('"', "'")
+    }
+
+    #[test]
+    fn quoted_cells_hold_delimiters_quotes_and_line_breaks() {
+        for (text, expected) in [
+            ("a, 'b,\n\n c' ,''''\n',',''\n", "a|b, c|'\n,|\n"),
+            ("'a' b,c\n'd,e\nf,'g,h'", "'a' b|c\n'd|e\nf|g,h"),
+            ("',w\na,n\n',w", "'|w\na|n\n'|w"),
+        ] {
+            assert_eq!(tabbed(Sheet::Quoted { delimiter: ',' }, text), expected);
+        }
+    }
+
+    #[test]
+    fn between_tabs_quotes_stay_unless_a_spreadsheet_needed_them() {
+        let saved = "'a\nb'|'c|d'\n'say ''hi'''|''''";
+        assert_eq!(tabbed(Sheet::Plain, saved), "a b|c d\nsay 'hi'|'");
+        for own in ["'a'| b \n'a''b'|c", "'a|b\n\nc'|d", "'a|b'", "1|'|w|'\n2|'|w|'", "w|'\nn\nw|'"] {
+            assert_eq!(tabbed(Sheet::Plain, own), own);
+        }
+    }
+}
