@@ -8,7 +8,7 @@ use itertools::Itertools;
 use serde::Serialize;
 
 use crate::storage::csv_text;
-use crate::text::printable;
+use crate::text::{printable, printable_json};
 
 /// `text` with its lines kept and all else that could act on a terminal spelled out.
 fn printable_lines(text: &str) -> String {
@@ -37,17 +37,7 @@ pub fn note(text: impl Display) {
 }
 
 pub fn write_json(value: &impl Serialize) -> anyhow::Result<()> {
-    // JSON escapes only the first 32 control characters by itself.
-    let mut text = String::new();
-    for character in serde_json::to_string_pretty(value)?.chars() {
-        let is_plain = printable(character.encode_utf8(&mut [0; 4])).starts_with(character);
-        if is_plain || character == '\n' {
-            text.push(character);
-        } else {
-            text += &format!("\\u{:04x}", u32::from(character));
-        }
-    }
-    Ok(write_data(&(text + "\n"))?)
+    Ok(write_data(&(printable_json(&serde_json::to_string_pretty(value)?) + "\n"))?)
 }
 
 /// Writes `items` under their `name`, so that other fields can one day stand beside them.

@@ -11,7 +11,7 @@ use super::{Fold, Knowledge, Sentence};
 /// Sentences, each in a fold. Subsets share their sentences and keep their folds.
 #[derive(Debug, Default)]
 pub struct Corpus {
-    sentences: Vec<(Arc<Sentence>, Fold)>,
+    pub(super) sentences: Vec<(Arc<Sentence>, Fold)>,
     fingerprint: OnceLock<u64>,
 }
 
@@ -90,72 +90,5 @@ fn hash_sentence(sentence: &Sentence, hasher: &mut Xxh3) {
     for (_, node) in tree.iter().flat_map(|tree| tree.nodes()) {
         (node.label.as_str(), node.span, node.head, node.role.map(|role| role.as_str()))
             .hash(hasher);
-    }
-}
-
-/// A sentence's place among some [`Cases`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct CaseId(u32);
-
-impl CaseId {
-    pub fn new(index: usize) -> Self {
-        Self(index as u32)
-    }
-
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
-
-/// A gold sentence to be judged, and what the lexicon and models may know while it is.
-#[derive(Clone, Copy, Debug)]
-pub struct Case<'a> {
-    pub id: CaseId,
-    pub gold: &'a Sentence,
-    pub fold: Fold,
-    pub knowledge: Knowledge,
-}
-
-/// A corpus to score against.
-#[derive(Clone, Debug, Default)]
-pub struct Cases {
-    corpus: Arc<Corpus>,
-    cross_validated: bool,
-}
-
-impl Cases {
-    /// The manifest's own gold: each sentence is judged with what the other folds teach.
-    pub fn cross_validated(corpus: Arc<Corpus>) -> Self {
-        Self { corpus, cross_validated: true }
-    }
-
-    /// A corpus that nothing was learned from.
-    pub fn unseen(corpus: Arc<Corpus>) -> Self {
-        Self { corpus, cross_validated: false }
-    }
-
-    pub fn len(&self) -> usize {
-        self.corpus.len()
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.corpus.is_empty()
-    }
-
-    #[inline]
-    pub fn get(&self, id: CaseId) -> Case<'_> {
-        let (gold, fold) = &self.corpus.sentences[id.index()];
-        let knowledge =
-            if self.cross_validated { Knowledge::Without(*fold) } else { Knowledge::Whole };
-        Case { id, gold, fold: *fold, knowledge }
-    }
-
-    pub fn iter(&self) -> impl ExactSizeIterator<Item = Case<'_>> {
-        (0..self.len()).map(|index| self.get(CaseId::new(index)))
-    }
-
-    pub fn par_iter(&self) -> impl rayon::iter::IndexedParallelIterator<Item = Case<'_>> {
-        use rayon::prelude::*;
-        (0..self.len()).into_par_iter().map(|index| self.get(CaseId::new(index)))
     }
 }

@@ -1,6 +1,7 @@
 //! Annotated sentences, and the formats that they are read from and written to.
 
 mod amendment;
+mod cases;
 mod collection;
 mod fold;
 mod formats;
@@ -14,7 +15,8 @@ mod tree;
 mod words;
 
 pub use amendment::{Amendment, Gap};
-pub use collection::{Case, CaseId, Cases, Corpus};
+pub use cases::{Case, CaseId, Cases};
+pub use collection::Corpus;
 pub use fold::{Fold, Knowledge, PerKnowledge};
 pub use formats::{Editor, Format, bracketed};
 pub use options::{ReadOptions, TagColumn};

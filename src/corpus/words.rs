@@ -25,11 +25,6 @@ impl Words {
         self.push_as(word, Symbol::new(word));
     }
 
-    /// Appends a word of streaming input without interning it, so that memory stays constant.
-    pub fn push_transient(&mut self, word: &str) {
-        self.push_as(word, Symbol::find(word).unwrap_or_default());
-    }
-
     /// Appends a word whose symbol the caller has already looked up.
     pub fn push_as(&mut self, word: &str, symbol: Symbol) {
         let start = self.text.len();

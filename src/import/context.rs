@@ -84,20 +84,12 @@ impl Context {
     }
 }
 
-fn leftwards(last: i32) -> Offsets {
-    Offsets { first: -Offsets::FAR, last }
-}
-
-fn rightwards(first: i32) -> Offsets {
-    Offsets { first, last: Offsets::FAR }
-}
-
 /// `condition` holds at the window's first word, which lies at `offset` or further left.
 fn at_first_word(condition: Formula, offset: i32) -> Formula {
     if offset == 0 && condition == Formula::TRUE {
         return condition;
     }
-    Formula::all([Formula::edge(-1), condition]).scanned(leftwards(offset), Formula::FALSE)
+    Formula::all([Formula::edge(-1), condition]).scanned(Offsets::up_to(offset), Formula::FALSE)
 }
 
 impl Test {
@@ -108,7 +100,7 @@ impl Test {
             Reach::Absolute if offset >= 0 => at_first_word(self.fixed(Origin::Start, offset), 0),
             Reach::Absolute => {
                 Formula::all([Formula::edge(1), self.fixed(Origin::Word, offset + 1)])
-                    .scanned(rightwards(0), Formula::FALSE)
+                    .scanned(Offsets::onwards(0), Formula::FALSE)
             }
             _ if offset == 0 => Formula::any([self.scan(origin, -1), self.scan(origin, 1)]),
             _ => self.scan(origin, offset),
@@ -152,12 +144,13 @@ impl Test {
         let sought = self.on_arrival(Origin::Word);
         match (origin, offset) {
             (Origin::Start, ..0) => Formula::FALSE,
-            (Origin::Start, _) => sought.scanned(rightwards(offset - 1), stop),
-            (Origin::Word, 0..) => sought.scanned(rightwards(offset), stop),
+            (Origin::Start, _) => sought.scanned(Offsets::onwards(offset - 1), stop),
+            (Origin::Word, 0..) => sought.scanned(Offsets::onwards(offset), stop),
             (Origin::Word, _) => {
-                let is_clear = stop.clone().scanned(leftwards(offset), Formula::FALSE).negated();
+                let is_clear =
+                    stop.clone().scanned(Offsets::up_to(offset), Formula::FALSE).negated();
                 let at_start = at_first_word(self.on_arrival(Origin::Start), offset + 1);
-                let at_word = sought.scanned(leftwards(offset), stop);
+                let at_word = sought.scanned(Offsets::up_to(offset), stop);
                 Formula::any([at_word, Formula::all([is_clear, at_start])])
             }
         }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::grouping::Layer;
 use super::pattern::Repeat;
 use super::search::{Hit, Search, scope};
-use super::structure::{ELEMENTS, anchors};
+use super::structure::ELEMENTS;
 use crate::control::{Cancelled, Control};
 use crate::rules::{Attribute, Offsets, Probe, RuleFile, literal};
 use crate::stats::log_likelihood;
@@ -154,8 +154,8 @@ impl Search {
         if self.layer == Layer::Links && elements.len() == 1 {
             places.push((Place::Governor, "gov.".to_owned(), &close));
         }
-        let (file, anchors) = (RuleFile::default(), anchors());
-        let scope = scope(&file, &anchors, &self.resources);
+        let file = RuleFile::default();
+        let scope = scope(&file, &self.resources);
         let mut questions = Vec::new();
         for (place, path, attributes) in places {
             for name in attributes {

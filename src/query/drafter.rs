@@ -49,7 +49,7 @@ pub(super) fn by_frequency<T: Copy + Ord + Hash>(items: impl IntoIterator<Item =
 
 /// `offsets` from the word `shift` places on, as a path's start.
 fn shifted(offsets: Offsets, shift: i32) -> String {
-    let moved = Offsets { first: offsets.first + shift, last: offsets.last + shift };
+    let moved = offsets + Offsets::single(shift);
     if moved.reach() == 0 { String::new() } else { moved.to_string() }
 }
 
@@ -232,8 +232,8 @@ impl Drafter<'_> {
         let distance = |element: usize| element as i32 - dependent as i32;
         let place = match distance(governor) {
             distance if self.has_fixed_length() => Offsets::single(distance),
-            ..0 => Offsets { first: -Offsets::FAR, last: -1 },
-            _ => Offsets { first: 1, last: Offsets::FAR },
+            ..0 => Offsets::up_to(-1),
+            _ => Offsets::onwards(1),
         };
         let tests = self.demands.iter().filter_map(|demand| {
             let Place::Near(element, offsets) = demand.place else { return None };

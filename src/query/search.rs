@@ -4,12 +4,11 @@ use std::cmp::Reverse;
 use std::sync::Arc;
 
 use itertools::Itertools;
-use rayon::prelude::*;
 
 use super::grouping::Layer;
 use super::matching::{Elements, matches, occurrences, whole_view};
 use super::pattern::{Element, Labels, Pattern};
-use super::structure::{ANNOTATIONS, Structure, View, anchors};
+use super::structure::{ANCHORS, ANNOTATIONS, Structure, View};
 use crate::control::{Cancelled, Control};
 use crate::corpus::{Case, CaseId, Cases, Knowledge, Origin};
 use crate::rules::{Diagnostic, Parsed, Predicate, Probe, RuleFile, Scope};
@@ -73,14 +72,10 @@ pub struct Search {
     pub(super) resources: Arc<Resources>,
 }
 
-/// The names that a query can use. `anchors` must be [`anchors`].
-pub(super) fn scope<'a>(
-    file: &'a RuleFile,
-    anchors: &'a [&'a str],
-    resources: &'a Resources,
-) -> Scope<'a> {
+/// The names that a query can use.
+pub(super) fn scope<'a>(file: &'a RuleFile, resources: &'a Resources) -> Scope<'a> {
     let (tags, features) = (resources.tags(), resources.features());
-    Scope { file, anchors, own_attributes: ANNOTATIONS, tags, features }
+    Scope { file, anchors: &ANCHORS, own_attributes: ANNOTATIONS, tags, features }
 }
 
 impl Search {
@@ -102,8 +97,8 @@ impl Search {
         if !has_gold(&stage) {
             return Err(QueryError::NoGold(stage));
         }
-        let (anchors, mut warnings) = (anchors(), Vec::new());
-        let scope = scope(book.file(stage), &anchors, resources);
+        let mut warnings = Vec::new();
+        let scope = scope(book.file(stage), resources);
         let pattern = compile(&written, &scope, &mut warnings).map_err(QueryError::Pattern)?;
         let grouping = grouping(request.group_by, &scope).map_err(QueryError::Grouping)?;
         let mut search = Self {
@@ -129,20 +124,16 @@ impl Search {
     }
 
     fn find(&self, strings: Option<&[Symbol]>, control: &Control) -> Result<Vec<Hit>, Cancelled> {
-        control.begin(self.cases.len());
         let in_case = |case: Case<'_>| {
-            control.advance(1);
             let (case, unset) = (case.id, Symbol::EMPTY);
             let hit = |(span, elements)| Hit { case, span, group: unset, answer: unset, elements };
-            control.check()?;
             let found = match strings {
                 Some(strings) => occurrences(strings, &self.pattern.guard, &self.structure(case)),
                 None => matches(&self.pattern, &self.structure(case), control)?,
             };
             Ok(found.into_iter().map(hit).collect_vec())
         };
-        let found: Vec<Vec<Hit>> = self.cases.par_iter().map(in_case).collect::<Result<_, _>>()?;
-        Ok(found.into_iter().flatten().collect())
+        control.map(self.cases.par_iter(), in_case)?.into_iter().flatten_ok().collect()
     }
 
     /// Visits each of `hits`, which are in corpus order, with its view.

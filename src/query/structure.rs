@@ -2,17 +2,19 @@
 
 use std::cell::OnceCell;
 use std::iter::successors;
+use std::sync::LazyLock;
 
 use itertools::Itertools;
 use strum::{VariantArray, VariantNames};
 
 use crate::corpus::{Node, NodeId, Sentence, Tag};
 use crate::lexicon::Lexicon;
+use crate::limits::QUERY_ELEMENTS;
 use crate::rules::{Anchor, Scene};
 use crate::text::{Span, Symbol};
 
 /// What conditions call the elements of a sequence.
-pub(super) const ELEMENTS: [&str; 8] = ["A", "B", "C", "D", "E", "F", "G", "H"];
+pub(super) const ELEMENTS: [&str; QUERY_ELEMENTS.most] = ["A", "B", "C", "D", "E", "F", "G", "H"];
 
 /// A way from one word or phrase to others.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, VariantArray, VariantNames, strum::EnumString)]
@@ -40,12 +42,9 @@ pub(super) enum Relation {
 
 impl Relation {
     pub fn of(anchor: Anchor) -> Option<Self> {
-        Self::VARIANTS_BY_ANCHOR
-            .get(usize::from(anchor.0).checked_sub(1 + ELEMENTS.len())?)
-            .copied()
+        let index = usize::from(anchor.0).checked_sub(1 + ELEMENTS.len())?;
+        <Self as VariantArray>::VARIANTS.get(index).copied()
     }
-
-    const VARIANTS_BY_ANCHOR: &[Self] = <Self as VariantArray>::VARIANTS;
 }
 
 /// What queries can test beyond the attributes that rules have.
@@ -68,9 +67,8 @@ pub(super) enum Annotation {
 pub(super) const ANNOTATIONS: &[&str] = <Annotation as VariantNames>::VARIANTS;
 
 /// The focus, the elements, and then the relations.
-pub(super) fn anchors() -> Vec<&'static str> {
-    [&[""], &ELEMENTS[..], <Relation as VariantNames>::VARIANTS].concat()
-}
+pub(super) static ANCHORS: LazyLock<Vec<&str>> =
+    LazyLock::new(|| [&[""], &ELEMENTS[..], <Relation as VariantNames>::VARIANTS].concat());
 
 /// The relations and attributes that queries add to the rule language.
 pub fn names() -> impl Iterator<Item = &'static str> {

@@ -1,6 +1,7 @@
 //! The syntax tree of conditions, and its parser.
 
 use std::fmt;
+use std::ops::Add;
 
 use super::{Cursor, Diagnostic, Keyword, Parsed, Sign, TokenKind};
 use crate::limits::CONDITION_DEPTH;
@@ -32,6 +33,16 @@ impl Offsets {
         self.first == self.last
     }
 
+    /// From the sentence's start to `last`.
+    pub fn up_to(last: i32) -> Self {
+        Self { first: -Self::FAR, last }
+    }
+
+    /// From `first` to the sentence's end.
+    pub fn onwards(first: i32) -> Self {
+        Self { first, last: Self::FAR }
+    }
+
     /// The distance of the furthest word.
     pub fn reach(self) -> u32 {
         self.first.unsigned_abs().max(self.last.unsigned_abs())
@@ -49,6 +60,22 @@ impl Offsets {
         };
         cursor.expect(Sign::CloseBracket)?;
         Ok(Self { first: first.min(last), last: first.max(last) })
+    }
+}
+
+/// The distances after one step and then another. An open end stays open.
+impl Add for Offsets {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        let sum = |one: i32, other: i32| match [one, other]
+            .into_iter()
+            .find(|it| it.abs() == Self::FAR)
+        {
+            Some(open) => open,
+            None => (one + other).clamp(-Self::FAR, Self::FAR),
+        };
+        Self { first: sum(self.first, other.first), last: sum(self.last, other.last) }
     }
 }
 

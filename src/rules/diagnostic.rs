@@ -1,7 +1,8 @@
 //! What is wrong with a rule, where, and how it might be mended.
 
 use super::RuleId;
-use super::lexer::is_line_end;
+use super::lexer::{count_line_ends, is_line_end};
+use crate::corpus::Tag;
 use crate::text::Span;
 
 pub type Parsed<T> = Result<T, Diagnostic>;
@@ -25,11 +26,20 @@ pub struct Diagnostic {
     pub hint: Option<String>,
     /// The rule that the fault lies in, if it lies in one.
     pub rule: Option<RuleId>,
+    /// Set where the fault is a tag that the tag set lacks.
+    pub unknown_tag: Option<Tag>,
 }
 
 impl Diagnostic {
     pub fn error(span: Span, message: impl Into<String>) -> Self {
-        Self { severity: Severity::Error, span, message: message.into(), hint: None, rule: None }
+        Self {
+            severity: Severity::Error,
+            span,
+            message: message.into(),
+            hint: None,
+            rule: None,
+            unknown_tag: None,
+        }
     }
 
     pub fn warning(span: Span, message: impl Into<String>) -> Self {
@@ -71,8 +81,8 @@ pub struct Position {
 impl Position {
     pub fn of(source: &str, offset: u32) -> Self {
         let before = &source[..source.floor_char_boundary(offset as usize)];
-        let line_ends = before.matches(is_line_end).count() - before.matches("\r\n").count();
+
         let column = before.chars().rev().take_while(|&c| !is_line_end(c)).count();
-        Self { line: line_ends + 1, column: column + 1 }
+        Self { line: count_line_ends(before) + 1, column: column + 1 }
     }
 }

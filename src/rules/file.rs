@@ -8,7 +8,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-use super::lexer::is_line_end;
+use super::layout::{extent, split_before, starts_block, starts_clause};
 use super::{
     Condition, Cursor, Diagnostic, Keyword, Name, Parsed, Sign, Token, TokenKind, Value, lex,
 };
@@ -297,70 +297,6 @@ impl RuleFile {
             }
         }
     }
-}
-
-fn split_before(tokens: &[Token], starts: impl Fn(&[Token]) -> bool) -> Vec<&[Token]> {
-    let mut parts = Vec::new();
-    let mut start = 0;
-    for end in 1..=tokens.len() {
-        if end == tokens.len() || starts(&tokens[end..]) {
-            parts.push(&tokens[start..end]);
-            start = end;
-        }
-    }
-    parts
-}
-
-/// English has the words "rule" and "set", so in small letters a name must follow.
-fn starts_block(source: &str, rest: &[Token]) -> bool {
-    let keyword = rest[0].is_word(source, Keyword::Rule) || rest[0].is_word(source, Keyword::Set);
-    let named = rest.get(1).is_some_and(|next| next.kind == TokenKind::Word && !next.starts_line);
-    rest[0].starts_line && keyword && (named || matches!(rest[0].text(source), "RULE" | "SET"))
-}
-
-fn starts_clause(source: &str, tokens: &[Token], index: usize) -> bool {
-    use Sign::{Arrow, At, Bar, Equal, Minus, NotEqual, Only, OpenParen, Plus};
-    let is_value = matches!(
-        tokens[index - 1].kind,
-        TokenKind::Sign(Equal | Only | NotEqual | Bar | OpenParen | Arrow | Plus | Minus | At)
-    );
-    let token = tokens[index];
-    let keyword = [Keyword::Where, Keyword::Unless, Keyword::Example]
-        .iter()
-        .find(|word| token.is_word(source, word));
-    keyword.is_some_and(|keyword| !is_value || token.text(source) == keyword.as_ref())
-}
-
-/// The block's whole lines, with the comment lines that touch it above and below.
-fn extent(source: &str, all: &[Token], block: &[Token]) -> Span {
-    let index_of = |token: &Token| all.partition_point(|other| other.span.start < token.span.start);
-    let adjoins = |upper: usize, lower: usize| {
-        let gap = &source[all[upper].span.end as usize..all[lower].span.start as usize];
-        gap.matches(is_line_end).count() - gap.matches("\r\n").count() <= 1
-    };
-    let is_comment =
-        |index: usize| all.get(index).is_some_and(|token| token.kind == TokenKind::Comment);
-    let (mut first, mut last) = (index_of(&block[0]), index_of(&block[block.len() - 1]));
-    while first > 0
-        && is_comment(first - 1)
-        && all[first - 1].starts_line
-        && adjoins(first - 1, first)
-    {
-        first -= 1;
-    }
-    if is_comment(last + 1) && !all[last + 1].starts_line {
-        last += 1;
-    }
-    let mut below = last;
-    while is_comment(below + 1) && adjoins(below, below + 1) {
-        below += 1;
-    }
-    // Comment lines that also touch the next block are that block's.
-    if below + 1 == all.len() || !adjoins(below, below + 1) {
-        last = below;
-    }
-    let start = source[..all[first].span.start as usize].trim_end_matches([' ', '\t']).len();
-    Span::new(start, all[last].span.end as usize)
 }
 
 /// Everything up to the next space, so that `bi-noun` and `v2.1` are names.

@@ -250,6 +250,10 @@ pub(super) fn is_line_end(character: char) -> bool {
     matches!(character, '\n' | '\r')
 }
 
+pub(super) fn count_line_ends(text: &str) -> usize {
+    text.matches(is_line_end).count() - text.matches("\r\n").count()
+}
+
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
@@ -266,6 +270,8 @@ mod tests {
     }
 
     proptest! {
+        #![proptest_config(crate::properties::config(256))]
+
         #[test]
         fn literals_read_back_as_one_token(text in "[^\r\n]{0,8}|if|[\"\\\\#“”，。]{1,3}") {
             let source = literal(&text);

@@ -9,6 +9,7 @@ mod cursor;
 mod diagnostic;
 pub mod edit;
 mod file;
+mod layout;
 mod lexer;
 mod predicate;
 mod probe;

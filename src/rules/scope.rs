@@ -5,11 +5,11 @@ use strum::IntoEnumIterator;
 
 use super::predicate::{Accepted, Check, Logic, Window};
 use super::{
-    Anchor, Attribute, Comparison, Condition, Diagnostic, Name, Offsets, Parsed, Path, Predicate,
-    RuleFile, Step, Test, Value,
+    Anchor, Attribute, Comparison, Condition, Diagnostic, Name, Parsed, Path, Predicate, RuleFile,
+    Step, Test, Value,
 };
 use crate::corpus::Tag;
-use crate::text::{CharClass, Span, Symbol, fold_width};
+use crate::text::{CharClass, REDUPLICATION_PATTERNS, Span, Symbol, fold_width};
 
 /// The names that a rule's conditions can use.
 #[derive(Clone, Copy, Debug)]
@@ -26,15 +26,6 @@ pub struct Scope<'a> {
     pub features: &'a [Symbol],
 }
 
-const NOT_IN_TAG_SET: &str = "` is not in the tag set";
-
-impl Diagnostic {
-    /// The tag that this warning from [`Scope::check_tag`] is about.
-    pub fn unknown_tag(&self) -> Option<&str> {
-        self.message.strip_prefix('`')?.strip_suffix(NOT_IN_TAG_SET)
-    }
-}
-
 impl Scope<'_> {
     pub fn compile(
         &self,
@@ -47,7 +38,11 @@ impl Scope<'_> {
     /// Warns of a tag that the tag set lacks.
     pub fn check_tag(&self, tag: Name, warnings: &mut Vec<Diagnostic>) {
         if !self.tags.is_empty() && !self.tags.contains(&tag.text) {
-            let warning = Diagnostic::warning(tag.span, format!("`{}{NOT_IN_TAG_SET}", tag.text));
+            let message = format!("`{}` is not in the tag set", tag.text);
+            let warning = Diagnostic {
+                unknown_tag: Some(tag.text),
+                ..Diagnostic::warning(tag.span, message)
+            };
             warnings.push(
                 warning.suggesting(tag.text.as_str(), self.tags.iter().map(|tag| tag.as_str())),
             );
@@ -133,7 +128,7 @@ impl Scope<'_> {
         let typed = value.text.as_str();
         let possible: Vec<&str> = match attribute {
             Attribute::Class => CharClass::iter().map(<&str>::from).collect(),
-            Attribute::Pattern => vec!["AA", "AAB", "ABB", "ABA", "AABB", "ABAB", "ABAC"],
+            Attribute::Pattern => REDUPLICATION_PATTERNS.into(),
             _ if attribute.is_flag() => vec!["yes", "no"],
             Attribute::Pos | Attribute::Tags => {
                 self.check_tag(value, warnings);
@@ -189,14 +184,7 @@ impl Scope<'_> {
         let mut window = Window::default();
         for (index, step) in steps.iter().enumerate() {
             match *step {
-                Step::Offsets(Offsets { first, last }) => {
-                    let shift =
-                        |offset: i32, by: i32| (offset + by).clamp(-Offsets::FAR, Offsets::FAR);
-                    window.offsets = Offsets {
-                        first: shift(window.offsets.first, first),
-                        last: shift(window.offsets.last, last),
-                    };
-                }
+                Step::Offsets(offsets) => window.offsets = window.offsets + offsets,
                 Step::Name(name) if index == 0 => {
                     window.anchor =
                         Some(self.anchor(name).ok_or_else(|| self.unknown_anchor(name))?);

@@ -6,7 +6,7 @@ use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Evidence, Finding, Scorer};
-use crate::corpus::CaseId;
+
 use crate::rules::RuleId;
 use crate::stages::{Firing, Outcome, Overlap, Verdict};
 
@@ -61,7 +61,7 @@ impl Scorer {
                     found
                         .entry((kind, firing.rule, other))
                         .or_default()
-                        .push(evidence(case, firing));
+                        .push(Evidence { case, finding: Finding::Firing(*firing) });
                 }
             }
         }
@@ -108,8 +108,4 @@ impl Scorer {
         }
         conflicts
     }
-}
-
-fn evidence(case: CaseId, firing: &Firing) -> Evidence {
-    Evidence { case, finding: Finding::Firing(*firing) }
 }

@@ -17,6 +17,13 @@ struct Context {
     total: u64,
 }
 
+#[derive(Clone, Copy, Debug)]
+struct Sighting {
+    context: ContextId,
+    event: u32,
+    count: u64,
+}
+
 /// Events counted under every prefix of their contexts.
 #[derive(Clone, Debug)]
 pub struct KatzCounts {
@@ -24,7 +31,7 @@ pub struct KatzCounts {
     longer: FxHashMap<(ContextId, u32), ContextId>,
     places: FxHashMap<(ContextId, u32), u32>,
     /// In order of first appearance, so that sums do not depend on how symbols are numbered.
-    events: Vec<(ContextId, u32, u64)>,
+    events: Vec<Sighting>,
 }
 
 impl Default for KatzCounts {
@@ -57,10 +64,10 @@ impl KatzCounts {
 
     fn add_under(&mut self, context: ContextId, event: u32, count: u32) {
         let place = *self.places.entry((context, event)).or_insert_with(|| {
-            self.events.push((context, event, 0));
+            self.events.push(Sighting { context, event, count: 0 });
             self.events.len() as u32 - 1
         });
-        self.events[place as usize].2 += u64::from(count);
+        self.events[place as usize].count += u64::from(count);
         self.contexts[context as usize].total += u64::from(count);
     }
 
@@ -68,22 +75,25 @@ impl KatzCounts {
     pub fn estimate(self, possible_events: usize) -> Katz {
         let discounts = self.discounts();
         let uniform = 1.0 / possible_events.max(1) as f64;
-        let discounted = |&(context, _, count): &(ContextId, u32, u64)| {
+        let discounted = |&Sighting { context, count, .. }: &Sighting| {
             let length = self.contexts[context as usize].length;
             count as f64 * discounts[length].get(count as usize).unwrap_or(&1.0)
         };
         let mut kept = vec![0.0; self.contexts.len()];
         for event in &self.events {
-            kept[event.0 as usize] += discounted(event);
+            kept[event.context as usize] += discounted(event);
         }
         // Where every count is reliable nothing is set aside, so one more sighting is imagined.
         let totals: Vec<f64> = (self.contexts.iter().zip(&kept))
             .map(|(context, &kept)| context.total as f64 + f64::from(kept >= context.total as f64))
             .collect();
-        let seen: Vec<f64> =
-            self.events.iter().map(|event| discounted(event) / totals[event.0 as usize]).collect();
+        let seen: Vec<f64> = self
+            .events
+            .iter()
+            .map(|event| discounted(event) / totals[event.context as usize])
+            .collect();
         let mut covered = vec![0.0; self.contexts.len()];
-        for &(context, event, _) in &self.events {
+        for &Sighting { context, event, .. } in &self.events {
             covered[context as usize] += match context {
                 NO_CONTEXT => uniform,
                 _ => seen[self.places[&(self.contexts[context as usize].shorter, event)] as usize],
@@ -92,8 +102,7 @@ impl KatzCounts {
         let weights = (0..self.contexts.len())
             .map(|id| ((1.0 - kept[id] / totals[id]) / (1.0 - covered[id]).max(1e-12)) as f32)
             .collect();
-        let seen = self.places.iter().map(|(&key, &place)| (key, seen[place as usize] as f32));
-        Katz { seen: seen.collect(), longer: self.longer, weights, uniform: uniform as f32 }
+        self.into_model(&seen, weights, uniform)
     }
 
     /// Like [`KatzCounts::estimate`], for long and sparse contexts, where plain back-off misleads
@@ -103,7 +112,7 @@ impl KatzCounts {
         let discounts = self.discounts();
         let uniform = 1.0 / possible_events.max(1) as f64;
         let mut members = vec![Vec::new(); self.contexts.len()];
-        for (place, &(context, ..)) in self.events.iter().enumerate() {
+        for (place, &Sighting { context, .. }) in self.events.iter().enumerate() {
             members[context as usize].push(place);
         }
         let mut seen = vec![0.0; self.events.len()];
@@ -111,7 +120,7 @@ impl KatzCounts {
         // A context is numbered after the shorter one that it backs off to.
         for (id, (context, members)) in self.contexts.iter().zip(&members).enumerate() {
             let estimates = |&place: &usize| {
-                let (_, event, count) = self.events[place];
+                let Sighting { event, count, .. } = self.events[place];
                 let share = discounts[context.length].get(count as usize).unwrap_or(&1.0);
                 let shorter = match context.length {
                     0 => uniform,
@@ -131,6 +140,11 @@ impl KatzCounts {
                 seen[place] = trust * mass * own / kept + (1.0 - trust) * shorter;
             }
         }
+        self.into_model(&seen, weights, uniform)
+    }
+
+    /// `seen` has a probability for each of the events, and `weights` one for each context.
+    fn into_model(self, seen: &[f64], weights: Vec<f32>, uniform: f64) -> Katz {
         let seen = self.places.iter().map(|(&key, &place)| (key, seen[place as usize] as f32));
         Katz { seen: seen.collect(), longer: self.longer, weights, uniform: uniform as f32 }
     }
@@ -139,7 +153,7 @@ impl KatzCounts {
     fn discounts(&self) -> Vec<[f64; RELIABLE + 1]> {
         let longest = self.contexts.iter().map(|context| context.length).max().unwrap_or(0);
         let mut frequencies = vec![[0.0; RELIABLE + 2]; longest + 1];
-        for &(context, _, count) in &self.events {
+        for &Sighting { context, count, .. } in &self.events {
             let length = self.contexts[context as usize].length;
             if let Some(frequency) = frequencies[length].get_mut(count as usize) {
                 *frequency += 1.0;
@@ -200,6 +214,8 @@ mod tests {
     use super::*;
 
     proptest! {
+        #![proptest_config(crate::properties::config(256))]
+
         #[test]
         fn probabilities_sum_to_one(sightings in prop::collection::vec((0..3u32, 0..3u32, 0..6u32, 1..9u32), 0..60)) {
             let mut counts = KatzCounts::default();

@@ -7,6 +7,7 @@ use std::sync::LazyLock;
 use regex::Regex;
 
 use super::ratio;
+use crate::text::primary_language;
 
 const BLEU_ORDER: usize = 4;
 const CHRF_ORDER: usize = 6;
@@ -24,7 +25,7 @@ pub enum Tokeniser {
 
 impl Tokeniser {
     pub fn for_language(code: &str) -> Self {
-        if code.split(['-', '_']).next() == Some("zh") { Self::Chinese } else { Self::Spaced }
+        if primary_language(code) == "zh" { Self::Chinese } else { Self::Spaced }
     }
 
     /// `text` with white space between all its words.

@@ -1,4 +1,4 @@
-//! Replaces a file in one step, and lets processes take turns at it.
+//! Replaces a file in one step.
 
 use std::fs;
 use std::io::{self, Write};
@@ -23,21 +23,4 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
     draft.as_file().sync_all()?;
     draft.persist(&target)?;
     Ok(())
-}
-
-/// Makes a folder that git leaves out, whatever the repository around it says.
-pub fn create_ignored_folder(folder: &Path) -> io::Result<()> {
-    fs::create_dir_all(folder)?;
-    let ignore = folder.join(".gitignore");
-    if ignore.exists() { Ok(()) } else { fs::write(ignore, "*\n") }
-}
-
-/// Waits until no other process is at `task` in the rule base. The turn ends when the file is dropped.
-pub fn take_turn(rule_base: &Path, task: &str) -> io::Result<fs::File> {
-    let folder = rule_base.join(".cache");
-    create_ignored_folder(&folder)?;
-    let path = folder.join(format!("{task}.lock"));
-    let turn = fs::File::options().write(true).create(true).truncate(false).open(path)?;
-    turn.lock()?;
-    Ok(turn)
 }

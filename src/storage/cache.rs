@@ -2,12 +2,13 @@
 
 use std::fs;
 use std::hash::{Hash, Hasher};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use xxhash_rust::xxh3::{Xxh3, xxh3_64_with_seed};
 
+use super::scratch::CACHE_FOLDER;
 use super::{create_ignored_folder, write_atomically};
 
 /// A hash that is the same in every run, provided that `value` holds texts and not symbols.
@@ -24,8 +25,8 @@ pub struct Cache {
 }
 
 impl Cache {
-    pub fn in_folder(folder: PathBuf) -> Self {
-        Self { folder: Some(folder) }
+    pub fn of(rule_base: &Path) -> Self {
+        Self { folder: Some(rule_base.join(CACHE_FOLDER)) }
     }
 
     /// The value stored as `name` for these `inputs`, or else the one that `build` makes.
@@ -68,11 +69,11 @@ mod tests {
     #[test]
     fn values_are_reused_until_stale_or_damaged() {
         let folder = tempfile::tempdir().unwrap();
-        let cache = Cache::in_folder(folder.path().to_owned());
+        let cache = Cache::of(folder.path());
         assert_eq!(cache.get_or_build("model", 1, || 10), 10);
         assert_eq!(cache.get_or_build("model", 1, || 20), 10);
         assert_eq!(cache.get_or_build("model", 2, || 30), 30);
-        fs::write(folder.path().join("model.bin"), b"damaged beyond use").unwrap();
+        fs::write(folder.path().join(".cache/model.bin"), b"damaged beyond use").unwrap();
         assert_eq!(cache.get_or_build("model", 2, || 40), 40);
     }
 }

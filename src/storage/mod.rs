@@ -2,14 +2,16 @@
 
 mod atomic;
 mod cache;
+mod ron_edit;
 mod ron_text;
+mod scratch;
 mod spreadsheet;
 mod stored_text;
 
-pub use atomic::{create_ignored_folder, take_turn, write_atomically};
+pub use atomic::write_atomically;
 pub use cache::{Cache, fingerprint};
-pub use ron_text::{
-    parse_ron, parse_versioned, push_ron, refuse_newer, ron_line, ron_text, set_ron,
-};
+pub use ron_edit::{push_ron, set_ron};
+pub use ron_text::{parse_ron, parse_versioned, refuse_newer, ron_line, ron_text};
+pub use scratch::{create_ignored_folder, take_turn};
 pub use spreadsheet::{csv_text, inert, write_csv};
 pub use stored_text::StoredText;

@@ -11,14 +11,6 @@ const FUNCTION_WORDS: [(&str, &str); 6] = [
     ("pt", "os não uma com é em do da você eu ele"),
 ];
 
-/// Whether `character` belongs to writing that puts no spaces between words.
-#[inline]
-pub fn is_unspaced(character: char) -> bool {
-    matches!(character,
-        '\u{0e00}'..='\u{0eff}' | '\u{2e80}'..='\u{9fff}' | '\u{f900}'..='\u{faff}'
-        | '\u{fe30}'..='\u{fe6f}' | '\u{ff00}'..='\u{ffef}' | '\u{20000}'..='\u{3ffff}')
-}
-
 /// The code of the language of `text`, by script and function words. Latin letters with no other
 /// evidence count as English.
 pub fn guess_language(text: &str) -> Option<&'static str> {

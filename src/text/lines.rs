@@ -40,9 +40,9 @@ pub struct Lines {
     next: usize,
     guess: Option<Guess>,
     number: u32,
-/// How many more lines have been joined to the current one.
-joined: u32,
-text: String,
+    /// How many more lines have been joined to the current one.
+    joined: u32,
+    text: String,
     bytes: Range<usize>,
     is_damaged: bool,
     is_held: bool,
@@ -74,7 +74,8 @@ impl Lines {
             offset: 0,
             next: 0,
             guess: None,
-            number: 0, joined: 0,
+            number: 0,
+            joined: 0,
             text: String::new(),
             bytes: 0..0,
             is_damaged: false,
@@ -133,24 +134,24 @@ impl Lines {
 
     /// The coming lines that have already arrived, with `\n` between them.
     pub fn preview(&mut self) -> String {
-    self.upcoming(usize::MAX)
-}
-
-/// The coming lines, as far as they lie within so many `bytes`.
-pub(super) fn peek(&mut self, bytes: usize) -> Result<String> {
-    while self.window.len() - self.next < bytes && self.fill()? {}
-    Ok(self.upcoming(bytes))
-}
-
-fn upcoming(&mut self, bytes: usize) -> String {
-    let rest = &self.window[self.next..];
-    if self.guess.is_none() && !rest.is_ascii() {
-        self.guess = Some(Encoding::guess(rest));
+        self.upcoming(usize::MAX)
     }
-    let (text, _) = self.encoding().decode(&rest[..bytes.min(rest.len())]);
-    let mut text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
-    if !self.is_exhausted || bytes < rest.len() {
-text.truncate(text.rfind('\n').or_else(|| text.rfind(' ')).unwrap_or(text.len()));
+
+    /// The coming lines, as far as they lie within so many `bytes`.
+    pub(super) fn peek(&mut self, bytes: usize) -> Result<String> {
+        while self.window.len() - self.next < bytes && self.fill()? {}
+        Ok(self.upcoming(bytes))
+    }
+
+    fn upcoming(&mut self, bytes: usize) -> String {
+        let rest = &self.window[self.next..];
+        if self.guess.is_none() && !rest.is_ascii() {
+            self.guess = Some(Encoding::guess(rest));
+        }
+        let (text, _) = self.encoding().decode(&rest[..bytes.min(rest.len())]);
+        let mut text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
+        if !self.is_exhausted || bytes < rest.len() {
+            text.truncate(text.rfind('\n').or_else(|| text.rfind(' ')).unwrap_or(text.len()));
         }
         text.replace(['\u{feff}', '\x1a'], "")
     }
@@ -195,23 +196,24 @@ text.truncate(text.rfind('\n').or_else(|| text.rfind(' ')).unwrap_or(text.len())
         self.is_damaged = is_damaged;
         self.bytes = self.offset + line.start..self.offset + line.end;
         self.number = self.number.saturating_add(1 + std::mem::take(&mut self.joined));
-Ok(true)
-}
-
-/// Adds the next `count` lines to the current one, which keeps its number.
-pub(super) fn join(&mut self, count: usize) -> Result<()> {
-    let (number, start) = (self.number, self.bytes.start);
-    let (mut text, mut is_damaged) = (self.text.clone(), self.is_damaged);
-    for _ in 0..count {
-        if self.advance()? {
-            text = text + "\n" + &self.text;
-            is_damaged |= self.is_damaged;
-        }
+        Ok(true)
     }
-    self.joined += self.number - number;
-    (self.number, self.bytes.start, self.text, self.is_damaged) = (number, start, text, is_damaged);
-    Ok(())
-}
+
+    /// Adds the next `count` lines to the current one, which keeps its number.
+    pub(super) fn join(&mut self, count: usize) -> Result<()> {
+        let (number, start) = (self.number, self.bytes.start);
+        let (mut text, mut is_damaged) = (self.text.clone(), self.is_damaged);
+        for _ in 0..count {
+            if self.advance()? {
+                text = text + "\n" + &self.text;
+                is_damaged |= self.is_damaged;
+            }
+        }
+        self.joined += self.number - number;
+        (self.number, self.bytes.start, self.text, self.is_damaged) =
+            (number, start, text, is_damaged);
+        Ok(())
+    }
 
     /// The length of the coming line, all of which is then in the window.
     fn find_line_end(&mut self) -> Result<usize> {

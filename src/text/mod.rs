@@ -18,12 +18,15 @@ pub use document::{Decoded, read_text};
 pub use encoding::Encoding;
 pub use features::{Clash, FeatureStructure, Unifier, ValueId};
 pub use folder::Listing;
-pub use language::{guess_language, is_unspaced, primary_language};
+pub use language::{guess_language, primary_language};
 pub use lines::Lines;
 pub use original::{Hunk, Original};
-pub use printable::printable;
+pub use printable::{printable, printable_json};
 pub use report::{Malformed, Report};
-pub use script::{CharClass, fold_width, is_han, reduplication_pattern, word_class};
+pub use script::{
+    CharClass, REDUPLICATION_PATTERNS, fold_width, is_han, is_unspaced, reduplication_pattern,
+    word_class,
+};
 pub use sheet::Sheet;
 pub use span::Span;
 pub use symbol::{Symbol, SymbolTable};

@@ -40,6 +40,14 @@ pub fn is_han(character: char) -> bool {
     matches!(CharClass::of(character), CharClass::Han | CharClass::Numeral)
 }
 
+/// Whether `character` belongs to writing that puts no spaces between words.
+#[inline]
+pub fn is_unspaced(character: char) -> bool {
+    matches!(character,
+        '\u{0e00}'..='\u{0eff}' | '\u{2e80}'..='\u{9fff}' | '\u{f900}'..='\u{faff}'
+        | '\u{fe30}'..='\u{fe6f}' | '\u{ff00}'..='\u{ffef}' | '\u{20000}'..='\u{3ffff}')
+}
+
 /// The class of a whole word. Numerals count as Han beside other Han characters, and the
 /// separators inside `3.5`, `20%` or `well-known` do not make a word mixed.
 pub fn word_class(word: &str) -> CharClass {
@@ -52,6 +60,8 @@ pub fn word_class(word: &str) -> CharClass {
     });
     merged.unwrap_or(Punctuation)
 }
+
+pub const REDUPLICATION_PATTERNS: [&str; 7] = ["AA", "AAB", "ABB", "ABA", "AABB", "ABAB", "ABAC"];
 
 /// The pattern of repeated characters in a short word, if it has one.
 pub fn reduplication_pattern(word: &str) -> Option<&'static str> {

@@ -79,7 +79,8 @@ impl Sheet {
         let (mut cells, mut is_unclosed, mut rest) = (Vec::new(), false, text);
         loop {
             let opened = rest.trim_start_matches(' ').strip_prefix('"');
-            let opened = opened.filter(|inside| !(self.delimiter() == '\t' && inside.starts_with('\t')));
+            let opened =
+                opened.filter(|inside| !(self.delimiter() == '\t' && inside.starts_with('\t')));
             let closed = opened.and_then(up_to_closing_quote);
             is_unclosed |= opened.is_some() && closed.is_none();
             match closed.filter(|&(inside, after)| self.is_quoted(inside, after)) {
@@ -151,7 +152,8 @@ mod tests {
     fn between_tabs_quotes_stay_unless_a_spreadsheet_needed_them() {
         let saved = "'a\nb'|'c|d'\n'say ''hi'''|''''";
         assert_eq!(tabbed(Sheet::Plain, saved), "a b|c d\nsay 'hi'|'");
-        for own in ["'a'| b \n'a''b'|c", "'a|b\n\nc'|d", "'a|b'", "1|'|w|'\n2|'|w|'", "w|'\nn\nw|'"] {
+        for own in ["'a'| b \n'a''b'|c", "'a|b\n\nc'|d", "'a|b'", "1|'|w|'\n2|'|w|'", "w|'\nn\nw|'"]
+        {
             assert_eq!(tabbed(Sheet::Plain, own), own);
         }
     }

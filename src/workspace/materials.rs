@@ -78,7 +78,7 @@ impl Loader {
             declared_features: manifest.features.clone(),
             exceptions: crate::stages::morphology::Exceptions::read(folder)?,
             preferences: Arc::new(crate::stages::bilingual::Preferences::read(folder)?),
-            cache: Cache::in_folder(folder.join(".cache")),
+            cache: Cache::of(folder),
             ..Resources::default()
         };
         let Reading { watch, notices, .. } = reading;

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Notice, Workspace};
 use crate::corpus::{Corpus, Knowledge, Tag};
-use crate::rules::{Diagnostic, TokenKind, lex};
+use crate::rules::{TokenKind, lex};
 use crate::stages::{Program, StageKind};
 
 const TAGS_SHOWN: usize = 6;
@@ -28,7 +28,7 @@ impl Workspace {
         let named: BTreeSet<&str> = words
             .map(|token| token.text(source))
             .filter(|word| known.contains(word))
-            .chain(program.diagnostics().iter().filter_map(Diagnostic::unknown_tag))
+            .chain(program.diagnostics().iter().filter_map(|it| Some(it.unknown_tag?.as_str())))
             .collect();
         let readings = resources.lexicon(Knowledge::Whole).tag_set().iter();
         let used = readings.filter(|it| it.count > 0).map(|it| it.tag.as_str()).collect_vec();

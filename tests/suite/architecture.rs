@@ -20,7 +20,9 @@ fn sources() -> Vec<(PathBuf, String, String)> {
     while let Some(path) = pending.pop() {
         let file = path.strip_prefix(&root).unwrap().to_owned();
         let name = file.with_extension("");
-        if ["lib", "main", "properties"].iter().any(|it| name == Path::new(it)) || name.ends_with("tests") {
+        if ["lib", "main", "properties"].iter().any(|it| name == Path::new(it))
+            || name.ends_with("tests")
+        {
             continue;
         }
         if path.is_dir() {

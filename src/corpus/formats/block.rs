@@ -50,8 +50,8 @@ impl Block {
         let (mut is_started, mut depth, mut follows_blank) = (!self.text.is_empty(), 0, false);
         while lines.advance()? {
             self.sheet.iter().try_for_each(|sheet| sheet.complete(lines))?;
-let row = self.sheet.map(|sheet| sheet.tabbed(lines.text()));
-let line = row.as_deref().unwrap_or(lines.text());
+            let row = self.sheet.map(|sheet| sheet.tabbed(lines.text()));
+            let line = row.as_deref().unwrap_or(lines.text());
             let line = if self.is_wrapped { sgml::blanked(line) } else { line };
             if !is_started && framing.passes_over(line) {
                 continue;

@@ -11,7 +11,7 @@ const TAG_HEADINGS: &[&str] = &["tag", "pos", "upos", "xpos", "词性"];
 
 #[derive(Clone, Copy, Debug)]
 pub struct Layout {
-pub has_tabs: bool,
+    pub has_tabs: bool,
     /// Whether each line starts with the word's number.
     pub is_numbered: bool,
     /// The columns of the word and of its tag.
@@ -40,15 +40,29 @@ impl Layout {
         let has_number = |row: &Vec<&str>| row.len() > 1 && row[0].parse::<u32>().is_ok();
         let is_numbered = share(&table, has_number) >= 0.9;
         let first = usize::from(is_numbered);
-let (word, tag) = match named {
-    Some((word, tag)) => (word, Some(tag)),
-    None if has_tag_first(&table, first) => (first + 1, Some(first)),
-    None => (first, tag_column(&table, first)),
-};
-Self { has_tabs, is_numbered, word, tag }
+        let (word, tag) = match named {
+            Some((word, tag)) => (word, Some(tag)),
+            None if (has_tabs || has_breaks(preview)) && plain.has_tag_first(&table, first) => (first + 1, Some(first)),
+            None => (first, tag_column(&table, first)),
+        };
+        Self { has_tabs, is_numbered, word, tag }
     }
 
-    pub fn cells(self, line: &str) -> Vec<&str> {
+    /// Whether the column `first` is more like tags than the next one, which has single words.
+fn has_tag_first(self, table: &[Vec<&str>], first: usize) -> bool {
+    /// In fewer rows, tags need not repeat.
+    const FEW_ROWS: usize = 20;
+    let column = |index: usize| table.iter().filter_map(move |row| row.get(index).copied());
+    let most = |index: usize, test: fn(&str) -> bool| share(column(index), test) >= 0.8;
+    let [tags, words] = [first, first + 1].map(|index| column(index).unique().count());
+    let is_terser = most(first, is_terse) && !most(first + 1, |cell| is_code(cell) && is_terse(cell));
+    let repeats = tags * 2 <= table.len() || table.len() < FEW_ROWS;
+    most(first, is_code)
+        && most(first + 1, |cell| is_one_word(cell) && !cell.contains(' '))
+        && ((is_terser && repeats && tags <= words) || (self.has_tabs && tags * 2 <= words))
+}
+
+pub fn cells(self, line: &str) -> Vec<&str> {
         if self.has_tabs {
             line.trim_end().split('\t').map(str::trim).collect()
         } else {
@@ -121,18 +135,8 @@ fn tag_column(table: &[Vec<&str>], word: usize) -> Option<usize> {
     telling.or_else(|| columns.next())
 }
 
-/// Whether the column `first` is more like tags than the next one, which has single words.
-fn has_tag_first(table: &[Vec<&str>], first: usize) -> bool {
-    /// In fewer rows, tags need not repeat.
-    const FEW_ROWS: usize = 20;
-    let column = |index: usize| table.iter().filter_map(move |row| row.get(index).copied());
-    let most = |index: usize, test: fn(&str) -> bool| share(column(index), test) >= 0.8;
-    let [tags, words] = [first, first + 1].map(|index| column(index).unique().count());
-    let is_terser = most(first, is_terse) && !most(first + 1, |cell| is_code(cell) && is_terse(cell));
-    let repeats = tags * 2 <= table.len() || table.len() < FEW_ROWS;
-    most(first, is_code)
-        && most(first + 1, |cell| is_one_word(cell) && !cell.contains(' '))
-        && (tags * 2 <= words || (is_terser && repeats && tags <= words))
+fn has_breaks(preview: &str) -> bool {
+    preview.trim().lines().any(|line| line.trim().is_empty())
 }
 
 fn is_code(tag: &str) -> bool {
@@ -159,7 +163,7 @@ fn is_one_word(text: &str) -> bool {
 /// A column of tags is told from one of translations by their shape, or by how they repeat.
 pub fn is_columns(preview: &str) -> bool {
     let layout = Layout::of(preview);
-    let has_breaks = preview.trim().lines().any(|line| line.trim().is_empty());
+    let has_breaks = has_breaks(preview);
     let (count, parsed) =
         (rows(preview).count(), rows(preview).filter_map(|line| layout.row(line)));
     let parsed = parsed.skip_while(is_header).collect_vec();

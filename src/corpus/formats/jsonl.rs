@@ -5,7 +5,9 @@ use std::borrow::Cow;
 use serde::{Deserialize, Serialize};
 
 use super::harvest::{Fault, Harvest};
-use crate::corpus::Sentence;
+use super::parallel::on_one_line;
+use crate::corpus::{Sentence, Words};
+use crate::text::printable_json;
 
 #[derive(Serialize, Deserialize)]
 struct Object<'a> {
@@ -36,12 +38,12 @@ pub fn parse(line: &str, harvest: &mut Harvest) -> Result<(), Fault> {
         return Err(Fault::new(0, "a word or tag is empty, or holds a tab or a line end"));
     }
     let words = match text.filter(|_| words.is_empty()) {
-        Some(text) => crate::corpus::Words::unsegmented(super::parallel::on_one_line(&text)),
+        Some(text) => Words::unsegmented(on_one_line(&text)),
         None if words.is_empty() => return Err(Fault::new(0, "the sentence has no words")),
         None => harvest.words(words.iter().map(AsRef::as_ref)),
     };
     let tags = tags.iter().map(|tag| harvest.tag(tag)).collect();
-    let translation = translation.map(|text| super::parallel::on_one_line(&text));
+    let translation = translation.map(|text| on_one_line(&text));
     harvest.add(0, Sentence { words, tags, translation, ..Sentence::default() });
     Ok(())
 }
@@ -54,13 +56,5 @@ pub fn write(out: &mut String, sentence: &Sentence) {
         text: is_raw.then(|| sentence.words.text().into()),
         translation: sentence.translation.as_deref().filter(|_| is_raw).map(Cow::from),
     };
-    // JSON lets through some characters that act on a terminal.
-    for character in serde_json::to_string(&object).unwrap_or_default().chars() {
-        match character {
-            '\u{7f}'..='\u{9f}' | '\u{2028}'..='\u{202e}' => {
-                *out += &format!("\\u{:04x}", character as u32)
-            }
-            _ => out.push(character),
-        }
-    }
+    *out += &printable_json(&serde_json::to_string(&object).unwrap_or_default());
 }

@@ -65,10 +65,9 @@ pub enum Format {
 }
 
 impl Format {
-fn is_table(self) -> bool {
-    matches!(self, Self::Columns | Self::Inflections | Self::Parallel)
-}
-
+    fn is_table(self) -> bool {
+        matches!(self, Self::Columns | Self::Inflections | Self::Parallel)
+    }
 
     /// Whether lines of SGML may stand between its sentences. Trees see to their own.
     fn can_be_wrapped(self) -> bool {
@@ -144,15 +143,15 @@ impl Dialect {
     }
 
     /// Whether its lines are rows of a table, with tabs between the cells.
-fn has_cells(&self) -> bool {
-    match self {
-        Self::Columns(layout) => layout.has_tabs,
-        Self::Parallel(sides) => sides.separator == "\t",
-        _ => matches!(self, Self::Inflections),
+    fn has_cells(&self) -> bool {
+        match self {
+            Self::Columns(layout) => layout.has_tabs,
+            Self::Parallel(sides) => sides.separator == "\t",
+            _ => matches!(self, Self::Inflections),
+        }
     }
-}
 
-fn framing(&self) -> Framing {
+    fn framing(&self) -> Framing {
         match self {
             Self::Tagged(notation) if notation.is_chunked => Framing::Chunked,
             Self::Columns(_) | Self::Conllu(_) | Self::Po(_) => Framing::Paragraph,

@@ -12,7 +12,7 @@ const HEADINGS: &str = "source target src tgt trg text translation sentence orig
 
 #[derive(Clone, Debug)]
 pub struct Sides {
-pub separator: &'static str,
+    pub separator: &'static str,
     /// The source's column and the target's.
     columns: [usize; 2],
     pub languages: [String; 2],
@@ -81,8 +81,7 @@ impl Sides {
         }
         Ok(())
     }
-
-    }
+}
 
 /// `text` with one space for each run of spaces and line ends.
 pub fn on_one_line(text: &str) -> String {

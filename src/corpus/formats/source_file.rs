@@ -48,12 +48,12 @@ impl SourceFile {
         let is_wanted =
             |(_, format): &(Sheet, Format)| options.format.is_none_or(|given| given == *format);
         let (sheet, table) = spreadsheet::detect(&preview).filter(is_wanted).unzip();
-let known = options.format.or(table).or_else(|| detection::by_markup(&preview));
-let preview = match known.is_none_or(Format::is_table) {
-    true => sheet.unwrap_or(Sheet::Plain).tabbed(&preview).into_owned(),
-    false => preview,
-};
-let is_wrapped = purpose != Purpose::Input
+        let known = options.format.or(table).or_else(|| detection::by_markup(&preview));
+        let preview = match known.is_none_or(Format::is_table) {
+            true => sheet.unwrap_or(Sheet::Plain).tabbed(&preview).into_owned(),
+            false => preview,
+        };
+        let is_wrapped = purpose != Purpose::Input
             && known.is_none_or(Format::can_be_wrapped)
             && sgml::is_wrapped(&preview);
         let preview = if is_wrapped { sgml::unwrapped(&preview) } else { preview };
@@ -66,7 +66,7 @@ let is_wrapped = purpose != Purpose::Input
             (None, false) => dialect.describe(),
         };
         let sheet = sheet.or(dialect.has_cells().then_some(Sheet::Plain));
-let mut report = Report::new(&lines, description, ["sentence", "sentences"]);
+        let mut report = Report::new(&lines, description, ["sentence", "sentences"]);
         if preview.contains(['\u{85}', '\u{2028}']) && dialect.framing() == Framing::Line {
             report
                 .notes

@@ -77,18 +77,20 @@ impl LoadedLexicon {
         let mut report = Report::new(&lines, format.describe().to_owned(), ["entry", "entries"]);
         let before = self.entries.len();
         let terms = (format == LexiconFormat::Terms).then_some(Sheet::Plain);
-let sheet = table.as_ref().map(table::Table::sheet).or(terms);
-while lines.advance()? {
-sheet.iter().try_for_each(|sheet| sheet.complete(&mut lines))?;
-let (line, entries) = (lines.text().trim(), &mut self.entries);
-let outcome = match (format, &table) {
+        let sheet = table.as_ref().map(table::Table::sheet).or(terms);
+        while lines.advance()? {
+            sheet.iter().try_for_each(|sheet| sheet.complete(&mut lines))?;
+            let (line, entries) = (lines.text().trim(), &mut self.entries);
+            let outcome = match (format, &table) {
                 _ if lines.is_damaged() => Err(lines.damage()),
                 (_, Some(table)) => table.parse(&lines, entries),
                 _ if line.is_empty() || is_comment(line) => Ok(()),
                 (LexiconFormat::Cedict, _) => cedict::parse(line, entries),
                 (LexiconFormat::Cilin, _) => cilin::parse(line, entries),
                 (LexiconFormat::Jieba, _) => word_list::parse_jieba(line, entries),
-                (LexiconFormat::Terms, _) => word_list::parse_term(&Sheet::Plain.tabbed(line), entries),
+                (LexiconFormat::Terms, _) => {
+                    word_list::parse_term(&Sheet::Plain.tabbed(line), entries)
+                }
                 _ => word_list::parse_word(line, entries),
             };
             if let Err(cause) = outcome {

@@ -54,7 +54,7 @@ pub struct Table {
 }
 
 fn cells(row: &str, delimiter: char) -> Vec<Cow<'_, str>> {
-Sheet::Quoted { delimiter }.row(row).cells
+    Sheet::Quoted { delimiter }.row(row).cells
 }
 
 fn filled(row: &str, delimiter: char) -> usize {
@@ -115,13 +115,14 @@ impl Table {
     pub fn of(preview: &str) -> Self {
         let rows = || preview.lines().take(100);
         let (index, delimiter) = known_header(preview).unwrap_or_else(|| {
-            let spread = |&delimiter: &char| rows().filter(|row| filled(row, delimiter) > 1).count();
+            let spread =
+                |&delimiter: &char| rows().filter(|row| filled(row, delimiter) > 1).count();
             let delimiter = DELIMITERS.into_iter().max_by_key(spread).unwrap_or(',');
             (rows().position(|row| filled(row, delimiter) > 1).unwrap_or(0), delimiter)
         });
         let header = cells(rows().nth(index).unwrap_or_default(), delimiter);
         let header = header.into_iter().map(String::from).collect_vec();
-let mut columns = header.iter().map(|heading| Column::named(heading)).collect_vec();
+        let mut columns = header.iter().map(|heading| Column::named(heading)).collect_vec();
         let first_named = header
             .iter()
             .position(|heading| !heading.is_empty() && !heading.eq_ignore_ascii_case("id"));
@@ -149,24 +150,28 @@ let mut columns = header.iter().map(|heading| Column::named(heading)).collect_ve
     }
 
     pub fn sheet(&self) -> Sheet {
-    Sheet::Quoted { delimiter: self.delimiter }
-}
-
-/// Reads the row that is the current line.
-pub fn parse(&self, lines: &Lines, entries: &mut Vec<Entry>) -> Result<(), String> {
-    let (text, row) = (lines.text(), self.sheet().row(lines.text()));
-    let filled = row.cells.iter().filter(|cell| !cell.is_empty()).count();
-    let is_comment = super::is_comment(text) && filled == 1;
-    if lines.number() <= self.header_line || is_comment || filled == 0 || row.cells == self.header {
-        return Ok(());
+        Sheet::Quoted { delimiter: self.delimiter }
     }
-    if row.is_unclosed && !row.cells.iter().any(|cell| cell == "\"") {
-        return Err("a quote is not closed".to_owned());
-    }
-    self.add(&row.cells, entries)
-}
 
-/// A row with several tags gives an entry for each.
+    /// Reads the row that is the current line.
+    pub fn parse(&self, lines: &Lines, entries: &mut Vec<Entry>) -> Result<(), String> {
+        let (text, row) = (lines.text(), self.sheet().row(lines.text()));
+        let filled = row.cells.iter().filter(|cell| !cell.is_empty()).count();
+        let is_comment = super::is_comment(text) && filled == 1;
+        if lines.number() <= self.header_line
+            || is_comment
+            || filled == 0
+            || row.cells == self.header
+        {
+            return Ok(());
+        }
+        if row.is_unclosed && !row.cells.iter().any(|cell| cell == "\"") {
+            return Err("a quote is not closed".to_owned());
+        }
+        self.add(&row.cells, entries)
+    }
+
+    /// A row with several tags gives an entry for each.
     fn add(&self, cells: &[Cow<'_, str>], entries: &mut Vec<Entry>) -> Result<(), String> {
         if cells.iter().skip(self.columns.len()).any(|cell| !cell.is_empty()) {
             return Err(format!(

@@ -16,6 +16,7 @@ use self::specimens::{Gold, gold, specimen};
 use super::{Criteria, RuleScore, Scorer};
 use crate::control::Control;
 use crate::corpus::{Corpus, Sentence, Tag};
+use crate::properties::config;
 use crate::rules::RuleFile;
 use crate::stages::{Engine, Model, Program, Resources, RuleBook, StageKind};
 
@@ -149,13 +150,8 @@ fn models() -> impl Strategy<Value = Model> {
     prop::sample::select(&[Model::None, Model::Bigram, Model::Trigram][..])
 }
 
-fn repeatable(cases: u32) -> ProptestConfig {
-    let rng_seed = proptest::test_runner::RngSeed::Fixed(1998);
-    ProptestConfig { cases, rng_seed, failure_persistence: None, ..ProptestConfig::default() }
-}
-
 proptest! {
-    #![proptest_config(repeatable(96))]
+    #![proptest_config(config(96))]
 
     #[test]
     fn indexed_scores_equal_the_naive_evaluator(gold in gold(), rules in numbered(specimen(), 8)) {

@@ -70,7 +70,7 @@ fn trial(gold: &Gold, model: Model) -> Trial {
 }
 
 proptest! {
-    #![proptest_config(repeatable(24))]
+    #![proptest_config(config(24))]
 
     /// No index can see into a negation.
     #[test]

@@ -48,7 +48,11 @@ fn a_quoted_cell_may_hold_tabs_and_line_breaks() {
         "猫睡了。,\"The\tcat slept.\"\n狗叫了。,\"Well,\n\nit barked.\"\n",
         "\"猫睡了。\";\"The\ncat\nslept.\"\n\"狗叫了。\";\"Well,\nit barked.\"\n",
     ] {
-        assert_eq!(read(text).0, "猫睡了。 = The cat slept.\n狗叫了。 = Well, it barked.\n", "{text}");
+        assert_eq!(
+            read(text).0,
+            "猫睡了。 = The cat slept.\n狗叫了。 = Well, it barked.\n",
+            "{text}"
+        );
     }
     let after_two_lines = "猫睡了。\t\"The cat\nslept.\"\n狗叫了。\n鱼游了。\tIt swam.\n";
     assert_says(&read(after_two_lines).1, "file:3: the line has no tab");

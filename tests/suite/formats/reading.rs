@@ -48,9 +48,9 @@ fn columns_may_be_numbered_spaced_or_saved_by_a_spreadsheet() {
         "1\tCats\tNNS\n2\tsleep\tVBP\n3\t,\t,\n\n1\tDogs\tNNS\n",
         "Cats\tcat\tNNS\nsleep\tsleep\tVBP\n,\t,\t,\n\nDogs\tdog\tNNS\n",
         "NNS\tCats\nVBP\tsleep\n,\t,\n\nNNS\tDogs\n",
-"1 NNS Cats\n2 VBP sleep\n3 , ,\n\n1 NNS Dogs\n",
-"Cats\tNNS\t\"a note\non two lines\"\nsleep\tVBP\n,\t,\n\nDogs\tNNS\n",
-"id\tPOS\tWord\n1\tNNS\tCats\n2\tVBP\tsleep\n3\t,\t,\n\n1\tNNS\tDogs\n",
+        "1 NNS Cats\n2 VBP sleep\n3 , ,\n\n1 NNS Dogs\n",
+        "Cats\tNNS\t\"a note\non two lines\"\nsleep\tVBP\n,\t,\n\nDogs\tNNS\n",
+        "id\tPOS\tWord\n1\tNNS\tCats\n2\tVBP\tsleep\n3\t,\t,\n\n1\tNNS\tDogs\n",
         "<s id=\"1\">\nCats\tNNS\tcat\nsleep\tVBP\tsleep\n<g/>\n,\t,\t,\n</s>\n<s>\nDogs\tNNS\tdog\n</s>\n",
         "word,tag\r\nCats,NNS\r\nsleep,VBP\r\n\",\",\",\"\r\n,\r\nDogs,NNS\r\n",
     ] {
@@ -61,8 +61,14 @@ fn columns_may_be_numbered_spaced_or_saved_by_a_spreadsheet() {
 
 #[test]
 fn a_column_of_tags_before_the_words_is_no_translation() {
-    assert_eq!(convert("n\t小猫\nv\t睡\n\nn\t小狗\nv\t叫\n", "tagged"), "小猫/n 睡/v\n小狗/n 叫/v\n");
-    assert_eq!(convert("noun,猫\nverb,睡\n,\nnoun,狗\nverb,叫\n", "tagged"), "猫/noun 睡/verb\n狗/noun 叫/verb\n");
+    assert_eq!(
+        convert("n\t小猫\nv\t睡\n\nn\t小狗\nv\t叫\n", "tagged"),
+        "小猫/n 睡/v\n小狗/n 叫/v\n"
+    );
+    assert_eq!(
+        convert("noun,猫\nverb,睡\n,\nnoun,狗\nverb,叫\n", "tagged"),
+        "猫/noun 睡/verb\n狗/noun 叫/verb\n"
+    );
     assert_eq!(convert("THE\tdet\nCAT\tnoun\n\nA\tdet\nDOG\tnoun\n", "words"), "THE CAT\nA DOG\n");
 }
 

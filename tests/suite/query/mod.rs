@@ -124,6 +124,13 @@ fn drafts_run_in_their_stage_and_are_right() {
 }
 
 #[test]
+fn a_range_stays_open_when_a_draft_counts_it_from_another_word() {
+    let arguments = ["(word=他|她|我, [+1..].word=工作) _ 工作", "--draft", "r u vn"];
+    let (body, score) = drafted(&rule_base("gold.txt", TAGGED), &arguments);
+    assert!(body.contains("[0..].word=工作") && score == "5/5", "{body}: {score}");
+}
+
+#[test]
 fn csv_holds_no_formula() {
     let sandbox = Sandbox::with_rules("gold.txt", "=1+1/m 是/v @二,/m\n", "tagging", "");
     let csv = sandbox.output(&["query", "w", "是", "--csv"]);

@@ -3,7 +3,8 @@
 use anyhow::{Result, ensure};
 use itertools::Itertools;
 
-use super::Draft;
+use super::INEXPRESSIBLE;
+use super::draft::Draft;
 use crate::corpus::amendment::{UNSPECIFIED_RELATION, governs};
 use crate::corpus::formats::conllu::{
     DEPREL, DEPS, FORM, HEAD, ID, LEMMA, MISC, Row, cells, column_index, is_word,
@@ -91,10 +92,7 @@ pub fn amend(
 ) -> Result<()> {
     let lines = draft.block.split('\n').filter_map(Line::read).collect_vec();
     let words = lines.iter().positions(|line| is_word(&line.row)).collect_vec();
-    ensure!(
-        words.len() == sentence.words.len(),
-        "the file's format cannot express this correction"
-    );
+    ensure!(words.len() == sentence.words.len(), INEXPRESSIBLE);
     match amendment {
         Amendment::Tag { word, tag } => {
             draft.replace(lines[words[word]].row[column_index(column)], tag.as_str())

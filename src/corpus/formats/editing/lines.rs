@@ -3,7 +3,8 @@
 use anyhow::{Context, Result, ensure};
 use itertools::Itertools;
 
-use super::Draft;
+use super::INEXPRESSIBLE;
+use super::draft::Draft;
 use crate::corpus::formats::columns::Layout;
 use crate::corpus::formats::tagged::Notation;
 use crate::corpus::formats::tokens;
@@ -19,12 +20,12 @@ fn spacing<'a>(draft: &Draft<'a>) -> &'a str {
 
 /// An earlier step may have left text that no longer reads as the sentence.
 fn check_count(found: usize, sentence: &Sentence) -> Result<()> {
-    ensure!(found == sentence.words.len(), "the file's format cannot express this correction");
+    ensure!(found == sentence.words.len(), INEXPRESSIBLE);
     Ok(())
 }
 
 fn check_word(found: &str, sentence: &Sentence, word: usize) -> Result<()> {
-    ensure!(found == sentence.words.get(word), "the file's format cannot express this correction");
+    ensure!(found == sentence.words.get(word), INEXPRESSIBLE);
     Ok(())
 }
 
@@ -102,9 +103,9 @@ pub fn amend_columns(
         Amendment::Join(gap) => {
             let (second, _) = gap.locate(&sentence.words)?;
             let first = rows[second - 1];
-draft.replace(draft.between(&first.line[..0], rows[second].line), "");
-draft.insert_before(rows[second].word, first.word);
-(second, -1)
+            draft.replace(draft.between(&first.line[..0], rows[second].line), "");
+            draft.insert_before(rows[second].word, first.word);
+            (second, -1)
         }
         Amendment::Tag { word, tag } => {
             draft.replace(rows[word].tag, tag.as_str());

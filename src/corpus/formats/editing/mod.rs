@@ -2,20 +2,23 @@
 //! Each result is read back, so a file never gets a change that means something else there.
 
 mod conllu;
+mod draft;
 mod lines;
 mod trees;
 
 use std::collections::BTreeMap;
-use std::ops::Range;
 
 use anyhow::{Context, Result, bail, ensure};
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::harvest::{Fault, Harvest, offset_in};
+use self::draft::Draft;
+use super::harvest::{Fault, Harvest};
 use super::{Dialect, Purpose, SourceFile};
 use crate::corpus::{Amendment, ReadOptions, Sentence, Tag};
 use crate::text::{Hunk, Lines, Original, Sheet};
+
+const INEXPRESSIBLE: &str = "the file's format cannot express this correction; keep it as a patch";
 
 /// Where a sentence stands in the file.
 struct Place {
@@ -36,7 +39,7 @@ pub struct Editor {
     blocks: BTreeMap<u32, Hunk>,
     opening_line: u32,
     /// Whether cells lose their quotes as they are read, so that blocks are not the file's own text.
-has_quoted_cells: bool,
+    has_quoted_cells: bool,
 }
 
 impl Editor {
@@ -74,7 +77,8 @@ impl Editor {
             if let Some(places) = editor.places.get_mut(record.sentence.words.text()) {
                 places.push(Place { first_line: line, rank, sentence: record.sentence });
                 let text = &file.block.text;
-editor.has_quoted_cells |= file.block.sheet.is_some() && !original.has_at(line, text);
+                editor.has_quoted_cells |=
+                    file.block.sheet.is_some() && !original.has_at(line, text);
                 editor.blocks.entry(line).or_insert_with(|| Hunk {
                     line,
                     before: text.clone(),
@@ -116,7 +120,7 @@ editor.has_quoted_cells |= file.block.sheet.is_some() && !original.has_at(line, 
         let reads_back = harvest.found.get(*rank).is_some_and(|found| {
             found.as_ref().is_ok_and(|(_, record)| record.sentence.is_annotated_like(&current))
         });
-        ensure!(reads_back, "the file's format cannot express this correction; keep it as a patch");
+        ensure!(reads_back, INEXPRESSIBLE);
         let line = *first_line;
         self.blocks.entry(line).and_modify(|hunk| hunk.after = text);
         Ok(())
@@ -168,7 +172,7 @@ editor.has_quoted_cells |= file.block.sheet.is_some() && !original.has_at(line, 
         sentence: &Sentence,
         amendment: Amendment,
     ) -> Result<String> {
-        let mut draft = Draft { block, replacements: Vec::new() };
+        let mut draft = Draft::of(block);
         let harvest = &mut Harvest::new(BTreeMap::new(), true);
         match &self.dialect {
             Dialect::Words => lines::amend_words(&mut draft, sentence, amendment)?,
@@ -204,56 +208,6 @@ editor.has_quoted_cells |= file.block.sheet.is_some() && !original.has_at(line, 
 
 impl From<Fault> for anyhow::Error {
     fn from(fault: Fault) -> Self {
-        anyhow::anyhow!("the file's format cannot express this correction: {}", fault.cause)
-    }
-}
-
-/// Replacements in a block, each named by slices of it.
-struct Draft<'a> {
-    block: &'a str,
-    replacements: Vec<(Range<usize>, String)>,
-}
-
-impl<'a> Draft<'a> {
-    fn range(&self, part: &str) -> Range<usize> {
-        offset_in(self.block, part)..offset_in(self.block, part) + part.len()
-    }
-
-    /// What stands after `first` and before `second`.
-    fn between(&self, first: &str, second: &str) -> &'a str {
-        &self.block[self.range(first).end..self.range(second).start]
-    }
-
-    /// The parts of `whole` before and after its `part`.
-    fn around(&self, whole: &str, part: &str) -> (&'a str, &'a str) {
-        (self.between(&whole[..0], part), self.between(part, &whole[whole.len()..]))
-    }
-
-    fn replace(&mut self, part: &str, text: impl Into<String>) {
-        self.replacements.push((self.range(part), text.into()));
-    }
-
-    fn insert_before(&mut self, part: &str, text: impl Into<String>) {
-        self.replace(&part[..0], text);
-    }
-
-    fn insert_after(&mut self, part: &str, text: impl Into<String>) {
-        self.replace(&part[part.len()..], text);
-    }
-
-    /// Puts `text` between the parts of `word`, in place of any space there.
-    fn split(&mut self, word: &str, byte: usize, text: String) {
-        self.replace(&word[word[..byte].trim_end().len()..byte], text);
-    }
-
-    fn finish(mut self) -> Result<String> {
-        self.replacements.sort_by_key(|(range, _)| (range.start, range.end));
-        let (mut text, mut copied) = (String::new(), 0);
-        for (range, replacement) in self.replacements {
-            text += self.block.get(copied..range.start).context("two changes overlap")?;
-            text += &replacement;
-            copied = range.end;
-        }
-        Ok(text + &self.block[copied..])
+        anyhow::anyhow!("{INEXPRESSIBLE} ({})", fault.cause)
     }
 }

@@ -2,7 +2,8 @@
 
 use anyhow::{Context, Result, ensure};
 
-use super::Draft;
+use super::INEXPRESSIBLE;
+use super::draft::Draft;
 use crate::corpus::formats::brackets::Spelling;
 use crate::corpus::{Amendment, Node, NodeId, Sentence};
 use crate::text::{Span, Symbol};
@@ -17,7 +18,7 @@ impl Spelling<'_> {
     /// The outermost node that passes `test`.
     fn find(&self, test: impl Fn(&Node) -> bool) -> Result<NodeId> {
         let found = self.tree.nodes().rev().find(|(_, node)| test(node));
-        found.map(|(id, _)| id).context("the file's format cannot express this correction")
+        found.map(|(id, _)| id).context(INEXPRESSIBLE)
     }
 
     /// A word's own text, and that of its node.
@@ -41,7 +42,7 @@ pub fn amend(
     amendment: Amendment,
 ) -> Result<()> {
     let is_same = spelling.tokens.iter().map(|(word, _)| *word).eq(sentence.words.iter());
-    ensure!(is_same, "the file's format cannot express this correction");
+    ensure!(is_same, INEXPRESSIBLE);
     let separator = if style == Style::Penn { " " } else { "|" };
     match amendment {
         Amendment::Tag { word, tag } => draft.replace(spelling.tokens[word].1, tag.as_str()),

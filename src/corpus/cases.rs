@@ -1,0 +1,73 @@
+//! Gold sentences to be judged, each with what may be known while it is.
+
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use super::{Corpus, Fold, Knowledge, Sentence};
+
+/// A sentence's place among some [`Cases`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct CaseId(u32);
+
+impl CaseId {
+    pub fn new(index: usize) -> Self {
+        Self(index as u32)
+    }
+
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// A gold sentence to be judged, and what the lexicon and models may know while it is.
+#[derive(Clone, Copy, Debug)]
+pub struct Case<'a> {
+    pub id: CaseId,
+    pub gold: &'a Sentence,
+    pub fold: Fold,
+    pub knowledge: Knowledge,
+}
+
+/// A corpus to score against.
+#[derive(Clone, Debug, Default)]
+pub struct Cases {
+    corpus: Arc<Corpus>,
+    cross_validated: bool,
+}
+
+impl Cases {
+    /// The manifest's own gold: each sentence is judged with what the other folds teach.
+    pub fn cross_validated(corpus: Arc<Corpus>) -> Self {
+        Self { corpus, cross_validated: true }
+    }
+
+    /// A corpus that nothing was learned from.
+    pub fn unseen(corpus: Arc<Corpus>) -> Self {
+        Self { corpus, cross_validated: false }
+    }
+
+    pub fn len(&self) -> usize {
+        self.corpus.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.corpus.is_empty()
+    }
+
+    #[inline]
+    pub fn get(&self, id: CaseId) -> Case<'_> {
+        let (gold, fold) = &self.corpus.sentences[id.index()];
+        let knowledge =
+            if self.cross_validated { Knowledge::Without(*fold) } else { Knowledge::Whole };
+        Case { id, gold, fold: *fold, knowledge }
+    }
+
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = Case<'_>> {
+        (0..self.len()).map(|index| self.get(CaseId::new(index)))
+    }
+
+    pub fn par_iter(&self) -> impl IndexedParallelIterator<Item = Case<'_>> {
+        (0..self.len()).into_par_iter().map(|index| self.get(CaseId::new(index)))
+    }
+}
