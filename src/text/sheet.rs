@@ -109,10 +109,11 @@ impl Sheet {
         let ends_cell = after.is_empty() || after.starts_with([self.delimiter(), '\n']);
         // A corpus has words that are one quote, and two such words are no pair.
         let opens_with_word = inside.starts_with([self.delimiter(), '\n']) && inside.contains('\n');
-        // A lone `""` is where one quotation ends and the next begins.
+        // A lone `""` in the middle is where one quotation ends and the next begins.
         let doubled = inside.matches("\"\"").count();
         let needs_them = inside.contains(['\t', '\n'])
-            || inside == "\"\""
+            || inside.starts_with('"')
+|| inside.ends_with('"')
             || (doubled > 0 && doubled.is_multiple_of(2));
         ends_cell && !opens_with_word && (self != Self::Plain || needs_them)
     }
@@ -150,8 +151,8 @@ mod tests {
 
     #[test]
     fn between_tabs_quotes_stay_unless_a_spreadsheet_needed_them() {
-        let saved = "'a\nb'|'c|d'\n'say ''hi'''|''''";
-        assert_eq!(tabbed(Sheet::Plain, saved), "a b|c d\nsay 'hi'|'");
+        let saved = "'a\nb'|'c|d'\n'say ''hi'''|''''|'''so'";
+        assert_eq!(tabbed(Sheet::Plain, saved), "a b|c d\nsay 'hi'|'|'so");
         for own in ["'a'| b \n'a''b'|c", "'a|b\n\nc'|d", "'a|b'", "1|'|w|'\n2|'|w|'", "w|'\nn\nw|'"]
         {
             assert_eq!(tabbed(Sheet::Plain, own), own);

@@ -12,7 +12,8 @@ const TAG_HEADINGS: &[&str] = &["tag", "pos", "upos", "xpos", "词性"];
 #[derive(Clone, Copy, Debug)]
 pub struct Layout {
     pub has_tabs: bool,
-    /// Whether each line starts with the word's number.
+    has_header: bool,
+/// Whether each line starts with the word's number.
     pub is_numbered: bool,
     /// The columns of the word and of its tag.
     word: usize,
@@ -30,7 +31,7 @@ pub struct Row<'a> {
 impl Layout {
     pub fn of(preview: &str) -> Self {
         let has_tabs = share(rows(preview), |line| line.trim().contains('\t')) >= 0.5;
-        let plain = Self { has_tabs, is_numbered: false, word: 0, tag: None };
+        let plain = Self { has_tabs, has_header: false, is_numbered: false, word: 0, tag: None };
         let mut table = rows(preview).map(|line| plain.cells(line)).collect_vec();
         let named = table.first().and_then(|header| {
             let column = |names| header.iter().position(|cell| is_any(cell, names));
@@ -45,7 +46,7 @@ impl Layout {
             None if (has_tabs || has_breaks(preview)) && plain.has_tag_first(&table, first) => (first + 1, Some(first)),
             None => (first, tag_column(&table, first)),
         };
-        Self { has_tabs, is_numbered, word, tag }
+        Self { has_tabs, has_header: named.is_some(), is_numbered, word, tag }
     }
 
     /// Whether the column `first` is more like tags than the next one, which has single words.
@@ -181,5 +182,9 @@ pub fn is_columns(preview: &str) -> bool {
         || (has_breaks && (repeat || layout.has_tabs));
     let are_sentences =
         share(&parsed, |row| row.tag.len() > 2 && row.tag.ends_with(['.', '!', '?'])) >= 0.5;
-    is_regular && share(&parsed, |row| is_code(row.tag)) >= 0.8 && look_like_tags && !are_sentences
+    let are_codes = share(&parsed, |row| is_code(row.tag)) >= 0.8 && look_like_tags;
+// Tags such as 名词 could be translations, but for how they repeat.
+let are_native = has_breaks && repeat && share(&parsed, |row| is_one_word(row.tag)) >= 0.9
+    && share(&parsed, |row| row.tag.is_ascii()) < 0.5;
+is_regular && (layout.has_header || ((are_codes || (layout.has_tabs && are_native)) && !are_sentences))
 }

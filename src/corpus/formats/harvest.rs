@@ -37,7 +37,8 @@ pub struct Harvest {
     pub found: VecDeque<Result<(usize, Record), Fault>>,
     /// How many records of each kind were left out by design.
     pub left_out: BTreeMap<&'static str, usize>,
-    pub is_first_block: bool,
+    /// Whether no block has been well formed yet, so that a header may still come.
+pub is_first_block: bool,
     is_transient: bool,
     tag_map: BTreeMap<String, String>,
     /// Short strings packed into numbers, which are found without a lock or a second memory access.

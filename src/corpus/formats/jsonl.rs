@@ -23,8 +23,10 @@ struct Object<'a> {
 }
 
 pub fn parse(line: &str, harvest: &mut Harvest) -> Result<(), Fault> {
-    let Object { words, tags, text, translation } =
-        serde_json::from_str(line).map_err(|error| {
+    if line.trim_start().starts_with('[') {
+return Err(Fault::new(0, "a list starts here; write one object a line, with no list round them"));
+}
+let Object { words, tags, text, translation } = serde_json::from_str(line).map_err(|error| {
             Fault::new(0, error.to_string().replace(" at line 1 column", " at column"))
         })?;
     if !tags.is_empty() && tags.len() != words.len() {
@@ -40,9 +42,9 @@ pub fn parse(line: &str, harvest: &mut Harvest) -> Result<(), Fault> {
     let words = match text.filter(|_| words.is_empty()) {
         Some(text) => Words::unsegmented(on_one_line(&text)),
         None if words.is_empty() => return Err(Fault::new(0, "the sentence has no words")),
-        None => harvest.words(words.iter().map(AsRef::as_ref)),
+        None => harvest.words(words.iter().map(|word| word.trim())),
     };
-    let tags = tags.iter().map(|tag| harvest.tag(tag)).collect();
+    let tags = tags.iter().map(|tag| harvest.tag(tag.trim())).collect();
     let translation = translation.map(|text| on_one_line(&text));
     harvest.add(0, Sentence { words, tags, translation, ..Sentence::default() });
     Ok(())

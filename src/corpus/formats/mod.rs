@@ -86,8 +86,8 @@ enum Dialect {
     Brackets { is_indented: bool },
     Sinica,
     Jsonl,
-    Inflections,
-    Parallel(parallel::Sides),
+Inflections(inflections::Order),
+Parallel(parallel::Sides),
     Tmx(tmx::Languages),
     Po(po::Catalogue),
 }
@@ -107,7 +107,7 @@ impl Dialect {
             Format::Brackets => Self::Brackets { is_indented: brackets::is_indented(preview) },
             Format::Sinica => Self::Sinica,
             Format::Jsonl => Self::Jsonl,
-            Format::Inflections => Self::Inflections,
+            Format::Inflections => Self::Inflections(inflections::Order::of(preview)),
             Format::Parallel => Self::Parallel(parallel::Sides::of(preview, options)),
             Format::Tmx => Self::Tmx(tmx::Languages::of(preview, options)),
             Format::Po => Self::Po(po::Catalogue::of(preview, options)),
@@ -124,7 +124,7 @@ impl Dialect {
             Self::Brackets { .. } => "bracketed trees".into(),
             Self::Sinica => "Sinica trees".into(),
             Self::Jsonl => "JSON lines".into(),
-            Self::Inflections => "inflection table".into(),
+            Self::Inflections(_) => "inflection table".into(),
             Self::Parallel(_) => "parallel text".into(),
             Self::Tmx(_) => "TMX".into(),
             Self::Po(_) => "gettext PO".into(),
@@ -147,7 +147,7 @@ impl Dialect {
         match self {
             Self::Columns(layout) => layout.has_tabs,
             Self::Parallel(sides) => sides.separator == "\t",
-            _ => matches!(self, Self::Inflections),
+            _ => matches!(self, Self::Inflections(_)),
         }
     }
 
@@ -175,7 +175,7 @@ impl Dialect {
             Self::Brackets { .. } => brackets::parse(block, harvest),
             Self::Sinica => sinica::parse(block, harvest),
             Self::Jsonl => jsonl::parse(block, harvest),
-            Self::Inflections => inflections::parse(block, harvest),
+            Self::Inflections(order) => order.parse(block, harvest),
             Self::Parallel(sides) => sides.parse(block, harvest),
             Self::Tmx(languages) => languages.parse(block, harvest),
             Self::Po(catalogue) => catalogue.parse(block, harvest),

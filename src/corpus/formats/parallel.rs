@@ -7,14 +7,17 @@ use super::{sample, share};
 use crate::corpus::ReadOptions;
 use crate::text::{guess_language, primary_language};
 
-const HEADINGS: &str = "source target src tgt trg text translation sentence original reference \
-    chinese english zh en 中文 英文 汉语 英语 原文 译文";
+/// What a header calls the two sides, the surer names first: a `source` may be a credit.
+const HEADINGS: [&str; 2] = [
+    "chinese english zh en 中文 英文 汉语 英语",
+    "source target src tgt trg text translation sentence original reference 原文 译文",
+];
 
 #[derive(Clone, Debug)]
 pub struct Sides {
     pub separator: &'static str,
     /// The source's column and the target's.
-    columns: [usize; 2],
+    pub columns: [usize; 2],
     pub languages: [String; 2],
 }
 
@@ -49,7 +52,11 @@ impl Sides {
         // Tatoeba's own export puts a number before each side.
         let texts = (0..4)
             .filter(|&index| column(index).next().is_some() && share(column(index), is_id) < 0.8);
-        let mut columns = texts.take(2).collect_array().unwrap_or([0, 1]);
+        let header = sample(preview).next().unwrap_or_default();
+let named = HEADINGS.iter().find_map(|names| {
+    header.split(separator).positions(|cell| is_among(names, cell)).next_array()
+});
+let mut columns = named.or_else(|| { texts }.next_array()).unwrap_or([0, 1]);
         let mut languages =
             columns.map(|index| guess_language(&column(index).join(" ")).unwrap_or_default());
         if options.wants_turned(languages) {
@@ -72,15 +79,18 @@ impl Sides {
         if source.is_empty() || target.is_empty() {
             return Err(Fault::new(0, "one side of the pair is empty"));
         }
-        let is_heading =
-            |cell: &str| HEADINGS.split(' ').any(|heading| heading == primary_language(cell));
-        if harvest.is_first_block && is_heading(source) && is_heading(target) {
+        let is_heading = |cell: &str| HEADINGS.iter().any(|names| is_among(names, cell));
+if harvest.is_first_block && is_heading(source) && is_heading(target) {
             harvest.leave_out("header rows");
         } else {
             harvest.add_pair(0, [source, target]);
         }
         Ok(())
     }
+}
+
+fn is_among(headings: &str, cell: &str) -> bool {
+headings.split(' ').contains(&&*primary_language(cell))
 }
 
 /// `text` with one space for each run of spaces and line ends.

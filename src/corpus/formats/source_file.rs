@@ -144,12 +144,12 @@ impl SourceFile {
             let fault = Fault::new((line - block.first_line) as usize, self.lines.damage());
             harvest.found.push_back(Err(fault));
         } else if !block.text.trim().is_empty() {
-            if let Err(fault) = self.dialect.parse(&block.text, harvest) {
-                harvest.found.push_back(Err(fault));
-            }
-            harvest.is_first_block = false;
-        }
-        if harvest.found.is_empty()
+            match self.dialect.parse(&block.text, harvest) {
+    Ok(()) => harvest.is_first_block = false,
+    Err(fault) => harvest.found.push_back(Err(fault)),
+}
+}
+if harvest.found.is_empty()
             && self.keeps_blank_lines
             && self.dialect.framing() == Framing::Line
         {

@@ -3,6 +3,7 @@
 use itertools::Itertools;
 
 use super::{Format, columns, inflections, parallel, sample, share};
+use crate::corpus::ReadOptions;
 use crate::text::{Sheet, guess_language};
 
 /// Enough for a sample of rows, even with blank lines between them.
@@ -40,14 +41,15 @@ fn format_of(table: &str) -> Option<Format> {
         guess_language(&column(index).join(" "))
             .is_some_and(|code| ["en", "fr", "de", "es", "it", "pt"].contains(&code))
     };
-    if inflections::is_table(table) {
+    let [source, target] = parallel::Sides::of(table, &ReadOptions::default()).columns;
+if inflections::is_table(table) {
         Some(Format::Inflections)
     } else if columns::is_columns(table) && share(column(0), |word| word.contains(' ')) < 0.1 {
         Some(Format::Columns)
     } else {
         (parallel::is_parallel(table)
-            && is_latin(0) != is_latin(1)
-            && share(column(0).zip(column(1)), |(one, other)| one.is_ascii() != other.is_ascii())
+            && is_latin(source) != is_latin(target)
+            && share(column(source).zip(column(target)), |(one, other)| one.is_ascii() != other.is_ascii())
                 > 0.5)
             .then_some(Format::Parallel)
     }

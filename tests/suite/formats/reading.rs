@@ -90,8 +90,29 @@ fn markup_is_passed_over_only_where_it_wraps_sentences() {
 }
 
 #[test]
-fn inflections_may_have_their_features_before_the_form() {
-    assert_eq!(convert("go\tV;PST\twent\ncat\tN;PL\tcats\n", "words"), "went\ncats\n");
+fn inflections_may_have_their_columns_in_another_order() {
+    for text in [
+        "go\tV;PST\twent\ncat\tN;PL\tcats\n",
+        "Form\tLemma\tFeatures\nwent\tgo\tV;PST\ncats\tcat\tN;PL\n",
+        "features,form,lemma\nV;PST,went,go\nN;PL,cats,cat\n",
+    ] {
+        assert_eq!(convert(text, "words"), "went\ncats\n", "{text}");
+    }
+}
+
+#[test]
+fn columns_may_have_tags_in_chinese() {
+    let sentence = "猫\t名词\n睡\t动词\n\n";
+    assert_eq!(convert(format!("词语\t词性\n{sentence}"), "tagged"), "猫/名词 睡/动词\n");
+    assert_eq!(convert(sentence.repeat(2), "tagged"), "猫/名词 睡/动词\n".repeat(2));
+}
+
+#[test]
+fn json_lines_lose_outer_spaces_and_are_told_from_a_list() {
+    let object = r#"{"words": [" 猫"], "tags": ["n "]}"#;
+    assert_eq!(convert(object, "tagged"), "猫/n\n");
+    let run = Sandbox::new().run_with_input(&["corpus", "stats"], format!("[{object}]"));
+    assert_says(&run.stderr, "write one object a line");
 }
 
 #[test]
