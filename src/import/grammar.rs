@@ -7,12 +7,15 @@ use super::formula::Formula;
 use super::names::SetNames;
 use super::parser::{Parser, Sets, bounded};
 use super::set::Set;
-use super::statement::{Statement, statements};
+use super::statement::{Statement, spelled, statements};
 use super::{Inventory, Outcome, Remark, RemarkKind, unsupported};
 
 /// The names under which a grammar can use its delimiters as sets.
 const DELIMITER_SET: &str = "_S_DELIMITERS_";
 const SOFT_DELIMITER_SET: &str = "_S_SOFT_DELIMITERS_";
+/// Settings that concern only what is not imported.
+const IDLE_SETTINGS: [&str; 6] =
+    ["MAPPING-PREFIX", "OPTIONS", "PREFERRED-TARGETS", "STATIC-SETS", "STRICT-TAGS", "SUBREADINGS"];
 /// Rule options that change nothing for rules that select and remove within one window.
 const HARMLESS_OPTIONS: [&str; 4] = ["SAFE", "NEAREST", "ALLOWLOOP", "ITERATE"];
 const OTHER_OPTIONS: [&str; 14] = [
@@ -112,8 +115,13 @@ impl<'a> Grammar<'a> {
             "DELIMITERS" => self.delimit(statement)?,
             "SOFT-DELIMITERS" => {
                 self.delimiter_set(statement, SOFT_DELIMITER_SET)?;
-                return Err(unsupported("cutting long windows at `SOFT-DELIMITERS`"));
-            }
+                let note = "long windows are not cut, so `SOFT-DELIMITERS` has no effect";
+self.remark(statement, RemarkKind::Note, note.to_owned());
+}
+idle if IDLE_SETTINGS.contains(&idle) && statement.is_closed => {
+let note = format!("`{idle}` has no effect on the imported rules");
+self.remark(statement, RemarkKind::Note, note);
+}
             "SELECT" | "REMOVE" => self.constrain(statement, keyword == "SELECT")?,
             "" => return Err("expected a keyword such as SELECT or LIST".to_owned()),
             _ => return Err(unsupported(format!("`{keyword}`"))),
@@ -198,14 +206,18 @@ impl<'a> Grammar<'a> {
             };
             skip_options(parser)?;
             parser.eat("TARGET");
-            let target = parser.set()?.as_target()?;
+            let target = parser.set()?;
+if target.is_empty() {
+return Err(parser.unmatchable("its target"));
+}
+let target = target.as_target()?;
             parser.eat("IF");
             let own = word_form.map(|form| form.matches()).into_iter();
             let condition = Formula::all(own.chain([target.is_present(), parser.contexts()?]));
             if condition == Formula::FALSE {
-                return Err("no reading can match one of its contexts".to_owned());
+                return Err(parser.unmatchable("one of its contexts"));
             }
-            let (written, keeps) = (statement.spelled(), selects != target.is_inverted);
+            let (written, keeps) = (spelled(&statement.tokens), selects != target.is_inverted);
             Ok(Constraint { line, written, name, section, condition, tags: target.tags, keeps })
         })?;
         self.constraints.push(constraint);

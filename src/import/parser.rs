@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::context::{Context, Position, Reach, Test};
 use super::formula::Formula;
 use super::set::Set;
+use super::statement::spelled;
 use super::{Inventory, Outcome, unsupported};
 use crate::limits::{CONDITION_DEPTH, CONTEXT_TESTS, RULE_TOKENS};
 
@@ -21,11 +22,14 @@ pub(super) struct Parser<'a> {
     pub notes: Vec<String>,
     /// The same about its tags, wherever they are used.
     pub tag_notes: Vec<String>,
+/// Why a set in this statement has turned out empty.
+clash: Option<String>,
 }
 
 impl<'a> Parser<'a> {
     pub fn new(tokens: &'a [&'a str], sets: &'a Sets<'a>, inventory: Inventory<'a>) -> Self {
-        Self { rest: tokens, sets, inventory, tests: 0, notes: Vec::new(), tag_notes: Vec::new() }
+        let (tests, notes, tag_notes, clash) = Default::default();
+Self { rest: tokens, sets, inventory, tests, notes, tag_notes, clash }
     }
 
     pub fn peek(&self) -> Option<&'a str> {
@@ -58,7 +62,13 @@ impl<'a> Parser<'a> {
         format!("expected {what}, found `{}`", self.peek().unwrap_or(";"))
     }
 
-    pub fn tag(&mut self) -> Outcome<Set> {
+    /// The cause to give if `part` of the statement can never hold.
+pub fn unmatchable(&self, part: &str) -> String {
+let reason = self.clash.as_ref().map(|clash| format!(", as {clash}"));
+format!("no reading can match {part}{}", reason.unwrap_or_default())
+}
+
+pub fn tag(&mut self) -> Outcome<Set> {
         let written = self.word("a tag")?;
         self.inventory.set(written, &mut self.tag_notes)
     }
@@ -74,33 +84,36 @@ impl<'a> Parser<'a> {
 
     /// Reads from after the opening bracket.
     fn composite(&mut self) -> Outcome<Set> {
-        let mut tags = vec![self.tag()?];
+        let start = self.rest;
+let mut tags = vec![self.tag()?];
         while !self.eat(")") {
             self.peek().ok_or_else(|| self.expected("`)`"))?;
             tags.push(self.tag()?);
         }
-        self.intersection(&tags)
+        self.intersection(&tags, &start[..tags.len()])
     }
 
-    fn intersection(&mut self, sets: &[Set]) -> Outcome<Set> {
+    fn intersection(&mut self, sets: &[Set], written: &[&str]) -> Outcome<Set> {
         let common = Set::intersection(sets);
         if common.is_empty() && !sets.iter().any(Set::is_empty) {
-            let note = "it asks for several tags at once, which no tag of the gold combines";
-            self.notes.push(note.to_owned());
-        }
-        bounded(common)
+            let clash = format!("no tag of the gold combines `{}`", spelled(written));
+self.notes.push(clash.clone());
+self.clash = Some(clash);
+}
+bounded(common)
     }
 
     /// `A + B OR C - D`, in which `OR` binds the least.
     pub fn set(&mut self) -> Outcome<Set> {
         let mut options = Vec::new();
         while options.is_empty() || self.eat("OR") || self.eat("|") {
-            let mut set = self.operand()?;
+            let start = self.rest;
+let mut set = self.operand()?;
             loop {
                 set = match self.peek() {
                     _ if self.eat("+") => {
                         let both = [set, self.operand()?];
-                        self.intersection(&both)?
+                        self.intersection(&both, &start[..start.len() - self.rest.len()])?
                     }
                     _ if self.eat("-") => {
                         bounded(Set::intersection(&[set, self.operand()?.complement()]))?

@@ -105,7 +105,7 @@ impl Set {
 
     pub fn as_target(&self) -> Result<Target, &'static str> {
         let (condition, tags, is_inverted) = match &self.groups()[..] {
-            [] if self.is_empty() => return Err("no reading can match its target"),
+            
             [] => return Err("its target names no tag, and a word's readings differ in tag alone"),
             [(own, tags)] if self.others == Formula::FALSE => (*own, tags.clone(), false),
             [(Formula::Constant(false), tags)] => (&self.others, tags.clone(), true),

@@ -24,17 +24,15 @@ pub(super) struct Statement<'a> {
     pub is_closed: bool,
 }
 
-impl Statement<'_> {
-    /// The statement on one line, without its comments.
-    pub fn spelled(&self) -> String {
-        let mut text = String::new();
-        for (index, &token) in self.tokens.iter().enumerate() {
-            let is_spaced = index > 0 && token != ")" && self.tokens[index - 1] != "(";
-            text += if is_spaced { " " } else { "" };
-            text += token;
-        }
-        text
+/// `tokens` on one line.
+pub(super) fn spelled(tokens: &[&str]) -> String {
+    let mut text = String::new();
+    for (index, &token) in tokens.iter().enumerate() {
+        let is_spaced = index > 0 && token != ")" && tokens[index - 1] != "(";
+        text += if is_spaced { " " } else { "" };
+        text += token;
     }
+    text
 }
 
 #[derive(Clone, Copy)]

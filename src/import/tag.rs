@@ -51,7 +51,9 @@ impl Inventory<'_> {
             return Err(unsupported(format!("the {kind} `{name}`")));
         }
         if !self.tags.is_empty() {
-            notes.push(format!("no word of the gold or the lexicons has the tag `{name}`"));
+            let alike = self.tags.iter().find(|tag| tag.as_str().eq_ignore_ascii_case(name));
+let hint = alike.map(|tag| format!("; they have `{tag}`")).unwrap_or_default();
+notes.push(format!("no word of the gold or the lexicons has the tag `{name}`{hint}"));
         }
         Ok(Set::of_tags([Tag::new(name)]))
     }
@@ -74,10 +76,16 @@ impl Inventory<'_> {
         let is_lemma = form.is_none() && self.has_feature(LEMMA);
         if form.is_none() && !is_lemma {
             notes.push(format!(
-                "base forms are compared with the words themselves, as no lexicon has a `{LEMMA}`"
+                "base forms are compared with the words themselves, as no lexicon has a column `{LEMMA}`"
             ));
         }
-        let attribute = if is_lemma { LEMMA } else { "word" };
+        // An analyser gives `The` the base form `the`.
+let is_small = form.is_none() && text.contains(char::is_lowercase) && !text.contains(char::is_uppercase);
+let attribute = match (is_lemma, is_small) {
+    (true, _) => LEMMA,
+    (false, true) => "lower",
+    (false, false) => "word",
+};
         let (attribute, value) = match (is_expression, ignores_case) {
             (false, false) => (attribute, literal(&text).into_owned()),
             (false, true) if !is_lemma => ("lower", literal(&text.to_lowercase()).into_owned()),

@@ -121,7 +121,7 @@ fn whatever_is_left_out_is_listed_by_line() {
     assert_eq!(
         remarks(grammar),
         [
-            "1: left out: cutting long windows at `SOFT-DELIMITERS` is not supported",
+            "1: note: long windows are not cut, so `SOFT-DELIMITERS` has no effect",
             "2: left out: the numeric comparison `<W>50>` is not supported",
             "3: left out: `MAP` is not supported",
             "4: left out: it needs the set `Heavy`, left out on line 2",
@@ -132,7 +132,7 @@ fn whatever_is_left_out_is_listed_by_line() {
             "11: left out: the unification `$$Agr` is not supported",
             "12: left out: the set operator `^` is not supported",
             "13: left out: it lacks its `;`",
-            "14: left out: no reading can match its target",
+            "14: left out: no reading can match its target, as no tag of the gold combines `n v`",
             "15: left out: no set above it is named `Typo`",
             "16: note: no word of the gold or the lexicons has the tag `adj`",
             "16: note: `NOT 1C` is taken as the opposite of `1C`, which vislcg3 does not always \
@@ -142,6 +142,29 @@ fn whatever_is_left_out_is_listed_by_line() {
     let sandbox = rule_base(grammar);
     assert_eq!(sandbox.run(&["import", "w", "g.cg3", "--strict"]).code, 1);
     assert_eq!(sandbox.read("w/tagging.rules"), "");
+}
+
+#[test]
+fn the_usual_opening_of_a_grammar_passes_a_strict_import() {
+    let opening = "MAPPING-PREFIX = @ ;\nSUBREADINGS = LTR ;\nSOFT-DELIMITERS = \"<,>\" ;\n";
+    assert_eq!(tags(&format!("{opening}SELECT (v) IF (-1 (pron)) ;"), "we fish"), "pron v");
+}
+
+#[test]
+fn a_base_form_matches_a_word_that_starts_a_sentence() {
+    assert!(tags("SELECT (v) IF (-1 (\"we\")) ;", "We fish").ends_with(" v"));
+}
+
+#[test]
+fn tags_that_the_gold_lacks_are_named() {
+    assert_eq!(
+        remarks("SELECT (n) IF (1 (V)) ;\nSELECT (v) IF (1 (n) + (det)) ;"),
+        [
+            "1: note: no word of the gold or the lexicons has the tag `V`; they have `v`",
+            "2: left out: no reading can match one of its contexts, as no tag of the gold combines \
+             `(n) + (det)`",
+        ]
+    );
 }
 
 #[test]
