@@ -116,12 +116,12 @@ impl<'a> Grammar<'a> {
             "SOFT-DELIMITERS" => {
                 self.delimiter_set(statement, SOFT_DELIMITER_SET)?;
                 let note = "long windows are not cut, so `SOFT-DELIMITERS` has no effect";
-self.remark(statement, RemarkKind::Note, note.to_owned());
-}
-idle if IDLE_SETTINGS.contains(&idle) && statement.is_closed => {
-let note = format!("`{idle}` has no effect on the imported rules");
-self.remark(statement, RemarkKind::Note, note);
-}
+                self.remark(statement, RemarkKind::Note, note.to_owned());
+            }
+            idle if IDLE_SETTINGS.contains(&idle) && statement.is_closed => {
+                let note = format!("`{idle}` has no effect on the imported rules");
+                self.remark(statement, RemarkKind::Note, note);
+            }
             "SELECT" | "REMOVE" => self.constrain(statement, keyword == "SELECT")?,
             "" => return Err("expected a keyword such as SELECT or LIST".to_owned()),
             _ => return Err(unsupported(format!("`{keyword}`"))),
@@ -207,10 +207,10 @@ self.remark(statement, RemarkKind::Note, note);
             skip_options(parser)?;
             parser.eat("TARGET");
             let target = parser.set()?;
-if target.is_empty() {
-return Err(parser.unmatchable("its target"));
-}
-let target = target.as_target()?;
+            if target.is_empty() {
+                return Err(parser.unmatchable("its target"));
+            }
+            let target = target.as_target()?;
             parser.eat("IF");
             let own = word_form.map(|form| form.matches()).into_iter();
             let condition = Formula::all(own.chain([target.is_present(), parser.contexts()?]));

@@ -22,14 +22,14 @@ pub(super) struct Parser<'a> {
     pub notes: Vec<String>,
     /// The same about its tags, wherever they are used.
     pub tag_notes: Vec<String>,
-/// Why a set in this statement has turned out empty.
-clash: Option<String>,
+    /// Why a set in this statement has turned out empty.
+    clash: Option<String>,
 }
 
 impl<'a> Parser<'a> {
     pub fn new(tokens: &'a [&'a str], sets: &'a Sets<'a>, inventory: Inventory<'a>) -> Self {
         let (tests, notes, tag_notes, clash) = Default::default();
-Self { rest: tokens, sets, inventory, tests, notes, tag_notes, clash }
+        Self { rest: tokens, sets, inventory, tests, notes, tag_notes, clash }
     }
 
     pub fn peek(&self) -> Option<&'a str> {
@@ -63,12 +63,12 @@ Self { rest: tokens, sets, inventory, tests, notes, tag_notes, clash }
     }
 
     /// The cause to give if `part` of the statement can never hold.
-pub fn unmatchable(&self, part: &str) -> String {
-let reason = self.clash.as_ref().map(|clash| format!(", as {clash}"));
-format!("no reading can match {part}{}", reason.unwrap_or_default())
-}
+    pub fn unmatchable(&self, part: &str) -> String {
+        let reason = self.clash.as_ref().map(|clash| format!(", as {clash}"));
+        format!("no reading can match {part}{}", reason.unwrap_or_default())
+    }
 
-pub fn tag(&mut self) -> Outcome<Set> {
+    pub fn tag(&mut self) -> Outcome<Set> {
         let written = self.word("a tag")?;
         self.inventory.set(written, &mut self.tag_notes)
     }
@@ -85,7 +85,7 @@ pub fn tag(&mut self) -> Outcome<Set> {
     /// Reads from after the opening bracket.
     fn composite(&mut self) -> Outcome<Set> {
         let start = self.rest;
-let mut tags = vec![self.tag()?];
+        let mut tags = vec![self.tag()?];
         while !self.eat(")") {
             self.peek().ok_or_else(|| self.expected("`)`"))?;
             tags.push(self.tag()?);
@@ -97,10 +97,10 @@ let mut tags = vec![self.tag()?];
         let common = Set::intersection(sets);
         if common.is_empty() && !sets.iter().any(Set::is_empty) {
             let clash = format!("no tag of the gold combines `{}`", spelled(written));
-self.notes.push(clash.clone());
-self.clash = Some(clash);
-}
-bounded(common)
+            self.notes.push(clash.clone());
+            self.clash = Some(clash);
+        }
+        bounded(common)
     }
 
     /// `A + B OR C - D`, in which `OR` binds the least.
@@ -108,7 +108,7 @@ bounded(common)
         let mut options = Vec::new();
         while options.is_empty() || self.eat("OR") || self.eat("|") {
             let start = self.rest;
-let mut set = self.operand()?;
+            let mut set = self.operand()?;
             loop {
                 set = match self.peek() {
                     _ if self.eat("+") => {

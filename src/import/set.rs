@@ -105,7 +105,6 @@ impl Set {
 
     pub fn as_target(&self) -> Result<Target, &'static str> {
         let (condition, tags, is_inverted) = match &self.groups()[..] {
-            
             [] => return Err("its target names no tag, and a word's readings differ in tag alone"),
             [(own, tags)] if self.others == Formula::FALSE => (*own, tags.clone(), false),
             [(Formula::Constant(false), tags)] => (&self.others, tags.clone(), true),

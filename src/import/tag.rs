@@ -52,8 +52,8 @@ impl Inventory<'_> {
         }
         if !self.tags.is_empty() {
             let alike = self.tags.iter().find(|tag| tag.as_str().eq_ignore_ascii_case(name));
-let hint = alike.map(|tag| format!("; they have `{tag}`")).unwrap_or_default();
-notes.push(format!("no word of the gold or the lexicons has the tag `{name}`{hint}"));
+            let hint = alike.map(|tag| format!("; they have `{tag}`")).unwrap_or_default();
+            notes.push(format!("no word of the gold or the lexicons has the tag `{name}`{hint}"));
         }
         Ok(Set::of_tags([Tag::new(name)]))
     }
@@ -80,12 +80,14 @@ notes.push(format!("no word of the gold or the lexicons has the tag `{name}`{hin
             ));
         }
         // An analyser gives `The` the base form `the`.
-let is_small = form.is_none() && text.contains(char::is_lowercase) && !text.contains(char::is_uppercase);
-let attribute = match (is_lemma, is_small) {
-    (true, _) => LEMMA,
-    (false, true) => "lower",
-    (false, false) => "word",
-};
+        let is_small = form.is_none()
+            && text.contains(char::is_lowercase)
+            && !text.contains(char::is_uppercase);
+        let attribute = match (is_lemma, is_small) {
+            (true, _) => LEMMA,
+            (false, true) => "lower",
+            (false, false) => "word",
+        };
         let (attribute, value) = match (is_expression, ignores_case) {
             (false, false) => (attribute, literal(&text).into_owned()),
             (false, true) if !is_lemma => ("lower", literal(&text.to_lowercase()).into_owned()),

@@ -113,7 +113,7 @@ impl Sheet {
         let doubled = inside.matches("\"\"").count();
         let needs_them = inside.contains(['\t', '\n'])
             || inside.starts_with('"')
-|| inside.ends_with('"')
+            || inside.ends_with('"')
             || (doubled > 0 && doubled.is_multiple_of(2));
         ends_cell && !opens_with_word && (self != Self::Plain || needs_them)
     }

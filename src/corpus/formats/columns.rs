@@ -13,7 +13,7 @@ const TAG_HEADINGS: &[&str] = &["tag", "pos", "upos", "xpos", "词性"];
 pub struct Layout {
     pub has_tabs: bool,
     has_header: bool,
-/// Whether each line starts with the word's number.
+    /// Whether each line starts with the word's number.
     pub is_numbered: bool,
     /// The columns of the word and of its tag.
     word: usize,
@@ -43,27 +43,30 @@ impl Layout {
         let first = usize::from(is_numbered);
         let (word, tag) = match named {
             Some((word, tag)) => (word, Some(tag)),
-            None if (has_tabs || has_breaks(preview)) && plain.has_tag_first(&table, first) => (first + 1, Some(first)),
+            None if (has_tabs || has_breaks(preview)) && plain.has_tag_first(&table, first) => {
+                (first + 1, Some(first))
+            }
             None => (first, tag_column(&table, first)),
         };
         Self { has_tabs, has_header: named.is_some(), is_numbered, word, tag }
     }
 
     /// Whether the column `first` is more like tags than the next one, which has single words.
-fn has_tag_first(self, table: &[Vec<&str>], first: usize) -> bool {
-    /// In fewer rows, tags need not repeat.
-    const FEW_ROWS: usize = 20;
-    let column = |index: usize| table.iter().filter_map(move |row| row.get(index).copied());
-    let most = |index: usize, test: fn(&str) -> bool| share(column(index), test) >= 0.8;
-    let [tags, words] = [first, first + 1].map(|index| column(index).unique().count());
-    let is_terser = most(first, is_terse) && !most(first + 1, |cell| is_code(cell) && is_terse(cell));
-    let repeats = tags * 2 <= table.len() || table.len() < FEW_ROWS;
-    most(first, is_code)
-        && most(first + 1, |cell| is_one_word(cell) && !cell.contains(' '))
-        && ((is_terser && repeats && tags <= words) || (self.has_tabs && tags * 2 <= words))
-}
+    fn has_tag_first(self, table: &[Vec<&str>], first: usize) -> bool {
+        /// In fewer rows, tags need not repeat.
+        const FEW_ROWS: usize = 20;
+        let column = |index: usize| table.iter().filter_map(move |row| row.get(index).copied());
+        let most = |index: usize, test: fn(&str) -> bool| share(column(index), test) >= 0.8;
+        let [tags, words] = [first, first + 1].map(|index| column(index).unique().count());
+        let is_terser =
+            most(first, is_terse) && !most(first + 1, |cell| is_code(cell) && is_terse(cell));
+        let repeats = tags * 2 <= table.len() || table.len() < FEW_ROWS;
+        most(first, is_code)
+            && most(first + 1, |cell| is_one_word(cell) && !cell.contains(' '))
+            && ((is_terser && repeats && tags <= words) || (self.has_tabs && tags * 2 <= words))
+    }
 
-pub fn cells(self, line: &str) -> Vec<&str> {
+    pub fn cells(self, line: &str) -> Vec<&str> {
         if self.has_tabs {
             line.trim_end().split('\t').map(str::trim).collect()
         } else {
@@ -183,8 +186,11 @@ pub fn is_columns(preview: &str) -> bool {
     let are_sentences =
         share(&parsed, |row| row.tag.len() > 2 && row.tag.ends_with(['.', '!', '?'])) >= 0.5;
     let are_codes = share(&parsed, |row| is_code(row.tag)) >= 0.8 && look_like_tags;
-// Tags such as 名词 could be translations, but for how they repeat.
-let are_native = has_breaks && repeat && share(&parsed, |row| is_one_word(row.tag)) >= 0.9
-    && share(&parsed, |row| row.tag.is_ascii()) < 0.5;
-is_regular && (layout.has_header || ((are_codes || (layout.has_tabs && are_native)) && !are_sentences))
+    // Tags such as 名词 could be translations, but for how they repeat.
+    let are_native = has_breaks
+        && repeat
+        && share(&parsed, |row| is_one_word(row.tag)) >= 0.9
+        && share(&parsed, |row| row.tag.is_ascii()) < 0.5;
+    is_regular
+        && (layout.has_header || ((are_codes || (layout.has_tabs && are_native)) && !are_sentences))
 }

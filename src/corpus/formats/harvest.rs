@@ -38,7 +38,7 @@ pub struct Harvest {
     /// How many records of each kind were left out by design.
     pub left_out: BTreeMap<&'static str, usize>,
     /// Whether no block has been well formed yet, so that a header may still come.
-pub is_first_block: bool,
+    pub is_first_block: bool,
     is_transient: bool,
     tag_map: BTreeMap<String, String>,
     /// Short strings packed into numbers, which are found without a lock or a second memory access.

@@ -33,7 +33,8 @@ impl Order {
     /// As a header has them, or else in the usual order.
     pub fn of(preview: &str) -> Self {
         let header = sample(preview).next().unwrap_or_default();
-        let column = |name| header.split('\t').position(|cell| cell.trim().eq_ignore_ascii_case(name));
+        let column =
+            |name| header.split('\t').position(|cell| cell.trim().eq_ignore_ascii_case(name));
         Self(HEADINGS.into_iter().filter_map(column).collect_array().unwrap_or([0, 1, 2]))
     }
 
@@ -46,19 +47,19 @@ impl Order {
         Some(row).filter(|row| !row.contains(&""))
     }
 
-pub fn parse(self, line: &str, harvest: &mut Harvest) -> Result<(), Fault> {
-    if line.starts_with('#') && !line.contains('\t') {
-        return Ok(());
+    pub fn parse(self, line: &str, harvest: &mut Harvest) -> Result<(), Fault> {
+        if line.starts_with('#') && !line.contains('\t') {
+            return Ok(());
+        }
+        let fault = || Fault::new(0, format!("{} is not lemma, form and features", quote(line)));
+        let [lemma, form, features] = self.cells(line).ok_or_else(fault)?;
+        if lemma.eq_ignore_ascii_case("lemma") && form.eq_ignore_ascii_case("form") {
+            harvest.leave_out("header rows");
+            return Ok(());
+        }
+        let words = harvest.words([form].into_iter());
+        let (lemmas, features) = (vec![Symbol::new(lemma)], vec![Symbol::new(features)]);
+        harvest.add(0, Sentence { words, lemmas, features, ..Sentence::default() });
+        Ok(())
     }
-    let fault = || Fault::new(0, format!("{} is not lemma, form and features", quote(line)));
-    let [lemma, form, features] = self.cells(line).ok_or_else(fault)?;
-    if lemma.eq_ignore_ascii_case("lemma") && form.eq_ignore_ascii_case("form") {
-        harvest.leave_out("header rows");
-        return Ok(());
-    }
-let words = harvest.words([form].into_iter());
-    let (lemmas, features) = (vec![Symbol::new(lemma)], vec![Symbol::new(features)]);
-    harvest.add(0, Sentence { words, lemmas, features, ..Sentence::default() });
-    Ok(())
-}
 }

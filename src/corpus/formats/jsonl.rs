@@ -24,9 +24,13 @@ struct Object<'a> {
 
 pub fn parse(line: &str, harvest: &mut Harvest) -> Result<(), Fault> {
     if line.trim_start().starts_with('[') {
-return Err(Fault::new(0, "a list starts here; write one object a line, with no list round them"));
-}
-let Object { words, tags, text, translation } = serde_json::from_str(line).map_err(|error| {
+        return Err(Fault::new(
+            0,
+            "a list starts here; write one object a line, with no list round them",
+        ));
+    }
+    let Object { words, tags, text, translation } =
+        serde_json::from_str(line).map_err(|error| {
             Fault::new(0, error.to_string().replace(" at line 1 column", " at column"))
         })?;
     if !tags.is_empty() && tags.len() != words.len() {

@@ -86,8 +86,8 @@ enum Dialect {
     Brackets { is_indented: bool },
     Sinica,
     Jsonl,
-Inflections(inflections::Order),
-Parallel(parallel::Sides),
+    Inflections(inflections::Order),
+    Parallel(parallel::Sides),
     Tmx(tmx::Languages),
     Po(po::Catalogue),
 }

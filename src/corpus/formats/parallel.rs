@@ -53,10 +53,10 @@ impl Sides {
         let texts = (0..4)
             .filter(|&index| column(index).next().is_some() && share(column(index), is_id) < 0.8);
         let header = sample(preview).next().unwrap_or_default();
-let named = HEADINGS.iter().find_map(|names| {
-    header.split(separator).positions(|cell| is_among(names, cell)).next_array()
-});
-let mut columns = named.or_else(|| { texts }.next_array()).unwrap_or([0, 1]);
+        let named = HEADINGS.iter().find_map(|names| {
+            header.split(separator).positions(|cell| is_among(names, cell)).next_array()
+        });
+        let mut columns = named.or_else(|| { texts }.next_array()).unwrap_or([0, 1]);
         let mut languages =
             columns.map(|index| guess_language(&column(index).join(" ")).unwrap_or_default());
         if options.wants_turned(languages) {
@@ -80,7 +80,7 @@ let mut columns = named.or_else(|| { texts }.next_array()).unwrap_or([0, 1]);
             return Err(Fault::new(0, "one side of the pair is empty"));
         }
         let is_heading = |cell: &str| HEADINGS.iter().any(|names| is_among(names, cell));
-if harvest.is_first_block && is_heading(source) && is_heading(target) {
+        if harvest.is_first_block && is_heading(source) && is_heading(target) {
             harvest.leave_out("header rows");
         } else {
             harvest.add_pair(0, [source, target]);
@@ -90,7 +90,7 @@ if harvest.is_first_block && is_heading(source) && is_heading(target) {
 }
 
 fn is_among(headings: &str, cell: &str) -> bool {
-headings.split(' ').contains(&&*primary_language(cell))
+    headings.split(' ').contains(&&*primary_language(cell))
 }
 
 /// `text` with one space for each run of spaces and line ends.

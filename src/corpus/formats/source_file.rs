@@ -145,11 +145,11 @@ impl SourceFile {
             harvest.found.push_back(Err(fault));
         } else if !block.text.trim().is_empty() {
             match self.dialect.parse(&block.text, harvest) {
-    Ok(()) => harvest.is_first_block = false,
-    Err(fault) => harvest.found.push_back(Err(fault)),
-}
-}
-if harvest.found.is_empty()
+                Ok(()) => harvest.is_first_block = false,
+                Err(fault) => harvest.found.push_back(Err(fault)),
+            }
+        }
+        if harvest.found.is_empty()
             && self.keeps_blank_lines
             && self.dialect.framing() == Framing::Line
         {

@@ -42,15 +42,16 @@ fn format_of(table: &str) -> Option<Format> {
             .is_some_and(|code| ["en", "fr", "de", "es", "it", "pt"].contains(&code))
     };
     let [source, target] = parallel::Sides::of(table, &ReadOptions::default()).columns;
-if inflections::is_table(table) {
+    if inflections::is_table(table) {
         Some(Format::Inflections)
     } else if columns::is_columns(table) && share(column(0), |word| word.contains(' ')) < 0.1 {
         Some(Format::Columns)
     } else {
         (parallel::is_parallel(table)
             && is_latin(source) != is_latin(target)
-            && share(column(source).zip(column(target)), |(one, other)| one.is_ascii() != other.is_ascii())
-                > 0.5)
+            && share(column(source).zip(column(target)), |(one, other)| {
+                one.is_ascii() != other.is_ascii()
+            }) > 0.5)
             .then_some(Format::Parallel)
     }
 }

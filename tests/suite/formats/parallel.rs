@@ -29,9 +29,9 @@ fn tables_of_pairs_have_their_languages_detected() {
         "zh\ten\n猫睡了。\tThe cat slept.\n狗叫了。\tWell, it barked.\n",
         "11\t猫睡了。\t12\tThe cat slept.\n21\t狗叫了。\t22\tWell, it barked.\n",
         "id,zh,en\n1,猫睡了。,The cat slept.\n2,狗叫了。,\"Well, it barked.\"\n",
-"Source\tChinese\tEnglish\nnews\t猫睡了。\tThe cat slept.\nweb\t狗叫了。\tWell, it barked.\n",
-"My sentences\nzh\ten\n猫睡了。\tThe cat slept.\n狗叫了。\tWell, it barked.\n",
-"猫睡了。 ||| The cat slept.\n狗叫了。 ||| Well, it barked.\n",
+        "Source\tChinese\tEnglish\nnews\t猫睡了。\tThe cat slept.\nweb\t狗叫了。\tWell, it barked.\n",
+        "My sentences\nzh\ten\n猫睡了。\tThe cat slept.\n狗叫了。\tWell, it barked.\n",
+        "猫睡了。 ||| The cat slept.\n狗叫了。 ||| Well, it barked.\n",
         "猫睡了。,The cat slept.\n狗叫了。,\"Well, it barked.\"\n",
     ] {
         let (found, said) = read(text);
