@@ -15,8 +15,8 @@ pub enum Sheet {
     /// Quotes round a cell are no part of it.
     Quoted { delimiter: char },
     /// Tabs between the cells, and quotes that are the text's own unless only a spreadsheet
-    /// would have put them there.
-    Plain,
+    /// would have put them there. Most rows have `width` cells.
+    Plain { width: usize },
 }
 
 #[derive(Debug)]
@@ -29,15 +29,22 @@ pub struct Row<'a> {
 }
 
 impl Sheet {
+    /// The plain sheet that starts with `preview`.
+    pub fn plain(preview: &str) -> Self {
+        let widths =
+            preview.lines().map(|line| line.split('\t').count()).filter(|&width| width > 1);
+        let usual = widths.counts().into_iter().max_by_key(|&(width, rows)| (rows, width));
+        Self::Plain { width: usual.map_or(2, |(width, _)| width) }
+    }
+
     /// The first row of `text`.
     pub fn row(self, text: &str) -> Row<'_> {
         let row = self.cut(text);
-        if self != Self::Plain {
-            return row;
-        }
+        let Self::Plain { width } = self else { return row };
         // Lines that are rows in their own right only happen to open and close a quotation.
-        let is_short =
-            |line: &str| !line.trim().is_empty() && line.split('\t').count() < row.cells.len();
+        let is_short = |line: &str| {
+            !line.trim().is_empty() && line.split('\t').count() < width.min(row.cells.len())
+        };
         if row.cells.len() > 1 && (!row.text.contains('\n') || row.text.lines().any(is_short)) {
             return row;
         }
@@ -47,7 +54,7 @@ impl Sheet {
 
     /// The rows of `text`, each on one line and with tabs between its cells.
     pub fn tabbed(self, text: &str) -> Cow<'_, str> {
-        if self == Self::Plain && !text.contains('"') {
+        if self.is_plain() && !text.contains('"') {
             return text.into();
         }
         let next = |row: &(Row<'_>, usize)| {
@@ -68,10 +75,14 @@ impl Sheet {
         Ok(())
     }
 
+    pub fn is_plain(self) -> bool {
+        matches!(self, Self::Plain { .. })
+    }
+
     fn delimiter(self) -> char {
         match self {
             Self::Quoted { delimiter } => delimiter,
-            Self::Plain => '\t',
+            Self::Plain { .. } => '\t',
         }
     }
 
@@ -94,7 +105,7 @@ impl Sheet {
                     let cell;
                     (cell, rest) =
                         rest.split_at(rest.find([self.delimiter(), '\n']).unwrap_or(rest.len()));
-                    cells.push(if self == Self::Plain { cell } else { cell.trim() }.into());
+                    cells.push(if self.is_plain() { cell } else { cell.trim() }.into());
                 }
             }
             match rest.strip_prefix(self.delimiter()) {
@@ -115,7 +126,7 @@ impl Sheet {
             || inside.starts_with('"')
             || inside.ends_with('"')
             || (doubled > 0 && doubled.is_multiple_of(2));
-        ends_cell && !opens_with_word && (self != Self::Plain || needs_them)
+        ends_cell && !opens_with_word && (!self.is_plain() || needs_them)
     }
 }
 
@@ -152,10 +163,17 @@ mod tests {
     #[test]
     fn between_tabs_quotes_stay_unless_a_spreadsheet_needed_them() {
         let saved = "'a\nb'|'c|d'\n'say ''hi'''|''''|'''so'";
-        assert_eq!(tabbed(Sheet::Plain, saved), "a b|c d\nsay 'hi'|'|'so");
-        for own in ["'a'| b \n'a''b'|c", "'a|b\n\nc'|d", "'a|b'", "1|'|w|'\n2|'|w|'", "w|'\nn\nw|'"]
-        {
-            assert_eq!(tabbed(Sheet::Plain, own), own);
+        assert_eq!(tabbed(Sheet::Plain { width: 2 }, saved), "a b|c d\nsay 'hi'|'|'so");
+        assert_eq!(tabbed(Sheet::Plain { width: 3 }, "a|'b\nc'|d"), "a|b c|d");
+        for own in [
+            "'a'| b \n'a''b'|c",
+            "'a|b\n\nc'|d",
+            "'a|b'",
+            "a|'b\nc'|d",
+            "1|'|w|'\n2|'|w|'",
+            "w|'\nn\nw|'",
+        ] {
+            assert_eq!(tabbed(Sheet::Plain { width: 2 }, own), own);
         }
     }
 }

@@ -49,8 +49,9 @@ impl SourceFile {
             |(_, format): &(Sheet, Format)| options.format.is_none_or(|given| given == *format);
         let (sheet, table) = spreadsheet::detect(&preview).filter(is_wanted).unzip();
         let known = options.format.or(table).or_else(|| detection::by_markup(&preview));
+        let plain = Sheet::plain(&preview);
         let preview = match known.is_none_or(Format::is_table) {
-            true => sheet.unwrap_or(Sheet::Plain).tabbed(&preview).into_owned(),
+            true => sheet.unwrap_or(plain).tabbed(&preview).into_owned(),
             false => preview,
         };
         let is_wrapped = purpose != Purpose::Input
@@ -65,7 +66,7 @@ impl SourceFile {
             (None, true) => dialect.describe() + " between SGML tags",
             (None, false) => dialect.describe(),
         };
-        let sheet = sheet.or(dialect.has_cells().then_some(Sheet::Plain));
+        let sheet = sheet.or(dialect.has_cells().then_some(plain));
         let mut report = Report::new(&lines, description, ["sentence", "sentences"]);
         if preview.contains(['\u{85}', '\u{2028}']) && dialect.framing() == Framing::Line {
             report

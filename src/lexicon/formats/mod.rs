@@ -14,6 +14,8 @@ use serde::{Deserialize, Serialize};
 use super::Entry;
 use crate::text::{Encoding, Lines, Listing, Report, Sheet};
 
+const TERMS: Sheet = Sheet::Plain { width: 2 };
+
 #[derive(
     Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, clap::ValueEnum, strum::Display,
 )]
@@ -76,8 +78,10 @@ impl LoadedLexicon {
         let table = (format == LexiconFormat::Table).then(|| table::Table::of(&preview));
         let mut report = Report::new(&lines, format.describe().to_owned(), ["entry", "entries"]);
         let before = self.entries.len();
-        let terms = (format == LexiconFormat::Terms).then_some(Sheet::Plain);
-        let sheet = table.as_ref().map(table::Table::sheet).or(terms);
+        let sheet = match (format, &table) {
+            (LexiconFormat::Terms, _) => Some(TERMS),
+            (_, table) => table.as_ref().map(table::Table::sheet),
+        };
         while lines.advance()? {
             sheet.iter().try_for_each(|sheet| sheet.complete(&mut lines))?;
             let (line, entries) = (lines.text().trim(), &mut self.entries);
@@ -88,9 +92,7 @@ impl LoadedLexicon {
                 (LexiconFormat::Cedict, _) => cedict::parse(line, entries),
                 (LexiconFormat::Cilin, _) => cilin::parse(line, entries),
                 (LexiconFormat::Jieba, _) => word_list::parse_jieba(line, entries),
-                (LexiconFormat::Terms, _) => {
-                    word_list::parse_term(&Sheet::Plain.tabbed(line), entries)
-                }
+                (LexiconFormat::Terms, _) => word_list::parse_term(&TERMS.tabbed(line), entries),
                 _ => word_list::parse_word(line, entries),
             };
             if let Err(cause) = outcome {

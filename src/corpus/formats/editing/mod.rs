@@ -16,7 +16,7 @@ use self::draft::Draft;
 use super::harvest::{Fault, Harvest};
 use super::{Dialect, Purpose, SourceFile};
 use crate::corpus::{Amendment, ReadOptions, Sentence, Tag};
-use crate::text::{Hunk, Lines, Original, Sheet};
+use crate::text::{Hunk, Lines, Original};
 
 const INEXPRESSIBLE: &str = "the file's format cannot express this correction; keep it as a patch";
 
@@ -63,7 +63,7 @@ impl Editor {
                 .collect(),
             blocks: BTreeMap::new(),
             opening_line: 0,
-            has_quoted_cells: matches!(file.block.sheet, Some(Sheet::Quoted { .. })),
+            has_quoted_cells: file.block.sheet.is_some_and(|sheet| !sheet.is_plain()),
         };
         let (mut previous, mut rank) = (0, 0);
         while let Some(attempt) = file.next_attempt()? {
