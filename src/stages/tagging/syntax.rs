@@ -141,16 +141,16 @@ impl Reader<'_> {
     }
 
     fn narrowing(&mut self, listed: &[Tag]) -> Parsed<Narrowing> {
-        let kind = if self.cursor.eat_keyword(Keyword::Not) {
-            Narrowing::Remove
+        // A word may have more tags than are listed, and only a choice is among those.
+        let narrowing = if self.cursor.eat_keyword(Keyword::Not) {
+            Narrowing::Remove(self.tags(&[])?.into())
         } else if self.cursor.eat_keyword(KEEP) {
-            Narrowing::Keep
+            Narrowing::Keep(self.tags(&[])?.into())
         } else {
-            Narrowing::Choose
+            Narrowing::Choose(self.tags(listed)?.into())
         };
-        let tags = self.tags(listed)?;
         self.cursor.eat(Sign::Dot);
-        Ok(kind(tags.into()))
+        Ok(narrowing)
     }
 
     /// `v|p`, which should be among `listed` if the rule lists any tags.

@@ -40,6 +40,16 @@ fn a_lexicons_columns_can_be_tested() {
 }
 
 #[test]
+fn only_a_choice_must_be_among_the_tags_in_the_brackets() {
+    let sandbox = rule_base("");
+    for (action, is_faulty) in [("vn", true), ("KEEP n|vn", false), ("NOT vn", false)] {
+        sandbox.write("w/tagging.rules", format!("RULE r\n(n-v) IF [-1].word=的 THEN {action}\n"));
+        let said = sandbox.run(&["score", "w", "--stage", "tagging"]).stderr;
+        assert_eq!(said.contains("`vn` is not among the tags"), is_faulty, "{said}");
+    }
+}
+
+#[test]
 fn a_fault_is_named_with_its_place_and_a_hint() {
     let cases = [
         ("v -> vn IF [-1].wrod=的", "tagging.rules:2:17", "`word`"),
