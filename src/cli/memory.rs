@@ -145,6 +145,7 @@ impl PairArgument {
     fn review(&self, review: Option<Review>) -> anyhow::Result<()> {
         let (mut workspace, pair) = self.open()?;
         workspace.review_equivalents(&[pair], review)?;
+        workspace.compile_decisions()?;
         note(review.map_or(format!("reopened {pair}"), |review| format!("{review} {pair}")));
         Ok(())
     }
@@ -164,6 +165,7 @@ impl Pin {
         let domain = check_domain(&self.domain)?;
         let (mut workspace, pair) = self.pair.open()?;
         let was_pinned = workspace.pin_equivalent(pair, domain, pinned)?;
+        workspace.compile_decisions()?;
         ensure!(pinned || was_pinned, "{pair} is not pinned in {domain}");
         note(format!("{} {pair} in {domain}", if pinned { "pinned" } else { "unpinned" }));
         Ok(())
@@ -269,6 +271,7 @@ fn review(run: &Run, limit: usize, accept: bool) -> anyhow::Result<()> {
     if accept {
         let pairs = shown.iter().map(|proposal| proposal.pair).collect_vec();
         workspace.review_equivalents(&pairs, Some(Review::Accepted))?;
+        workspace.compile_decisions()?;
         note(format!("accepted {}", counted(pairs.len(), "equivalent")));
     }
     if run.json {

@@ -1,10 +1,9 @@
 //! The user's word on equivalents, written to the memory at once and undone like any other edit.
 
 use std::path::PathBuf;
-use std::sync::Arc;
 
 use super::{Reversible, Workspace};
-use crate::stages::bilingual::{Glossary, Memory, Pair, Review};
+use crate::stages::bilingual::{Memory, Pair, Review};
 use crate::text::Symbol;
 
 impl Workspace {
@@ -30,9 +29,13 @@ impl Workspace {
         Ok(matches!(inverse, Amendment::Pin { pinned: true, .. }))
     }
 
+    /// Compiles those decisions now, which the next reading of the rule base would do otherwise.
+    pub fn compile_decisions(&self) -> anyhow::Result<()> {
+        Memory::catch_up(self.folder(), self.engine().resources().glossary())
+    }
+
     fn amend_memory(&mut self, label: &str, next: Amendment) -> anyhow::Result<Amendment> {
-        let glossary = Arc::clone(self.engine().resources().glossary());
-        let mut swap = Swap { folder: self.folder().to_owned(), glossary, next };
+        let mut swap = Swap { folder: self.folder().to_owned(), next };
         swap.redo()?;
         let inverse = swap.next.clone();
         self.record_data_change(label, Box::new(swap));
@@ -67,7 +70,6 @@ impl Amendment {
 #[derive(Debug)]
 struct Swap {
     folder: PathBuf,
-    glossary: Arc<Glossary>,
     next: Amendment,
 }
 
@@ -77,7 +79,37 @@ impl Reversible for Swap {
     }
 
     fn redo(&mut self) -> anyhow::Result<()> {
-        self.next = Memory::update(&self.folder, &self.glossary, |memory| self.next.apply(memory))?;
+        self.next = Memory::decide(&self.folder, |memory| self.next.apply(memory))?;
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::fs;
+
+    use super::*;
+    use crate::workspace::Opening;
+
+    #[test]
+    fn a_decision_keeps_the_counts_and_is_compiled_by_the_next_reading() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = |name| folder.path().join(name);
+        let memory =
+            include_str!("../../tests/fixtures/memory-version-1.tsv").replace("\r\n", "\n");
+        fs::write(path("rulebase.ron"), "(version: 1)").unwrap();
+        fs::write(path("memory.tsv"), &memory).unwrap();
+        let open = || Workspace::open(folder.path(), Opening::default()).unwrap();
+        let pair = Pair::new("猫", "moggy").unwrap();
+        let is_listed = || open().engine().resources().glossary().lists(pair);
+
+        let mut workspace = open();
+        workspace.review_equivalents(&[pair], Some(Review::Accepted)).unwrap();
+        assert!(!path("preferences.tsv").exists());
+        assert!(is_listed() && !Memory::is_in_arrears(folder.path()));
+
+        workspace.undo().unwrap();
+        assert_eq!(fs::read_to_string(path("memory.tsv")).unwrap(), memory);
+        assert!(!is_listed());
     }
 }

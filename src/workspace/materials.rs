@@ -13,6 +13,7 @@ use super::watch::Watch;
 use super::{Notice, gold, user_lexicon};
 use crate::corpus::{self, Corpus, ReadOptions, Sentence};
 use crate::lexicon::{self, Dictionary, Entry, LexiconOptions};
+use crate::stages::bilingual::{Memory, Preferences};
 use crate::stages::{Engine, Resources, StageKind};
 use crate::storage::Cache;
 use crate::text::Symbol;
@@ -77,10 +78,11 @@ impl Loader {
             declared_tags: manifest.tags.clone(),
             declared_features: manifest.features.clone(),
             exceptions: crate::stages::morphology::Exceptions::read(folder)?,
-            preferences: Arc::new(crate::stages::bilingual::Preferences::read(folder)?),
+            preferences: Arc::new(Preferences::read(folder)?),
             cache: Cache::of(folder),
             ..Resources::default()
         };
+        let resources = reading.with_decisions(resources)?;
         let Reading { watch, notices, .. } = reading;
         Ok(Materials { manifest, engine: Arc::new(Engine::new(resources)), dev, watch, notices })
     }
@@ -107,6 +109,21 @@ impl Reading<'_> {
             shares[stage as usize] = Arc::new(share);
         }
         Ok(shares)
+    }
+
+    /// Compiles the reviews and pins that the screen had no time to.
+    fn with_decisions(&mut self, resources: Resources) -> anyhow::Result<Resources> {
+        let folder = &self.loader.folder;
+        if !Memory::is_in_arrears(folder) {
+            return Ok(resources);
+        }
+        if let Err(error) = Memory::catch_up(folder, resources.glossary()) {
+            self.notices.push(Notice::warning(format!("{error:#}")));
+        }
+        self.watch.forget(&Preferences::path(folder));
+        self.watch.add(&Preferences::path(folder));
+        let preferences = Arc::new(Preferences::read(folder)?);
+        Ok(Resources { preferences, derived: Default::default(), ..resources })
     }
 
     fn corpora(&mut self, sources: &[CorpusSource]) -> anyhow::Result<Vec<Vec<Sentence>>> {

@@ -43,6 +43,7 @@ pub use unseen::unseen_cases;
 
 use crate::corpus::Cases;
 use crate::scoring::Criteria;
+use crate::stages::bilingual::{Memory, Preferences};
 use crate::stages::{Engine, Model, Program, RuleBook, StageKind, Syllabus};
 use crate::storage::{StoredText, write_atomically};
 
@@ -219,6 +220,10 @@ impl Workspace {
     pub fn loader(&mut self) -> Loader {
         self.needs_reload = false;
         self.materials.watch.refresh();
+        if Memory::is_in_arrears(self.folder()) {
+            // The reload writes this file itself.
+            self.materials.watch.forget(&Preferences::path(&self.loader.folder));
+        }
         self.loader.clone()
     }
 

@@ -24,6 +24,10 @@ impl Watch {
         }
     }
 
+    pub fn forget(&mut self, path: &Path) {
+        self.0.retain(|(watched, _)| watched != path);
+    }
+
     pub fn paths(&self) -> impl Iterator<Item = PathBuf> {
         self.0.iter().map(|(path, _)| path.clone())
     }

@@ -1,5 +1,6 @@
 //! The memory on disk: `memory.tsv`, one sorted line for each item, and `memory-sentences.tsv`.
 
+use std::fs::{self, File};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -16,6 +17,8 @@ use crate::text::Symbol;
 
 const FILE: &str = "memory.tsv";
 const SENTENCES_FILE: &str = "memory-sentences.tsv";
+/// Is there from a decision until it is compiled, so that quitting in between loses nothing.
+const ARREARS_FILE: &str = ".cache/uncompiled";
 
 const LEGEND: [&str; 5] = [
     "accepted or rejected: source, target",
@@ -44,16 +47,56 @@ impl Memory {
         glossary: &Glossary,
         change: impl FnOnce(&mut Self) -> T,
     ) -> Result<T> {
-        let _turn = take_turn(folder, "memory")
-            .with_context(|| format!("cannot lock the memory of {}", folder.display()))?;
+        let _turn = turn_at(folder, "memory")?;
         let mut memory = Self::read(folder)?;
         let result = change(&mut memory);
         // The counts go first: all else can be made again from them.
         Ledger::Memory.write(&folder.join(FILE), &LEGEND, &memory.rows())?;
         let legend = ["domain, source, target, file, line, source sentence, target sentence"];
         Ledger::Sentences.write(&folder.join(SENTENCES_FILE), &legend, &memory.witness_rows())?;
+        let _turn = turn_at(folder, "preferences")?;
         compile(&memory, glossary).write(folder)?;
         Ok(result)
+    }
+
+    /// As [`Memory::update`], but quick enough for a key: `change` sees only the reviews and pins,
+    /// and the compiling is left to [`Memory::catch_up`].
+    pub fn decide<T>(folder: &Path, change: impl FnOnce(&mut Self) -> T) -> Result<T> {
+        let (path, _turn) = (folder.join(FILE), turn_at(folder, "memory")?);
+        let (mut memory, mut counts) = (Self::default(), String::new());
+        Ledger::Memory.read(&path, |cells| match cells {
+            ["pair", _, _, _, _, ..] | ["source" | "target", ..] => {
+                counts.extend([&cells.join("\t"), "\n"]);
+                Ok(())
+            }
+            _ => memory.read_row(cells),
+        })?;
+        let result = change(&mut memory);
+        let decisions = memory.rows();
+        Ledger::Memory.write(&path, &LEGEND, &format!("{decisions}{counts}"))?;
+        let arrears = folder.join(ARREARS_FILE);
+        fs::write(&arrears, decisions)
+            .with_context(|| format!("cannot write {}", arrears.display()))?;
+        Ok(result)
+    }
+
+    /// Whether the memory holds decisions that the preferences lack.
+    pub fn is_in_arrears(folder: &Path) -> bool {
+        folder.join(ARREARS_FILE).exists()
+    }
+
+    /// Compiles those decisions. More can be made meanwhile.
+    pub fn catch_up(folder: &Path, glossary: &Glossary) -> Result<()> {
+        let arrears = folder.join(ARREARS_FILE);
+        let Ok(decisions) = fs::read(&arrears) else { return Ok(()) };
+        let turn = turn_at(folder, "preferences")?;
+        compile(&Self::read(folder)?, glossary).write(folder)?;
+        drop(turn);
+        let _turn = turn_at(folder, "memory")?;
+        if fs::read(&arrears).is_ok_and(|latest| latest == decisions) {
+            fs::remove_file(&arrears)?;
+        }
+        Ok(())
     }
 
     fn read_file(path: &Path) -> Result<Self> {
@@ -138,6 +181,11 @@ impl Memory {
         });
         rows.sorted().collect()
     }
+}
+
+fn turn_at(folder: &Path, task: &str) -> Result<File> {
+    take_turn(folder, task)
+        .with_context(|| format!("cannot lock the {task} of {}", folder.display()))
 }
 
 fn cells_of(item: &Item) -> String {

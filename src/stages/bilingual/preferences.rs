@@ -1,6 +1,6 @@
 //! Each word's equivalents in order of preference, domain by domain: `preferences.tsv`.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail, ensure};
 use itertools::Itertools;
@@ -10,7 +10,6 @@ use super::Pair;
 use super::ledger::{Ledger, parse_cell};
 use crate::text::Symbol;
 
-const FILE: &str = "preferences.tsv";
 /// Stands for the domain in the line of an accepted equivalent.
 const EVERY_DOMAIN: &str = "*";
 
@@ -53,9 +52,13 @@ pub struct Preferences {
 }
 
 impl Preferences {
+    pub fn path(folder: &Path) -> PathBuf {
+        folder.join("preferences.tsv")
+    }
+
     pub fn read(folder: &Path) -> Result<Self> {
         let mut preferences = Self::default();
-        Ledger::Preferences.read(&folder.join(FILE), |cells| {
+        Ledger::Preferences.read(&Self::path(folder), |cells| {
             if let [word, EVERY_DOMAIN, equivalent] = cells {
                 preferences.accepted.push(Pair::new(word, equivalent)?);
                 return Ok(());
@@ -86,7 +89,7 @@ impl Preferences {
             "word, domain, frequency, then each equivalent with its weight",
             "word, *, an accepted equivalent",
         ];
-        Ledger::Preferences.write(&folder.join(FILE), &legend, &rows)
+        Ledger::Preferences.write(&Self::path(folder), &legend, &rows)
     }
 
     pub fn insert(&mut self, word: Symbol, domain: Symbol, usage: Usage) {
