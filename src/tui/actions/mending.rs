@@ -111,6 +111,8 @@ pub fn exception(citation: &Citation, bench: &mut Bench) -> anyhow::Result<()> {
 /// What going from `standing` to `trial` does to the stage's output, with some of the sentences.
 pub fn effect(standing: &Standing, trial: &Scorer) -> Vec<Line> {
     const EXAMPLES: usize = 2;
+    /// The cells shown on either side of the words in question.
+    const CONTEXT: usize = 14;
     let differences = trial.differences(&standing.scorer);
     let headline = numbers::headline(standing.inputs.stage, trial.tally(), standing.tally);
     let mut lines = vec![numbers::fixed_and_broken(&differences).gap(3).then(headline)];
@@ -122,9 +124,10 @@ pub fn effect(standing: &Standing, trial: &Scorer) -> Vec<Line> {
         for excerpt in evidence.iter().take(EXAMPLES).map(|evidence| scorer.excerpt(evidence)) {
             let left = Line::plain(&excerpt.left);
             let text = left
-                .slice(left.width().saturating_sub(14), 14)
+                .slice(left.width().saturating_sub(CONTEXT), CONTEXT)
+                .right_aligned(CONTEXT)
                 .and(format!(" [{}] ", excerpt.focus), Role::Focus);
-            let text = text.then(Line::plain(&excerpt.right).slice(0, 14));
+            let text = text.then(Line::plain(&excerpt.right).slice(0, CONTEXT));
             lines.push(
                 Line::of(label, role)
                     .then(text)
@@ -137,6 +140,7 @@ pub fn effect(standing: &Standing, trial: &Scorer) -> Vec<Line> {
 }
 
 pub fn reorder(bench: &mut Bench) -> anyhow::Result<()> {
+    ensure!(bench.file().rules().len() > 1, "it takes two rules to have an order");
     let standing = bench.current_standing()?;
     let base = Arc::clone(standing.scorer.file());
     let try_each = move |control: &Control| {

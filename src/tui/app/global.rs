@@ -13,7 +13,7 @@ use crate::tui::bench::Request;
 use crate::tui::input::Command;
 use crate::tui::paint::{Glyphs, Line, Role, Theme, tabulate};
 use crate::tui::popups::{Choice, Manual, Picker, Reader, help};
-use crate::tui::views::{Equivalents, Place};
+use crate::tui::views::Place;
 use crate::workspace::{self, Step};
 
 pub const COMMANDS: &[Command] = {
@@ -65,11 +65,7 @@ impl App {
                 bench.pop_up(help(&bench.keymap, &self.views.current().commands(bench)))
             }
             Command::Palette => self.open_palette(),
-            Command::Screens => {
-                let screens =
-                    Place::ALL.map(Place::command).into_iter().chain([Command::Equivalents]);
-                self.offer("Screens", screens.collect());
-            }
+            Command::Screens => self.offer("Screens", Place::ALL.map(Place::command).into()),
             Command::Reference => bench.pop_up(Manual::new(bench.stage)),
             Command::Messages => bench.pop_up(Reader::new(
                 "Messages, newest first",
@@ -78,7 +74,7 @@ impl App {
             Command::Save => files::save(bench, None)?,
             Command::Quit => files::quit(bench),
             Command::Revert => files::revert(bench),
-            Command::Equivalents => self.views.open(Equivalents::default()),
+
             Command::Journal => gold::journal(bench)?,
             Command::Undo => {
                 bench.workspace.undo().map(|step| self.show_step(step, "Undid", "undo"))?

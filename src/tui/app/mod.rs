@@ -110,7 +110,8 @@ impl App {
     pub fn tick(&mut self) -> bool {
         let now = Instant::now();
         let before = (self.bench.scoreboard.edition, self.bench.messages.log.len());
-        if now >= self.disk_due {
+        // What the awaited work writes is no outside change.
+        if now >= self.disk_due && !self.front().is_busy() {
             self.bench.workspace.poll_disk();
             self.disk_due = now + DISK_INTERVAL;
         }

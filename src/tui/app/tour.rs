@@ -11,7 +11,7 @@ const STEPS: [(&str, &[Command]); 8] = [
         &[Command::Flagged],
     ),
     (
-        "Below are the sentences that this rule gets wrong, with its answer and the gold's. Press {wrong} to go through them.",
+        "Under the list are the sentences that this rule gets wrong, with its answer and the gold's. Press {wrong} to go through them.",
         &[Command::Wrong],
     ),
     (
@@ -27,7 +27,7 @@ const STEPS: [(&str, &[Command]); 8] = [
         &[Command::Done],
     ),
     (
-        "The workbench also learns rules from the mistakes that are left. Press {review} to review them.",
+        "{undo} undoes whatever you typed. The workbench also learns rules from the mistakes that are left: press {review} to review them.",
         &[Command::Review, Command::Learn],
     ),
     (

@@ -88,7 +88,7 @@ impl Bench {
         self.queue.update(&self.workspace, &mut self.messages);
         if self.workspace.is_demo()
             && self.board().is_current
-            && !self.queue.has_learned(self.stage)
+            && self.queue.found(self.stage).is_none()
         {
             self.queue.learn_unasked(&self.workspace, self.stage, &self.bell);
         }

@@ -42,8 +42,9 @@ impl Queue {
             .collect()
     }
 
-    pub fn has_learned(&self, stage: StageKind) -> bool {
-        self.proposals.contains_key(&stage)
+    /// How many candidates the learner has proposed for `stage`, if it has been run.
+    pub fn found(&self, stage: StageKind) -> Option<usize> {
+        self.proposals.get(&stage).map(Vec::len)
     }
 
     /// Whether the rules have changed since learning, other than by additions at the end.

@@ -67,6 +67,15 @@ impl Line {
         self.and(" ".repeat(cells), Role::Plain)
     }
 
+    /// The line with nothing faint in it, which could not be read on a selection's colour.
+    pub fn brightened(mut self) -> Self {
+        self.runs
+            .iter_mut()
+            .filter(|(_, role)| *role == Role::Faint)
+            .for_each(|(_, role)| *role = Role::Plain);
+        self
+    }
+
     pub fn width(&self) -> usize {
         self.width
     }
@@ -128,7 +137,8 @@ impl Line {
         Self::default().gap(cells.saturating_sub(self.width)).then(self)
     }
 
-    /// Lines of at most `cells`, broken at spaces or between wide characters where possible.
+    /// Lines of at most `cells`, broken where possible at a space, or else before a wide character
+    /// or after a bar.
     pub fn wrapped(&self, cells: usize) -> Vec<Self> {
         let graphemes: Vec<(&str, Role)> = self.graphemes().collect();
         let mut lines = Vec::new();
@@ -146,17 +156,17 @@ impl Line {
 
 /// How many of `graphemes` go on a line of `cells`: at least one, so that wrapping ends.
 fn break_point(graphemes: &[(&str, Role)], cells: usize) -> usize {
-    let (mut used, mut last_space, mut last_wide) = (0, None, None);
+    let (mut used, mut last_space, mut last_seam) = (0, None, None);
     for (index, (text, _)) in graphemes.iter().enumerate() {
         if *text == " " && used * 2 > cells {
             last_space = Some(index);
-        } else if text.width() > 1 {
-            last_wide = Some(index);
+        } else if text.width() > 1 || index > 0 && graphemes[index - 1].0 == "|" {
+            last_seam = Some(index);
         }
         used += text.width();
         if used > cells {
             return last_space
-                .or(last_wide.filter(|wide| wide + 8 > index))
+                .or(last_seam.filter(|seam| seam + 8 > index))
                 .unwrap_or(index)
                 .max(1);
         }
@@ -183,6 +193,7 @@ mod tests {
         };
         assert_eq!(texts("the rule is wrong", 9), ["the rule", "is wrong"]);
         assert_eq!(texts("学生们认真学习", 5), ["学生", "们认", "真学", "习"]);
+        assert_eq!(texts("word=can|could", 11), ["word=can|", "could"]);
         assert_eq!(texts("学习", 0), ["学", "习"]);
     }
 

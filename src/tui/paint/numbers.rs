@@ -38,9 +38,10 @@ pub fn exact_percent(share: f64) -> String {
     format!("{}%", (share * 1e6).round() / 1e4)
 }
 
-/// The interval of a rule's rate, in points.
+/// The interval of a rule's rate, in points. No number of firings makes it certain.
 pub fn interval(counts: Counts) -> String {
-    format!("{:.1}-{:.1}", counts.interval().low * 100.0, counts.interval().high * 100.0)
+    let [low, high] = [counts.interval().low, counts.interval().high].map(|end| end * 100.0);
+    format!("{:.1}-{high:.1}", low.min(99.9))
 }
 
 /// `3 flagged`, which stands out unless there are none.

@@ -98,6 +98,9 @@ impl Browser {
             title(format!("{name} ({})", numbers::count(self.sentences.len())), focused),
         );
         self.sentences.draw(canvas, area, focused);
+        if self.sentences.is_empty() {
+            canvas.advise(area, &Line::faint("There is no sentence to show for this row."));
+        }
     }
 
     /// Both panes, under the titles `names`.

@@ -256,6 +256,10 @@ impl Concordance {
             }
         }
         let shown = labels.iter().map(|(index, label)| (label, &self.excerpts[index]));
+        self.shift = kwic::bounded_shift(shown.clone().map(|(_, excerpt)| excerpt), self.shift);
+        if matches!(shape, Shape::Translation) {
+            self.shift = self.shift.max(0);
+        }
         let layout = match shape {
             Shape::Stacked => kwic::Layout::stacked(shown, cells, self.shift, canvas.glyphs),
             _ => kwic::Layout::of(shown, cells, self.shift, canvas.glyphs),
@@ -276,7 +280,7 @@ impl Concordance {
             Row::Citation(index) => cited(index),
         });
         let lines = lines.map(|line| Line::plain(" ").then(line)).collect_vec();
-        self.list.draw_placed(canvas, &lines, focused);
+        self.list.draw_placed(canvas, lines, focused);
     }
 
     fn kind_line(&self, index: usize) -> Line {

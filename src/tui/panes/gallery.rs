@@ -15,9 +15,7 @@ use crate::tui::paint::{
     Canvas, Glyphs, Line, Role, cut_bottom, cut_left, cut_top, inset, numbers,
 };
 use crate::tui::popups::{Choice, Picker};
-
 const SIDEWAYS: usize = 8;
-
 #[derive(Clone, Debug, Default)]
 pub struct Gallery {
     pictures: Vec<Picture>,
@@ -33,33 +31,36 @@ pub struct Gallery {
     left: usize,
     area: Rect,
 }
-
 impl Gallery {
     /// Shows `pictures` from their top.
     pub fn show(&mut self, pictures: Vec<Picture>) {
         *self = Self { pictures, area: self.area, ..Self::default() };
     }
-
     /// Shows a newer state of the same pictures, keeping the place.
     pub fn refresh(&mut self, pictures: Vec<Picture>) {
         (self.pictures, self.fitted) = (pictures, None);
     }
-
     pub fn is_empty(&self) -> bool {
         self.pictures.is_empty()
     }
-
     fn selected(&self) -> Option<&Spot> {
         self.sheet.spots.get(self.spot?)
     }
-
-    /// The commands that go from picture to picture.
-    pub fn stepping_commands(&self) -> &'static [Command] {
-        match self.pictures.len() {
-            0 | 1 => &[],
-            2 => &[Command::NextPicture, Command::PreviousPicture],
-            _ => &[Command::NextPicture, Command::PreviousPicture, Command::Contents],
-        }
+    /// The commands that bring more into view, which work from another pane too.
+    pub fn paging_commands(&self) -> Vec<Command> {
+        use Command::*;
+        let is_wide = self.left > 0 || self.sheet.width() > self.area.width.into();
+        let offers = [
+            (&[NextPicture, PreviousPicture][..], self.pictures.len() > 1),
+            (&[ScrollLeft, ScrollRight], is_wide),
+            (&[Contents], self.pictures.len() > 2),
+        ];
+        offers
+            .into_iter()
+            .filter(|(_, applies)| *applies)
+            .flat_map(|(commands, _)| commands)
+            .copied()
+            .collect()
     }
 
     fn offer_contents(&self, bench: &mut Bench) {
@@ -74,8 +75,8 @@ impl Gallery {
         use Command::*;
         let open = self.selected().filter(|spot| !spot.links.is_empty()).map(|_| Open);
         open.into_iter()
-            .chain(self.stepping_commands().iter().copied())
-            .chain([Left, Right, ScrollLeft, ScrollRight])
+            .chain(self.paging_commands())
+            .chain([Left, Right])
             .chain(Command::MOVES)
             .collect()
     }

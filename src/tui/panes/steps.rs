@@ -65,7 +65,7 @@ impl Steps {
             return self.gallery.commands();
         }
         let opening = Vec::from_iter(self.link().map(|_| Command::GoToRule));
-        [&opening, self.gallery.stepping_commands(), &Command::MOVES].concat()
+        [opening, self.gallery.paging_commands(), Command::MOVES.into()].concat()
     }
 
     pub fn obey(&mut self, command: Command, bench: &mut Bench) {

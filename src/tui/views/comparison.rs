@@ -12,7 +12,7 @@ use crate::tui::citation::Citation;
 use crate::tui::input::{Command, Pointer};
 use crate::tui::paint::{Canvas, Line, Role, cut_top, inset, numbers};
 use crate::tui::panes::{Gallery, Steps};
-use crate::tui::widgets::Tabs;
+use crate::tui::widgets::{Tabs, working};
 use crate::tui::worker::Memo;
 
 enum Drawn {
@@ -20,6 +20,7 @@ enum Drawn {
     Trace(Trace),
 }
 
+#[derive(Default)]
 pub struct Comparison {
     citations: Arc<[Citation]>,
     index: usize,
@@ -32,16 +33,7 @@ pub struct Comparison {
 
 impl Comparison {
     pub fn new(citations: Arc<[Citation]>, index: usize) -> Self {
-        let (gallery, steps) = Default::default();
-        Self {
-            citations,
-            index,
-            drawing: Memo::default(),
-            gallery,
-            steps,
-            in_trace: false,
-            tabs: Tabs::default(),
-        }
+        Self { citations, index, ..Self::default() }
     }
 
     fn citation(&self) -> &Citation {
@@ -154,22 +146,16 @@ impl View for Comparison {
     fn draw(&mut self, canvas: &mut Canvas, area: Rect, _: &Bench) {
         let labels = ["Against the gold", "Trace"].map(String::from);
         let area = self.tabs.draw(canvas, area, &labels, self.in_trace.into(), true);
-        canvas.put(inset(area), 0, &self.heading());
-        let area = cut_top(area, 1).1;
+        let heading = self.heading().wrapped(inset(area).width.into());
+        let (above, area) = cut_top(area, heading.len().min(2));
+        canvas.put_all(inset(above), &heading);
         match self.in_trace {
             true => self.steps.draw(canvas, area, true),
             false => self.gallery.draw(canvas, area, true),
         }
         if self.gallery.is_empty() && !self.in_trace {
-            let is_coming = self.drawing.worker.is_busy();
-            canvas.advise(
-                area,
-                &Line::faint(if is_coming {
-                    "Working..."
-                } else {
-                    "This sentence is not in the stage's gold."
-                }),
-            );
+            let absent = Line::faint("This sentence is not in the stage's gold.");
+            canvas.advise(area, &if self.drawing.worker.is_busy() { working() } else { absent });
         }
     }
 }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use ratatui::layout::Rect;
 
+use super::NO_GOLD;
 use crate::scoring::{Conflict, Scorer};
 use crate::stages::picture::Link;
 use crate::tui::bench::{Bench, Request, View};
@@ -87,7 +88,8 @@ impl View for Conflicts {
 
     fn draw(&mut self, canvas: &mut Canvas, area: Rect, bench: &Bench) {
         let advice = match self.found {
-            None => working(),
+            _ if !bench.has_gold() => bench.advice(NO_GOLD),
+None => working(),
             Some(_) => bench.advice("In this gold no rule collides with another, shadows it or makes it redundant. {back} goes back to the rules."),
         };
         self.browser.draw(canvas, area, ["Conflicts", "Sentences"], true, &advice);

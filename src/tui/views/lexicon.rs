@@ -233,6 +233,7 @@ impl View for Lexicon {
                 || self.searching.worker.is_busy()
                 || self.looking.worker.is_busy();
             let advice = bench.advice(match self.focus {
+                _ if self.finder.text().is_empty() => "There are no words yet. Press {back}, and then {add_lexicon} or {add_gold} adds some.",
                 Focus::Finder => "No lexicon has this word. To add it, press {submit} and then {new_entry}.",
                 _ => "No lexicon has this word. {new_entry} adds it, and {add_lexicon} adds a whole file.",
             });

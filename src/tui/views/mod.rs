@@ -14,13 +14,14 @@ mod shelf;
 mod suspects;
 
 pub use comparison::Comparison;
-pub use equivalents::Equivalents;
 
 use super::bench::{Bench, View};
 use super::input::Command;
 use crate::rules::RuleId;
 use crate::stages::StageKind;
 use crate::stages::picture::Link;
+
+const NO_GOLD: &str = "This stage has no gold. {add_gold} adds a corpus.";
 
 /// The screens that keep their state while others are in front.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,10 +34,11 @@ pub enum Place {
     Lexicon,
     Conflicts,
     Suspects,
+    Equivalents,
 }
 
 impl Place {
-    pub const ALL: [Self; 8] = [
+    pub const ALL: [Self; 9] = [
         Self::Rules,
         Self::Overview,
         Self::Review,
@@ -45,6 +47,7 @@ impl Place {
         Self::Lexicon,
         Self::Conflicts,
         Self::Suspects,
+        Self::Equivalents,
     ];
 
     pub fn command(self) -> Command {
@@ -57,6 +60,7 @@ impl Place {
             Self::Lexicon => Command::Lexicon,
             Self::Conflicts => Command::Conflicts,
             Self::Suspects => Command::Suspects,
+            Self::Equivalents => Command::Equivalents,
         }
     }
 
@@ -81,6 +85,7 @@ pub struct Views {
     lexicon: lexicon::Lexicon,
     conflicts: conflicts::Conflicts,
     suspects: suspects::Suspects,
+    equivalents: equivalents::Equivalents,
     /// Each stop with the stage to return to, if a link led there from another.
     trail: Vec<(Stop, Option<StageKind>)>,
 }
@@ -101,6 +106,7 @@ impl Views {
             Some(Stop::Place(Place::Lexicon)) => &self.lexicon,
             Some(Stop::Place(Place::Conflicts)) => &self.conflicts,
             Some(Stop::Place(Place::Suspects)) => &self.suspects,
+            Some(Stop::Place(Place::Equivalents)) => &self.equivalents,
         }
     }
 
@@ -115,6 +121,7 @@ impl Views {
             Some(Stop::Place(Place::Lexicon)) => &mut self.lexicon,
             Some(Stop::Place(Place::Conflicts)) => &mut self.conflicts,
             Some(Stop::Place(Place::Suspects)) => &mut self.suspects,
+            Some(Stop::Place(Place::Equivalents)) => &mut self.equivalents,
         }
     }
 

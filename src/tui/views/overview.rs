@@ -5,6 +5,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 use ratatui::layout::Rect;
 
+use super::NO_GOLD;
 use crate::control::Cancelled;
 use crate::corpus::Cases;
 use crate::rules::RuleId;
@@ -20,16 +21,21 @@ use crate::tui::worker::{Memo, Reporter};
 
 const MOST_CONFUSIONS: usize = 200;
 
-/// The systems that are compared: a name, whether the rules run, and the model.
-const SYSTEMS: [(&str, bool, Model); 4] = [
-    ("with rules", true, Model::Default),
-    ("without rules", false, Model::Default),
-    ("rules, no model", true, Model::None),
-    ("neither", false, Model::None),
+#[derive(Clone, Copy)]
+enum Rules {
+    Run,
+    LeftOut,
+}
+
+const SYSTEMS: [(&str, Rules, Model); 4] = [
+    ("with rules", Rules::Run, Model::Default),
+    ("without rules", Rules::LeftOut, Model::Default),
+    ("rules, no model", Rules::Run, Model::None),
+    ("neither", Rules::LeftOut, Model::None),
 ];
 
-/// A system's measures on the gold, and its main one on the dev corpora.
-type Evaluation = (Vec<Measure>, Option<Measure>);
+/// A system's measures on the gold. The main one is followed by its value on the dev corpora.
+type Evaluation = Vec<Measure>;
 
 enum Trouble {
     Flagged(RuleId),
@@ -59,13 +65,18 @@ fn evaluate(
     reporter: &Reporter<Evaluation>,
 ) -> Result<(), Cancelled> {
     let inputs = &standing.inputs;
-    for (_, with_rules, model) in SYSTEMS {
-        let book =
-            if with_rules { inputs.book.clone() } else { inputs.book.with(inputs.stage, "") };
+    for (_, rules, model) in SYSTEMS {
+        let book = match rules {
+            Rules::Run => inputs.book.clone(),
+            Rules::LeftOut => inputs.book.with(inputs.stage, ""),
+        };
         let program = inputs.engine.compile(inputs.stage, &book, model);
         let on_dev = dev.map(|cases| program.measures(cases, &reporter.control)).transpose()?;
-        let on_gold = program.measures(standing.scorer.cases(), &reporter.control)?;
-        reporter.send((on_gold, on_dev.and_then(|measures| measures.first().copied())));
+        let mut measures = program.measures(standing.scorer.cases(), &reporter.control)?;
+        if let Some(&main) = on_dev.iter().flatten().next() {
+            measures.insert(measures.len().min(1), Measure { label: "on dev", ..main });
+        }
+        reporter.send(measures);
     }
     Ok(())
 }
@@ -116,7 +127,7 @@ impl Overview {
     }
 
     fn count_of_measures(&self) -> usize {
-        self.evaluations.first().map_or(0, |(measures, _)| measures.len())
+        self.evaluations.first().map_or(0, Vec::len)
     }
 
     /// As many of the measures as fit into `cells`, for each system.
@@ -125,38 +136,26 @@ impl Overview {
             Line::plain(format!("{:.2}", measure.value * if measure.is_rate { 100.0 } else { 1.0 }))
         };
         let table = |columns: usize| {
-            let line_up = |first: Line,
-                           (gold, dev): &Evaluation,
-                           cell: &dyn Fn(&Measure, &str) -> Line| {
-                let gold =
-                    gold.iter().skip(self.skipped).take(columns).map(|measure| cell(measure, ""));
-                let mut row = [first].into_iter().chain(gold).collect_vec();
-                dev.iter()
-                    .filter(|_| self.skipped == 0)
-                    .for_each(|measure| row.insert(row.len().min(2), cell(measure, "on dev")));
-                row
+            let row = |first: Line, measures: &Evaluation, cell: &dyn Fn(&Measure) -> Line| {
+                [first]
+                    .into_iter()
+                    .chain(measures.iter().skip(self.skipped).take(columns).map(cell))
+                    .collect_vec()
             };
-            let label = |measure: &Measure, instead: &str| {
-                Line::faint(if instead.is_empty() { measure.label } else { instead })
+            let more = match self.count_of_measures().saturating_sub(columns) {
+                0 => Line::default(),
+                hidden => Line::faint(format!("{hidden} more: "))
+                    .then(bench.advice("{scroll_left} {scroll_right}")),
             };
-            let hidden = self.count_of_measures().saturating_sub(columns);
-            let more =
-                Line::faint(if hidden > 0 { format!("{hidden} more: ") } else { String::new() });
-            let more = more.then(bench.advice(if hidden > 0 {
-                "{scroll_left} {scroll_right}"
-            } else {
-                ""
-            }));
-            let heading = self.evaluations.first().map(|first| line_up(more, first, &label));
+            let heading =
+                self.evaluations.first().map(|first| row(more, first, &|it| Line::faint(it.label)));
             let rows = SYSTEMS.iter().enumerate().map(|(index, (name, ..))| {
                 match self.evaluations.get(index) {
-                    Some(evaluation) => {
-                        line_up(Line::plain(name), evaluation, &|measure, _| figure(measure))
-                    }
+                    Some(evaluation) => row(Line::plain(name), evaluation, &figure),
                     None => vec![Line::plain(name), Line::faint("...")],
                 }
             });
-            let aligns = [vec![Align::Left], vec![Align::Right; columns + 1]].concat();
+            let aligns = [vec![Align::Left], vec![Align::Right; columns]].concat();
             tabulate([heading.unwrap_or_default()].into_iter().chain(rows).collect(), &aligns)
         };
         let most = self.count_of_measures().saturating_sub(self.skipped).max(1);
@@ -171,7 +170,14 @@ impl Overview {
 impl View for Overview {
     fn commands(&self, _: &Bench) -> Vec<Command> {
         let scrolling = vec![Command::ScrollLeft, Command::ScrollRight];
-        [self.browser.commands(&[self.opening(), Command::LearnHere]), scrolling].concat()
+        let aiming = self
+            .browser
+            .sentences
+            .sentence_commands()
+            .into_iter()
+            .find(|&it| it == Command::LearnHere);
+        let own = [self.opening()].into_iter().chain(aiming).collect_vec();
+        [self.browser.commands(&own), scrolling].concat()
     }
 
     fn obey(&mut self, command: Command, bench: &mut Bench) -> anyhow::Result<()> {
@@ -243,11 +249,7 @@ impl View for Overview {
             format!("{} on {sentences}", numbers::counted(bench.file().rules().len(), "rule"));
         let area = canvas.pane(area, title(name, false));
         if !bench.has_gold() {
-            return canvas.advise(
-                area,
-                &bench
-                    .advice("This stage has no gold to be measured on. {add_gold} adds a corpus."),
-            );
+            return canvas.advise(area, &bench.advice(NO_GOLD));
         }
         let (above, below) = cut_top(area, SYSTEMS.len() + 1);
         canvas.put_all(inset(above), &self.measures(inset(above).width.into(), bench));

@@ -7,6 +7,7 @@ use anyhow::ensure;
 use itertools::Itertools;
 use ratatui::layout::Rect;
 
+use super::NO_GOLD;
 use crate::control::{Cancelled, Control};
 use crate::rules::{RuleFile, edit};
 use crate::stages::{Candidate, StageKind};
@@ -73,17 +74,18 @@ impl Review {
         let elsewhere = StageKind::all()
             .find(has_some)
             .map(|stage| format!(" Candidates for {stage} are waiting: press {{{stage}}}."));
-        let here = match bench.queue.has_learned(bench.stage) {
+        let here = match bench.queue.found(bench.stage) {
             _ if self.is_learning => {
                 "Candidates appear here as they are found. {stop} stops learning and keeps them."
             }
-            _ if !bench.has_gold() => {
-                "Rules are learned from gold, and this stage has none. {add_gold} adds a corpus."
+            _ if !bench.has_gold() => NO_GOLD,
+            Some(0) => {
+                "The learner found nothing to propose. {overview} shows what mistakes are left."
             }
-            true => {
+            Some(_) => {
                 "No candidate is left. {save} saves what was accepted, and {learn} learns again from the mistakes that remain."
             }
-            false => {
+            None => {
                 "Nothing to review yet. {learn} learns rules from the mistakes that this stage makes on the gold."
             }
         };
@@ -143,7 +145,8 @@ impl View for Review {
     fn hints(&self, bench: &Bench) -> Vec<Command> {
         [
             self.commands(bench),
-            vec![Command::Learn, Command::Undo, Command::Save, Command::Equivalents],
+            Vec::from_iter(bench.has_gold().then_some(Command::Learn)),
+            vec![Command::Undo, Command::Save, Command::Equivalents],
         ]
         .concat()
     }

@@ -2,6 +2,7 @@
 
 use ratatui::layout::Rect;
 
+use super::NO_GOLD;
 use crate::corpus::Cases;
 use crate::stages::StageKind;
 use crate::text::Symbol;
@@ -9,7 +10,7 @@ use crate::tui::actions::gold::confirm;
 use crate::tui::bench::{Bench, View};
 use crate::tui::citation::Citation;
 use crate::tui::input::{Command, Pointer};
-use crate::tui::paint::{Align, Canvas, Line, Role, numbers, tabulate};
+use crate::tui::paint::{Canvas, Line, Role, numbers, tabulate};
 use crate::tui::panes::Browser;
 use crate::tui::widgets::working;
 use crate::tui::worker::Memo;
@@ -28,18 +29,16 @@ pub struct Suspects {
 fn table(suspects: &[Suspect]) -> Vec<Line> {
     let row = |suspect: &Suspect| {
         let cell = |text: &str, role| Line::of(text, role).slice(0, WIDEST_CELL);
+        let times = |count: usize| Line::faint(format!(" ({})", numbers::count(count)));
         vec![
-            Line::plain(suspect.context.to_string()),
-            Line::plain(numbers::count(suspect.dissenting)),
-            cell(&suspect.excerpt.gold, Role::Bad),
-            Line::plain(numbers::count(suspect.agreeing)),
-            cell(&suspect.excerpt.got, Role::Good),
             cell(&suspect.excerpt.focus, Role::Focus),
+            cell(&suspect.excerpt.gold, Role::Bad).then(times(suspect.dissenting)),
+            cell(&suspect.excerpt.got, Role::Good).then(times(suspect.agreeing)),
+            Line::plain(numbers::counted(suspect.context, "word")),
         ]
     };
-    let heading = ["context", "", "here", "", "elsewhere", "words"].map(Line::faint).to_vec();
-    let aligns = [Align::Right, Align::Right, Align::Left, Align::Right];
-    tabulate([heading].into_iter().chain(suspects.iter().map(row)).collect(), &aligns)
+    let heading = ["words", "here", "elsewhere", "same context"].map(Line::faint).to_vec();
+    tabulate([heading].into_iter().chain(suspects.iter().map(row)).collect(), &[])
 }
 
 /// The suspect's own sentence, then those that speak against it.
@@ -90,10 +89,12 @@ impl View for Suspects {
     }
 
     fn draw(&mut self, canvas: &mut Canvas, area: Rect, bench: &Bench) {
-        let advice = match self.finding.worker.is_busy() {
-            true => working(),
-            false => bench.advice("This stage's gold annotates no context in two ways. {next_stage} tries the next stage."),
-        };
+        let advice = match bench.stage {
+    StageKind::Transfer | StageKind::Synthesis | StageKind::Morphology => bench.advice("Suspects are sought in words, tags, trees and arcs: {segmentation} to {dependency} go to those stages."),
+    _ if !bench.has_gold() => bench.advice(NO_GOLD),
+    _ if self.finding.worker.is_busy() => working(),
+    _ => bench.advice("This stage's gold annotates no context in two ways. {next_stage} tries the next stage."),
+};
         let name = format!(
             "Suspects ({}): same words around, another annotation",
             numbers::count(self.suspects.len())

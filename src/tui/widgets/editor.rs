@@ -26,6 +26,7 @@ pub struct Editor {
     /// Which of the offered completions has been put in.
     taken: Option<usize>,
     top: usize,
+    /// The cells scrolled out of the caret's line. The other lines stay in view from their start.
     left: usize,
     area: Rect,
 }
@@ -107,7 +108,10 @@ impl Editor {
     pub fn point(&mut self, pointer: Pointer) -> bool {
         let Some((column, row)) = pointer.within(self.area) else { return false };
         match pointer.gesture {
-            Gesture::Click => self.buffer.go_to(self.top + row, self.left + column),
+            Gesture::Click => {
+                let left = if self.top + row == self.buffer.row() { self.left } else { 0 };
+                self.buffer.go_to(self.top + row, left + column);
+            }
             Gesture::Wheel(rows) => self.buffer.move_rows(rows),
         }
         self.settle();
@@ -163,17 +167,18 @@ impl Editor {
 
     pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, focused: bool) {
         let (cells, rows) = (usize::from(area.width).max(1), usize::from(area.height).max(1));
-        let (row, column, margin) =
-            (self.buffer.row(), self.buffer.column(), MARGIN.min((cells - 1) / 2));
+        let (row, column) = (self.buffer.row(), self.buffer.column());
         self.area = area;
         self.top = self.top.min(self.buffer.lines().count().saturating_sub(rows));
         self.top = self.top.clamp((row + 1).saturating_sub(rows), row);
-        let least = (column + margin + 1).saturating_sub(cells);
-        self.left =
-            if least == 0 || !focused { 0 } else { self.left.clamp(least, column - margin) };
-        for (row, line) in self.painted(self.top..self.top + rows).into_iter().enumerate() {
-            canvas.put(area, row, &line.slice(self.left, cells + 2));
+        let mut lines = self.painted(self.top..self.top + rows);
+        let line = &mut lines[row - self.top];
+        self.left = if focused { scrolled(self.left, column, line.width(), cells) } else { 0 };
+        if self.left > 0 {
+            *line =
+                Line::faint(canvas.glyphs.ellipsis()).then(line.slice(self.left + 1, cells + 1));
         }
+        canvas.put_all(area, &lines);
         if focused && self.is_selected {
             canvas.tint(
                 cut_left(area, width(self.text()).saturating_sub(self.left)).0,
@@ -202,5 +207,29 @@ impl Editor {
             canvas.put(area, 0, &Line::faint(placeholder));
         }
         self.draw(canvas, area, focused);
+    }
+}
+
+/// Where a window of `cells` that starts at `left` must start to show the caret at `column` of a
+/// line of `length`. A caret that has left the window comes back to its middle.
+fn scrolled(left: usize, column: usize, length: usize, cells: usize) -> usize {
+    let margin = MARGIN.min((cells - 1) / 2);
+    let to_reach = |column: usize| (column + margin + 1).saturating_sub(cells);
+    let allowed = to_reach(column)..=column.saturating_sub(margin);
+    let left = if allowed.contains(&left) { left } else { column.saturating_sub(cells / 2) };
+    left.min(to_reach(length)).clamp(*allowed.start(), *allowed.end())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::scrolled;
+
+    #[test]
+    fn a_long_line_shows_both_sides_of_the_caret_and_no_more_than_it_has() {
+        assert_eq!(scrolled(0, 30, 200, 40), 0);
+        assert_eq!(scrolled(0, 100, 200, 40), 80);
+        assert_eq!(scrolled(80, 105, 200, 40), 80);
+        assert_eq!(scrolled(80, 200, 200, 40), 167);
+        assert_eq!(scrolled(80, 20, 20, 40), 0);
     }
 }

@@ -89,13 +89,20 @@ impl Layout {
     }
 }
 
+/// `shift`, kept from scrolling all of the `excerpts` out of view.
+pub fn bounded_shift<'a>(excerpts: impl Iterator<Item = &'a Excerpt>, shift: isize) -> isize {
+    let parts = excerpts.flat_map(|it| [&it.left, &it.focus, &it.right, &it.got, &it.gold]);
+    let longest = parts.map(|part| width(part)).max().unwrap_or(0) as isize;
+    shift.clamp(-longest, longest)
+}
+
 /// Source, output and reference, each on a line of its own. A `sign` takes the source's name's place.
 pub fn translation(sign: Line, place: &str, excerpt: &Excerpt, shift: isize) -> [Line; 3] {
     let (got, gold) = answers(excerpt);
     let named = |name: Line, text: Line| match text.width() {
         0 => text,
         cells => {
-            let scrolled = text.slice(shift.max(0).unsigned_abs(), cells);
+            let scrolled = text.slice(shift.unsigned_abs(), cells);
             name.right_aligned("reference ".len()).then(scrolled)
         }
     };

@@ -84,11 +84,14 @@ impl List {
     }
 
     /// Draws the `lines` of the rows that [`List::place`] gave.
-    pub fn draw_placed(&self, canvas: &mut Canvas, lines: &[Line], focused: bool) {
-        canvas.put_all(inset(self.area), lines);
+    pub fn draw_placed(&self, canvas: &mut Canvas, mut lines: Vec<Line>, focused: bool) {
+        let first = (self.index - self.top) * self.height;
+        for line in lines.iter_mut().skip(first).take(self.height).filter(|_| focused) {
+            *line = std::mem::take(line).brightened();
+        }
+        canvas.put_all(inset(self.area), &lines);
         if self.length > 0 {
-            let row =
-                cut_top(cut_top(self.area, (self.index - self.top) * self.height).1, self.height).0;
+            let row = cut_top(cut_top(self.area, first).1, self.height).0;
             canvas.put(cut_left(row, 1).0, 0, &super::title(">", focused));
             canvas.tint(row, if focused { Role::Selected } else { Role::Resting });
         }
@@ -103,7 +106,7 @@ impl List {
         row: impl FnMut(usize) -> Line,
     ) {
         let lines = self.place(area, 1).map(row).collect_vec();
-        self.draw_placed(canvas, &lines, focused);
+        self.draw_placed(canvas, lines, focused);
     }
 }
 

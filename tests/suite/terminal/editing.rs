@@ -83,6 +83,7 @@ fn completion_fills_in_attributes_and_the_cursor_follows_wide_text() {
         !console.screen().hide_cursor() && console.screen().cursor_position() == (row, column + 21)
     });
     console.paste(&"|很长的词".repeat(20)).press("|末").wait_for("|末").wait_for_no("UNLESS");
+    console.wait_for("RULE zai-verb").wait_for("IF [-1].word=他 THEN v");
     let (row, column) = console.find("末");
     console.wait_until("the cursor", |console| {
         console.screen().cursor_position() == (row, column + 2)
@@ -128,4 +129,13 @@ fn reordering_shows_its_effect_first() {
         .wait_for("20 fixed, 0 broken")
         .press(ENTER);
     console.wait_for("since saved: 20 fixed");
+}
+
+#[test]
+fn a_mended_rule_stays_listed_but_is_no_longer_counted_as_flagged() {
+    let sandbox = rule_base();
+    let mut console = opened(&sandbox);
+    console.press("f").wait_for("Flagged (1)").press("wm").wait_for("Repairs for").press(ENTER);
+    console.wait_for("Flagged (0)").wait_for(">  zai-verb").wait_for("[Right (10)]");
+    console.wait_for_no("w wrong").wait_for_no("m mend");
 }

@@ -34,6 +34,17 @@ fn a_theme_is_chosen_from_the_palette() {
 }
 
 #[test]
+fn nothing_in_the_selected_row_is_faint() {
+    let sandbox = rule_base();
+    let mut console = opened(&sandbox);
+    let (row, place) = console.press("w").wait_for("enter compare").find("gold.txt:1 ");
+    let word = console.find("他 [在]").1;
+    let colour = |row, column| console.screen().cell(row, column).unwrap().fgcolor();
+    assert_eq!(colour(row, place), colour(row, word));
+    assert_ne!(colour(row + 1, place), colour(row + 1, word));
+}
+
+#[test]
 fn settings_keys_and_themes_saved_by_a_windows_editor_are_read() {
     let sandbox = rule_base();
     let files = [
@@ -95,6 +106,7 @@ fn every_screen_survives_every_size() {
         ("s", "Search the gold"),
         ("c", "─ Conflicts"),
         ("D", "Suspects ("),
+        ("Q", "New equivalents"),
     ];
     for (key, mark) in screens {
         console.press(key).wait_for(mark);

@@ -87,6 +87,38 @@ fn empty_panes_say_what_to_do() {
 }
 
 #[test]
+fn a_screen_without_gold_says_so_and_claims_nothing() {
+    let sandbox = Sandbox::new();
+    sandbox.output(&["init", "w"]);
+    let mut console = Console::open(&sandbox, &["w"]);
+    console.wait_for("No rules yet. n writes one.").press("O").wait_for("it takes two rules");
+    for (key, tab) in
+        [("o", "[Overview]"), ("r", "[Review]"), ("c", "[Conflicts]"), ("D", "[Suspects]")]
+    {
+        console
+            .press(key)
+            .wait_for(tab)
+            .wait_for("This stage has no gold. :add gold adds a corpus.");
+    }
+    console.press("7").wait_for("Suspects are sought in words");
+    console.press("Q").wait_for("[Equivalents]").press("W").wait_for("There are no words yet");
+}
+
+#[test]
+fn each_stage_has_the_reference_of_its_own_rules() {
+    let sandbox = rule_base();
+    let mut console = opened(&sandbox);
+    for (key, heading) in [
+        ("1", ">Segmentation"),
+        ("4", ">Dependency"),
+        ("5", ">Transfer and"),
+        ("6", ">Transfer and"),
+    ] {
+        console.press(key).press("M").wait_for(heading).press(ESCAPE).wait_for_no("Rule reference");
+    }
+}
+
+#[test]
 fn a_corpus_file_is_offered_a_rule_base() {
     let sandbox = Sandbox::new();
     sandbox.write("news.txt", super::gold());

@@ -36,11 +36,12 @@ impl Columns {
             32.. => 3,
             _ => 2,
         };
-        let figures = figures
-            .into_iter()
-            .zip([self.count_cells + 1, 7, self.gain_cells + 2, 12, 5])
-            .take(shown);
-        figures.fold(Line::default(), |line, (figure, cells)| {
+        let widths = match self.by_probability {
+true => [0, 7, 0, 0, 5],
+false => [self.count_cells + 1, 7, self.gain_cells + 2, 12, 5],
+};
+let figures = figures.into_iter().zip(widths).take(shown).filter(|(_, cells)| *cells > 0);
+figures.fold(Line::default(), |line, (figure, cells)| {
             line.then(Line::plain(" ").then(figure).right_aligned(cells))
         })
     }
@@ -52,11 +53,8 @@ impl Columns {
     }
 
     pub fn heading(&self) -> Line {
-        let names = match self.by_probability {
-            true => ["", "prob", "", "", "rank"],
-            false => ["fired", "rate", "gain", "interval", "rank"],
-        };
-        self.figures(names.map(Line::faint))
+        let share = if self.by_probability { "prob" } else { "rate" };
+        self.figures(["fired", share, "gain", "interval", "rank"].map(Line::faint))
     }
 
     pub fn row(&self, rule: RuleId, board: &Board) -> Line {
@@ -70,24 +68,17 @@ impl Columns {
         );
         if matches!(score.status, Status::Off | Status::Invalid) && counts.uses == 0 {
             let state = if score.status == Status::Off { "off" } else { "error" };
-            return self.line(name, [state, "", "", "", ""].map(|text| Line::of(text, look.role)));
+            return self.line(name, ["", state, "", "", ""].map(|text| Line::of(text, look.role)));
         }
-        let [count, gain] = match self.by_probability {
-            true => Default::default(),
-            false => [
-                Line::plain(numbers::count(counts.fired)),
-                score.gain.map_or_else(|| Line::faint("..."), numbers::gain),
-            ],
-        };
         let share = if self.by_probability { score.probability } else { counts.rate() };
         let interval = counts.rate().map(|_| numbers::interval(counts));
         let figures = [
-            count,
+            Line::plain(numbers::count(counts.fired)),
             Line::of(
                 numbers::rate(share),
                 if score.status.is_flagged() { Role::Bad } else { Role::Plain },
             ),
-            gain,
+            score.gain.map_or_else(|| Line::faint("..."), numbers::gain),
             Line::faint(interval.unwrap_or_default()),
             Line::faint(score.rank.map(|rank| rank.to_string()).unwrap_or_default()),
         ];

@@ -210,9 +210,10 @@ impl EvidencePane {
                 "This rule never fires.",
                 "{search} searches the corpus for its context, and {conflicts} shows what shadows it.",
             ),
-            (Tab::Wrong, _) => {
-                ("This rule is never wrong here.", "The {right} key turns to the next tab.")
-            }
+            (Tab::Wrong, _) => (
+                "This rule is never wrong here.",
+                "The {left} and {right} keys turn to the other tabs.",
+            ),
             (Tab::Right, _) => {
                 ("This rule is never right here.", "{wrong} shows where it is wrong.")
             }

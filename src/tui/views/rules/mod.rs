@@ -59,6 +59,7 @@ impl Rules {
     pub fn reveal(&mut self, rule: RuleId, bench: &Bench) {
         self.follow_stage(bench);
         self.roster.reveal(rule, bench);
+        self.evidence.forget_choice();
         self.focus = Focus::List;
     }
 
@@ -142,28 +143,25 @@ impl View for Rules {
 
     fn hints(&self, bench: &Bench) -> Vec<Command> {
         use Command::*;
-        let is_flagged = self
-            .selected()
-            .and_then(|rule| bench.board().status(rule))
-            .is_some_and(|status| status.is_flagged());
-        let save = Vec::from_iter(bench.workspace.is_modified().then_some(Save));
+        let score = self.selected().and_then(|rule| bench.board().score(rule));
+        let is_ever_wrong = score.is_some_and(|score| score.counts.wrong() > 0);
+        let is_worthwhile = |command: &Command| match command {
+            Wrong => is_ever_wrong,
+            Repair => is_ever_wrong && score.is_some_and(|score| score.status.is_flagged()),
+            Save => bench.workspace.is_modified(),
+            Learn | Review => bench.has_gold(),
+            _ => true,
+        };
+        let worthwhile =
+            |commands: &[Command]| commands.iter().copied().filter(is_worthwhile).collect();
         match &self.focus {
             Focus::List if self.selected().is_none() => {
-                [save, vec![New, Learn, Review, Reference]].concat()
+                worthwhile(&[Save, New, Learn, Review, Reference])
             }
-            Focus::List => {
-                let mend = Vec::from_iter(is_flagged.then_some(Repair));
-                [
-                    vec![Edit, Wrong],
-                    mend,
-                    save,
-                    vec![
-                        Flagged, Review, Find, New, Exception, FixGold, SwitchOff, Sort, Threshold,
-                        Overview,
-                    ],
-                ]
-                .concat()
-            }
+            Focus::List => worthwhile(&[
+                Edit, Wrong, Repair, Save, Flagged, Review, Find, New, Exception, FixGold,
+                SwitchOff, Sort, Threshold, Overview,
+            ]),
             Focus::Editor(_) => {
                 vec![Done, Complete, Save, Undo, Reference, Snippet, ExternalEditor]
             }
@@ -265,13 +263,13 @@ impl View for Rules {
         let (in_evidence, finding) =
             (matches!(self.focus, Focus::Evidence), matches!(self.focus, Focus::Finding));
         let share = height * if in_evidence { 9 } else { 12 } / 20;
-        let typed = if let Focus::Editor(draft) = &self.focus { draft.editor.text() } else { "" };
+        let draft = if let Focus::Editor(draft) = &self.focus { Some(draft) } else { None };
+        let typed = draft.map_or("", |draft| draft.editor.text());
         // A tall window gives the sentences the rows that a short list does not need.
         let needed = bench.file().rules().len().max(typed.lines().count()).max(FEWEST_ROWS) + 4;
         let (above, below) = cut_top(area, share.min(needed));
         let width = usize::from(area.width);
-        let caret =
-            if let Focus::Editor(draft) = &self.focus { Some(draft.offset()) } else { None };
+        let caret = draft.map(|draft| draft.offset());
         let status = status::lines(selected, caret, inset(area).width.into(), bench);
         let (panes, figures) = cut_bottom(above, status.len());
         canvas.tint(figures, Role::Bar);

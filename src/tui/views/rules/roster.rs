@@ -39,6 +39,16 @@ enum Filter {
     Only(Status),
 }
 
+impl Filter {
+    fn admits(self, status: Option<Status>) -> bool {
+        match self {
+            Self::All => true,
+            Self::Flagged => status.is_some_and(Status::is_flagged),
+            Self::Only(wanted) => status == Some(wanted),
+        }
+    }
+}
+
 /// What the rows were made from.
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct Basis {
@@ -165,11 +175,8 @@ impl Roster {
             .rules()
             .iter()
             .positions(|rule| file.text(rule).contains(sought) || Some(rule.id) == self.kept);
-        let passes = |rule: &RuleId| match (self.filter.get(), board.status(*rule)) {
-            _ if Some(*rule) == self.kept => true,
-            (Filter::All, _) => true,
-            (Filter::Flagged, status) => status.is_some_and(Status::is_flagged),
-            (Filter::Only(wanted), status) => status == Some(wanted),
+        let passes = |rule: &RuleId| {
+            Some(*rule) == self.kept || self.filter.get().admits(board.status(*rule))
         };
         let mut rows = by_name
             .into_iter()
@@ -187,8 +194,11 @@ impl Roster {
         self.kept = self.selected();
     }
 
-    fn name(&self, total: usize) -> String {
-        let shown = numbers::count(self.rows.len());
+    fn name(&self, bench: &Bench) -> String {
+        let admitted = |rule: &&RuleId| self.filter.get().admits(bench.board().status(**rule));
+        let [shown, total] =
+            [self.rows.iter().filter(admitted).count(), bench.file().rules().len()]
+                .map(numbers::count);
         let which = match self.filter.get() {
             Filter::All if self.finder.text().is_empty() => format!("Rules ({shown})"),
             Filter::All => format!("{shown} of {total}"),
@@ -212,7 +222,7 @@ impl Roster {
     ) {
         let columns = Columns::new(inset(area).width.into(), bench, canvas.glyphs);
         let heading = if self.rows.is_empty() { Line::default() } else { columns.heading() };
-        let name = title(self.name(bench.file().rules().len()), focused || finding);
+        let name = title(self.name(bench), focused || finding);
         let top = area;
         let mut area = canvas.pane(
             area,
@@ -232,17 +242,15 @@ impl Roster {
         self.list.draw(canvas, area, focused || finding, |row| {
             columns.row(self.rows[row], bench.board())
         });
-        match self.rows.is_empty() {
-            false => {}
-            true if self.is_narrowed() => canvas
-                .advise(area, &bench.advice("No rule is like that. {back} lists them all again.")),
-            true => canvas.advise(
-                area,
-                &bench.advice(
-                    "No rules yet. {new} writes one, and {learn} learns some from the gold.",
-                ),
-            ),
-        }
+        let advice = match self.rows.is_empty() {
+            false => return,
+            true if self.is_narrowed() => "No rule is like that. {back} lists them all again.",
+            true if bench.has_gold() => {
+                "No rules yet. {new} writes one, and {learn} learns some from the gold."
+            }
+            true => "No rules yet. {new} writes one.",
+        };
+        canvas.advise(area, &bench.advice(advice));
     }
 }
 
