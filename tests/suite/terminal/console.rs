@@ -115,7 +115,6 @@ impl Console {
         self.press(&format!("\x1b[<0;{0};{1}M\x1b[<0;{0};{1}m", column + 1, row + 1))
     }
 
-    /// A key that comes together with a resize is held back by crossterm, so this waits for the frame.
     pub fn widen(&mut self) -> &mut Self {
         self.resize(160, 50).wait_for("D Suspects")
     }
@@ -158,6 +157,18 @@ impl Console {
     #[track_caller]
     pub fn wait_for(&mut self, text: &str) -> &mut Self {
         self.wait_until(&format!("`{text}`"), |console| console.text().contains(text))
+    }
+
+    /// Waits for these `rows` one below the other, however they are spaced.
+    #[track_caller]
+    pub fn wait_for_rows(&mut self, rows: &[&str]) -> &mut Self {
+        self.wait_until(&format!("the rows {rows:?}"), |console| {
+            let squeezed = |line: &str| line.split_whitespace().collect::<Vec<_>>().join(" ");
+            let lines: Vec<String> = console.text().lines().map(squeezed).collect();
+            lines
+                .windows(rows.len())
+                .any(|run| run.iter().zip(rows).all(|(line, row)| line.contains(row)))
+        })
     }
 
     #[track_caller]

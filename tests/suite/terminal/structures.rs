@@ -66,29 +66,35 @@ fn the_n_best_trees_are_stepped_through() {
         .wait_for("Parse 2 of 2");
 }
 
-fn conllu(last_relation: &str) -> String {
-    let sentence = |relation: &str| {
-        let words = [
-            ("他", "PRON", 2, "nsubj"),
-            ("学习", "VERB", 0, "root"),
-            ("汉语", "NOUN", 2, relation),
-        ];
-        let line = |((word, tag, head, relation), id)| {
-            format!("{id}\t{word}\t_\t{tag}\t_\t_\t{head}\t{relation}\t_\t_\n")
-        };
-        words.into_iter().zip(1..).map(line).collect::<String>() + "\n"
+fn sentence(verb: &str, object: &str, relation: &str) -> String {
+    let words =
+        [("他", "PRON", 2, "nsubj"), (verb, "VERB", 0, "root"), (object, "NOUN", 2, relation)];
+    let line = |((word, tag, head, relation), id)| {
+        format!("{id}\t{word}\t_\t{tag}\t_\t_\t{head}\t{relation}\t_\t_\n")
     };
-    sentence("obj").repeat(5) + &sentence(last_relation)
+    words.into_iter().zip(1..).map(line).collect::<String>() + "\n"
 }
 
-fn dependency_bank() -> Sandbox {
+fn conllu(last_relation: &str) -> String {
+    sentence("学习", "汉语", "obj").repeat(5) + &sentence("学习", "汉语", last_relation)
+}
+
+fn dependency_bank(gold: &str) -> Sandbox {
     let rules = "RULE object\nATTACH TO [-1] AS obj\nIF pos=NOUN, gov.pos=VERB\n";
-    Sandbox::with_rules("gold.conllu", &conllu("obl"), "dependency", rules)
+    Sandbox::with_rules("gold.conllu", gold, "dependency", rules)
+}
+
+/// Two verbs and two objects, in three of their four pairs.
+fn objects() -> Sandbox {
+    let pairs = [("学习", "汉语", 3), ("学习", "英语", 1), ("研究", "汉语", 2)];
+    dependency_bank(
+        &pairs.map(|(verb, object, times)| sentence(verb, object, "obj").repeat(times)).concat(),
+    )
 }
 
 #[test]
 fn arcs_are_marked_against_the_gold_and_a_label_is_corrected() {
-    let sandbox = dependency_bank();
+    let sandbox = dependency_bank(&conllu("obl"));
     let mut console = Console::open(&sandbox, &["w"]);
     console.wait_for("5 right, 1 wrong").wait_for("gold obl").press("w").press(ENTER);
     assert_eq!(console.find("*obj 2").0, console.find(">└").0);
@@ -99,24 +105,37 @@ fn arcs_are_marked_against_the_gold_and_a_label_is_corrected() {
 }
 
 #[test]
-fn the_playground_shows_the_matrix_of_links() {
-    let sandbox = dependency_bank();
+fn the_matrix_has_the_links_that_the_treebank_attests() {
+    let sandbox = objects();
     let mut console = Console::open(&sandbox, &["w"]);
-    console.wait_for("5 right").press("p他学习汉语\r").wait_for("nsubj 2");
-    console.press(UP).wait_for("Matrix").wait_for("学习(2)");
+    console.wait_for("6 right").press("p他学习汉语\r").wait_for("nsubj 2").press(UP);
+    console.wait_until("the model's choice of governors", |console| {
+        let text = console.text();
+        let rows = text.lines().filter(|row| row.contains("%]"));
+        let chosen = rows.map(|row| row.split_whitespace().position(|cell| cell.starts_with('[')));
+        chosen.eq([3, 1, 3].map(Some))
+    });
+    console.press(UP).wait_for_rows(&[
+        "ROOT 他(1) 学习(2) 汉语(3)",
+        "他(1) · · [nsubj] ·",
+        "学习(2) [root] · · ·",
+        "汉语(3) · · [obj] ·",
+    ]);
 }
 
 #[test]
-fn a_words_frame_leads_to_its_sentences() {
-    let sandbox = dependency_bank();
+fn a_word_sketch_scores_its_collocates_and_leads_to_their_sentences() {
+    let sandbox = objects();
     let mut console = Console::open(&sandbox, &["w"]);
-    console.wait_for("5 right").widen().press("W学习").wait_for("Frame of 学习");
-    console.wait_for("logDice").press("\tt").wait_for("Contents").press("sketch\r");
-    console
-        .wait_for_no("Frame of 学习")
-        .wait_for("Word sketch")
-        .press(DOWN)
-        .wait_for("enter open")
-        .press(ENTER);
-    console.wait_for("gold.conllu:").wait_for("学习");
+    console.wait_for("6 right").widen().press("W学习").wait_for("Frame of 学习");
+    // For 汉语, logDice is 14 + log2(2 * 3 / (4 + 5)), and G² is that of the table 3 1 / 2 0.
+    console.wait_for_rows(&[
+        "count relation collocate logDice log-likelihood",
+        "4 has nsubj 他 13.68 0.00",
+        "3 has obj 汉语 13.42 -0.91",
+        "1 has obj 英语 12.68 0.91",
+    ]);
+    console.press("\tt").wait_for("Contents").press("sketch\r").wait_for_no("Frame of 学习");
+    console.press(&DOWN.repeat(3)).wait_for(" 1 sentence").press(ENTER);
+    console.wait_for_rows(&["gold.conllu:13 他 [学习 英语]"]);
 }
