@@ -4,14 +4,15 @@ use std::sync::Arc;
 
 use anyhow::{Context, ensure};
 
+use crate::control::Control;
 use crate::rules::{Rule, RuleFile, RuleId, edit};
 use crate::scoring::Criteria;
-use crate::stages::Snippet;
 use crate::stages::picture::Link;
+use crate::stages::{Model, Snippet};
 use crate::tui::bench::{Bench, Request};
 use crate::tui::input::Command;
 use crate::tui::paint::{Line, numbers};
-use crate::tui::popups::{Choice, Form, Picker};
+use crate::tui::popups::{Choice, Form, Picker, Wait};
 use crate::tui::widgets::{Editor, rule_lines};
 
 /// Rewrites the stage's file by `change`, which is given the rule `id` as it is now.
@@ -29,22 +30,34 @@ fn rewrite(
 
 /// Offers `first` and the stage's snippets, and gives the chosen body to `take`.
 fn choose_snippet(
-    title: &str,
+    title: &'static str,
     first: Option<Snippet>,
     bench: &mut Bench,
     take: impl Fn(&str, &mut Bench) -> anyhow::Result<()> + Clone + 'static,
 ) {
-    let choice = |snippet: Snippet| {
-        let take = take.clone();
-        Choice::new(Line::plain(snippet.title), move |bench| take(snippet.body, bench))
-            .previewing(rule_lines(snippet.body, bench.lexis()))
+    let offer = move |snippets: &'static [Snippet], bench: &mut Bench| {
+        let choice = |snippet: Snippet| {
+            let take = take.clone();
+            Choice::new(Line::plain(snippet.title), move |bench| take(snippet.body, bench))
+                .previewing(rule_lines(snippet.body, bench.lexis()))
+        };
+        let choices = first.into_iter().chain(snippets.iter().copied()).map(choice).collect();
+        bench.pop_up(Picker::finder(title, choices));
     };
-    let choices = first
-        .into_iter()
-        .chain(bench.board().vocabulary.snippets.iter().copied())
-        .map(choice)
-        .collect();
-    bench.pop_up(Picker::finder(title, choices));
+    match bench.board().vocabulary.snippets {
+        // They come with the first scores, which on a large corpus take too long to wait for.
+        [] => {
+            let ((engine, book), stage) = (bench.snapshot(), bench.stage);
+            let ask = move |_: &Control| {
+                Ok(engine.compile(stage, &book, Model::Default).vocabulary().snippets)
+            };
+            Wait::start(bench, title, ask, move |snippets, bench| {
+                offer(snippets, bench);
+                Ok(())
+            });
+        }
+        snippets => offer(snippets, bench),
+    }
 }
 
 pub fn insert_snippet(bench: &mut Bench) {

@@ -7,7 +7,7 @@ use itertools::Itertools;
 use ratatui::layout::Rect;
 
 use super::shelf::Shelf;
-use crate::stages::bilingual::{Browser, Count, Headword, State};
+use crate::stages::bilingual::{Count, Headword, State};
 use crate::stages::picture::Picture;
 use crate::stages::{Model, StageKind};
 use crate::text::Symbol;
@@ -17,7 +17,7 @@ use crate::tui::input::{Command, Pointer};
 use crate::tui::paint::{Canvas, Line, Role, cut_top, inset};
 use crate::tui::panes::Gallery;
 use crate::tui::widgets::{Editor, List, title, working};
-use crate::tui::worker::Memo;
+use crate::tui::worker::{Memo, Worker};
 
 const MOST_WORDS: usize = 500;
 /// Below this width the entry takes the list's place while it has the keys.
@@ -41,6 +41,8 @@ pub struct Lexicon {
     /// The word that a link led to. It is shown even if no lexicon has it.
     linked: Option<Symbol>,
     looking: Memo<(Option<Symbol>, u64, StageKind), Vec<Picture>>,
+    /// A stage may have a model to build first, for which the next word's entry must not wait.
+    consulting: Worker<Vec<Picture>>,
     shown: Option<Symbol>,
     entry: Gallery,
     focus: Focus,
@@ -77,19 +79,13 @@ impl Lexicon {
         self.list.select(0);
     }
 
-    /// The lexicon's pictures come first, then each stage's as it has them, the current one first.
-    fn start_looking(&mut self, browser: Arc<Browser>, bench: &Bench) {
-        let word = self.word();
-        let Some(worker) = self.looking.renew((word, self.shelf.serial, bench.stage)) else {
-            return;
-        };
+    /// Adds to the lexicon's `pictures` each stage's as it has them, the current one first.
+    fn consult_stages(&mut self, word: Symbol, mut pictures: Vec<Picture>, bench: &Bench) {
         let (engine, book) = bench.snapshot();
         let stages =
             [bench.stage].into_iter().chain(bench.workspace.active_stages()).unique().collect_vec();
-        worker.start(&bench.bell, move |reporter| {
-            let mut pictures = word.map(|word| browser.pictures(word.as_str())).unwrap_or_default();
-            reporter.send(pictures.clone());
-            for (stage, word) in stages.into_iter().cartesian_product(word) {
+        self.consulting.apart().start(&bench.bell, move |reporter| {
+            for stage in stages {
                 reporter.control.check()?;
                 let known = engine.compile(stage, &book, Model::Default).look_up(word.as_str());
                 let new = known
@@ -207,13 +203,23 @@ impl View for Lexicon {
             self.list.set_length(words.len());
             self.words = words;
         }
-        self.start_looking(browser, bench);
+        let word = self.word();
+        if let Some(worker) = self.looking.renew((word, self.shelf.serial, bench.stage)) {
+            self.consulting.abandon();
+            let look = move |word: Symbol| browser.pictures(word.as_str());
+            worker.compute(&bench.bell, move |_| Ok(word.map(look).unwrap_or_default()));
+        }
         if let Some(pictures) = self.looking.worker.latest() {
-            let word = self.word();
+            if let Some(word) = word {
+                self.consult_stages(word, pictures.clone(), bench);
+            }
             match std::mem::replace(&mut self.shown, word) == word {
                 true => self.entry.refresh(pictures),
                 false => self.entry.show(pictures),
             }
+        }
+        if let Some(pictures) = self.consulting.latest() {
+            self.entry.refresh(pictures);
         }
     }
 
@@ -223,15 +229,15 @@ impl View for Lexicon {
             self.draw_list(canvas, list);
             area = entry;
         }
-        let area = canvas.pane(
-            area,
-            title(self.shown.map_or("Entry", Symbol::as_str), self.focus == Focus::Entry),
-        );
+        let name = title(self.shown.map_or("Entry", Symbol::as_str), self.focus == Focus::Entry);
+        let state = if self.consulting.is_busy() { "  asking the stages" } else { "" };
+        let area = canvas.pane(area, name.and(state, Role::Doubtful));
         self.entry.draw(canvas, area, self.focus == Focus::Entry);
         if self.entry.is_empty() {
             let is_coming = self.shelf.is_busy()
                 || self.searching.worker.is_busy()
-                || self.looking.worker.is_busy();
+                || self.looking.worker.is_busy()
+                || self.consulting.is_busy();
             let advice = bench.advice(match self.focus {
                 _ if self.finder.text().is_empty() => "There are no words yet. Press {back}, and then {add_lexicon} or {add_gold} adds some.",
                 Focus::Finder => "No lexicon has this word. To add it, press {submit} and then {new_entry}.",

@@ -93,21 +93,27 @@ impl Lexis {
         let is_tag = || {
             Symbol::find(token.text(line)).is_some_and(|word| self.vocabulary.tags.contains(&word))
         };
+        // The tokens that touch this one, nearest first: a name may have hyphens in it.
+        let backwards = [&token].into_iter().chain(earlier.iter().rev()).tuple_windows();
+        let touching = backwards
+            .take_while(|(next, one)| one.span.end == next.span.start)
+            .map(|(_, one)| one.kind);
         let is_name = earlier.first().is_some_and(|first| first.is_word(line, Keyword::Rule))
-            && earlier[1..]
-                .iter()
-                .chain([&token])
-                .tuple_windows()
-                .all(|(a, b)| a.span.end == b.span.start);
+            && touching.clone().count() + 1 >= earlier.len();
+        let is_in_name =
+            |kind: &TokenKind| matches!(kind, TokenKind::Word | TokenKind::Sign(Sign::Minus));
+        let is_set = is_in_name(&token.kind) && { touching }.find(|kind| !is_in_name(kind))
+            == Some(TokenKind::Sign(Sign::At));
         let after = earlier.last().map(|before| before.kind);
         let is_value = matches!(after, Some(TokenKind::Sign(Sign::Equal | Sign::Bar)));
         match (token.kind, after) {
             (TokenKind::Comment, _) => Role::Comment,
             _ if is_name => Role::Heading,
+            _ if is_set => Role::Literal,
             (TokenKind::Quoted | TokenKind::Regex | TokenKind::Unclosed, _) => Role::Literal,
             (TokenKind::Sign(_), _) => Role::Sign,
             (_, Some(TokenKind::Sign(Sign::Dot))) => Role::Attribute,
-            (_, Some(TokenKind::Sign(Sign::At))) => Role::Literal,
+            (_, Some(TokenKind::Sign(Sign::Percent))) => Role::Plain,
             _ if is_tag() => Role::Tag,
             _ if !is_value && self.keywords().any(|keyword| token.is_word(line, keyword)) => {
                 Role::Keyword
@@ -188,6 +194,16 @@ mod tests {
         assert_eq!(options("IF [-1].word=@l"), "links");
         assert_eq!(options("IF [-1].word=的 TH"), "THEN");
         assert_eq!(options("# a v"), "");
+    }
+
+    #[test]
+    fn a_name_with_hyphens_has_one_colour() {
+        let with_role = |line, wanted| {
+            let painted = syntax().paint(line, &[]);
+            painted.runs().filter(|(_, role)| *role == wanted).map(|(text, _)| text).join(" ")
+        };
+        assert_eq!(with_role("RULE v-or-n OFF", Role::Heading), "v-or-n");
+        assert_eq!(with_role("IF word=@little-v|n - v", Role::Literal), "little-v");
     }
 
     #[test]

@@ -37,6 +37,19 @@ fn the_playground_steps_through_a_sentence_and_leads_to_its_rule() {
 }
 
 #[test]
+fn going_back_from_another_stages_rule_returns_to_the_stage_left() {
+    let sandbox = rule_base();
+    let mut console = opened(&sandbox);
+    console.widen().press("3p经济的发展。\r").wait_for("─w 。").click("de-noun");
+    console
+        .wait_for("enter go to rule")
+        .press(ENTER)
+        .wait_for("RULE de-noun")
+        .wait_for("[Tagging]");
+    console.press(ESCAPE).wait_for("[Playground]").wait_for("[Analysis]");
+}
+
+#[test]
 fn a_word_is_found_and_its_entry_edited() {
     let sandbox = rule_base();
     let mut console = opened(&sandbox);
@@ -140,7 +153,7 @@ fn the_playground_offers_a_sentence_that_typing_replaces() {
 fn a_new_rule_starts_from_a_snippet() {
     let sandbox = rule_base();
     let mut console = opened(&sandbox);
-    console.press("n\r").wait_for("Start from").press(DOWN).press(ENTER).wait_for("Editing");
+    console.press("n\r").wait_for("A blank rule").press(DOWN).press(ENTER).wait_for("Editing");
     console.press(SAVE).wait_for("Saved.");
     let scores = sandbox.scores("tagging", &[]);
     assert!(scores.contains("new-rule") && !scores.contains("invalid"), "{scores}");

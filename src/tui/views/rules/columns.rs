@@ -37,11 +37,11 @@ impl Columns {
             _ => 2,
         };
         let widths = match self.by_probability {
-true => [0, 7, 0, 0, 5],
-false => [self.count_cells + 1, 7, self.gain_cells + 2, 12, 5],
-};
-let figures = figures.into_iter().zip(widths).take(shown).filter(|(_, cells)| *cells > 0);
-figures.fold(Line::default(), |line, (figure, cells)| {
+            true => [0, 7, 0, 0, 5],
+            false => [self.count_cells + 1, 7, self.gain_cells + 2, 12, 5],
+        };
+        let figures = figures.into_iter().zip(widths).take(shown).filter(|(_, cells)| *cells > 0);
+        figures.fold(Line::default(), |line, (figure, cells)| {
             line.then(Line::plain(" ").then(figure).right_aligned(cells))
         })
     }
