@@ -64,3 +64,13 @@ pub fn headline(value: f64) -> String {
 pub fn write_csv(header: &[&str], rows: impl Iterator<Item = Vec<String>>) -> anyhow::Result<()> {
     Ok(write_data(&(csv_text([header]) + &csv_text(rows)))?)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_near_miss_is_not_perfect() {
+        assert_eq!([0.99999, 1.0, 0.612].map(percent), ["99.9%", "100.0%", "61.2%"]);
+    }
+}

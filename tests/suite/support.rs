@@ -69,6 +69,7 @@ impl Sandbox {
     pub fn command(&self, arguments: &[&str]) -> Command {
         let mut command = Command::new(BINARY);
         command.args(arguments).current_dir(self.0.path()).envs(self.environment());
+        command.env_remove("RULEBENCH_FETCH_BASE");
         command
     }
 

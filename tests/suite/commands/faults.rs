@@ -138,3 +138,14 @@ fn a_damaged_or_stale_cache_is_rebuilt() {
     assert_eq!(measure(), over_stale);
     assert_ne!(over_stale, expected);
 }
+
+#[test]
+fn undoing_an_entry_twice_leaves_a_later_correction_alone() {
+    let sandbox = rule_base("");
+    let correct = ["gold", "correct", "w", "gold.txt:1", "tag 1 n"];
+    for arguments in [&correct[..], &words("gold undo w"), &correct] {
+        sandbox.output(arguments);
+    }
+    assert_refused(&sandbox.run(&words("gold undo w 1")), "undone already");
+    assert!(sandbox.read("gold.txt").starts_with("他/n"));
+}
