@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 use super::{Reversible, Workspace};
 use crate::lexicon::{self, Entry, LexiconFormat, LexiconOptions, LoadedLexicon};
 use crate::storage::StoredText;
-use crate::text::{Malformed, Symbol, cells};
+use crate::text::{Malformed, Sheet, Symbol};
 
 pub const FILE_NAME: &str = "user-lexicon.tsv";
 
@@ -79,7 +79,11 @@ fn with_rows(table: &str, word: &str, readings: &[Reading]) -> anyhow::Result<St
         lines.push("word\tpos\n".to_owned());
         lines.len() - 1
     });
-    let mut columns = cells(lines[header].trim_end(), b'\t');
+    let cells = |line: &str| {
+        let row = Sheet::Quoted { delimiter: '\t' }.row(line);
+        row.cells.into_iter().map(String::from).collect_vec()
+    };
+    let mut columns = cells(lines[header].trim_end());
     let key = columns.iter().position(|name| name.eq_ignore_ascii_case("word")).unwrap_or(0);
     for (name, _) in readings.iter().flatten() {
         if !columns.contains(name) {
@@ -92,7 +96,7 @@ fn with_rows(table: &str, word: &str, readings: &[Reading]) -> anyhow::Result<St
             (place == key).then_some(word).into_iter().chain(values).join("|")
         }))
     };
-    let is_own = |line: &String| cells(line, b'\t').get(key).is_some_and(|cell| cell == word);
+    let is_own = |line: &String| cells(line).get(key).is_some_and(|cell| cell == word);
     let mut rows = lines.split_off(header + 1);
     let place = rows.iter().position(is_own).unwrap_or(rows.len());
     rows.retain(|line| !is_own(line));
