@@ -17,6 +17,8 @@ pub mod picture;
 mod resources;
 mod rewriting;
 pub mod segmentation;
+mod sieve;
+mod syntax;
 pub mod synthesis;
 pub mod tagging;
 pub mod transfer;

@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::frames::{CASES, FILLED};
 use super::grammar::{Categories, Choice, Grammar, PhraseRule, Slot, wing};
-use super::resolver::{MOTHER, Resolver, conjuncts};
+use super::resolver::{MOTHER, Resolver};
 use super::scene::{OWN_ATTRIBUTES, Referent};
 use super::syntax::{Category, Clause, WrittenDaughter, WrittenRule};
 use crate::corpus::Tag;
@@ -14,6 +14,7 @@ use crate::rules::{
     Step, Value,
 };
 use crate::stages::Resources;
+use crate::stages::syntax::conjuncts;
 use crate::storage::fingerprint;
 use crate::text::Symbol;
 
@@ -53,7 +54,7 @@ impl Inventory {
         Scope {
             file,
             anchors,
-            own_attributes: &OWN_ATTRIBUTES,
+            own_attributes: OWN_ATTRIBUTES,
             tags: &self.tags,
             features: &self.features,
         }

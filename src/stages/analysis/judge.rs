@@ -19,6 +19,7 @@ use super::scene::{PhraseScene, Referent};
 use crate::control::{Cancelled, Control};
 use crate::corpus::{Case, Cases, Node, Tree};
 use crate::rules::{Clue, Probe, RuleId, literal};
+use crate::stages::syntax;
 use crate::stages::{Checkpoint, Excerpt, Firing, Measure, Mistake, Outcome, Verdict};
 use crate::stats::{Ranking, Tally, ratio};
 use crate::storage::fingerprint;
@@ -231,8 +232,5 @@ fn probes(analyser: &Analyser, rule: &PhraseRule) -> (Vec<Probe>, Vec<Referent>)
     let around = itertools::iproduct!(["[-1]", "[+1]", "[-2]", "[+2]"], ["pos", "word", "edge"]);
     let paths = around.map(|(place, name)| format!("{place}.{name}")).chain(inside);
     let scope = analyser.inventory.scope(&analyser.file, &anchors);
-    (
-        paths.filter_map(|path| Probe::parse(&path, &scope).ok().flatten()).collect(),
-        referents.collect(),
-    )
+    (syntax::probes(paths, &scope), referents.collect())
 }

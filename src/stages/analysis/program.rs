@@ -265,10 +265,7 @@ impl Program for Analyser {
         Vocabulary {
             keywords: &[syntax::WEIGHT],
             tags: self.inventory.categories().unique().collect(),
-            attributes: attributes(
-                &[&OWN_ATTRIBUTES[..], &CASES].concat(),
-                &self.inventory.features,
-            ),
+            attributes: attributes(&[OWN_ATTRIBUTES, &CASES].concat(), &self.inventory.features),
             snippets: SNIPPETS,
         }
     }

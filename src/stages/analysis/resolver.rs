@@ -3,14 +3,15 @@
 use itertools::Itertools;
 
 use super::constraint::{Constraint, Demand, Location, Operand};
-use super::scene::{OWN_ATTRIBUTES, Referent, SIZE, SIZES};
+use super::scene::{OWN_ATTRIBUTES, Own, Referent};
 use super::syntax::{Category, Clause, WrittenDaughter};
 use crate::corpus::Tag;
 use crate::limits::DAUGHTERS;
 use crate::rules::{
-    Attribute, Comparison, Condition, Diagnostic, Name, Parsed, Path, Predicate, Probe, RuleFile,
-    Scope, Step, Test, Value,
+    Attribute, Comparison, Condition, Diagnostic, Name, Parsed, Path, Predicate, RuleFile, Scope,
+    Step, Test, Value,
 };
+use crate::stages::syntax::{conjuncts, probe, within};
 use crate::text::{Span, Symbol, fold_width};
 
 pub const MOTHER: &str = "$";
@@ -97,7 +98,7 @@ impl<'a> Resolver<'a> {
 
     fn scope(&self) -> Scope<'_> {
         let Self { file, tags, features, anchors, .. } = self;
-        Scope { file, anchors, own_attributes: &OWN_ATTRIBUTES, tags, features }
+        Scope { file, anchors, own_attributes: OWN_ATTRIBUTES, tags, features }
     }
 
     fn equation(&mut self, test: &Test, implied: Referent) -> Parsed<Option<Demand>> {
@@ -109,7 +110,7 @@ impl<'a> Resolver<'a> {
             }
             (Comparison::Any, [Value::Path(path)]) => match self.location(path, implied)? {
                 Some(location) => Operand::Shared(location),
-                None => Operand::Observed(self.probe(path)?),
+                None => Operand::Observed(probe(path, &self.scope())?),
             },
             (Comparison::Any, values) if !target.path.is_empty() => {
                 let members = values.iter().map(|value| match value {
@@ -145,12 +146,6 @@ impl<'a> Resolver<'a> {
         Ok(features.map(|path| Location { referent: referent.unwrap_or(implied), path }))
     }
 
-    fn probe(&self, path: &Path) -> Parsed<Probe> {
-        let probe = Probe::parse(&self.file.source()[path.span.range()], &self.scope());
-        let probe = probe.map_err(|error| Diagnostic { span: path.span, ..error })?;
-        probe.ok_or_else(|| Diagnostic::error(path.span, "no word has this attribute or feature"))
-    }
-
     /// The phrase that `path` starts by naming, if it does, and the steps that follow.
     fn start<'p>(&mut self, path: &'p Path) -> Parsed<(Option<Referent>, &'p [Step])> {
         let Some((Step::Name(name), rest)) = path.steps.split_first() else {
@@ -164,9 +159,7 @@ impl<'a> Resolver<'a> {
             _ => return Ok((None, &path.steps)),
         };
         if !self.anchors.contains(&name.text.as_str()) {
-            DAUGHTERS
-                .admit(self.anchors.len())
-                .map_err(|limit| Diagnostic::error(name.span, limit.to_string()))?;
+            within(DAUGHTERS, self.anchors.len(), name.span)?;
             self.anchors.push(name.text.as_str());
             self.referents.push(Referent::Slot(referent));
         }
@@ -201,7 +194,7 @@ impl<'a> Resolver<'a> {
             .suggesting(name.text.as_str(), known.filter(|known| known.len() > 2))
     }
 
-    /// `condition` in the shared language's terms, which know neither nested features nor sizes.
+    /// `condition` in the shared language's terms, which know no nested features.
     fn rewrite(&mut self, condition: &Condition) -> Parsed<Condition> {
         let mut each =
             |parts: &[Condition]| parts.iter().map(|part| self.rewrite(part)).try_collect();
@@ -228,32 +221,12 @@ impl<'a> Resolver<'a> {
                 *path = self.rewrite_path(path)?;
             }
         }
-        let span = test.path.span;
-        let bound = match (test.path.steps.last(), &test.values[..]) {
-            // A daughter alone asks whether it is there.
-            (_, []) if self.start(&test.path)?.1.is_empty() => {
-                test.path.steps.push(Step::Name(Name { text: SIZE.into(), span }));
-                test.comparison = Comparison::Greater;
-                Some(0)
-            }
-            (Some(Step::Name(last)), [Value::Literal(number)])
-                if last.text.as_str().eq_ignore_ascii_case(SIZE) =>
-            {
-                number.text.as_str().chars().map(fold_width).collect::<String>().parse().ok()
-            }
-            _ => None,
-        };
-        let admits: fn(&usize, &usize) -> bool = match test.comparison {
-            Comparison::Less => usize::lt,
-            Comparison::AtMost => usize::le,
-            Comparison::Greater => usize::gt,
-            Comparison::AtLeast => usize::ge,
-            _ => return Ok(test),
-        };
-        if let Some(bound) = bound {
-            let sizes = SIZES.iter().enumerate().filter(|(size, _)| admits(size, &bound));
-            test.values = sizes.map(|(_, &text)| Value::Literal(Name { text, span })).collect();
-            test.comparison = Comparison::Any;
+        // A daughter alone asks whether it is there.
+        if test.values.is_empty() && self.start(&test.path)?.1.is_empty() {
+            let name = |text: &str| Name { text: text.into(), span: test.path.span };
+            test.values.push(Value::Literal(name("0")));
+            test.path.steps.push(Step::Name(name(Own::Size.into())));
+            test.comparison = Comparison::Greater;
         }
         Ok(test)
     }
@@ -286,13 +259,6 @@ fn categories(daughter: &WrittenDaughter) -> impl Iterator<Item = Symbol> {
 fn is_attribute(name: Symbol) -> bool {
     Attribute::built_in(name.as_str()).is_some()
         || OWN_ATTRIBUTES.iter().any(|own| own.eq_ignore_ascii_case(name.as_str()))
-}
-
-pub fn conjuncts(condition: &Condition) -> Vec<&Condition> {
-    match condition {
-        Condition::All(parts) => parts.iter().flat_map(conjuncts).collect(),
-        other => vec![other],
-    }
 }
 
 /// The text from a condition's first test to its last.

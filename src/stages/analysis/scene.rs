@@ -3,6 +3,8 @@
 use std::slice;
 use std::sync::LazyLock;
 
+use strum::{FromRepr, IntoStaticStr, VariantNames};
+
 use super::input::{Input, LONGEST};
 use super::phrase::{Daughter, FeatureStore, Phrase};
 use crate::corpus::Tag;
@@ -10,12 +12,20 @@ use crate::lexicon::Lexicon;
 use crate::rules::{Anchor, Scene};
 use crate::text::Symbol;
 
-pub const CATEGORY: &str = "cat";
-pub const SIZE: &str = "size";
-pub const OWN_ATTRIBUTES: [&str; 2] = [CATEGORY, SIZE];
+pub const OWN_ATTRIBUTES: &[&str] = Own::VARIANTS;
+
+#[derive(Clone, Copy, FromRepr, IntoStaticStr, VariantNames)]
+#[strum(serialize_all = "lowercase")]
+#[repr(u8)]
+pub enum Own {
+    /// The phrase's label, or the word's tag.
+    Cat,
+    /// In words.
+    Size,
+}
 
 /// Each number of words that a phrase can have, as a test spells it.
-pub static SIZES: LazyLock<Vec<Symbol>> =
+static SIZES: LazyLock<Vec<Symbol>> =
     LazyLock::new(|| (0..=LONGEST).map(|size| Symbol::new(&size.to_string())).collect());
 
 /// What a name in a rule stands for.
@@ -104,9 +114,11 @@ impl<'a> Scene for PhraseScene<'a> {
     }
 
     fn own_attribute(&self, place: &'a Phrase, index: u8) -> &[Symbol] {
-        slice::from_ref(match OWN_ATTRIBUTES[usize::from(index)] {
-            CATEGORY => &place.label.name,
-            _ => &SIZES[place.span.len().min(LONGEST)],
+        Own::from_repr(index).map_or(&[], |own| {
+            slice::from_ref(match own {
+                Own::Cat => &place.label.name,
+                Own::Size => &SIZES[place.span.len().min(LONGEST)],
+            })
         })
     }
 }

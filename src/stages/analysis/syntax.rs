@@ -2,6 +2,7 @@
 
 use crate::limits::{CONDITION_DEPTH, DAUGHTERS};
 use crate::rules::{Condition, Cursor, Diagnostic, Keyword, Name, Parsed, Sign, Token, TokenKind};
+use crate::stages::syntax::within;
 use crate::text::{Span, fold_width};
 
 pub const WEIGHT: &str = "WEIGHT";
@@ -126,9 +127,7 @@ impl Weight {
 fn daughters(cursor: &mut Cursor<'_>) -> Parsed<Vec<WrittenDaughter>> {
     let mut daughters = vec![daughter(cursor)?];
     while continues_production(*cursor) {
-        DAUGHTERS
-            .admit(daughters.len() + 1)
-            .map_err(|limit| Diagnostic::error(cursor.span(), limit.to_string()))?;
+        within(DAUGHTERS, daughters.len() + 1, cursor.span())?;
         daughters.push(daughter(cursor)?);
     }
     Ok(daughters)
@@ -245,9 +244,7 @@ fn clauses(cursor: &mut Cursor<'_>, nesting: Nesting) -> Parsed<Vec<Clause>> {
 }
 
 fn branch(cursor: &mut Cursor<'_>, nesting: Nesting) -> Parsed<Clause> {
-    CONDITION_DEPTH
-        .admit(nesting.depth)
-        .map_err(|limit| Diagnostic::error(cursor.span(), limit.to_string()))?;
+    within(CONDITION_DEPTH, nesting.depth, cursor.span())?;
     let test = Condition::parse(cursor)?;
     if !cursor.eat_keyword(Keyword::Then) {
         return Ok(Clause::Guard(test));

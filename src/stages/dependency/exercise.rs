@@ -170,9 +170,9 @@ impl<'a> ParsingExercise<'a> {
 
     /// The trees that the one rule in `file` changes, each with its case and its place there.
     fn corrected(&self, file: &RuleFile) -> Vec<(usize, usize, Tree)> {
-        let compile =
-            |rule| syntax::compile(rule, file, &self.parser.treebank, &mut Vec::new()).ok();
-        let Some(rule) = file.rules().first().and_then(compile) else { return Vec::new() };
+        let Some(rule) = syntax::compile(file, &self.parser.treebank).0.pop() else {
+            return Vec::new();
+        };
         let corrected = |(place, piece): (usize, &Piece<'_>)| {
             let decisions = rule.decisions(&self.situation(piece));
             let mut tree = (!decisions.is_empty()).then(|| piece.tree.clone())?;

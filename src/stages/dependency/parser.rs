@@ -73,8 +73,7 @@ pub enum Event<'a> {
 impl Parser {
     pub fn new(treebank: Arc<Treebank>, file: Arc<RuleFile>, model: Model) -> Self {
         let model = model.among(super::MODELS, treebank.settings().model);
-        let (rules, diagnostics) =
-            file.compile(|rule, warnings| syntax::compile(rule, &file, &treebank, warnings));
+        let (rules, diagnostics) = syntax::compile(&file, &treebank);
         let (selections, corrections) = rules.into_iter().partition(|rule| rule.verb.selects());
         Self { treebank, file, model, selections, corrections, diagnostics }
     }

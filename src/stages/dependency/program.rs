@@ -17,6 +17,7 @@ use crate::corpus::{Case, Cases, Dependency, Knowledge, Origin, Sentence};
 use crate::rules::{Clue, Diagnostic, Probe, RuleId};
 use crate::stages::contract::attributes;
 use crate::stages::picture::Picture;
+use crate::stages::syntax::probes;
 use crate::stages::{
     Candidate, Checkpoint, Excerpt, Exercise, Firing, Measure, Mistake, Outcome, Overlap, Passage,
     Program, StageKind, Syllabus, Trace, Verdict, Vocabulary,
@@ -131,7 +132,7 @@ impl Parser {
         let features = scope.features.iter().map(|name| crate::rules::literal(name.as_str()));
         let features = features.flat_map(|name| [name.to_string(), format!("gov.{name}")]);
         let paths = CLUES.iter().map(|&path| path.to_owned()).chain(features);
-        paths.filter_map(|path| Probe::parse(&path, &scope).ok().flatten()).collect()
+        probes(paths, &scope)
     }
 }
 

@@ -9,6 +9,7 @@ use super::tree::{ROOT, Side, Tree};
 use crate::corpus::Tag;
 use crate::lexicon::Lexicon;
 use crate::rules::{Anchor, Scene};
+use crate::stages::syntax::flag;
 use crate::text::Symbol;
 
 /// The words that a rule can name, in the order of [`Role::NAMES`].
@@ -66,13 +67,13 @@ impl Trait {
 
 struct Spellings {
     sides: [Symbol; 2],
-    flags: [Symbol; 2],
+
     numbers: Vec<Symbol>,
 }
 
 static SPELLINGS: LazyLock<Spellings> = LazyLock::new(|| Spellings {
     sides: Side::BOTH.map(|side| Symbol::new(&side.to_string())),
-    flags: ["no", "yes"].map(Symbol::new),
+
     numbers: (0..Set::CAPACITY).map(|number| Symbol::new(&number.to_string())).collect(),
 });
 
@@ -176,7 +177,7 @@ impl Scene for Pair<'_> {
         let from = if place == self.word { self.governor } else { self.word };
         slice::from_ref(match Trait::from_repr(index) {
             Some(Trait::Relation) => return tree.relation_slice(place),
-            Some(Trait::Attached) => &SPELLINGS.flags[usize::from(tree.governor(place).is_some())],
+            Some(Trait::Attached) => return flag(tree.governor(place).is_some()),
             Some(Trait::Side) if from != ROOT => &SPELLINGS.sides[Side::of(place, from) as usize],
             Some(Trait::Distance) if from != ROOT => &SPELLINGS.numbers[place.abs_diff(from)],
             _ => return &[],

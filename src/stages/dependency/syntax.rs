@@ -13,6 +13,7 @@ use crate::rules::{
     Sign, Step, Test, Value,
 };
 use crate::stages::Snippet;
+use crate::stages::syntax::{conjuncts, finish, members};
 use crate::text::Symbol;
 
 pub const TO: &str = "TO";
@@ -46,7 +47,12 @@ pub fn scope<'a>(file: &'a RuleFile, treebank: &'a Treebank) -> Scope<'a> {
     }
 }
 
-pub fn compile(
+/// The rules of `file` that are sound and switched on, in running order.
+pub fn compile(file: &RuleFile, treebank: &Treebank) -> (Vec<DependencyRule>, Vec<Diagnostic>) {
+    file.compile(|rule, warnings| compile_rule(rule, file, treebank, warnings))
+}
+
+fn compile_rule(
     rule: &Rule,
     file: &RuleFile,
     treebank: &Treebank,
@@ -82,9 +88,7 @@ pub fn compile(
             .push(Diagnostic::warning(reader.cursor.since(start), message).with_hint(hint));
     }
     let condition = Condition::All(vec![leading, Condition::parse_optional(&mut reader.cursor)?]);
-    reader.cursor.eat(Sign::Dot);
-    reader.cursor.eat_keyword(Keyword::Endif);
-    reader.cursor.expect_end()?;
+    finish(reader.cursor)?;
     for test in tests_in(&condition).into_iter().chain(tests_in(&rule.guard)) {
         reader.check_values(test)?;
     }
@@ -198,18 +202,15 @@ impl Reader<'_> {
         if self.at_clause() {
             return Err(self.cursor.expected("a relation"));
         }
-        let mut relations = Relations::new();
-        for value in Value::parse_alternatives(&mut self.cursor)? {
-            for text in self.file.members(&value)? {
-                // It would be written into a column of CoNLL-U.
-                if text.is_empty() || text.as_str().contains(char::is_whitespace) {
-                    return Err(Diagnostic::error(value.span(), "a relation is one word"));
-                }
-                self.check_relation(Name { text, span: value.span() });
-                relations.push(text);
+        let relations = members(&mut self.cursor, self.file)?;
+        for &relation in &relations {
+            // It would be written into a column of CoNLL-U.
+            if relation.text.is_empty() || relation.text.as_str().contains(char::is_whitespace) {
+                return Err(Diagnostic::error(relation.span, "a relation is one word"));
             }
+            self.check_relation(relation);
         }
-        Ok(relations.into_iter().unique().collect())
+        Ok(relations.iter().map(|relation| relation.text).unique().collect())
     }
 
     fn check_relation(&mut self, relation: Name) {
@@ -314,13 +315,6 @@ impl Subject {
                     .fold(base, |all, inner| all.and(Self::of(inner, base)))
             }
         }
-    }
-}
-
-fn conjuncts(condition: &Condition) -> Vec<&Condition> {
-    match condition {
-        Condition::All(parts) => parts.iter().flat_map(conjuncts).collect(),
-        _ => vec![condition],
     }
 }
 

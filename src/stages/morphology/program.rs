@@ -17,6 +17,7 @@ use crate::corpus::{Case, Cases, Knowledge, Origin, Sentence};
 use crate::rules::{Clue, Diagnostic, Probe, RuleId};
 use crate::stages::contract::attributes;
 use crate::stages::picture::Picture;
+use crate::stages::syntax::probes;
 use crate::stages::{
     Engine, Excerpt, Exercise, Firing, Measure, Mistake, Model, Outcome, Passage, Program,
     Resources, RuleBook, Snippet, Stage, StageKind, Trace, Verdict, Vocabulary,
@@ -219,7 +220,7 @@ impl Program for Inflector {
             "[+1].prefix1",
         ];
         let scope = scope(&self.file, &self.resources);
-        let probes = PATHS.iter().filter_map(|path| Probe::parse(path, &scope).ok()?).collect_vec();
+        let probes = probes(PATHS, &scope);
         let words = self.words_of(case.gold);
         let judged = outcome.firings_of(rule).filter(|firing| firing.verdict.is_judged());
         let spots =

@@ -7,9 +7,10 @@ use super::syntax::Draft;
 use super::tree::ROLE;
 use super::{ATTRIBUTES, Id, Side, TargetTree};
 use crate::rules::{
-    Anchor, Attribute, Diagnostic, Need, Offsets, Parsed, Path, Predicate, Probe, Rule, RuleFile,
-    RuleId, Scope,
+    Anchor, Attribute, Diagnostic, Need, Offsets, Parsed, Predicate, Probe, Rule, RuleFile, RuleId,
+    Scope,
 };
+use crate::stages::syntax::probe;
 use crate::text::Symbol;
 
 /// The row of nodes that a rule's window moves along.
@@ -281,16 +282,6 @@ fn numbers_of<Test>(slots: &[Slot<Test>]) -> Vec<String> {
 
 fn anchors_with(numbers: &[String]) -> Vec<&str> {
     FIXED_ANCHORS.into_iter().chain(numbers.iter().map(String::as_str)).collect()
-}
-
-fn probe(path: &Path, scope: &Scope<'_>) -> Parsed<Probe> {
-    let text = &scope.file.source()[path.span.range()];
-    let parsed =
-        Probe::parse(text, scope).map_err(|error| Diagnostic { span: path.span, ..error })?;
-    parsed.ok_or_else(|| {
-        Diagnostic::error(path.span, format!("nothing gives `{text}` a value"))
-            .suggesting(text.rsplit('.').next().unwrap_or(text), scope.attribute_names())
-    })
 }
 
 fn keeps_order(slots: &[Slot<Predicate>], action: &Action) -> bool {

@@ -1,7 +1,6 @@
 //! What a transfer or synthesis rule's conditions can see.
 
 use std::slice::from_ref;
-use std::sync::LazyLock;
 
 use strum::{FromRepr, VariantNames};
 
@@ -10,6 +9,7 @@ use crate::corpus::Tag;
 use crate::lexicon::Lexicon;
 use crate::rules::{Anchor, Scene};
 use crate::stages::bilingual::Glossary;
+use crate::stages::syntax::flag;
 use crate::text::{Span, Symbol};
 
 /// The anchors that come before a rule's numbered nodes: the focus, its mother and the sentence.
@@ -91,11 +91,6 @@ impl<'a> Site<'a> {
         let sister = mother.daughters.get(index.checked_add_signed(offset as isize)?);
         sister.copied().filter(|_| mother.shape == Shape::Phrase)
     }
-}
-
-fn flag(holds: bool) -> &'static [Symbol] {
-    static ANSWERS: LazyLock<[Symbol; 2]> = LazyLock::new(|| ["no", "yes"].map(Symbol::new));
-    from_ref(&ANSWERS[usize::from(holds)])
 }
 
 impl Scene for Site<'_> {

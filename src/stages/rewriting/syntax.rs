@@ -9,6 +9,7 @@ use crate::rules::{
     Attribute, Condition, Cursor, Diagnostic, Keyword, Parsed, Path, Rule, RuleFile, Sign,
     TokenKind, Value,
 };
+use crate::stages::syntax::{members, within};
 use crate::text::Symbol;
 
 pub const KEYWORDS: &[&str] = &["WORDS", "SURFACE", "_NodeUf", "_Open", "_Set"];
@@ -66,9 +67,7 @@ fn window(cursor: &mut Cursor<'_>) -> Parsed<Vec<Slot<Condition>>> {
             ));
         }
         slots.push(slot);
-        WINDOW_NODES
-            .admit(slots.len())
-            .map_err(|limit| Diagnostic::error(place, limit.to_string()))?;
+        within(WINDOW_NODES, slots.len(), place)?;
     }
     let fault = |message: &str| Err(Diagnostic::error(cursor.since(start), message));
     if slots.iter().all(|slot| slot.is_context || slot.optional) {
@@ -123,9 +122,7 @@ impl Reader<'_> {
     }
 
     fn items(&mut self, depth: usize) -> Parsed<Vec<Item>> {
-        CONDITION_DEPTH
-            .admit(depth)
-            .map_err(|limit| Diagnostic::error(self.cursor.span(), limit.to_string()))?;
+        within(CONDITION_DEPTH, depth, self.cursor.span())?;
         let mut items = Vec::new();
         loop {
             if self.cursor.eat_keyword("_NodeUf") {
@@ -202,9 +199,7 @@ impl Reader<'_> {
             }
         }
         if self.cursor.eat(Sign::Minus) {
-            for value in Value::parse_alternatives(&mut self.cursor)? {
-                wording.excluded.extend(self.file.members(&value)?);
-            }
+            wording.excluded.extend(members(&mut self.cursor, self.file)?.iter().map(|it| it.text));
         }
         Ok(wording)
     }
@@ -287,9 +282,7 @@ impl Reader<'_> {
         let end = listed.iter().max().map_or(items.len(), |last| last + 1);
         let merged = Material::NewPhrase(items.drain(first..end).collect());
         items.insert(first, Item { category, ..plain(merged) });
-        CONDITION_DEPTH
-            .admit(depth + nesting(&items[first]))
-            .map_err(|limit| Diagnostic::error(self.cursor.since(start), limit.to_string()))
+        within(CONDITION_DEPTH, depth + nesting(&items[first]), self.cursor.since(start))
     }
 
     fn slot(&mut self) -> Parsed<usize> {

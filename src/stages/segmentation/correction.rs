@@ -9,7 +9,7 @@ use super::lattice::{Lattice, inner_gaps, words_of};
 use super::pattern::{Cuts, Frame};
 use super::rule::{Act, Action, Rule};
 use super::scene::{Context, Words};
-use super::sieve::{REACH, Requirement, Sieve};
+use super::sieve::{CorrectionSieve, REACH, Requirement};
 use crate::corpus::Tag;
 use crate::lexicon::Lexicon;
 use crate::rules::RuleId;
@@ -199,13 +199,13 @@ impl Frame for WholeWords<'_> {
 pub(super) struct Corrections {
     pub rules: Vec<Rule>,
     pub requirements: Vec<Vec<Requirement>>,
-    sieve: Sieve,
+    sieve: CorrectionSieve,
 }
 
 impl Corrections {
     pub fn new(rules: Vec<Rule>) -> Self {
         let requirements: Vec<_> = rules.iter().map(Requirement::all_of).collect();
-        Self { sieve: Sieve::new(&requirements), rules, requirements }
+        Self { sieve: CorrectionSieve::new(&requirements), rules, requirements }
     }
 
     /// Runs every rule but `without`, each only at the words where the sieve lets it through.

@@ -12,7 +12,7 @@ use super::pattern::extent;
 use super::rule::{Act, Anchors};
 use super::scene::{Shape, View};
 use super::segmenter::Segmenter;
-use super::sieve::{Requirement, Trait};
+use super::sieve::{Aspect, Requirement};
 use super::syntax::{self, JOIN, SPLIT};
 use crate::corpus::{Case, CaseId, Cases};
 use crate::rules::{Probe, RuleFile, Scope};
@@ -94,8 +94,8 @@ pub(super) struct SegmentationExercise<'a> {
     heads: FxHashMap<Head, Symbol>,
     /// The one remedy: to change the gap.
     mend: Symbol,
-    /// The starts of the words that have, or once had, a trait's value.
-    index: FxHashMap<(Trait, u32), Vec<Place>>,
+    /// The starts of the words that have, or once had, an aspect's value.
+    index: FxHashMap<(Aspect, u32), Vec<Place>>,
 }
 
 impl Worksheet<'_> {
@@ -164,9 +164,9 @@ impl<'a> SegmentationExercise<'a> {
     fn enlist(&mut self, case: CaseId, span: Span) {
         let sentence = &self.sheets[case.index()].sentence;
         for word in words_of(span, |gap| sentence.division.is_boundary(gap)) {
-            for looks_at in Trait::iter() {
-                if let Some(value) = looks_at.of(sentence, word) {
-                    self.index.entry((looks_at, value)).or_default().push(Place(case, word.start));
+            for aspect in Aspect::iter() {
+                if let Some(value) = aspect.of(sentence, word) {
+                    self.index.entry((aspect, value)).or_default().push(Place(case, word.start));
                 }
             }
         }
@@ -179,10 +179,7 @@ impl<'a> SegmentationExercise<'a> {
     }
 
     fn listed(&self, requirement: &Requirement) -> impl Iterator<Item = &Vec<Place>> {
-        requirement
-            .values
-            .iter()
-            .filter_map(|&value| self.index.get(&(requirement.looks_at, value)))
+        requirement.values.iter().filter_map(|&value| self.index.get(&(requirement.aspect, value)))
     }
 
     /// What the one rule in `file` does, found from the words that meet its rarest requirement.

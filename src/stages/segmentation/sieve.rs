@@ -1,9 +1,9 @@
-//! Finds the few correcting rules, out of hundreds, that could act at a word.
+//! What the sieve asks about a word and its neighbours, to find the corrections that may act.
 
 use std::ops::Range;
 
 use itertools::Itertools;
-use rustc_hash::FxHashMap;
+
 use strum::EnumIter;
 
 use super::correction::Correction;
@@ -11,14 +11,15 @@ use super::pattern::Cuts;
 use super::rule::{Action, Rule};
 use super::scene::{SHAPE, own_attribute};
 use crate::rules::{Attribute, Need};
+use crate::stages::sieve::{Mesh, Sieve};
 use crate::text::{Span, Symbol};
 
 /// The sieve looks no further than this many words from the one that a match starts at.
 pub(super) const REACH: usize = 3;
 
 /// Something about a word that is quick to read, as a number.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, EnumIter)]
-pub(super) enum Trait {
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, EnumIter)]
+pub(super) enum Aspect {
     Shape,
     FirstCharacter,
     LastCharacter,
@@ -26,7 +27,7 @@ pub(super) enum Trait {
     Standing,
 }
 
-impl Trait {
+impl Aspect {
     #[inline]
     pub fn of(self, sentence: &Correction<'_>, word: Span) -> Option<u32> {
         let symbols = match self {
@@ -43,7 +44,7 @@ impl Trait {
         symbols.first().map(|symbol| symbol.number())
     }
 
-    /// The value that the trait has where an attribute, or a spelling, is `text`.
+    /// The value that the aspect has where an attribute, or a spelling, is `text`.
     fn value_for(self, text: &str) -> Option<u32> {
         match self {
             Self::FirstCharacter => text.chars().next().map(u32::from),
@@ -57,7 +58,7 @@ impl Trait {
 #[derive(Clone, Debug)]
 pub(super) struct Requirement {
     pub offset: i32,
-    pub looks_at: Trait,
+    pub aspect: Aspect,
     /// Sorted.
     pub values: Vec<u32>,
 }
@@ -89,7 +90,7 @@ impl Requirement {
     #[inline]
     pub fn is_met(&self, sentence: &Correction<'_>, start: Span) -> bool {
         let word = sentence.division.neighbour(start, self.offset);
-        let value = word.and_then(|word| self.looks_at.of(sentence, word));
+        let value = word.and_then(|word| self.aspect.of(sentence, word));
         value.is_some_and(|value| self.values.binary_search(&value).is_ok())
     }
 }
@@ -118,70 +119,43 @@ impl Layout {
             _ => (last.map(|word| word + offset), last.map(|word| word + offset)),
         };
         let whole = first.filter(|_| first == last);
-        let traits = match attribute {
-            Attribute::Word => vec![(first, Trait::FirstCharacter), (last, Trait::LastCharacter)],
-            Attribute::Prefix(_) => vec![(first, Trait::FirstCharacter)],
-            Attribute::Suffix(_) => vec![(last, Trait::LastCharacter)],
-            Attribute::Pos => vec![(whole, Trait::Tag)],
-            Attribute::Own(SHAPE) => vec![(whole, Trait::Shape)],
-            Attribute::Own(_) => vec![(whole, Trait::Standing)],
+        let aspects = match attribute {
+            Attribute::Word => vec![(first, Aspect::FirstCharacter), (last, Aspect::LastCharacter)],
+            Attribute::Prefix(_) => vec![(first, Aspect::FirstCharacter)],
+            Attribute::Suffix(_) => vec![(last, Aspect::LastCharacter)],
+            Attribute::Pos => vec![(whole, Aspect::Tag)],
+            Attribute::Own(SHAPE) => vec![(whole, Aspect::Shape)],
+            Attribute::Own(_) => vec![(whole, Aspect::Standing)],
             _ => Vec::new(),
         };
-        let requirement = |(offset, looks_at): (Option<i32>, Trait)| {
+        let requirement = |(offset, aspect): (Option<i32>, Aspect)| {
             let offset = offset.filter(|offset| offset.unsigned_abs() as usize <= REACH)?;
-            let values = values.iter().filter_map(|value| looks_at.value_for(value));
-            Some(Requirement { offset, looks_at, values: values.sorted().dedup().collect() })
+            let values = values.iter().filter_map(|value| aspect.value_for(value));
+            Some(Requirement { offset, aspect, values: values.sorted().dedup().collect() })
         };
-        traits.into_iter().filter_map(requirement).collect()
+        aspects.into_iter().filter_map(requirement).collect()
     }
 }
 
-/// One bit for each rule.
-type RuleSet = Vec<u64>;
-
-/// The rules that each value of one trait, of one word, lets through.
-struct Mesh {
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Question {
+    /// From the gap after the first word. Nearby words rule out the most, so they come first.
+    distance: u32,
+    aspect: Aspect,
     offset: i32,
-    looks_at: Trait,
-    passing: FxHashMap<u32, RuleSet>,
-    /// The rules that ask nothing of this trait.
-    indifferent: RuleSet,
 }
 
-pub(super) struct Sieve {
-    all: RuleSet,
-    meshes: Vec<Mesh>,
-}
+pub(super) struct CorrectionSieve(Sieve<Question>);
 
-impl Sieve {
+impl CorrectionSieve {
     /// `rules` holds each rule's requirements.
     pub fn new(rules: &[Vec<Requirement>]) -> Self {
-        let set_of = |members: &mut dyn Iterator<Item = usize>| {
-            let mut set = vec![0; rules.len().div_ceil(64)];
-            members.for_each(|rule| set[rule / 64] |= 1 << (rule % 64));
-            set
-        };
-        let mesh = |(offset, looks_at): (i32, Trait)| {
-            let asked = |rule: usize| {
-                rules[rule]
-                    .iter()
-                    .find(|asked| (asked.offset, asked.looks_at) == (offset, looks_at))
-            };
-            let indifferent = set_of(&mut (0..rules.len()).filter(|&rule| asked(rule).is_none()));
-            let mut passing: FxHashMap<u32, RuleSet> = FxHashMap::default();
-            for rule in 0..rules.len() {
-                for &value in asked(rule).iter().flat_map(|asked| &asked.values) {
-                    let set = passing.entry(value).or_insert_with(|| indifferent.clone());
-                    set[rule / 64] |= 1 << (rule % 64);
-                }
-            }
-            Mesh { offset, looks_at, passing, indifferent }
-        };
-        let asked = rules.iter().flatten().map(|asked| (asked.offset, asked.looks_at)).unique();
-        // Nearby shapes and characters rule out the most, so they come first.
-        let asked =
-            asked.sorted_by_key(|&(offset, looks_at)| ((2 * offset - 1).abs(), looks_at as u8));
-        Self { all: set_of(&mut (0..rules.len())), meshes: asked.map(mesh).collect() }
+        Self(Sieve::new(rules.iter().map(|requirements| {
+            requirements.iter().map(|&Requirement { offset, aspect, ref values }| {
+                let distance = (2 * offset - 1).unsigned_abs();
+                (Question { distance, aspect, offset }, &values[..])
+            })
+        })))
     }
 
     /// Visits each of `words` with the index of each rule that could act there.
@@ -191,28 +165,14 @@ impl Sieve {
         words: &[Span],
         mut visit: impl FnMut(usize, Span),
     ) {
-        let mut left = self.all.clone();
+        let mut passed = Vec::new();
         for (index, &word) in words.iter().enumerate() {
-            left.copy_from_slice(&self.all);
-            let survives = self.meshes.iter().all(|mesh| {
-                let listed =
-                    index.checked_add_signed(mesh.offset as isize).and_then(|at| words.get(at));
-                let seen =
-                    listed.copied().or_else(|| sentence.division.neighbour(word, mesh.offset));
-                let value = seen.and_then(|seen| mesh.looks_at.of(sentence, seen));
-                let passing = value.and_then(|value| mesh.passing.get(&value));
-                let blocks = left.iter_mut().zip(passing.unwrap_or(&mesh.indifferent));
-                blocks.fold(0, |any, (left, passing)| {
-                    *left &= passing;
-                    any | *left
-                }) != 0
-            });
-            for (block, mut bits) in left.iter().copied().enumerate().filter(|_| survives) {
-                while bits != 0 {
-                    visit(block * 64 + bits.trailing_zeros() as usize, word);
-                    bits &= bits - 1;
-                }
-            }
+            let ask = |Question { aspect, offset, .. }, mesh: &Mesh, passed: &mut [u64]| {
+                let listed = index.checked_add_signed(offset as isize).and_then(|at| words.get(at));
+                let seen = listed.copied().or_else(|| sentence.division.neighbour(word, offset));
+                mesh.pass(seen.and_then(|seen| aspect.of(sentence, seen)).as_slice(), passed)
+            };
+            self.0.sift(&mut passed, ask, |rule| visit(rule, word));
         }
     }
 }

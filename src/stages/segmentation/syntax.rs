@@ -12,6 +12,7 @@ use crate::limits::{PATTERN_PIECES, PATTERN_VARIABLES};
 use crate::rules::{
     self, Condition, Cursor, Diagnostic, Keyword, Parsed, RuleFile, Scope, Sign, TokenKind, Value,
 };
+use crate::stages::syntax::{finish, within};
 use crate::stages::{Resources, Snippet};
 use crate::text::{Span, Symbol, fold_width};
 
@@ -119,12 +120,6 @@ fn body(file: &RuleFile, mut cursor: Cursor<'_>) -> Parsed<Body> {
     Ok(Body { pattern, action, condition })
 }
 
-fn finish(mut cursor: Cursor<'_>) -> Parsed<()> {
-    cursor.eat(Sign::Dot);
-    cursor.eat_keyword(Keyword::Endif);
-    cursor.expect_end()
-}
-
 /// `ABC(A+BC, AB+C) IF condition THEN A+BC ELSE AB+C`
 fn choice(mut cursor: Cursor<'_>) -> Parsed<Body> {
     let start = cursor.span();
@@ -206,9 +201,7 @@ fn sequence(file: &RuleFile, cursor: &mut Cursor<'_>) -> Parsed<Sequence> {
     let (mut elements, mut cuts) = (Vec::new(), Cuts::default());
     loop {
         elements.extend(next_elements(file, cursor)?);
-        PATTERN_PIECES
-            .admit(elements.len())
-            .map_err(|limit| Diagnostic::error(cursor.since(start), limit.to_string()))?;
+        within(PATTERN_PIECES, elements.len(), cursor.since(start))?;
         if cursor.eat(Sign::Plus) {
             cuts = cuts.with(elements.len());
         } else if !starts_element(cursor) {

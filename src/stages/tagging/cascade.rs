@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::agenda::{Agenda, Entry};
 use super::cohorts::{Act, Cohorts, Upshot};
 use super::rule::{Phase, TaggingRule};
-use super::sieve::{REACH, Sieve};
+use super::sieve::{REACH, TaggingSieve};
 use crate::rules::RuleId;
 
 /// What a run has to do.
@@ -25,7 +25,7 @@ impl Errand {
 #[derive(Debug)]
 pub(super) struct Cascade {
     pub rules: Vec<TaggingRule>,
-    sieve: Sieve,
+    sieve: TaggingSieve,
     /// The place after each level's last repeating rule.
     section_ends: Vec<usize>,
 }
@@ -37,7 +37,7 @@ impl Cascade {
         let repeating: Vec<usize> = repeating.collect();
         let sections = repeating.chunk_by(|&one, &next| level(one) == level(next));
         let section_ends = sections.map(|section| section[section.len() - 1] + 1).collect();
-        Self { sieve: Sieve::new(&rules), section_ends, rules }
+        Self { sieve: TaggingSieve::new(&rules), section_ends, rules }
     }
 
     /// Where each rule may match as things stand, for an [`Agenda`].

@@ -156,8 +156,7 @@ impl<'a> TaggingExercise<'a> {
 
     /// The words that the one rule in `file` changes, and their new tag.
     fn matches(&self, file: &RuleFile) -> Option<(Vec<Place>, Tag)> {
-        let rule =
-            syntax::compile(file.rules().first()?, self.scope(file), &mut Vec::new()).ok()?;
+        let rule = syntax::compile(file, &self.tagger.resources).0.pop()?;
         let Form::Correction(correction) = &rule.form else { return None };
         let matches = |&place: &Place| {
             correction.changes(self.tags[self.index(place)]) && rule.holds(&self.scene(place))

@@ -8,6 +8,7 @@ use crate::rules::{
     Condition, Cursor, Diagnostic, Keyword, Name, Parsed, Rule, RuleFile, Scope, Sign, TokenKind,
     Value,
 };
+use crate::stages::syntax::members;
 use crate::stages::{Resources, Snippet};
 use crate::text::Symbol;
 
@@ -30,7 +31,16 @@ pub(super) fn scope<'a>(file: &'a RuleFile, resources: &'a Resources) -> Scope<'
     Scope { file, anchors: &[""], own_attributes: &[], tags, features }
 }
 
+/// The rules of `file` that are sound and switched on, in running order.
 pub(super) fn compile(
+    file: &RuleFile,
+    resources: &Resources,
+) -> (Vec<TaggingRule>, Vec<Diagnostic>) {
+    let scope = scope(file, resources);
+    file.compile(|rule, warnings| compile_rule(rule, scope, warnings))
+}
+
+fn compile_rule(
     rule: &Rule,
     scope: Scope<'_>,
     warnings: &mut Vec<Diagnostic>,
@@ -117,9 +127,8 @@ impl Reader<'_> {
                 manner.repeats_from = Some(level);
             }
             if self.cursor.eat_keyword(WITHIN) {
-                for value in Value::parse_alternatives(&mut self.cursor)? {
-                    manner.delimiters.extend(self.scope.file.members(&value)?);
-                }
+                let delimiters = members(&mut self.cursor, self.scope.file)?;
+                manner.delimiters.extend(delimiters.iter().map(|word| word.text));
             }
         }
         Ok(manner)
@@ -155,21 +164,18 @@ impl Reader<'_> {
 
     /// `v|p`, which should be among `listed` if the rule lists any tags.
     fn tags(&mut self, listed: &[Tag]) -> Parsed<Vec<Tag>> {
-        let mut tags = Vec::new();
-        for value in Value::parse_alternatives(&mut self.cursor)? {
-            for text in self.scope.file.members(&value)? {
-                if listed.is_empty() {
-                    self.scope.check_tag(Name { text, span: value.span() }, self.warnings);
-                } else if !listed.contains(&text) {
-                    let message = format!("`{text}` is not among the tags in the brackets");
-                    let warning = Diagnostic::warning(value.span(), message);
-                    let known = listed.iter().map(|tag| tag.as_str());
-                    self.warnings.push(warning.suggesting(text.as_str(), known));
-                }
-                tags.push(text);
+        let tags = members(&mut self.cursor, self.scope.file)?;
+        for &tag in &tags {
+            if listed.is_empty() {
+                self.scope.check_tag(tag, self.warnings);
+            } else if !listed.contains(&tag.text) {
+                let message = format!("`{}` is not among the tags in the brackets", tag.text);
+                let warning = Diagnostic::warning(tag.span, message);
+                let known = listed.iter().map(|tag| tag.as_str());
+                self.warnings.push(warning.suggesting(tag.text.as_str(), known));
             }
         }
-        Ok(tags.into_iter().unique().collect())
+        Ok(tags.iter().map(|tag| tag.text).unique().collect())
     }
 }
 

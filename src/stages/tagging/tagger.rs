@@ -11,7 +11,7 @@ use super::cohorts::{Act, Cohorts, Deed};
 use super::rule::{Phase, TaggingRule};
 use super::syntax;
 use crate::corpus::{Case, Knowledge, Tag, Words};
-use crate::rules::{Diagnostic, Probe, RuleFile, RuleId, Scope};
+use crate::rules::{Diagnostic, Probe, RuleFile, RuleId};
 use crate::stages::lexical::Order;
 use crate::stages::{Model, Resources};
 
@@ -53,8 +53,7 @@ impl History {
 
 impl Tagger {
     pub(super) fn new(resources: Arc<Resources>, file: Arc<RuleFile>, model: Model) -> Self {
-        let scope = syntax::scope(&file, &resources);
-        let (rules, diagnostics) = file.compile(|rule, found| syntax::compile(rule, scope, found));
+        let (rules, diagnostics) = syntax::compile(&file, &resources);
         let (selections, corrections): (Vec<_>, Vec<_>) =
             rules.into_iter().partition(|rule| rule.phase() == Phase::Selection);
         let numbered = selections.iter().enumerate().chain(corrections.iter().enumerate());
@@ -70,12 +69,8 @@ impl Tagger {
         }
     }
 
-    pub(super) fn scope(&self) -> Scope<'_> {
-        syntax::scope(&self.file, &self.resources)
-    }
-
     pub(super) fn probes(&self) -> &[Probe] {
-        self.probes.get_or_init(|| Probe::usual(&self.scope()))
+        self.probes.get_or_init(|| Probe::usual(&syntax::scope(&self.file, &self.resources)))
     }
 
     /// The rule, if it runs.
