@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::input::Input;
-use super::model::{Event, Governor, Lexeme, Opening, TreebankModel};
+use super::model::{Event, Governor, HeadWord, Opening, TreebankModel};
 use super::phrase::{Label, Phrase, ReadingId, Side};
 use crate::text::{Span, Symbol};
 
@@ -23,7 +23,7 @@ pub struct Appraiser<'a> {
     context_weight: f32,
     semantic_weight: f32,
     /// By reading, each with the logarithm of its tag's share of all words.
-    lexemes: Vec<(Lexeme, f32)>,
+    head_words: Vec<(HeadWord, f32)>,
     /// The tagger's choices.
     tags: Vec<Symbol>,
     heads: FxHashMap<(Symbol, Label, ReadingId), f32>,
@@ -35,10 +35,10 @@ pub struct Appraiser<'a> {
 
 impl<'a> Appraiser<'a> {
     pub fn new(model: &'a TreebankModel, input: &Input<'_>, semantic_weight: f32) -> Self {
-        let lexemes = input.readings().iter().map(|reading| {
+        let head_words = input.readings().iter().map(|reading| {
             let tag = reading.leaf.label;
             (
-                model.lexeme(reading.word, tag, &input.resources.dictionary),
+                model.head_word(reading.word, tag, &input.resources.dictionary),
                 model.plain(&Event::any_tag(tag)),
             )
         });
@@ -46,7 +46,7 @@ impl<'a> Appraiser<'a> {
             model,
             context_weight: input.resources.settings.analysis.context_weight,
             semantic_weight,
-            lexemes: lexemes.collect(),
+            head_words: head_words.collect(),
             tags: (0..input.len()).map(|at| input.readings_at(at)[0].leaf.label.name).collect(),
             heads: FxHashMap::default(),
             priors: FxHashMap::default(),
@@ -58,15 +58,18 @@ impl<'a> Appraiser<'a> {
 
     /// For starting a phrase from `head`.
     pub fn head(&mut self, mother: Symbol, head: &Phrase) -> f32 {
-        let governor =
-            Governor { mother, head: head.label, lexeme: self.lexemes[head.head.0 as usize].0 };
+        let governor = Governor {
+            mother,
+            head: head.label,
+            head_word: self.head_words[head.head.0 as usize].0,
+        };
         let score = || with_heads(self.model, self.semantic_weight, &Event::head(governor));
         *self.heads.entry((mother, head.label, head.head)).or_insert_with(score)
     }
 
     /// How likely such a phrase is at all, which makes phrases of different kinds comparable.
     pub fn prior(&mut self, mother: Symbol, head: ReadingId) -> f32 {
-        let tag = self.lexemes[head.0 as usize].0.tag;
+        let tag = self.head_words[head.0 as usize].0.tag;
         *self
             .priors
             .entry((mother, head))
@@ -106,20 +109,20 @@ impl<'a> Appraiser<'a> {
     }
 
     fn opening(&self, Stem { mother, head, reading, side, sister }: Stem) -> Opening {
-        let governor = Governor { mother, head, lexeme: self.lexemes[reading.0 as usize].0 };
+        let governor = Governor { mother, head, head_word: self.head_words[reading.0 as usize].0 };
         Opening { governor, side, sister }
     }
 
     /// Dividing by the tag's own share leaves the choice of tags to the tagger's odds.
     fn fill(&self, opening: Opening, dependent: &Phrase) -> f32 {
         let (model, weight) = (self.model, self.semantic_weight);
-        let (lexeme, tag_share) = self.lexemes[dependent.head.0 as usize];
+        let (head_word, tag_share) = self.head_words[dependent.head.0 as usize];
         let events =
-            opening.tag(dependent.label, lexeme.tag).chain([opening.kind(dependent.label)]);
+            opening.tag(dependent.label, head_word.tag).chain([opening.kind(dependent.label)]);
         let mut score =
             events.map(|event| with_heads(model, weight, &event)).sum::<f32>() - tag_share;
         if weight != 0.0 {
-            let events = opening.word(dependent.label, lexeme);
+            let events = opening.word(dependent.label, head_word);
             score += weight * events.map(|event| model.plain_and_shift(&event).1).sum::<f32>();
         }
         score

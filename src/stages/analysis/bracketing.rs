@@ -35,7 +35,7 @@ struct Token {
 }
 
 /// A sentence as the cues see it.
-pub struct Surface {
+pub struct Tokens {
     tokens: Vec<Token>,
 }
 
@@ -44,7 +44,7 @@ fn mix(left: u64, right: u64) -> u64 {
     (left.rotate_left(23) ^ right).wrapping_mul(0x9e37_79b9_7f4a_7c15)
 }
 
-impl Surface {
+impl Tokens {
     pub fn new<'a>(words: impl Iterator<Item = (&'a str, Tag)>) -> Self {
         let hash = |text: &str| xxh3_64(text.as_bytes());
         let tokens = words.map(|(word, tag)| Token {
@@ -122,7 +122,7 @@ pub struct Bracketing {
 }
 
 struct Lesson {
-    surface: Surface,
+    tokens: Tokens,
     /// Each phrase's span, with a bit for each of its labels.
     phrases: Vec<(Span, u32)>,
 }
@@ -163,8 +163,8 @@ impl Bracketing {
         let bits = phrases.map(|phrase| (phrase.span, 1 << self.place(phrase.label))).sorted();
         let merged =
             bits.coalesce(|a, b| if a.0 == b.0 { Ok((a.0, a.1 | b.1)) } else { Err((a, b)) });
-        let surface = Surface::new(sentence.words.iter().zip(sentence.tags.iter().copied()));
-        Lesson { surface, phrases: merged.collect() }
+        let tokens = Tokens::new(sentence.words.iter().zip(sentence.tags.iter().copied()));
+        Lesson { tokens, phrases: merged.collect() }
     }
 
     /// AdaGrad: `errors` holds each weight's sum of squared errors.
@@ -186,8 +186,8 @@ impl Bracketing {
                 }
             };
         let mut phrases = lesson.phrases.iter().peekable();
-        for span in lesson.surface.spans() {
-            let cues = self.cues(&lesson.surface, span);
+        for span in lesson.tokens.spans() {
+            let cues = self.cues(&lesson.tokens, span);
             let labels = phrases.next_if(|(gold, _)| *gold == span).map(|(_, labels)| labels);
             let error = f32::from(labels.is_some()) - logistic(self.phrase_score(&cues));
             update(&mut self.phrase_weights, phrase_errors, &cues, 0, error);
@@ -206,17 +206,17 @@ impl Bracketing {
     }
 
     /// The logarithm of the odds that `span` is a phrase.
-    pub fn phrase_odds(&self, surface: &Surface, span: Span) -> f32 {
-        self.phrase_score(&self.cues(surface, span))
+    pub fn phrase_odds(&self, tokens: &Tokens, span: Span) -> f32 {
+        self.phrase_score(&self.cues(tokens, span))
     }
 
     /// For each label, the probability that a phrase over `span` has it.
-    pub fn label_shares(&self, surface: &Surface, span: Span) -> PerLabel {
-        self.label_scores(&self.cues(surface, span)).map(logistic)
+    pub fn label_shares(&self, tokens: &Tokens, span: Span) -> PerLabel {
+        self.label_scores(&self.cues(tokens, span)).map(logistic)
     }
 
-    fn cues(&self, surface: &Surface, span: Span) -> Cues {
-        surface.cues(span, self.phrase_weights.len() as u32 - 1)
+    fn cues(&self, tokens: &Tokens, span: Span) -> Cues {
+        tokens.cues(span, self.phrase_weights.len() as u32 - 1)
     }
 
     fn phrase_score(&self, cues: &Cues) -> f32 {

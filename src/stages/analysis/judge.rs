@@ -1,34 +1,28 @@
-//! Judges parses against the treebank: firings, gains, probabilities and measures.
+//! Judges parses against the treebank: firings, gains and probabilities.
 
 use std::sync::Arc;
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::beam::Keep;
 use super::evalb::GoldBrackets;
 use super::grammar::{Grammar, PhraseRule};
 use super::input::Tagged;
-use super::parse::Parse;
+
 use super::phrase::ROOT;
 use super::program::Analyser;
-use super::ranked::Purpose;
+
 use super::replay::replay;
-use super::resolver::MOTHER;
-use super::scene::{PhraseScene, Referent};
-use crate::control::{Cancelled, Control};
-use crate::corpus::{Case, Cases, Node, Tree};
-use crate::rules::{Clue, Probe, RuleId, literal};
-use crate::stages::syntax;
-use crate::stages::{Checkpoint, Excerpt, Firing, Measure, Mistake, Outcome, Verdict};
-use crate::stats::{Ranking, Tally, ratio};
+
+use crate::corpus::{Case, Node, Tree};
+use crate::rules::RuleId;
+use crate::stages::{Checkpoint, Excerpt, Firing, Mistake, Outcome, Verdict};
+use crate::stats::ratio;
 use crate::storage::fingerprint;
 use crate::text::{Span, Symbol};
 
 /// Stands for a label where there is no phrase.
 const NO_PHRASE: &str = "no phrase";
-/// Parsers usually report on sentences of up to this many words as well as on all.
-const SHORT: usize = 40;
 
 /// What an outcome keeps.
 struct Record {
@@ -136,51 +130,6 @@ pub fn probabilities(grammar: &Grammar, outcomes: &[Arc<Outcome>]) -> Vec<(RuleI
     grammar.rules.iter().map(|rule| (rule.id, share(rule))).collect()
 }
 
-struct Verdicts {
-    tally: Tally,
-    is_short: bool,
-    is_exact: bool,
-    is_whole: bool,
-    ranking: Ranking,
-}
-
-pub fn measures(
-    analyser: &Analyser,
-    cases: &Cases,
-    control: &Control,
-) -> Result<Vec<Measure>, Cancelled> {
-    let judge = |case: Case<'_>| {
-        let gold = GoldBrackets::of(case.gold);
-        let ranked = analyser.rank(Tagged::of_case(case), Purpose::Measuring);
-        let place = ranked.trees.iter().position(|(tree, _)| gold.compare(tree).is_exact());
-        Verdicts {
-            tally: gold.compare(&ranked.trees[0].0).tally(),
-            is_short: case.gold.words.len() <= SHORT,
-            is_exact: place == Some(0),
-            is_whole: ranked.is_whole,
-            ranking: Ranking::of(ranked.trees.len(), place),
-        }
-    };
-    let all = control.map(cases.par_iter(), judge)?;
-    let tally: Tally = all.iter().map(|each| each.tally).sum();
-    let short: Tally = all.iter().filter(|each| each.is_short).map(|each| each.tally).sum();
-    let share = |test: fn(&&Verdicts) -> bool| {
-        ratio(all.iter().filter(test).count() as f64, all.len() as f64)
-    };
-    let rates = [
-        Measure::rate("f1", "labelled F1", tally.f1()),
-        Measure::rate("precision", "labelled precision", tally.precision()),
-        Measure::rate("recall", "labelled recall", tally.recall()),
-        Measure::rate("f1_up_to_40_words", "F1 up to 40 words", short.f1()),
-        Measure::rate("exact_match", "exact match", share(|each| each.is_exact)),
-        Measure::rate("coverage", "coverage", share(|each| each.is_whole)),
-    ];
-    Ok(rates
-        .into_iter()
-        .chain(Measure::of_ranking(all.iter().map(|each| each.ranking).sum()))
-        .collect())
-}
-
 pub fn excerpt(case: Case<'_>, span: Span, got: Symbol) -> Excerpt {
     let phrases =
         || case.gold.tree.iter().flat_map(Tree::phrases).filter(|node| node.label.as_str() != ROOT);
@@ -194,43 +143,4 @@ pub fn excerpt(case: Case<'_>, span: Span, got: Symbol) -> Excerpt {
         None => NO_PHRASE.to_owned(),
     };
     Excerpt { got: got.to_string(), gold, ..Excerpt::around(&case.gold.words, span) }
-}
-
-pub fn clues(analyser: &Analyser, id: RuleId, case: Case<'_>, outcome: &Outcome) -> Vec<Vec<Clue>> {
-    let index = analyser.grammar.index_of(id).filter(|_| outcome.firings_of(id).next().is_some());
-    let Some(rule) = index.map(|index| &analyser.grammar[index]) else { return Vec::new() };
-    let (probes, referents) = probes(analyser, rule);
-    let mut clues = Vec::new();
-    for mut parser in analyser.parsers(Tagged::of_case(case)) {
-        let chart = parser.parse(Keep::Best, None);
-        let parse = Parse::best(&chart);
-        for built in parse.constituents.iter().filter(|each| each.rule == index) {
-            let daughters = parse.daughters(built, rule.head);
-            let head = daughters.iter().find(|daughter| daughter.slot == rule.head);
-            let mut mother = built.phrase;
-            mother.features = head.map_or(mother.features, |head| head.phrase.features);
-            let scene =
-                PhraseScene::of_rule(&parser.input, &chart.store, &mother, &daughters, &referents);
-            clues.push(Probe::clues(&probes, &scene));
-        }
-    }
-    let judged = outcome.firings_of(id).zip(clues).filter(|(firing, _)| firing.verdict.is_judged());
-    judged.map(|(_, clues)| clues).collect()
-}
-
-/// The words around the phrase, and all that is known of each daughter.
-fn probes(analyser: &Analyser, rule: &PhraseRule) -> (Vec<Probe>, Vec<Referent>) {
-    let numbers = (1..=rule.slots.len()).map(|number| number.to_string()).collect_vec();
-    let anchors = [MOTHER].into_iter().chain(numbers.iter().map(String::as_str)).collect_vec();
-    let referents = [Referent::Mother].into_iter().chain((0..rule.slots.len()).map(Referent::Slot));
-    let features =
-        analyser.inventory.features.iter().map(|name| literal(name.as_str()).into_owned());
-    let attributes =
-        ["cat", "pos", "word", "size", "length"].map(String::from).into_iter().chain(features);
-    let inside = itertools::iproduct!(&numbers, attributes)
-        .map(|(number, name)| format!("%{number}.{name}"));
-    let around = itertools::iproduct!(["[-1]", "[+1]", "[-2]", "[+2]"], ["pos", "word", "edge"]);
-    let paths = around.map(|(place, name)| format!("{place}.{name}")).chain(inside);
-    let scope = analyser.inventory.scope(&analyser.file, &anchors);
-    (syntax::probes(paths, &scope), referents.collect())
 }

@@ -20,7 +20,7 @@ const CATEGORIES: usize = 1000;
 
 /// A head word as the model knows it.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Lexeme {
+pub struct HeadWord {
     pub tag: Label,
     pub word: Symbol,
     pub class: Symbol,
@@ -32,7 +32,7 @@ pub struct Lexeme {
 pub struct Governor {
     pub mother: Symbol,
     pub head: Label,
-    pub lexeme: Lexeme,
+    pub head_word: HeadWord,
 }
 
 /// Where the next dependent goes: after `sister`, which is the default for the first.
@@ -75,15 +75,16 @@ impl Event {
         Self { table, context: context.into(), plain: context.len(), outcome }
     }
 
-    fn given(mut self, head: Lexeme) -> Self {
+    fn given(mut self, head: HeadWord) -> Self {
         self.context.extend([head.class.number(), head.word.number()]);
         self
     }
 
     /// The category of the head daughter.
-    pub fn head(Governor { mother, head, lexeme }: Governor) -> Self {
-        let context = [mother.number(), kind(lexeme.tag), lexeme.tag.name.number()];
-        Self::new(Table::Head, &context, if head.is_word() { 1 } else { kind(head) }).given(lexeme)
+    pub fn head(Governor { mother, head, head_word }: Governor) -> Self {
+        let context = [mother.number(), kind(head_word.tag), head_word.tag.name.number()];
+        Self::new(Table::Head, &context, if head.is_word() { 1 } else { kind(head) })
+            .given(head_word)
     }
 
     /// The tag beside the phrase, given its daughter on that side.
@@ -113,8 +114,8 @@ impl Opening {
 
     /// What kind of dependent comes next; the default label says that none does.
     pub fn kind(&self, dependent: Label) -> Event {
-        let Governor { head, lexeme, .. } = self.governor;
-        let (tag, sister) = (lexeme.tag, self.sister);
+        let Governor { head, head_word, .. } = self.governor;
+        let (tag, sister) = (head_word.tag, self.sister);
         let context = [
             self.place(),
             kind(sister),
@@ -123,13 +124,13 @@ impl Opening {
             tag.name.number(),
             sister.name.number(),
         ];
-        Event::new(Table::Kind, &context, kind(dependent)).given(lexeme)
+        Event::new(Table::Kind, &context, kind(dependent)).given(head_word)
     }
 
     /// The tag of the dependent's head word, its family first.
     pub fn tag(&self, dependent: Label, tag: Label) -> impl Iterator<Item = Event> + use<> {
-        let Governor { head, lexeme, .. } = self.governor;
-        let (own, sister) = (lexeme.tag.name.number(), self.sister);
+        let Governor { head, head_word, .. } = self.governor;
+        let (own, sister) = (head_word.tag.name.number(), self.sister);
         let context = [
             kind(tag),
             kind(dependent),
@@ -143,17 +144,17 @@ impl Opening {
             (!dependent.is_word()).then(|| Event::new(Table::Family, &context[1..6], kind(tag)));
         let events =
             family.into_iter().chain([Event::new(Table::Tag, &context, tag.name.number())]);
-        events.map(move |event| event.given(lexeme))
+        events.map(move |event| event.given(head_word))
     }
 
     /// The dependent's head word: its semantic class if it has one, and then the word itself.
-    pub fn word(&self, dependent: Label, word: Lexeme) -> impl Iterator<Item = Event> + use<> {
-        let (lexeme, class) = (self.governor.lexeme, word.class.number());
+    pub fn word(&self, dependent: Label, word: HeadWord) -> impl Iterator<Item = Event> + use<> {
+        let (head_word, class) = (self.governor.head_word, word.class.number());
         let context =
-            [class, word.tag.name.number(), kind(dependent), self.place(), kind(lexeme.tag)];
+            [class, word.tag.name.number(), kind(dependent), self.place(), kind(head_word.tag)];
         let event = |table, context, plain, outcome| Event {
             plain,
-            ..Event::new(table, context, outcome).given(lexeme)
+            ..Event::new(table, context, outcome).given(head_word)
         };
         let spelled = if word.is_common { word.word } else { Symbol::EMPTY };
         let of_class =
@@ -190,10 +191,10 @@ impl TreebankModel {
         Self { tables: counts.into_iter().map(estimate).collect(), ..model }
     }
 
-    pub fn lexeme(&self, word: Symbol, tag: Label, dictionary: &Dictionary) -> Lexeme {
+    pub fn head_word(&self, word: Symbol, tag: Label, dictionary: &Dictionary) -> HeadWord {
         let class = dictionary.values(word, *SEM).first().copied().unwrap_or_default();
         let is_common = self.frequencies.get(&word).is_some_and(|&count| count >= COMMON_WORD);
-        Lexeme { tag, word, class, is_common }
+        HeadWord { tag, word, class, is_common }
     }
 
     /// The logarithm of the event's probability, without words or neighbours.
@@ -221,7 +222,7 @@ impl TreebankModel {
         dictionary: &Dictionary,
         count: &mut impl FnMut(Event),
     ) {
-        let mut heads: Vec<(Label, Lexeme)> = Vec::new();
+        let mut heads: Vec<(Label, HeadWord)> = Vec::new();
         for (_, node) in tree.nodes() {
             if node.is_word() {
                 let (word, tag) = (
@@ -229,7 +230,7 @@ impl TreebankModel {
                     Label::of_word(node.label),
                 );
                 count(Event::any_tag(tag));
-                heads.push((tag, self.lexeme(word, tag, dictionary)));
+                heads.push((tag, self.head_word(word, tag, dictionary)));
                 continue;
             }
             let head = tree.head_of(node);
@@ -248,12 +249,12 @@ fn read_phrase(
     sentence: &Sentence,
     node: &Node,
     head: usize,
-    heads: &[(Label, Lexeme)],
+    heads: &[(Label, HeadWord)],
     count: &mut impl FnMut(Event),
 ) {
-    let (label, lexeme) = heads[node.daughters[head].index()];
-    let governor = Governor { mother: node.label, head: label, lexeme };
-    count(Event::mother(node.label, lexeme.tag));
+    let (label, head_word) = heads[node.daughters[head].index()];
+    let governor = Governor { mother: node.label, head: label, head_word };
+    count(Event::mother(node.label, head_word.tag));
     count(Event::head(governor));
     let left: Vec<NodeId> = node.daughters[..head].iter().rev().copied().collect();
     for (side, dependents) in [(Side::Left, &left[..]), (Side::Right, &node.daughters[head + 1..])]
@@ -273,9 +274,9 @@ fn read_phrase(
 
 fn read_dependent(
     opening: Opening,
-    (label, lexeme): (Label, Lexeme),
+    (label, head_word): (Label, HeadWord),
     count: &mut impl FnMut(Event),
 ) {
     count(opening.kind(label));
-    opening.tag(label, lexeme.tag).chain(opening.word(label, lexeme)).for_each(count);
+    opening.tag(label, head_word.tag).chain(opening.word(label, head_word)).for_each(count);
 }

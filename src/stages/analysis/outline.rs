@@ -1,6 +1,6 @@
 //! The coarse pass: which phrases are worth building in one sentence, by the bracketing score.
 
-use super::bracketing::{Bracketing, LABELS, PerLabel, Surface, logistic};
+use super::bracketing::{Bracketing, LABELS, PerLabel, Tokens, logistic};
 use super::chart::{Triangle, narrowest_first};
 use super::input::Input;
 use super::phrase::Side;
@@ -26,11 +26,11 @@ impl<'a> Outline<'a> {
     /// Keeps the phrases of all bracketings within `margin` of the best.
     pub fn new(bracketing: &'a Bracketing, input: &Input<'_>, margin: f32) -> Self {
         let count = input.len();
-        let surface = Surface::new(
+        let tokens = Tokens::new(
             (0..count).map(|at| (input.text(at), input.readings_at(at)[0].leaf.label.name)),
         );
         let mut unlabelled = Triangle::new(count, 0.0);
-        surface.spans().for_each(|span| unlabelled[span] = bracketing.phrase_odds(&surface, span));
+        tokens.spans().for_each(|span| unlabelled[span] = bracketing.phrase_odds(&tokens, span));
         let losses = losses(&unlabelled, count);
         let mut odds = Triangle::new(count, HOPELESS);
         let mut own = odds.clone();
@@ -40,7 +40,7 @@ impl<'a> Outline<'a> {
                 let of_label = |given: f32| {
                     (share * given / (1.0 - share * given)).ln().clamp(-SUREST, SUREST)
                 };
-                odds[span] = bracketing.label_shares(&surface, span).map(of_label);
+                odds[span] = bracketing.label_shares(&tokens, span).map(of_label);
                 own[span] = odds[span].map(|odds| odds.min(0.0) - losses[span]);
             }
         }

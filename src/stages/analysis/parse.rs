@@ -3,9 +3,9 @@
 use rustc_hash::FxHashSet;
 
 use super::chart::{Chart, ItemId};
+use super::derivations::Derivations;
 use super::grammar::{Grammar, RuleIndex};
 use super::phrase::{Daughter, FeatureStore, Label, Phrase};
-use super::ranking::Ranker;
 use crate::corpus::{NodeId, Tree};
 use crate::text::Span;
 
@@ -33,14 +33,14 @@ pub struct Parse {
 
 impl Parse {
     pub fn best(chart: &Chart) -> Self {
-        Self::nth(&mut Ranker::new(chart), 0).unwrap_or_default()
+        Self::nth(&mut Derivations::new(chart), 0).unwrap_or_default()
     }
 
     /// Up to `most` parses with different trees, the best first.
     pub fn ranked(chart: &Chart, most: usize) -> Vec<Self> {
-        let (mut ranker, mut seen) = (Ranker::new(chart), FxHashSet::default());
+        let (mut derivations, mut seen) = (Derivations::new(chart), FxHashSet::default());
         let ranks = 0..most.max(1).saturating_mul(DERIVATIONS_PER_TREE);
-        let parses = ranks.map_while(|rank| Self::nth(&mut ranker, rank));
+        let parses = ranks.map_while(|rank| Self::nth(&mut derivations, rank));
         parses.filter(|parse| seen.insert(parse.shape())).take(most.max(1)).collect()
     }
 
@@ -49,25 +49,28 @@ impl Parse {
         self.constituents.iter().map(|each| (each.phrase.label, each.phrase.span)).collect()
     }
 
-    fn nth(ranker: &mut Ranker<'_>, rank: usize) -> Option<Self> {
-        let top = ranker.chart.top();
-        let mut parse = Self { score: ranker.nth(top, rank)?.score, ..Self::default() };
-        parse.roots =
-            parse.add_daughters(ranker, top, rank)?.into_iter().map(|(_, root)| root).collect();
+    fn nth(derivations: &mut Derivations<'_>, rank: usize) -> Option<Self> {
+        let top = derivations.chart.top();
+        let mut parse = Self { score: derivations.nth(top, rank)?.score, ..Self::default() };
+        parse.roots = parse
+            .add_daughters(derivations, top, rank)?
+            .into_iter()
+            .map(|(_, root)| root)
+            .collect();
         Some(parse)
     }
 
     fn add_daughters(
         &mut self,
-        ranker: &mut Ranker<'_>,
+        derivations: &mut Derivations<'_>,
         item: ItemId,
         rank: usize,
     ) -> Option<Vec<(usize, usize)>> {
-        let chart = ranker.chart;
+        let chart = derivations.chart;
         let mut found = Vec::new();
         let mut next = Some((item, rank));
         while let Some((item, rank)) = next {
-            let step = ranker.nth(item, rank)?;
+            let step = derivations.nth(item, rank)?;
             if let Some(daughter) = step.edge.daughter {
                 found.push((
                     *chart.phrase(daughter)?,
@@ -80,10 +83,10 @@ impl Parse {
         }
         found.sort_by_key(|(phrase, ..)| phrase.span);
         let add = |(mut phrase, slot, item, rank): (Phrase, _, _, _)| {
-            let rule = chart.rule_of(&ranker.nth(item, rank)?.edge);
-            let daughters = self.add_daughters(ranker, item, rank)?;
+            let rule = chart.rule_of(&derivations.nth(item, rank)?.edge);
+            let daughters = self.add_daughters(derivations, item, rank)?;
             if chart.ignores_heads && rule.is_some() {
-                let head = usize::from(ranker.first_edge(item, rank)?.slot);
+                let head = usize::from(derivations.first_edge(item, rank)?.slot);
                 let &(_, index) = daughters.iter().find(|(slot, _)| *slot == head)?;
                 let Phrase { head, features, .. } = self.constituents[index].phrase;
                 phrase = Phrase { head, features, ..phrase };

@@ -26,6 +26,13 @@ const LONGEST_EXACT: usize = 60;
 /// A margin that admits only trees as good as the best.
 const TIE: f32 = GRAIN / 2.0;
 
+/// Whether the outline leaves out the unlikely phrases.
+#[derive(Clone, Copy)]
+enum Breadth {
+    Truncated,
+    Full,
+}
+
 /// One attempt to fill a chart.
 #[derive(Clone, Copy)]
 struct Search<'a> {
@@ -33,8 +40,7 @@ struct Search<'a> {
     without: Option<RuleIndex>,
     margin: Option<f32>,
     effort: usize,
-    /// An index into [`Parser::outlines`].
-    outline: usize,
+    breadth: Breadth,
     skeleton: Option<&'a Skeleton>,
 }
 
@@ -45,7 +51,7 @@ pub struct Parser<'a> {
     scores: &'a [f32],
     appraiser: Option<Appraiser<'a>>,
     bracketing: Option<&'a Bracketing>,
-    /// The truncated outline and the full one.
+    /// By [`Breadth`].
     outlines: [OnceCell<Outline<'a>>; 2],
     shortlist: Shortlist,
     /// Every category that any attempt has built, and the words' tags.
@@ -84,7 +90,14 @@ impl<'a> Parser<'a> {
     /// Work on the sentence is kept, so parsing again `without` a rule costs less.
     pub fn parse(&mut self, keep: Keep, without: Option<RuleIndex>) -> Chart {
         let Settings { margin, effort, .. } = self.input.resources.settings.analysis;
-        let search = Search { keep, without, margin: None, effort, outline: 0, skeleton: None };
+        let search = Search {
+            keep,
+            without,
+            margin: None,
+            effort,
+            breadth: Breadth::Truncated,
+            skeleton: None,
+        };
         if self.appraiser.is_some() {
             let chart = self.attempt(Search { margin: Some(margin), ..search });
             let is_final = chart.is_whole || !chart.is_truncated;
@@ -107,7 +120,14 @@ impl<'a> Parser<'a> {
     pub fn parse_without_margins(&mut self, keep: Keep, without: Option<RuleIndex>) -> Chart {
         let effort = self.input.resources.settings.analysis.effort / RETRY_SHARE;
         let margin = self.appraiser.is_some().then_some(f32::INFINITY);
-        self.attempt(Search { keep, without, margin, effort, outline: 1, skeleton: None })
+        self.attempt(Search {
+            keep,
+            without,
+            margin,
+            effort,
+            breadth: Breadth::Full,
+            skeleton: None,
+        })
     }
 
     /// The phrases of the trees within `margin` of the best, if there is a tree.
@@ -118,11 +138,14 @@ impl<'a> Parser<'a> {
     }
 
     fn attempt(&mut self, search: Search<'_>) -> Chart {
-        let Search { keep, without, margin, effort, outline, skeleton } = search;
+        let Search { keep, without, margin, effort, breadth, skeleton } = search;
         let settings = &self.input.resources.settings.analysis;
-        let bracket_margin = [settings.bracket_margin.max(0.1), f32::INFINITY][outline];
+        let bracket_margin = match breadth {
+            Breadth::Truncated => settings.bracket_margin.max(0.1),
+            Breadth::Full => f32::INFINITY,
+        };
         let outline = self.bracketing.map(|bracketing| {
-            self.outlines[outline]
+            self.outlines[breadth as usize]
                 .get_or_init(|| Outline::new(bracketing, &self.input, bracket_margin))
         });
         let mut narrowed = skeleton.map(|skeleton| Shortlist::among(skeleton.rules.clone()));

@@ -20,7 +20,7 @@ use crate::text::{Clash, Span, Symbol};
 /// More parses than this are ranked but not drawn.
 const DRAWN: usize = 10;
 
-pub fn compare(analyser: &Analyser, case: Case<'_>, focus: Span) -> Vec<Picture> {
+pub fn comparison(analyser: &Analyser, case: Case<'_>, focus: Span) -> Vec<Picture> {
     let ranked = analyser.rank(Tagged::of_case(case), Purpose::Showing);
     let mut pictures = parses(&ranked, &case.gold.words, Some(case.gold), focus);
     if let Some(reasons) =

@@ -1,4 +1,4 @@
-//! The stage with its rules.
+//! A grammar with its models, and the stage contract for it.
 
 use std::sync::{Arc, OnceLock};
 
@@ -15,7 +15,7 @@ use super::parse::Parse;
 use super::parser::Parser;
 use super::ranked::{Planter, Purpose, Ranked};
 use super::scene::OWN_ATTRIBUTES;
-use super::{Analysis, induction, judge, pictures, reestimation, syntax};
+use super::{Analysis, clues, judge, measures, pictures, proposals, reestimation, syntax};
 use crate::control::{Cancelled, Control};
 use crate::corpus::{Case, Cases, Tree};
 use crate::rules::{Clue, Diagnostic, RuleFile, RuleId};
@@ -23,20 +23,10 @@ use crate::stages::contract::attributes;
 use crate::stages::picture::Picture;
 use crate::stages::{
     Candidate, Engine, Excerpt, Firing, Measure, Mistake, Model, Outcome, Overlap, Passage,
-    Pipeline, Program, Resources, RuleBook, Snippet, StageKind, Syllabus, Trace, Vocabulary,
+    Pipeline, Program, Resources, RuleBook, StageKind, Syllabus, Trace, Vocabulary,
 };
 use crate::storage::fingerprint;
 use crate::text::{Span, Symbol};
-
-const SNIPPETS: &[Snippet] = &[
-    Snippet { title: "a head and its dependents", body: "np -> (a|ap)* !n" },
-    Snippet { title: "a particular word", body: "np -> modifier:(n|np) u[word=的] !(n|np)" },
-    Snippet { title: "a case of the verb's frame", body: "vp -> !(v|vp) accusative:(n|np)" },
-    Snippet {
-        title: "agreement, and a feature of the mother",
-        body: "s -> np !vp\n%np.number=%vp.number\nIF %np.sem=human THEN $.agent=yes ELSE $.agent=no ENDIF",
-    },
-];
 
 pub struct Analyser {
     pub(super) stage: Arc<Analysis>,
@@ -224,7 +214,7 @@ impl Program for Analyser {
     }
 
     fn measures(&self, cases: &Cases, control: &Control) -> Result<Vec<Measure>, Cancelled> {
-        judge::measures(self, cases, control)
+        measures::measures(self, cases, control)
     }
 
     fn excerpt_firing(&self, case: Case<'_>, _outcome: &Outcome, firing: &Firing) -> Excerpt {
@@ -236,7 +226,7 @@ impl Program for Analyser {
     }
 
     fn compare(&self, case: Case<'_>, focus: Span) -> Vec<Picture> {
-        pictures::compare(self, case, focus)
+        pictures::comparison(self, case, focus)
     }
 
     fn trace(&self, case: Case<'_>) -> Trace {
@@ -244,7 +234,7 @@ impl Program for Analyser {
     }
 
     fn clues(&self, rule: RuleId, case: Case<'_>, outcome: &Outcome) -> Vec<Vec<Clue>> {
-        judge::clues(self, rule, case, outcome)
+        clues::clues(self, rule, case, outcome)
     }
 
     fn propose(
@@ -254,7 +244,7 @@ impl Program for Analyser {
         control: &Control,
         offer: &mut dyn FnMut(Candidate),
     ) {
-        induction::propose(self, cases, syllabus, control).into_iter().for_each(offer);
+        proposals::propose(self, cases, syllabus, control).into_iter().for_each(offer);
     }
 
     fn look_up(&self, word: &str) -> Vec<Picture> {
@@ -266,7 +256,7 @@ impl Program for Analyser {
             keywords: &[syntax::WEIGHT],
             tags: self.inventory.categories().unique().collect(),
             attributes: attributes(&[OWN_ATTRIBUTES, &CASES].concat(), &self.inventory.features),
-            snippets: SNIPPETS,
+            snippets: syntax::SNIPPETS,
         }
     }
 }

@@ -2,10 +2,21 @@
 
 use crate::limits::{CONDITION_DEPTH, DAUGHTERS};
 use crate::rules::{Condition, Cursor, Diagnostic, Keyword, Name, Parsed, Sign, Token, TokenKind};
+use crate::stages::Snippet;
 use crate::stages::syntax::within;
 use crate::text::{Span, fold_width};
 
 pub const WEIGHT: &str = "WEIGHT";
+
+pub const SNIPPETS: &[Snippet] = &[
+    Snippet { title: "A head and its dependents", body: "np -> (a|ap)* !n" },
+    Snippet { title: "A particular word", body: "np -> modifier:(n|np) u[word=的] !(n|np)" },
+    Snippet { title: "A case of the verb's frame", body: "vp -> !(v|vp) accusative:(n|np)" },
+    Snippet {
+        title: "Agreement, and a feature of the mother",
+        body: "s -> np !vp\n%np.number=%vp.number\nIF %np.sem=human THEN $.agent=yes ELSE $.agent=no ENDIF",
+    },
+];
 
 /// What stands for a category.
 #[derive(Clone, Copy, Debug)]

@@ -19,8 +19,13 @@ use crate::text::Symbol;
 const LEAST_DICE: f64 = 0.1;
 const EQUIVALENTS_IN_A_LINE: usize = 6;
 
-/// A domain that has a word, with the word's count and state there.
-type Frequency = (Symbol, u64, State);
+/// How often one domain has a word.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Frequency {
+    pub domain: Symbol,
+    pub count: u64,
+    pub state: State,
+}
 
 /// A word in a list of search results.
 #[derive(Clone, Debug)]
@@ -78,15 +83,16 @@ impl Browser {
                     count,
                     state,
                 }),
-                Term::Word(side, word) => {
-                    frequencies.entry((side, word)).or_default().push((domain, count, state))
-                }
+                Term::Word(side, word) => frequencies
+                    .entry((side, word))
+                    .or_default()
+                    .push(Frequency { domain, count, state }),
             }
         }
         for counts in counts.values_mut() {
             counts.sort_by_key(|each| (Reverse(each.count), each.pair, each.domain));
         }
-        frequencies.values_mut().for_each(|domains| domains.sort());
+        frequencies.values_mut().for_each(|domains| domains.sort_by_key(|each| each.domain));
         Ok(Self {
             resources: Arc::clone(resources),
             memory,
@@ -113,7 +119,7 @@ impl Browser {
     }
 
     fn frequency(&self, side: Side, word: Symbol) -> u64 {
-        self.frequencies(side, word).iter().fold(0, |sum, (_, count, _)| sum.saturating_add(*count))
+        self.frequencies(side, word).iter().fold(0, |sum, each| sum.saturating_add(each.count))
     }
 
     /// The words most like `query`, or with an equivalent like it. Among equals, the most frequent.
@@ -156,7 +162,7 @@ impl Browser {
     fn headword(&self, word: Symbol) -> Headword {
         let equivalents = self.resources.glossary().equivalents(word).iter().map(|each| each.text);
         let paired = self.counts.get(&word).into_iter().flatten().map(|count| count.state);
-        let alone = self.frequencies(Side::Source, word).iter().map(|(_, _, state)| *state);
+        let alone = self.frequencies(Side::Source, word).iter().map(|each| each.state);
         Headword {
             word,
             tags: self.resources.lexicon(Knowledge::Whole).tags(word).iter().join(" "),

@@ -52,7 +52,7 @@ impl Browser {
     fn equivalents(&self, word: Symbol) -> Option<Picture> {
         let (glossary, counts) = (self.resources.glossary(), self.counts(word));
         let own = self.frequencies(Side::Source, word);
-        let domains = own.iter().map(|it| it.0).chain(counts.iter().map(|it| it.domain));
+        let domains = own.iter().map(|it| it.domain).chain(counts.iter().map(|it| it.domain));
         let domains = domains.sorted().dedup().collect_vec();
         let is_shown = |(place, count): &(usize, &super::Count)| {
             *place < MOST_UNLISTED || count.state != State::Passive
@@ -76,9 +76,7 @@ impl Browser {
                 .collect_vec()
         };
         let totals = domains.iter().map(|&domain| {
-            count_cell(
-                own.iter().find(|it| it.0 == domain).map(|&(_, count, state)| (count, state)),
-            )
+            count_cell(own.iter().find(|it| it.domain == domain).map(|it| (it.count, it.state)))
         });
         let totals =
             [Cell::plain("(all uses)"), Cell::default()].into_iter().chain(totals).collect_vec();

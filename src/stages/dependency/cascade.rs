@@ -13,7 +13,7 @@ pub struct Act {
     pub rule: RuleId,
     pub decision: Decision,
     /// The earlier rule that had decided otherwise, in which case this one did nothing.
-    pub obstacle: Option<RuleId>,
+    pub shadowed_by: Option<RuleId>,
     /// How many governors it ruled out that were still possible.
     pub removed: u8,
 }
@@ -52,8 +52,8 @@ impl Selection {
             _ => decision.governors,
         };
         let last_word = || self.standing_at(word).last().map_or(rule, |act| act.rule);
-        let obstacle = self.obstacle(&decision).or_else(|| left.is_empty().then(last_word));
-        if obstacle.is_none() {
+        let shadowed_by = self.objector(&decision).or_else(|| left.is_empty().then(last_word));
+        if shadowed_by.is_none() {
             self.standing[word].push(self.acts.len() as u32);
             self.possible[word] = left;
             if decision.verb == Verb::Attach {
@@ -62,14 +62,15 @@ impl Selection {
             }
         }
         let removed = (before - self.possible[word]).len() as u8;
-        self.acts.push(Act { rule, decision, obstacle, removed });
+        self.acts.push(Act { rule, decision, shadowed_by, removed });
     }
 
     fn standing_at(&self, word: usize) -> impl Iterator<Item = &Act> {
         self.standing[word].iter().map(|&place| &self.acts[place as usize])
     }
 
-    fn obstacle(&self, decision: &Decision) -> Option<RuleId> {
+    /// The rule that has decided something that `decision` cannot stand with.
+    fn objector(&self, decision: &Decision) -> Option<RuleId> {
         let word = decision.word;
         if let Some(act) = self.standing_at(word).find(|act| act.decision.contradicts(decision)) {
             return Some(act.rule);
@@ -83,7 +84,7 @@ impl Selection {
     }
 
     pub fn decisions(&self) -> impl Iterator<Item = &Decision> {
-        self.acts.iter().filter(|act| act.obstacle.is_none()).map(|act| &act.decision)
+        self.acts.iter().filter(|act| act.shadowed_by.is_none()).map(|act| &act.decision)
     }
 
     /// Writes the attached arcs into the model's `tree`. The model has put in those that it could,

@@ -8,8 +8,8 @@ use rustc_hash::FxHashMap;
 
 use super::cascade::correct;
 use super::draft::{Way, spell_relation};
+use super::judge::mistake;
 use super::parser::{Parser, Task};
-use super::program::mistake;
 use super::scene::{Role, Situation};
 use super::stretch::Stretch;
 use super::tree::{ROOT, Tree};
@@ -91,7 +91,7 @@ impl Piece<'_> {
     }
 }
 
-pub struct ParsingExercise<'a> {
+pub struct DependencyExercise<'a> {
     parser: &'a Parser,
     cases: &'a Cases,
     /// By case.
@@ -101,7 +101,7 @@ pub struct ParsingExercise<'a> {
     ways: FxHashMap<Symbol, Vec<(Way, Symbol)>>,
 }
 
-impl<'a> ParsingExercise<'a> {
+impl<'a> DependencyExercise<'a> {
     pub fn new(parser: &'a Parser, cases: &'a Cases) -> Self {
         let pieces = |Case { id: case, gold, knowledge, .. }: Case<'a>| {
             let piece = |stretch| Piece {
@@ -186,7 +186,7 @@ impl<'a> ParsingExercise<'a> {
     }
 }
 
-impl Exercise for ParsingExercise<'_> {
+impl Exercise for DependencyExercise<'_> {
     fn default_templates(&self) -> &'static [&'static str] {
         TEMPLATES
     }

@@ -8,6 +8,7 @@ mod decision;
 mod draft;
 mod exercise;
 mod frames;
+mod judge;
 mod measures;
 mod parser;
 mod perceptron;
@@ -15,6 +16,7 @@ mod pictures;
 mod program;
 mod proposals;
 mod ranker;
+mod root_relations;
 mod rule;
 mod scene;
 mod search;
@@ -23,7 +25,6 @@ mod stretch;
 mod syntax;
 mod tree;
 mod treebank;
-mod uses;
 
 use std::sync::Arc;
 

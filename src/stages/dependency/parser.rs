@@ -102,7 +102,7 @@ impl Parser {
             let start = acts.len();
             for decision in self.matches(rule, task, &tree, watch) {
                 correct(&mut tree, &decision);
-                acts.push(Act { rule: rule.id, decision, obstacle: None, removed: 0 });
+                acts.push(Act { rule: rule.id, decision, shadowed_by: None, removed: 0 });
             }
             watch(Event::Acted(&acts[start..], &tree));
         }

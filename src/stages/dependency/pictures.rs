@@ -128,23 +128,24 @@ impl Tracer<'_> {
         let row = |act: &Act| {
             let is_wrong = !self.gold.is_empty()
                 && !act.decision.agrees_with(self.stretch.gold(act.decision.word));
-            let mark = match act.obstacle {
+            let mark = match act.shadowed_by {
                 Some(_) => Mark::Pruned,
                 None if is_wrong => Mark::Wrong,
                 None => Mark::Plain,
             };
-            let obstacle = act.obstacle.map(|rule| Cell::rule(StageKind::Dependency, rule));
+            let shadowed_by = act.shadowed_by.map(|rule| Cell::rule(StageKind::Dependency, rule));
             told(act)
                 .map(|text| Cell::marked(text, mark))
                 .into_iter()
-                .chain([obstacle.unwrap_or_default()])
+                .chain([shadowed_by.unwrap_or_default()])
                 .collect_vec()
         };
         let header = ["word", "decision", "shadowed by"];
         let mut pictures =
             Vec::from_iter(Picture::table("Decisions", header, acts.iter().map(row)));
         pictures.extend((!first.decision.verb.selects()).then(|| self.tree_picture(tree)));
-        let done = acts.iter().filter(|act| act.obstacle.is_none()).map(|act| told(act).join(": "));
+        let done =
+            acts.iter().filter(|act| act.shadowed_by.is_none()).map(|act| told(act).join(": "));
         let summary = Some(listed(done.collect(), "; ")).filter(|summary| !summary.is_empty());
         step(Some(first.rule), summary.unwrap_or_else(|| "shadowed".to_owned()), pictures)
     }

@@ -1,26 +1,26 @@
-//! Judges a parser's work against the gold.
+//! The stage contract, for dependency parsing.
 
 use itertools::Itertools;
 
-use super::cascade::Act;
-use super::decision::{Decision, Verb};
-use super::exercise::ParsingExercise;
+use crate::stages::syntax::probes;
+
+use super::decision::Decision;
+use super::exercise::DependencyExercise;
 use super::frames::frame_pictures;
 use super::measures::Evaluation;
 use super::parser::{Event, Parse, Parser, Task};
-use super::scene::{Role, Trait};
+use super::scene::{OWN_ATTRIBUTES, Role};
 use super::stretch::Stretch;
-use super::tree::{ROOT, Tree};
-use super::{pictures, proposals, syntax};
+use super::tree::Tree;
+use super::{judge, pictures, proposals, syntax};
 use crate::control::{Cancelled, Control};
 use crate::corpus::{Case, Cases, Dependency, Knowledge, Origin, Sentence};
 use crate::rules::{Clue, Diagnostic, Probe, RuleId};
 use crate::stages::contract::attributes;
 use crate::stages::picture::Picture;
-use crate::stages::syntax::probes;
 use crate::stages::{
     Candidate, Checkpoint, Excerpt, Exercise, Firing, Measure, Mistake, Outcome, Overlap, Passage,
-    Program, StageKind, Syllabus, Trace, Verdict, Vocabulary,
+    Program, StageKind, Syllabus, Trace, Vocabulary,
 };
 use crate::stats::Tally;
 use crate::storage::fingerprint;
@@ -84,42 +84,6 @@ fn joined<'a>(sentence: &Sentence, trees: impl IntoIterator<Item = &'a Tree>) ->
     dependencies
 }
 
-fn judge(act: &Act, stretch: Stretch<'_>) -> Firing {
-    let Act { rule, ref decision, obstacle, removed } = *act;
-    let agreement = Verdict::from_agreement(decision.agrees_with(stretch.gold(decision.word)));
-    Firing {
-        rule,
-        span: stretch.span(decision.word),
-        decision: in_short(decision),
-        verdict: obstacle.map_or(agreement, Verdict::Shadowed),
-        removed: removed.into(),
-    }
-}
-
-/// The governor's offset and the relation, as in `+2 nsubj`; nothing for a prohibition.
-fn in_short(decision: &Decision) -> Symbol {
-    let offset = match decision.governor() {
-        _ if decision.verb == Verb::Forbid => return Symbol::EMPTY,
-        ROOT => 0,
-        governor => governor as isize - decision.word as isize,
-    };
-    Symbol::new(&format!("{offset:+} {}", decision.relation().unwrap_or_default()))
-}
-
-/// The wrong arc at `index`, named so that errors of one kind fall together.
-pub fn mistake(sentence: &Sentence, index: usize, got: Dependency) -> Mistake {
-    let gold = sentence.dependencies[index];
-    let tag = |arc: Dependency| arc.governor.map(|governor| sentence.tags[governor as usize]);
-    let name = |arc: Dependency, which: &str| match tag(arc) {
-        Some(tag) if got.governor != gold.governor => {
-            Symbol::new(&format!("{} of {which}{tag}", arc.relation))
-        }
-        _ => arc.relation,
-    };
-    let which = if tag(got) == tag(gold) { "another " } else { "" };
-    Mistake { span: Span::at(index), got: name(got, ""), gold: name(gold, which) }
-}
-
 impl Parser {
     pub fn dependencies(&self, sentence: &Sentence, knowledge: Knowledge) -> Vec<Dependency> {
         let trees =
@@ -167,11 +131,14 @@ impl Program for Parser {
         let parses = tasks(case, earlier).map(|task| self.parse(task)).collect_vec();
         let got = joined(case.gold, parses.iter().map(|parse| &parse.tree));
         let wrong = got.iter().zip(&case.gold.dependencies).positions(|(got, gold)| got != gold);
-        let mistakes = wrong.map(|index| mistake(case.gold, index, got[index])).collect_vec();
+        let mistakes =
+            wrong.map(|index| judge::mistake(case.gold, index, got[index])).collect_vec();
         let acts = Stretch::cut(case.gold).zip(&parses);
         Outcome {
             firings: acts
-                .flat_map(|(stretch, parse)| parse.acts.iter().map(move |act| judge(act, stretch)))
+                .flat_map(|(stretch, parse)| {
+                    parse.acts.iter().map(move |act| judge::firing(act, stretch))
+                })
                 .collect(),
             tally: Tally::out_of(got.len() - mistakes.len(), got.len()),
             mistakes,
@@ -193,7 +160,9 @@ impl Program for Parser {
         for (task, parse) in tasks(case, None).zip(parses(earlier)) {
             let acts = self.select(task, &mut |_| {}).acts;
             firings.extend(
-                acts.iter().filter(|act| act.rule == id).map(|act| judge(act, task.stretch)),
+                acts.iter()
+                    .filter(|act| act.rule == id)
+                    .map(|act| judge::firing(act, task.stretch)),
             );
             is_as_before &= parse.acts.iter().filter(|act| act.decision.verb.selects()).eq(&acts);
         }
@@ -215,17 +184,8 @@ impl Program for Parser {
         fingerprint(&self.model)
     }
 
-    /// Prohibitions only narrow, and one that contradicts an attachment is shadowed.
     fn overlap(&self, earlier: &Firing, later: &Firing) -> Option<Overlap> {
-        let parts = |firing: &Firing| firing.decision.as_str().split_once(' ');
-        let ((offset, relation), (later_offset, later_relation)) =
-            parts(earlier).zip(parts(later))?;
-        match (relation, later_relation) {
-            _ if offset != later_offset => Some(Overlap::Contradicts),
-            _ if later_relation.is_empty() || relation == later_relation => Some(Overlap::Repeats),
-            ("", _) => None,
-            _ => Some(Overlap::Contradicts),
-        }
+        judge::overlap(earlier, later)
     }
 
     fn specificity(&self, rule: RuleId) -> usize {
@@ -286,7 +246,7 @@ impl Program for Parser {
     }
 
     fn exercise<'a>(&'a self, cases: &'a Cases) -> Option<Box<dyn Exercise + 'a>> {
-        Some(Box::new(ParsingExercise::new(self, cases)))
+        Some(Box::new(DependencyExercise::new(self, cases)))
     }
 
     fn propose(
@@ -317,7 +277,7 @@ impl Program for Parser {
     }
 
     fn vocabulary(&self) -> Vocabulary {
-        let own = [Trait::NAMES, Role::NAMES].concat();
+        let own = [OWN_ATTRIBUTES, Role::NAMES].concat();
         Vocabulary {
             keywords: syntax::KEYWORDS,
             tags: [self.treebank.tags(), self.treebank.relations()].concat(),

@@ -3,6 +3,8 @@
 use std::slice;
 use std::sync::LazyLock;
 
+use strum::{EnumString, FromRepr, VariantNames};
+
 use super::set::Set;
 use super::stretch::Stretch;
 use super::tree::{ROOT, Side, Tree};
@@ -13,7 +15,7 @@ use crate::stages::syntax::flag;
 use crate::text::Symbol;
 
 /// The words that a rule can name, in the order of [`Role::NAMES`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::FromRepr)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, FromRepr)]
 #[repr(u8)]
 pub enum Role {
     Dependent,
@@ -45,24 +47,18 @@ impl Role {
     }
 }
 
-/// The stage's own attributes, in the order of [`Trait::NAMES`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::FromRepr)]
+pub const OWN_ATTRIBUTES: &[&str] = Own::VARIANTS;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, EnumString, FromRepr, VariantNames)]
+#[strum(serialize_all = "lowercase", ascii_case_insensitive)]
 #[repr(u8)]
-pub enum Trait {
+pub enum Own {
+    #[strum(serialize = "rel")]
     Relation,
     Attached,
     /// These two say where a word lies from the dependent, and the dependent from the governor.
     Side,
     Distance,
-}
-
-impl Trait {
-    pub const NAMES: &[&str] = &["rel", "attached", "side", "distance"];
-
-    pub fn named(name: &str) -> Option<Self> {
-        let index = Self::NAMES.iter().position(|known| known.eq_ignore_ascii_case(name))?;
-        Self::from_repr(index as u8)
-    }
 }
 
 struct Spellings {
@@ -87,25 +83,25 @@ pub struct Situation<'a> {
 
 impl<'a> Situation<'a> {
     #[inline]
-    pub fn pair(&'a self, word: usize, governor: usize) -> Pair<'a> {
-        Pair { situation: self, word, governor }
+    pub fn pair(&'a self, word: usize, governor: usize) -> ArcScene<'a> {
+        ArcScene { situation: self, word, governor }
     }
 
     /// `word` with its governor in the tree so far.
     #[inline]
-    pub fn as_attached(&'a self, word: usize) -> Pair<'a> {
+    pub fn as_attached(&'a self, word: usize) -> ArcScene<'a> {
         self.pair(word, self.tree.attachment(word).governor)
     }
 }
 
 #[derive(Clone, Copy)]
-pub struct Pair<'a> {
+pub struct ArcScene<'a> {
     situation: &'a Situation<'a>,
     word: usize,
     governor: usize,
 }
 
-impl Pair<'_> {
+impl ArcScene<'_> {
     /// The nodes that have `role`.
     #[inline]
     pub fn nodes(&self, role: Role) -> Set {
@@ -132,7 +128,7 @@ impl Pair<'_> {
     }
 }
 
-impl Scene for Pair<'_> {
+impl Scene for ArcScene<'_> {
     type Place = usize;
 
     #[inline]
@@ -175,11 +171,11 @@ impl Scene for Pair<'_> {
     fn own_attribute(&self, place: usize, index: u8) -> &[Symbol] {
         let tree = self.situation.tree;
         let from = if place == self.word { self.governor } else { self.word };
-        slice::from_ref(match Trait::from_repr(index) {
-            Some(Trait::Relation) => return tree.relation_slice(place),
-            Some(Trait::Attached) => return flag(tree.governor(place).is_some()),
-            Some(Trait::Side) if from != ROOT => &SPELLINGS.sides[Side::of(place, from) as usize],
-            Some(Trait::Distance) if from != ROOT => &SPELLINGS.numbers[place.abs_diff(from)],
+        slice::from_ref(match Own::from_repr(index) {
+            Some(Own::Relation) => return tree.relation_slice(place),
+            Some(Own::Attached) => return flag(tree.governor(place).is_some()),
+            Some(Own::Side) if from != ROOT => &SPELLINGS.sides[Side::of(place, from) as usize],
+            Some(Own::Distance) if from != ROOT => &SPELLINGS.numbers[place.abs_diff(from)],
             _ => return &[],
         })
     }

@@ -5,7 +5,7 @@ use strum::IntoEnumIterator;
 
 use super::decision::{Relations, Verb};
 use super::rule::{DependencyRule, Place, Tests};
-use super::scene::{Role, Trait};
+use super::scene::{OWN_ATTRIBUTES, Own, Role};
 use super::set::Set;
 use super::treebank::Treebank;
 use crate::rules::{
@@ -41,7 +41,7 @@ pub fn scope<'a>(file: &'a RuleFile, treebank: &'a Treebank) -> Scope<'a> {
     Scope {
         file,
         anchors: Role::NAMES,
-        own_attributes: Trait::NAMES,
+        own_attributes: OWN_ATTRIBUTES,
         tags: treebank.tags(),
         features: treebank.resources.features(),
     }
@@ -67,10 +67,10 @@ fn compile_rule(
     let start = reader.cursor.span();
     let mut places = reader.places(verb)?;
     let mut relations = reader.new_relations(verb)?;
-    let uses = treebank.uses();
-    let governors = relations.iter().map(|&name| uses.governors(name)).reduce(|a, b| a | b);
+    let roots = treebank.root_relations();
+    let governors = relations.iter().map(|&name| roots.governors(name)).reduce(|a, b| a | b);
     let governors = governors.unwrap_or(Set::ALL);
-    if uses.mean_root(&relations) {
+    if roots.mean_root(&relations) {
         if places == [Place::ANYWHERE] {
             places = vec![Place::Root];
         }
@@ -226,17 +226,17 @@ impl Reader<'_> {
 
     /// Finds the values that the stage's own attributes can never have.
     fn check_values(&mut self, test: &Test) -> Parsed<()> {
-        let Some(tested) = tested_trait(&test.path) else { return Ok(()) };
+        let Some(tested) = tested_attribute(&test.path) else { return Ok(()) };
         for value in &test.values {
             for text in self.file.members(value).unwrap_or_default() {
                 let (is_possible, wanted) = match tested {
-                    Trait::Relation => {
+                    Own::Relation => {
                         self.check_relation(Name { text, span: value.span() });
                         continue;
                     }
-                    Trait::Attached => (matches!(text.as_str(), "yes" | "no"), "yes or no"),
-                    Trait::Side => (matches!(text.as_str(), "left" | "right"), "left or right"),
-                    Trait::Distance => (text.as_str().parse::<u32>().is_ok(), "a number"),
+                    Own::Attached => (matches!(text.as_str(), "yes" | "no"), "yes or no"),
+                    Own::Side => (matches!(text.as_str(), "left" | "right"), "left or right"),
+                    Own::Distance => (text.as_str().parse::<u32>().is_ok(), "a number"),
                 };
                 if !is_possible {
                     return Err(Diagnostic::error(
@@ -261,9 +261,9 @@ fn tests_in(condition: &Condition) -> Vec<&Test> {
     }
 }
 
-fn tested_trait(path: &Path) -> Option<Trait> {
+fn tested_attribute(path: &Path) -> Option<Own> {
     let Step::Name(name) = path.steps.last()? else { return None };
-    Trait::named(name.text.as_str())
+    name.text.as_str().parse().ok()
 }
 
 /// Which of the two words must be known before a test can be tried.
@@ -285,8 +285,8 @@ impl Subject {
             Some(Step::Name(name)) => Role::named(name.text.as_str()),
             _ => None,
         };
-        match (role, tested_trait(path)) {
-            (Some(Role::Between | Role::Sibling), _) | (_, Some(Trait::Side | Trait::Distance)) => {
+        match (role, tested_attribute(path)) {
+            (Some(Role::Between | Role::Sibling), _) | (_, Some(Own::Side | Own::Distance)) => {
                 Self::Pair
             }
             (Some(Role::Governor), _) => Self::Governor,

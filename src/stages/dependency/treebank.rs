@@ -11,7 +11,7 @@ use super::collocations::Collocations;
 use super::frames::{Affinities, FrameParser, Frames};
 use super::perceptron::{self, Perceptron, PerceptronParser};
 use super::ranker::Ranker;
-use super::uses::Uses;
+use super::root_relations::RootRelations;
 use crate::corpus::{Corpus, Knowledge, PerKnowledge, Tag};
 use crate::stages::{Model, Resources, StageKind};
 
@@ -25,7 +25,7 @@ pub struct Treebank {
     perceptrons: PerKnowledge<Perceptron>,
     collocations: OnceLock<Collocations>,
     relations: OnceLock<Vec<Symbol>>,
-    uses: OnceLock<Uses>,
+    root_relations: OnceLock<RootRelations>,
     tags: OnceLock<Vec<Tag>>,
 }
 
@@ -38,7 +38,7 @@ impl Treebank {
             perceptrons: PerKnowledge::default(),
             collocations: OnceLock::new(),
             relations: OnceLock::new(),
-            uses: OnceLock::new(),
+            root_relations: OnceLock::new(),
             tags: OnceLock::new(),
         }
     }
@@ -67,8 +67,8 @@ impl Treebank {
         })
     }
 
-    pub fn uses(&self) -> &Uses {
-        self.uses.get_or_init(|| Uses::of(self.gold()))
+    pub fn root_relations(&self) -> &RootRelations {
+        self.root_relations.get_or_init(|| RootRelations::of(self.gold()))
     }
 
     /// The rule base's tags, and any that only the treebank has.

@@ -5,10 +5,10 @@ use itertools::Itertools;
 use super::Inflector;
 use super::features::Bundle;
 use super::inflector::Made;
+use super::judge::{excerpt, gold_form, rewrite_name};
 use super::paradigms::same_form;
-use super::program::{excerpt, gold_form, rewrite_name};
-use super::rule::{HEAD, INSTEAD, Inflection, RHYME, scope};
-use super::scene::{Spot, Word};
+use super::scene::{Word, WordScene};
+use super::syntax::{self, HEAD, INSTEAD, RHYME};
 use crate::corpus::{CaseId, Cases};
 use crate::rules::{Probe, RuleFile, Scope, literal};
 use crate::stages::{Aim, Change, Column, Effect, Excerpt, Exercise, Remedy, Site};
@@ -45,7 +45,7 @@ const TEMPLATES: &[&str] = &[
 /// Fewer errors of one kind make no regular pattern.
 const LEAST_REGULAR: usize = 10;
 
-pub(super) struct Drill<'a> {
+pub(super) struct MorphologyExercise<'a> {
     inflector: &'a Inflector,
     cases: &'a Cases,
     words: Vec<Vec<Word<'static>>>,
@@ -61,29 +61,31 @@ struct Task<'a> {
     right: bool,
 }
 
-impl<'a> Drill<'a> {
+impl<'a> MorphologyExercise<'a> {
     pub(super) fn new(inflector: &'a Inflector, cases: &'a Cases) -> Self {
         let words = cases.iter().map(|case| inflector.words_of(case.gold)).collect_vec();
         let mut tasks = Vec::new();
         for (case, words) in cases.iter().zip(&words) {
-            for spot in inflector.spots(words, case.knowledge).filter(|s| s.exception().is_none()) {
-                let Some(gold) = gold_form(case.gold, spot.index) else { continue };
-                let made = spot.run_rules(None, |_| {});
-                let right = same_form(&spot.settle(made.clone()).text, gold);
-                tasks.push(Task { case: case.id, index: spot.index, gold, made, right });
+            for scene in
+                inflector.scenes(words, case.knowledge).filter(|it| it.exception().is_none())
+            {
+                let Some(gold) = gold_form(case.gold, scene.index) else { continue };
+                let made = scene.run_rules(None, |_| {});
+                let right = same_form(&scene.settle(made.clone()).text, gold);
+                tasks.push(Task { case: case.id, index: scene.index, gold, made, right });
             }
         }
         Self { inflector, cases, words, tasks }
     }
 
-    fn spot(&self, task: &Task<'_>) -> Spot<'_> {
+    fn scene(&self, task: &Task<'_>) -> WordScene<'_> {
         let knowledge = self.cases.get(task.case).knowledge;
-        self.inflector.spot(&self.words[task.case.index()], task.index, knowledge)
+        self.inflector.scene(&self.words[task.case.index()], task.index, knowledge)
     }
 
     /// The start of a rule for this word, with `INSTEAD` after it if a form is already made.
     fn head(&self, task: &Task<'_>) -> Symbol {
-        let word = self.spot(task).focus();
+        let word = self.scene(task).focus();
         let mut features = Bundle::default();
         word.tag.iter().chain(word.given.items()).for_each(|&feature| features.add(feature));
         let spelled =
@@ -96,7 +98,7 @@ impl<'a> Drill<'a> {
     fn plain_site(&self, task: &Task<'_>, index: u32) -> Site {
         let remedy = match task.right {
             true => Remedy::Leave,
-            false => Remedy::Action(rewrite_name(self.spot(task).focus().lemma, task.gold)),
+            false => Remedy::Action(rewrite_name(self.scene(task).focus().lemma, task.gold)),
         };
         Site { case: task.case, index, head: self.head(task), remedy }
     }
@@ -104,9 +106,9 @@ impl<'a> Drill<'a> {
     /// The sites of rules that go by analogy, whose head is the whole rule but for its condition.
     /// They are listed only where they would mend or break the form: mostly analogy agrees with it.
     fn analogous_sites(&self, task: &Task<'_>, index: u32) -> Vec<Site> {
-        let spot = self.spot(task);
-        let by_head = spot.heads().next().map(|head| (HEAD, head.within(spot.focus().lemma)));
-        let by_rhyme = spot.rhyme(spot.focus()).map(|rhyme| (RHYME, rhyme.form.clone()));
+        let scene = self.scene(task);
+        let by_head = scene.heads().next().map(|head| (HEAD, head.within(scene.focus().lemma)));
+        let by_rhyme = scene.rhyme(scene.focus()).map(|rhyme| (RHYME, rhyme.form.clone()));
         let differs = |(_, form): &(&str, String)| same_form(form, task.gold) != task.right;
         let site = |(keyword, _)| {
             let action = Symbol::new(&format!("* -> {keyword}"));
@@ -123,18 +125,18 @@ impl<'a> Drill<'a> {
 
     /// Each task at which the one rule in `file` would fire, its new form, and whether that is right.
     fn firings(&self, file: &RuleFile) -> Vec<(usize, Made, bool)> {
-        let (rules, _) = Inflection::compile_all(file, &self.inflector.resources);
+        let (rules, _) = syntax::compile(file, &self.inflector.resources);
         let Some(rule) = rules.first() else { return Vec::new() };
         let open =
             self.tasks.iter().enumerate().filter(|(_, task)| rule.overrides || task.made.is_none());
         let fire = |(place, task): (usize, &Task<'_>)| {
-            let spot = self.spot(task);
-            let form = spot.try_rule(rule)?;
+            let scene = self.scene(task);
+            let form = scene.try_rule(rule)?;
             if task.made.as_ref().is_some_and(|(earlier, _)| *earlier == form) {
                 return None;
             }
             let made = Some((form, rule.id));
-            let right = same_form(&spot.settle(made.clone()).text, task.gold);
+            let right = same_form(&scene.settle(made.clone()).text, task.gold);
             Some((place, made, right))
         };
         open.filter_map(fire).collect()
@@ -158,13 +160,13 @@ fn spell_feature(feature: &str) -> std::borrow::Cow<'_, str> {
     if plain { feature.into() } else { literal(feature) }
 }
 
-impl Exercise for Drill<'_> {
+impl Exercise for MorphologyExercise<'_> {
     fn default_templates(&self) -> &'static [&'static str] {
         TEMPLATES
     }
 
     fn scope<'a>(&'a self, file: &'a RuleFile) -> Scope<'a> {
-        scope(file, &self.inflector.resources)
+        syntax::scope(file, &self.inflector.resources)
     }
 
     fn sites(&self) -> Vec<Site> {
@@ -188,7 +190,7 @@ impl Exercise for Drill<'_> {
         let mut column = Column::default();
         sites
             .iter()
-            .for_each(|site| column.push(probe, &self.spot(&self.tasks[site.index as usize])));
+            .for_each(|site| column.push(probe, &self.scene(&self.tasks[site.index as usize])));
         column
     }
 
@@ -221,27 +223,27 @@ impl Exercise for Drill<'_> {
 
     fn excerpt(&self, change: &Change, action: Symbol) -> Excerpt {
         let case = self.cases.get(change.case);
-        let spot = self.inflector.spot(
+        let scene = self.inflector.scene(
             &self.words[case.id.index()],
             change.span.start as usize,
             case.knowledge,
         );
         let file = RuleFile::parse(&format!("RULE shown\n{action}"));
-        let (rules, _) = Inflection::compile_all(&file, &self.inflector.resources);
-        let form = rules.first().and_then(|rule| spot.try_rule(rule));
+        let (rules, _) = syntax::compile(&file, &self.inflector.resources);
+        let form = rules.first().and_then(|rule| scene.try_rule(rule));
         excerpt(case.gold, change.span, &form.unwrap_or_default())
     }
 
     fn is_aimed_at(&self, site: &Site, aim: &Aim) -> bool {
         let task = &self.tasks[site.index as usize];
-        let lemma = self.spot(task).focus().lemma;
+        let lemma = self.scene(task).focus().lemma;
         match aim {
             Aim::Word(word) => word.as_str() == lemma || word.as_str() == task.gold,
             Aim::Ambiguity(features) => {
-                features.iter().all(|each| self.spot(task).focus().features.items().contains(each))
+                features.iter().all(|each| self.scene(task).focus().features.items().contains(each))
             }
             Aim::Confusion { got, gold } => {
-                let form = self.spot(task).settle(task.made.clone()).text;
+                let form = self.scene(task).settle(task.made.clone()).text;
                 (rewrite_name(lemma, &form), rewrite_name(lemma, task.gold)) == (*got, *gold)
             }
         }

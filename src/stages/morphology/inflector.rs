@@ -7,7 +7,8 @@ use itertools::Itertools;
 use super::features::{Bundle, Synonyms};
 use super::paradigms::{Paradigms, same_form};
 use super::rule::{Action, Inflection};
-use super::scene::{Spot, Word};
+use super::scene::{Word, WordScene};
+use super::syntax;
 use crate::corpus::{Knowledge, Sentence};
 use crate::rules::{Diagnostic, RuleFile, RuleId};
 use crate::stages::{Resources, RuleBook, StageKind};
@@ -81,7 +82,7 @@ pub struct Inflector {
 impl Inflector {
     pub fn compile(book: &RuleBook, resources: &Arc<Resources>) -> Self {
         let file = Arc::clone(book.file(StageKind::Morphology));
-        let (rules, diagnostics) = Inflection::compile_all(&file, resources);
+        let (rules, diagnostics) = syntax::compile(&file, resources);
         let vowels = file.set(Symbol::new("vowels")).map(|letters| letters.iter().join(""));
         Self {
             resources: Arc::clone(resources),
@@ -96,7 +97,7 @@ impl Inflector {
     /// The form of each word of a sentence, without its capital.
     pub fn inflect(&self, lexemes: &[Lexeme]) -> Vec<Form> {
         let words = self.words_of_lexemes(lexemes);
-        self.spots(&words, Knowledge::Whole).map(|spot| spot.form()).collect()
+        self.scenes(&words, Knowledge::Whole).map(|scene| scene.form()).collect()
     }
 
     /// The sentence as running text.
@@ -125,21 +126,21 @@ impl Inflector {
         sentence.lemmas.iter().enumerate().map(word).collect()
     }
 
-    pub(super) fn spots<'a>(
+    pub(super) fn scenes<'a>(
         &'a self,
         words: &'a [Word<'a>],
         knowledge: Knowledge,
-    ) -> impl Iterator<Item = Spot<'a>> {
-        (0..words.len()).map(move |index| self.spot(words, index, knowledge))
+    ) -> impl Iterator<Item = WordScene<'a>> {
+        (0..words.len()).map(move |index| self.scene(words, index, knowledge))
     }
 
-    pub(super) fn spot<'a>(
+    pub(super) fn scene<'a>(
         &'a self,
         words: &'a [Word<'a>],
         index: usize,
         knowledge: Knowledge,
-    ) -> Spot<'a> {
-        Spot { inflector: self, knowledge, words, index, head: None }
+    ) -> WordScene<'a> {
+        WordScene { inflector: self, knowledge, words, index, head: None }
     }
 
     pub(super) fn exceptions(&self) -> &Paradigms {
@@ -151,7 +152,7 @@ impl Inflector {
     }
 }
 
-impl Spot<'_> {
+impl WordScene<'_> {
     pub(super) fn form(self) -> Form {
         self.inflect(None, |_| {})
     }

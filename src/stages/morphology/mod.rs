@@ -8,6 +8,7 @@ mod exceptions;
 mod exercise;
 mod features;
 mod inflector;
+mod judge;
 mod paradigms;
 mod pictures;
 mod program;
@@ -16,8 +17,28 @@ mod rewrite;
 mod rhymes;
 mod rule;
 mod scene;
+mod syntax;
+
+use std::sync::Arc;
 
 pub use exceptions::Exceptions;
 pub use inflector::{Form, Inflector, Lexeme, Source};
 pub use paradigms::Paradigms;
-pub use program::stage;
+
+use super::{Engine, Model, Program, Resources, RuleBook, Stage};
+
+struct Morphology(Arc<Resources>);
+
+pub fn stage(resources: Arc<Resources>) -> Arc<dyn Stage> {
+    Arc::new(Morphology(resources))
+}
+
+impl Stage for Morphology {
+    fn compile(self: Arc<Self>, book: &RuleBook, _: Model, _: &Engine) -> Arc<dyn Program> {
+        Arc::new(Inflector::compile(book, &self.0))
+    }
+
+    fn models(&self) -> &'static [Model] {
+        &[Model::None]
+    }
+}

@@ -4,8 +4,8 @@ use itertools::Itertools;
 
 use super::features::Bundle;
 use super::inflector::Match;
+use super::judge::gold_form;
 use super::paradigms::same_form;
-use super::program::gold_form;
 use super::scene::Word;
 use super::{Form, Inflector, Source};
 use crate::corpus::{Case, Knowledge};
@@ -37,7 +37,7 @@ fn input_tiers(words: &[Word<'_>], focus: Span) -> Vec<Tier> {
 
 pub(super) fn comparison(inflector: &Inflector, case: Case<'_>, focus: Span) -> Vec<Picture> {
     let words = inflector.words_of(case.gold);
-    let forms = inflector.spots(&words, case.knowledge).map(|spot| spot.form());
+    let forms = inflector.scenes(&words, case.knowledge).map(|scene| scene.form());
     let forms = forms.collect_vec();
     let judged = |(index, form): (usize, &Form)| {
         let right = gold_form(case.gold, index).is_none_or(|gold| same_form(&form.text, gold));
@@ -53,11 +53,11 @@ pub(super) fn comparison(inflector: &Inflector, case: Case<'_>, focus: Span) -> 
     [Picture::tiers("Forms", tiers)].into_iter().chain(paradigm).collect()
 }
 
-pub(super) fn steps(inflector: &Inflector, words: &[Word<'_>], knowledge: Knowledge) -> Trace {
+pub(super) fn trace(inflector: &Inflector, words: &[Word<'_>], knowledge: Knowledge) -> Trace {
     let mut shown = words.iter().map(|word| word.lemma.to_owned()).collect_vec();
     let mut trace = Trace::new();
-    for spot in inflector.spots(words, knowledge) {
-        let (index, word) = (spot.index, spot.focus());
+    for scene in inflector.scenes(words, knowledge) {
+        let (index, word) = (scene.index, scene.focus());
         let window = index.saturating_sub(CONTEXT)..words.len().min(index + CONTEXT + 1);
         let mut record = |rule, form: &str, note: &str| {
             shown[index] = form.to_owned();
@@ -71,7 +71,7 @@ pub(super) fn steps(inflector: &Inflector, words: &[Word<'_>], knowledge: Knowle
                 pictures: vec![Picture::tiers("Forms", tiers)],
             });
         };
-        let form = spot.form_observed(|Match { rule, form, shadowed_by }| {
+        let form = scene.form_observed(|Match { rule, form, shadowed_by }| {
             if shadowed_by.is_none() {
                 record(Some(rule), form, "");
             }
@@ -104,7 +104,7 @@ fn paradigm(inflector: &Inflector, lemma: &str, knowledge: Knowledge) -> Option<
     let bundles = listed.chain(rules.flat_map(|rule| &rule.bundles));
     let row = |features: &Bundle| {
         let words = [Word::new(inflector, lemma, features.clone(), None)];
-        let form = inflector.spot(&words, 0, knowledge).form();
+        let form = inflector.scene(&words, 0, knowledge).form();
         let cells = [Cell::plain(features.text()), Cell::plain(&form.text), source_cell(&form)];
         (form.source != Source::Lemma).then_some(cells)
     };

@@ -1,95 +1,26 @@
-//! The morphology stage as scoring and the commands see it.
-
-use std::sync::Arc;
+//! The stage contract, for morphology.
 
 use itertools::Itertools;
-use rayon::prelude::*;
 
-use super::exercise::Drill;
+use super::exercise::MorphologyExercise;
 use super::inflector::{Match, spell};
-use super::paradigms::{in_case_of, is_given, same_form};
-use super::rewrite::Rewrite;
-use super::rule::{HEAD, INSTEAD, RHYME, scope};
-use super::scene::Spot;
-use super::{Inflector, Lexeme, pictures, scene};
+use super::judge::{self, excerpt, gold_form, rewrite_name};
+use super::paradigms::same_form;
+use super::scene::{ANCHORS, OWN_ATTRIBUTES, WordScene};
+use super::{Inflector, Lexeme, pictures, syntax};
 use crate::control::{Cancelled, Control};
-use crate::corpus::{Case, Cases, Knowledge, Origin, Sentence};
+use crate::corpus::{Case, Cases, Knowledge, Origin};
 use crate::rules::{Clue, Diagnostic, Probe, RuleId};
 use crate::stages::contract::attributes;
 use crate::stages::picture::Picture;
 use crate::stages::syntax::probes;
 use crate::stages::{
-    Engine, Excerpt, Exercise, Firing, Measure, Mistake, Model, Outcome, Passage, Program,
-    Resources, RuleBook, Snippet, Stage, StageKind, Trace, Verdict, Vocabulary,
+    Excerpt, Exercise, Firing, Measure, Mistake, Outcome, Passage, Program, StageKind, Trace,
+    Verdict, Vocabulary,
 };
 use crate::stats::Tally;
 use crate::storage::fingerprint;
 use crate::text::{Span, Symbol};
-
-const SNIPPETS: &[Snippet] = &[
-    Snippet { title: "add an ending", body: "(V;PST) * -> *ed" },
-    Snippet { title: "change an ending", body: "(N;PL) *y -> *ies IF shape=/CC$/" },
-    Snippet { title: "double the last letter", body: "(V;PST) * -> *~ed INSTEAD IF shape=CVC" },
-    Snippet { title: "inflect a compound as its head", body: "(V) * -> HEAD IF %modifier=re|un" },
-    Snippet { title: "inflect by analogy", body: "(V;PST) * -> RHYME INSTEAD IF rhyme=5" },
-];
-
-struct Morphology(Arc<Resources>);
-
-pub fn stage(resources: Arc<Resources>) -> Arc<dyn Stage> {
-    Arc::new(Morphology(resources))
-}
-
-impl Stage for Morphology {
-    fn compile(self: Arc<Self>, book: &RuleBook, _: Model, _: &Engine) -> Arc<dyn Program> {
-        Arc::new(Inflector::compile(book, &self.0))
-    }
-
-    fn models(&self) -> &'static [Model] {
-        &[Model::None]
-    }
-}
-
-/// The form that the gold gives the word at `index`, if it gives its lemma too.
-pub(super) fn gold_form(gold: &Sentence, index: usize) -> Option<&str> {
-    is_given(gold.lemmas[index]).then(|| gold.words.get(index))
-}
-
-/// How `form` is made of `lemma`, by which mistakes of one kind are grouped.
-pub(super) fn rewrite_name(lemma: &str, form: &str) -> Symbol {
-    Symbol::new(&Rewrite::between(lemma, &in_case_of(lemma, form)).to_string())
-}
-
-/// A table's row has no sentence, so its lemma and features stand around the form.
-pub(super) fn excerpt(gold: &Sentence, span: Span, got: &str) -> Excerpt {
-    let index = span.start as usize;
-    let mut excerpt = Excerpt::around(&gold.words, span);
-    if gold.tags.is_empty() && gold.words.len() == 1 {
-        excerpt.focus = gold.lemmas[index].to_string();
-        excerpt.right = gold.features[index].to_string();
-    }
-    Excerpt { got: got.to_owned(), gold: gold.words.get(index).to_owned(), ..excerpt }
-}
-
-impl Inflector {
-    /// Among all words, among those whose form is not their lemma, and among unseen ones.
-    fn tallies(&self, case: Case<'_>) -> [Tally; 3] {
-        let words = self.words_of(case.gold);
-        let mut tallies = [Tally::default(); 3];
-        for spot in self.spots(&words, case.knowledge) {
-            let Some(gold) = gold_form(case.gold, spot.index) else { continue };
-            let word = spot.focus();
-            let right = same_form(&spot.form().text, gold);
-            let unseen = self.attested(case.knowledge).cells(word.symbol).is_empty();
-            for (tally, counts) in
-                tallies.iter_mut().zip([true, !same_form(word.lemma, gold), unseen])
-            {
-                *tally = *tally + Tally::out_of((counts && right).into(), counts.into());
-            }
-        }
-        tallies
-    }
-}
 
 impl Program for Inflector {
     fn kind(&self) -> StageKind {
@@ -110,10 +41,10 @@ impl Program for Inflector {
             true => self.words_of_lexemes(&passage.lexemes),
             false => self.words_of(&passage.sentence),
         };
-        let forms = self.spots(&words, passage.knowledge).map(|spot| spot.form());
+        let forms = self.scenes(&words, passage.knowledge).map(|scene| scene.form());
         let forms = forms.collect_vec();
         if let Some(trace) = trace {
-            trace.extend(pictures::steps(self, &words, passage.knowledge));
+            trace.extend(pictures::trace(self, &words, passage.knowledge));
         }
         if !synthesised {
             let plain = vec![Lexeme::new("", Symbol::EMPTY); forms.len()];
@@ -127,9 +58,9 @@ impl Program for Inflector {
     fn run(&self, case: Case<'_>, _: Option<&Outcome>) -> Outcome {
         let words = self.words_of(case.gold);
         let mut outcome = Outcome::default();
-        for spot in self.spots(&words, case.knowledge) {
-            let (span, gold) = (Span::at(spot.index), gold_form(case.gold, spot.index));
-            let form = spot.form_observed(|Match { rule, form, shadowed_by }| {
+        for scene in self.scenes(&words, case.knowledge) {
+            let (span, gold) = (Span::at(scene.index), gold_form(case.gold, scene.index));
+            let form = scene.form_observed(|Match { rule, form, shadowed_by }| {
                 let judged = gold.map(|gold| Verdict::from_agreement(same_form(form, gold)));
                 let verdict =
                     shadowed_by.map(Verdict::Shadowed).or(judged).unwrap_or(Verdict::Unjudged);
@@ -141,7 +72,7 @@ impl Program for Inflector {
             outcome.tally = outcome.tally + Tally::out_of(right.into(), 1);
             if !right {
                 let [got, gold] =
-                    [&form.text, gold].map(|form| rewrite_name(spot.focus().lemma, form));
+                    [&form.text, gold].map(|form| rewrite_name(scene.focus().lemma, form));
                 outcome.mistakes.push(Mistake { span, got, gold });
             }
         }
@@ -151,11 +82,11 @@ impl Program for Inflector {
     fn gains(&self, case: Case<'_>, outcome: &Outcome, only: Option<RuleId>) -> Vec<(RuleId, i64)> {
         let words = self.words_of(case.gold);
         let gain = |rule| {
-            let is_right = |spot: &Spot<'_>| {
-                let gold = gold_form(case.gold, spot.index);
-                gold.is_some_and(|gold| same_form(&spot.form_without(rule).text, gold))
+            let is_right = |scene: &WordScene<'_>| {
+                let gold = gold_form(case.gold, scene.index);
+                gold.is_some_and(|gold| same_form(&scene.form_without(rule).text, gold))
             };
-            (rule, outcome.gain_over(self.spots(&words, case.knowledge).filter(is_right).count()))
+            (rule, outcome.gain_over(self.scenes(&words, case.knowledge).filter(is_right).count()))
         };
         outcome.acting_rules(only).map(gain).collect()
     }
@@ -171,16 +102,8 @@ impl Program for Inflector {
     }
 
     fn measures(&self, cases: &Cases, control: &Control) -> Result<Vec<Measure>, Cancelled> {
-        let each = cases.par_iter().map(|case| control.check().map(|()| self.tallies(case)));
-        let each: Vec<[Tally; 3]> = each.collect::<Result<_, _>>()?;
-        let [all, inflected, unseen] =
-            [0, 1, 2].map(|kind| each.iter().map(|t| t[kind]).sum::<Tally>());
-        Ok(vec![
-            Measure::rate("accuracy", "accuracy", all.recall()),
-            Measure::rate("inflected_accuracy", "forms unlike their lemma", inflected.recall()),
-            Measure::rate("unknown_accuracy", "lemmas not in the gold", unseen.recall()),
-            Measure::number("words", "words", all.expected as f64),
-        ])
+        let each = control.map(cases.par_iter(), |case| self.evaluate(case))?;
+        Ok(judge::measures(&each))
     }
 
     fn excerpt_firing(&self, case: Case<'_>, _: &Outcome, firing: &Firing) -> Excerpt {
@@ -189,8 +112,8 @@ impl Program for Inflector {
 
     fn excerpt_mistake(&self, case: Case<'_>, _: &Outcome, mistake: &Mistake) -> Excerpt {
         let words = self.words_of(case.gold);
-        let spot = self.spot(&words, mistake.span.start as usize, case.knowledge);
-        excerpt(case.gold, mistake.span, &spot.form().text)
+        let scene = self.scene(&words, mistake.span.start as usize, case.knowledge);
+        excerpt(case.gold, mistake.span, &scene.form().text)
     }
 
     fn compare(&self, case: Case<'_>, focus: Span) -> Vec<Picture> {
@@ -198,7 +121,7 @@ impl Program for Inflector {
     }
 
     fn trace(&self, case: Case<'_>) -> Trace {
-        pictures::steps(self, &self.words_of(case.gold), case.knowledge)
+        pictures::trace(self, &self.words_of(case.gold), case.knowledge)
     }
 
     fn clues(&self, rule: RuleId, case: Case<'_>, outcome: &Outcome) -> Vec<Vec<Clue>> {
@@ -219,17 +142,17 @@ impl Program for Inflector {
             "[+1].word",
             "[+1].prefix1",
         ];
-        let scope = scope(&self.file, &self.resources);
+        let scope = syntax::scope(&self.file, &self.resources);
         let probes = probes(PATHS, &scope);
         let words = self.words_of(case.gold);
         let judged = outcome.firings_of(rule).filter(|firing| firing.verdict.is_judged());
-        let spots =
-            judged.map(|firing| self.spot(&words, firing.span.start as usize, case.knowledge));
-        spots.map(|spot| Probe::clues(&probes, &spot)).collect()
+        let scenes =
+            judged.map(|firing| self.scene(&words, firing.span.start as usize, case.knowledge));
+        scenes.map(|scene| Probe::clues(&probes, &scene)).collect()
     }
 
     fn exercise<'a>(&'a self, cases: &'a Cases) -> Option<Box<dyn Exercise + 'a>> {
-        Some(Box::new(Drill::new(self, cases)))
+        Some(Box::new(MorphologyExercise::new(self, cases)))
     }
 
     fn look_up(&self, word: &str) -> Vec<Picture> {
@@ -242,12 +165,12 @@ impl Program for Inflector {
 
     fn vocabulary(&self) -> Vocabulary {
         let listed = [self.exceptions(), self.attested(Knowledge::Whole)].map(|all| all.features());
-        let own = [&scene::ATTRIBUTES[..], &scene::ANCHORS[1..]].concat();
+        let own = [OWN_ATTRIBUTES, &ANCHORS[1..]].concat();
         Vocabulary {
-            keywords: &[HEAD, RHYME, INSTEAD],
+            keywords: syntax::KEYWORDS,
             tags: listed.into_iter().flatten().copied().unique().collect(),
             attributes: attributes(&own, self.resources.features()),
-            snippets: SNIPPETS,
+            snippets: syntax::SNIPPETS,
         }
     }
 }

@@ -102,6 +102,6 @@ impl Inflector {
 
     pub(super) fn makes(&self, lemma: &str, features: &Bundle, form: &str) -> bool {
         let words = [Word::new(self, lemma, features.clone(), None)];
-        same_form(&self.spot(&words, 0, Knowledge::Whole).form().text, form)
+        same_form(&self.scene(&words, 0, Knowledge::Whole).form().text, form)
     }
 }

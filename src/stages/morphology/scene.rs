@@ -3,6 +3,7 @@
 use std::sync::OnceLock;
 
 use itertools::Itertools;
+use strum::{FromRepr, VariantNames};
 
 use super::Inflector;
 use super::features::Bundle;
@@ -13,8 +14,20 @@ use crate::lexicon::Lexicon;
 use crate::rules::{Anchor, Scene};
 use crate::text::Symbol;
 
-pub(super) const ANCHORS: [&str; 3] = ["", "modifier", "head"];
-pub(super) const ATTRIBUTES: [&str; 5] = ["features", "shape", "syllables", "rhyme", "paradigm"];
+pub(super) const ANCHORS: &[&str] = &["", "modifier", "head"];
+const MODIFIER: Anchor = Anchor(1);
+pub(super) const OWN_ATTRIBUTES: &[&str] = Own::VARIANTS;
+
+#[derive(Clone, Copy, FromRepr, VariantNames)]
+#[strum(serialize_all = "lowercase")]
+#[repr(u8)]
+enum Own {
+    Features,
+    Shape,
+    Syllables,
+    Rhyme,
+    Paradigm,
+}
 
 const SHAPE_LETTERS: usize = 3;
 /// Lemmas that share this many last letters mostly share a paradigm too.
@@ -103,7 +116,7 @@ impl Head {
 
 /// One word among its neighbours.
 #[derive(Clone, Copy)]
-pub(super) struct Spot<'a> {
+pub(super) struct WordScene<'a> {
     pub inflector: &'a Inflector,
     pub knowledge: Knowledge,
     pub words: &'a [Word<'a>],
@@ -120,7 +133,7 @@ pub(super) enum Place {
     Head(usize),
 }
 
-impl<'a> Spot<'a> {
+impl<'a> WordScene<'a> {
     pub(super) fn focus(&self) -> &'a Word<'a> {
         &self.words[self.index]
     }
@@ -161,7 +174,7 @@ impl<'a> Spot<'a> {
     }
 }
 
-impl Scene for Spot<'_> {
+impl Scene for WordScene<'_> {
     type Place = Place;
 
     fn place(&self, anchor: Anchor, offset: i32) -> Option<Place> {
@@ -170,7 +183,7 @@ impl Scene for Spot<'_> {
             return (index < self.words.len()).then_some(Place::Word(index));
         }
         let Head { start, .. } = self.head.or_else(|| self.heads().next())?;
-        Some(if anchor == Anchor(1) { Place::Modifier(start) } else { Place::Head(start) })
+        Some(if anchor == MODIFIER { Place::Modifier(start) } else { Place::Head(start) })
     }
 
     fn word(&self, place: Place) -> Symbol {
@@ -197,14 +210,16 @@ impl Scene for Spot<'_> {
     }
 
     fn own_attribute(&self, place: Place, attribute: u8) -> &[Symbol] {
-        let Place::Word(index) = place else { return &[] };
+        let (Place::Word(index), Some(own)) = (place, Own::from_repr(attribute)) else {
+            return &[];
+        };
         let word = &self.words[index];
-        match ATTRIBUTES[usize::from(attribute)] {
-            "features" => word.features.items(),
-            "shape" => &word.outline(&self.inflector.vowels).shape,
-            "syllables" => &word.outline(&self.inflector.vowels).syllables,
-            "rhyme" => self.rhyme(word).map_or(&[], Rhyme::lengths),
-            _ => word.paradigm.get_or_init(|| self.paradigm(word)),
+        match own {
+            Own::Features => word.features.items(),
+            Own::Shape => &word.outline(&self.inflector.vowels).shape,
+            Own::Syllables => &word.outline(&self.inflector.vowels).syllables,
+            Own::Rhyme => self.rhyme(word).map_or(&[], Rhyme::lengths),
+            Own::Paradigm => word.paradigm.get_or_init(|| self.paradigm(word)),
         }
     }
 }

@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::matcher::Match;
-use super::rule::{Assignment, Item, Material, Output, Recipient, Term, Wording};
+use super::rule::{Assignment, Item, Material, Output, Recipient, Setting, Term, Wording};
 use super::tree::Ids;
 use super::{Id, Provenance, Reach, Rendering, Rewrite, Shape, TargetTree};
 use crate::text::{Span, Symbol};
@@ -53,7 +53,7 @@ impl<'a> Rewriting<'a> {
         let (consumed, action) = (self.found.consumed(), &self.rule.action);
         consumed.iter().for_each(|&node| self.tree[node].pass = self.tree.pass);
         let mother = self.tree[self.pivot].mother;
-        for (recipient, category, assignments) in &action.settings {
+        for Setting { recipient, category, assignments } in &action.settings {
             let nodes = match *recipient {
                 Recipient::Slot(slot) => self.found.slot(slot),
                 Recipient::Mother => &[mother],

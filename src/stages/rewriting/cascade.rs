@@ -7,7 +7,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::action::Rewriting;
 use super::matcher::{Match, Search};
 use super::rule::Key;
-use super::{Id, Reach, Rewrite, Setting, Shape, Site, TargetTree};
+use super::{Background, Id, Reach, Rewrite, Shape, TargetTree, WindowScene};
 use crate::limits::{Limit, NODES_PER_WORD, REWRITING_STEPS};
 use crate::rules::RuleId;
 use crate::text::{Span, Symbol};
@@ -39,7 +39,7 @@ pub trait Observer {
     }
 
     /// Comes before any change.
-    fn matched(&mut self, _applied: Use, _site: &Site<'_>) {}
+    fn matched(&mut self, _applied: Use, _scene: &WindowScene<'_>) {}
 
     fn touched(&mut self, _rule: &Rewrite, _nodes: &[Id], _tree: &TargetTree) {}
 
@@ -64,7 +64,7 @@ impl Observer for Journal {
         self.without == Some(rule)
     }
 
-    fn matched(&mut self, applied: Use, _: &Site<'_>) {
+    fn matched(&mut self, applied: Use, _: &WindowScene<'_>) {
         self.uses.push(applied);
     }
 }
@@ -102,12 +102,12 @@ impl Cascade {
     pub fn run(
         &self,
         tree: &mut TargetTree,
-        setting: Setting<'_>,
+        background: Background<'_>,
         observer: &mut dyn Observer,
     ) -> Result<(), Runaway> {
         let mut agenda = Agenda { due: vec![false; self.rules.len()], seen: Vec::new() };
         self.unkeyed.iter().for_each(|&place| agenda.due[place] = true);
-        let source = setting.source;
+        let source = background.source;
         for words in [&source.words, &source.lemmas] {
             words.iter().for_each(|word| agenda.add(self.by_word.get(word)));
         }
@@ -116,7 +116,7 @@ impl Cascade {
         for (place, rule) in self.rules.iter().enumerate() {
             if agenda.due[place]
                 && !observer.silences(rule.id)
-                && rule.pass(tree, &mut rows, setting, observer)?
+                && rule.pass(tree, &mut rows, background, observer)?
             {
                 self.schedule(tree, &rows, &mut agenda);
             }
@@ -163,15 +163,15 @@ impl Rows {
 
 impl Rewrite {
     /// Whether the rule would apply to `tree` as the next one to run.
-    pub fn applies(&self, tree: &TargetTree, setting: Setting<'_>) -> bool {
-        let matches = self.matches(tree, &Rows::of(tree), setting, &mut ());
+    pub fn applies(&self, tree: &TargetTree, background: Background<'_>) -> bool {
+        let matches = self.matches(tree, &Rows::of(tree), background, &mut ());
         matches.is_ok_and(|matches| !matches.is_empty())
     }
 
     /// Runs this rule alone.
-    pub fn run(&self, tree: &mut TargetTree, setting: Setting<'_>) -> Result<(), Runaway> {
+    pub fn run(&self, tree: &mut TargetTree, background: Background<'_>) -> Result<(), Runaway> {
         let mut rows = Rows::of(tree);
-        self.pass(tree, &mut rows, setting, &mut ()).map(drop)
+        self.pass(tree, &mut rows, background, &mut ()).map(drop)
     }
 
     /// Finds all matches, rewrites them, and starts again until there is no new one.
@@ -179,13 +179,13 @@ impl Rewrite {
         &self,
         tree: &mut TargetTree,
         rows: &mut Rows,
-        setting: Setting<'_>,
+        background: Background<'_>,
         observer: &mut dyn Observer,
     ) -> Result<bool, Runaway> {
         let runaway = |limit| Runaway { rule: self.id, limit };
         let mut steps = 0;
         loop {
-            let matches = self.matches(tree, rows, setting, observer).map_err(runaway)?;
+            let matches = self.matches(tree, rows, background, observer).map_err(runaway)?;
             if matches.is_empty() {
                 break;
             }
@@ -196,7 +196,7 @@ impl Rewrite {
                 let touched = Rewriting::new(self, found, tree).run();
                 observer.touched(self, &touched, tree);
                 NODES_PER_WORD
-                    .admit(tree.size() / (setting.source.words.len() + 1))
+                    .admit(tree.size() / (background.source.words.len() + 1))
                     .map_err(runaway)?;
             }
             if !self.in_place {
@@ -215,13 +215,13 @@ impl Rewrite {
         &self,
         tree: &TargetTree,
         rows: &Rows,
-        setting: Setting<'_>,
+        background: Background<'_>,
         observer: &mut dyn Observer,
     ) -> Result<Vec<Match>, Limit> {
         let mut matches = Vec::new();
         let mut search = |row: &[Id]| {
-            Search::new(self, tree, setting, row).run(|found, site| {
-                observer.matched(self.use_at(found.consumed(), tree), site);
+            Search::new(self, tree, background, row).run(|found, scene| {
+                observer.matched(self.use_at(found.consumed(), tree), scene);
                 matches.push(found);
             })
         };

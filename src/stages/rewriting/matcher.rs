@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::rule::Term;
-use super::{Id, Rewrite, Setting, Site, TargetTree};
+use super::{Background, Id, Rewrite, TargetTree, WindowScene};
 use crate::limits::{Limit, WINDOW_TRIALS};
 use crate::text::{Span, Symbol};
 
@@ -44,7 +44,7 @@ impl Match {
 pub(super) struct Search<'a> {
     rule: &'a Rewrite,
     tree: &'a TargetTree,
-    setting: Setting<'a>,
+    background: Background<'a>,
     row: &'a [Id],
     bound: SmallVec<[Span; 8]>,
     /// Nodes before this one belong to an earlier match.
@@ -56,21 +56,21 @@ impl<'a> Search<'a> {
     pub fn new(
         rule: &'a Rewrite,
         tree: &'a TargetTree,
-        setting: Setting<'a>,
+        background: Background<'a>,
         row: &'a [Id],
     ) -> Self {
-        Self { rule, tree, setting, row, bound: SmallVec::new(), free_from: 0, trials: 0 }
+        Self { rule, tree, background, row, bound: SmallVec::new(), free_from: 0, trials: 0 }
     }
 
     /// Reports the matches from left to right. No two consume the same node.
-    pub fn run(mut self, mut found: impl FnMut(Match, &Site<'_>)) -> Result<(), Limit> {
+    pub fn run(mut self, mut found: impl FnMut(Match, &WindowScene<'_>)) -> Result<(), Limit> {
         let required = self.rule.slots.iter().filter(|slot| !slot.optional).count();
         for start in 0..(self.row.len() + 1).saturating_sub(required) {
             self.trials = 0;
             if self.extend(start)? {
                 let consumed = self.consumed();
-                let site = self.site(Span::at(consumed.start as usize));
-                found(self.capture(&site), &site);
+                let scene = self.scene(Span::at(consumed.start as usize));
+                found(self.capture(&scene), &scene);
                 self.free_from = consumed.end as usize;
                 self.bound.clear();
             }
@@ -88,7 +88,7 @@ impl<'a> Search<'a> {
         WINDOW_TRIALS.admit(self.trials)?;
         let most = if slot.repeats { LONGEST_RUN } else { 1 };
         let within = position..self.row.len().min(position + most);
-        let longest = within.take_while(|&at| slot.test.holds(&self.site(Span::at(at)))).count();
+        let longest = within.take_while(|&at| slot.test.holds(&self.scene(Span::at(at)))).count();
         for length in (usize::from(!slot.optional)..=longest).rev() {
             self.bound.push(Span::new(position, position + length));
             if self.extend(position + length)? {
@@ -104,7 +104,7 @@ impl<'a> Search<'a> {
         let consumed = self.consumed();
         let is_fresh = |&node: &Id| self.tree[node].pass != self.tree.pass;
         self.row[consumed.range()].iter().any(is_fresh)
-            && self.rule.condition.holds(&self.site(Span::at(consumed.start as usize)))
+            && self.rule.condition.holds(&self.scene(Span::at(consumed.start as usize)))
     }
 
     fn consumed(&self) -> Span {
@@ -114,18 +114,18 @@ impl<'a> Search<'a> {
     }
 
     #[inline]
-    fn site(&self, focus: Span) -> Site<'_> {
-        let Self { tree, setting, row, .. } = *self;
-        Site { tree, setting, side: self.rule.side, row, bound: &self.bound, focus }
+    fn scene(&self, focus: Span) -> WindowScene<'_> {
+        let Self { tree, background, row, .. } = *self;
+        WindowScene { tree, background, side: self.rule.side, row, bound: &self.bound, focus }
     }
 
-    fn capture(&self, site: &Site<'_>) -> Match {
+    fn capture(&self, scene: &WindowScene<'_>) -> Match {
         let window = self.bound.iter().copied().reduce(Span::cover).unwrap_or_default();
         let inside =
             |run: Span| Span { start: run.start - window.start, end: run.end - window.start };
         let read = |probe: &crate::rules::Probe| {
             let mut values = Vec::new();
-            probe.read(site, &mut values);
+            probe.read(scene, &mut values);
             values
         };
         Match {

@@ -12,7 +12,7 @@ mod tree;
 
 pub use cascade::{Cascade, Journal, Observer, Runaway, Use};
 pub use rule::{Names, Reach, Rewrite};
-pub use scene::{ATTRIBUTES, Setting, Side, Site};
+pub use scene::{Background, OWN_ATTRIBUTES, Side, WindowScene};
 pub use source::SourceWords;
 pub use syntax::KEYWORDS;
 pub use tree::{Id, Provenance, Rendering, Shape, TargetTree};

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use super::scene::{FIXED_ANCHORS, Own};
 use super::syntax::Draft;
 use super::tree::ROLE;
-use super::{ATTRIBUTES, Id, Side, TargetTree};
+use super::{Id, OWN_ATTRIBUTES, Side, TargetTree};
 use crate::rules::{
     Anchor, Attribute, Diagnostic, Need, Offsets, Parsed, Predicate, Probe, Rule, RuleFile, RuleId,
     Scope,
@@ -107,11 +107,19 @@ pub(super) enum Recipient {
     Top,
 }
 
+/// `_Set($, mood=question)`
+#[derive(Clone, Debug)]
+pub(super) struct Setting {
+    pub recipient: Recipient,
+    pub category: Option<Symbol>,
+    pub assignments: Vec<Assignment>,
+}
+
 /// All that follows a rule's arrow.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Action {
     pub outputs: Vec<Output>,
-    pub settings: Vec<(Recipient, Option<Symbol>, Vec<Assignment>)>,
+    pub settings: Vec<Setting>,
 }
 
 impl Action {
@@ -120,7 +128,7 @@ impl Action {
     }
 
     fn assignments(&self) -> impl Iterator<Item = &Assignment> {
-        let set = self.settings.iter().flat_map(|(_, _, assignments)| assignments);
+        let set = self.settings.iter().flat_map(|setting| &setting.assignments);
         self.items().flat_map(|item| &item.assignments).chain(set)
     }
 }
@@ -143,7 +151,7 @@ impl Names {
     pub fn learn_from(&mut self, file: &RuleFile) {
         let drafts = file.rules().iter().filter_map(|rule| Draft::parse(file, rule).ok());
         for Draft { action, .. } in drafts {
-            let relabelled = action.settings.iter().filter_map(|(_, category, _)| *category);
+            let relabelled = action.settings.iter().filter_map(|setting| setting.category);
             self.categories
                 .extend(action.items().filter_map(|item| item.category).chain(relabelled));
             self.features.extend(action.assignments().map(|assignment| assignment.feature));
@@ -156,7 +164,7 @@ impl Names {
 
     fn scope<'a>(&'a self, file: &'a RuleFile, anchors: &'a [&'a str]) -> Scope<'a> {
         let (tags, features) = (&self.categories[..], &self.features[..]);
-        Scope { file, anchors, own_attributes: ATTRIBUTES, tags, features }
+        Scope { file, anchors, own_attributes: OWN_ATTRIBUTES, tags, features }
     }
 }
 

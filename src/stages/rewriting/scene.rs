@@ -15,7 +15,7 @@ use crate::text::{Span, Symbol};
 /// The anchors that come before a rule's numbered nodes: the focus, its mother and the sentence.
 pub(super) const FIXED_ANCHORS: [&str; 3] = ["", "$", "top"];
 
-pub const ATTRIBUTES: &[&str] = Own::VARIANTS;
+pub const OWN_ATTRIBUTES: &[&str] = Own::VARIANTS;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, FromRepr, VariantNames)]
 #[strum(serialize_all = "lowercase")]
@@ -44,7 +44,7 @@ pub enum Side {
 
 /// All that rules can consult besides the tree.
 #[derive(Clone, Copy)]
-pub struct Setting<'a> {
+pub struct Background<'a> {
     pub source: &'a SourceWords,
     pub lexicon: &'a Lexicon,
     pub glossary: &'a Glossary,
@@ -52,9 +52,9 @@ pub struct Setting<'a> {
 
 /// A scan window laid over a row of nodes.
 #[derive(Clone, Copy)]
-pub struct Site<'a> {
+pub struct WindowScene<'a> {
     pub(super) tree: &'a TargetTree,
-    pub(super) setting: Setting<'a>,
+    pub(super) background: Background<'a>,
     pub(super) side: Side,
     pub(super) row: &'a [Id],
     /// The part of the row that each numbered node has matched so far.
@@ -62,7 +62,7 @@ pub struct Site<'a> {
     pub(super) focus: Span,
 }
 
-impl<'a> Site<'a> {
+impl<'a> WindowScene<'a> {
     fn at_head(&self, place: Id, layer: &'a [Symbol]) -> &'a [Symbol] {
         let position = self.tree[self.tree.head_word(place)].position();
         position.map_or(&[], |position| from_ref(&layer[position]))
@@ -93,7 +93,7 @@ impl<'a> Site<'a> {
     }
 }
 
-impl Scene for Site<'_> {
+impl Scene for WindowScene<'_> {
     type Place = Id;
 
     #[inline]
@@ -111,11 +111,11 @@ impl Scene for Site<'_> {
         if self.side == Side::Target && !self.is_unknown(place) {
             return self.best_target(place);
         }
-        self.at_head(place, &self.setting.source.words).first().copied().unwrap_or_default()
+        self.at_head(place, &self.background.source.words).first().copied().unwrap_or_default()
     }
 
     fn text(&self, place: Id) -> &str {
-        let (word, source) = (self.tree.head_word(place), self.setting.source);
+        let (word, source) = (self.tree.head_word(place), self.background.source);
         match self.side {
             Side::Source => self.tree[word].position().map_or("", |at| source.written.get(at)),
             Side::Target => self.tree.best_text(word, source),
@@ -128,12 +128,12 @@ impl Scene for Site<'_> {
     }
 
     fn lexicon(&self) -> &Lexicon {
-        self.setting.lexicon
+        self.background.lexicon
     }
 
     fn feature(&self, place: Id, feature: Symbol) -> &[Symbol] {
         self.tree.feature(place, feature).unwrap_or_else(|| {
-            let source = self.setting.source;
+            let source = self.background.source;
             let words = self.at_head(place, &source.words).iter();
             let entries = words.chain(self.at_head(place, &source.lemmas));
             let mut listed = entries.map(|&word| self.lexicon().dictionary().values(word, feature));
@@ -142,7 +142,7 @@ impl Scene for Site<'_> {
     }
 
     fn own_attribute(&self, place: Id, index: u8) -> &[Symbol] {
-        let (source, node) = (self.setting.source, &self.tree[place]);
+        let (source, node) = (self.background.source, &self.tree[place]);
         let covered = &source.words[node.source.range()];
         match Own::from_repr(index) {
             Some(Own::Source) => self.at_head(place, &source.words),
@@ -155,7 +155,7 @@ impl Scene for Site<'_> {
             Some(Own::Last) => covered.last().map_or(&[], from_ref),
             Some(Own::Leaf) => flag(node.shape == Shape::Word),
             Some(Own::Translated) => flag(!self.is_unknown(place)),
-            Some(Own::Classifier) => self.setting.glossary.classifiers(self.best_target(place)),
+            Some(Own::Classifier) => self.background.glossary.classifiers(self.best_target(place)),
             Some(Own::Domain) => source.domain.as_slice(),
             None => &[],
         }

@@ -3,7 +3,9 @@
 use std::f32::consts::LN_2;
 
 use super::Reach;
-use super::rule::{Action, Assignment, Item, Material, Output, Recipient, Slot, Term, Wording};
+use super::rule::{
+    Action, Assignment, Item, Material, Output, Recipient, Setting, Slot, Term, Wording,
+};
 use crate::limits::{CONDITION_DEPTH, WINDOW_NODES};
 use crate::rules::{
     Attribute, Condition, Cursor, Diagnostic, Keyword, Parsed, Path, Rule, RuleFile, Sign,
@@ -225,7 +227,7 @@ impl Reader<'_> {
                 Some(Attribute::Pos) => {
                     *category = Some(self.cursor.compound_name("a category")?.text)
                 }
-                None if !super::ATTRIBUTES.iter().any(|own| own.eq_ignore_ascii_case(name)) => {
+                None if !super::OWN_ATTRIBUTES.iter().any(|own| own.eq_ignore_ascii_case(name)) => {
                     let mut values = self.terms()?;
                     while self.cursor.eat(Sign::Bar) {
                         values.extend(self.terms()?);
@@ -256,7 +258,7 @@ impl Reader<'_> {
         self.cursor.expect(Sign::Comma)?;
         let mut category = None;
         let assignments = self.assignments(&mut category)?;
-        self.action.settings.push((recipient, category, assignments));
+        self.action.settings.push(Setting { recipient, category, assignments });
         self.cursor.expect(Sign::CloseParen)
     }
 

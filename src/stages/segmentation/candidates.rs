@@ -80,15 +80,24 @@ impl<'a> Spelling<'a> {
         Self { gaps, clause, usage, losses }
     }
 
-    /// The likely words, listed or new; if `thorough`, enough of the rest to be sure of a path.
-    pub fn candidates(&self, thorough: bool) -> Vec<Candidate> {
+    /// The likely words, listed or new.
+    pub fn likely_words(&self) -> Vec<Candidate> {
+        self.words_within(LISTED_WORD_MARGIN)
+    }
+
+    /// Those and every listed word, which is enough to be sure of a path.
+    pub fn all_words(&self) -> Vec<Candidate> {
+        self.words_within(f32::INFINITY)
+    }
+
+    fn words_within(&self, listed_margin: f32) -> Vec<Candidate> {
         let mut candidates = Vec::with_capacity(2 * self.clause.len());
         for start in starts(self.gaps, self.clause) {
             let mut shortest_end = usize::MAX;
             for (span, word) in listed_words(self.gaps, start) {
                 shortest_end = shortest_end.min(span.end as usize);
                 let loss = self.loss(span);
-                if thorough || loss < LISTED_WORD_MARGIN {
+                if loss < listed_margin {
                     candidates.push(self.candidate(span, word, loss));
                 }
             }

@@ -1,14 +1,15 @@
-//! The current choice of words, and the rules that join and split them.
+//! Correcting rules, which join and split the words that the model chose.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use super::lattice::{Lattice, inner_gaps, words_of};
+use super::division::Division;
+use super::lattice::{Lattice, words_of};
 use super::pattern::{Cuts, Frame};
-use super::rule::{Act, Action, Rule};
-use super::scene::{Context, Words};
+use super::rule::{Act, Action, SegmentationRule};
+use super::scene::{Boundaries, Context};
 use super::sieve::{CorrectionSieve, REACH, Requirement};
 use crate::corpus::Tag;
 use crate::lexicon::Lexicon;
@@ -17,81 +18,6 @@ use crate::text::Span;
 
 /// A variable that is only part of a word is tried at this many lengths.
 pub(super) const LONGEST_PART: usize = 24;
-
-/// A sentence divided into words, each with its likeliest tag.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Division {
-    boundaries: Vec<bool>,
-    /// At each word's first character; empty elsewhere, and where no tag is known.
-    tags: Vec<Tag>,
-}
-
-impl Division {
-    /// `length` characters as one word.
-    pub fn undivided(length: usize) -> Self {
-        let mut boundaries = vec![false; length + 1];
-        (boundaries[0], boundaries[length]) = (true, true);
-        Self { boundaries, tags: vec![Tag::EMPTY; length] }
-    }
-
-    /// Puts a boundary at `gap`.
-    pub fn cut(&mut self, gap: usize) {
-        self.boundaries[gap] = true;
-    }
-
-    /// Makes a word start where `word` does, with no boundary inside it.
-    pub fn set_word(&mut self, word: Span, tag: Tag) {
-        self.boundaries[word.range()].fill(false);
-        self.tags[word.range()].fill(Tag::EMPTY);
-        (self.boundaries[word.start as usize], self.tags[word.start as usize]) = (true, tag);
-    }
-
-    /// Takes the words within `span` from `other`.
-    pub fn copy(&mut self, other: &Self, span: Span) {
-        self.boundaries[span.range()].copy_from_slice(&other.boundaries[span.range()]);
-        self.tags[span.range()].copy_from_slice(&other.tags[span.range()]);
-    }
-
-    #[inline]
-    pub fn is_boundary(&self, gap: usize) -> bool {
-        self.boundaries[gap]
-    }
-
-    /// The word that has the character at `position`.
-    #[inline]
-    pub fn word_at(&self, position: usize) -> Span {
-        let start = (0..=position).rfind(|&gap| self.boundaries[gap]).unwrap_or(0);
-        let end = (position + 1..self.tags.len()).find(|&gap| self.boundaries[gap]);
-        Span::new(start, end.unwrap_or(self.tags.len()))
-    }
-
-    /// The word `offset` places from `word`.
-    #[inline]
-    pub fn neighbour(&self, word: Span, offset: i32) -> Option<Span> {
-        (0..offset.abs()).try_fold(word, |word, _| {
-            let position = if offset < 0 { word.start.checked_sub(1)? } else { word.end };
-            ((position as usize) < self.tags.len()).then(|| self.word_at(position as usize))
-        })
-    }
-
-    #[inline]
-    pub fn has_word(&self, span: Span) -> bool {
-        self.boundaries[span.start as usize]
-            && self.boundaries[span.end as usize]
-            && !inner_gaps(span).any(|gap| self.boundaries[gap])
-    }
-
-    /// The tag of `word`, if it has one.
-    #[inline]
-    pub fn tags(&self, word: Span) -> &[Tag] {
-        let tag = &self.tags[word.start as usize];
-        if tag.is_empty() { &[] } else { std::slice::from_ref(tag) }
-    }
-
-    pub fn words(&self) -> impl Iterator<Item = Span> {
-        words_of(Span::new(0, self.tags.len()), |gap| self.boundaries[gap])
-    }
-}
 
 /// One sentence while the correcting rules run.
 #[derive(Clone)]
@@ -103,12 +29,12 @@ pub(super) struct Correction<'a> {
 
 impl Correction<'_> {
     pub fn context(&self) -> Context<'_> {
-        let words = Words::Chosen(&self.division);
-        Context { lattice: &self.lattice, lexicon: self.lexicon, words }
+        let boundaries = Boundaries::Chosen(&self.division);
+        Context { lattice: &self.lattice, lexicon: self.lexicon, boundaries }
     }
 
     /// What `rule` does at the words that begin with `word`, if anything.
-    pub fn decide(&self, rule: &Rule, word: Span) -> Option<Act> {
+    pub fn decide(&self, rule: &SegmentationRule, word: Span) -> Option<Act> {
         let joins = if let Action::Join(cuts) = rule.action { cuts } else { Cuts::default() };
         let frame = WholeWords { division: &self.division, joins, pieces: rule.pattern.len() };
         let mut found = Vec::new();
@@ -117,7 +43,11 @@ impl Correction<'_> {
     }
 
     /// What `rule`, which has these `requirements`, does in the whole sentence.
-    pub fn decide_everywhere(&self, rule: &Rule, requirements: &[Requirement]) -> Vec<Act> {
+    pub fn decide_everywhere(
+        &self,
+        rule: &SegmentationRule,
+        requirements: &[Requirement],
+    ) -> Vec<Act> {
         let passes = |word: &Span| requirements.iter().all(|needed| needed.is_met(self, *word));
         self.division.words().filter(passes).filter_map(|word| self.decide(rule, word)).collect()
     }
@@ -126,16 +56,14 @@ impl Correction<'_> {
     pub fn carry_out(&mut self, acts: &[Act]) -> Vec<Span> {
         let mut changed: Vec<Span> = Vec::new();
         for act in acts {
-            act.gaps().for_each(|gap| self.division.boundaries[gap] = act.cuts_at(gap));
+            act.gaps().for_each(|gap| self.division.set_boundary(gap, act.cuts_at(gap)));
             match changed.last_mut().filter(|last| last.overlaps(act.span())) {
                 Some(last) => *last = last.cover(act.span()),
                 None => changed.push(act.span()),
             }
         }
-        let Division { boundaries, tags } = &mut self.division;
-        for word in changed.iter().flat_map(|&span| words_of(span, |gap| boundaries[gap])) {
-            tags[word.range()].fill(Tag::EMPTY);
-            tags[word.start as usize] = likeliest_tag(&self.lattice, self.lexicon, word);
+        for &span in &changed {
+            self.division.retag(span, |word| likeliest_tag(&self.lattice, self.lexicon, word));
         }
         changed
     }
@@ -153,7 +81,7 @@ impl Correction<'_> {
             let beyond = |word: &Span| self.division.neighbour(*word, step);
             std::iter::successors(Some(span), beyond).take(REACH + 1).last().unwrap_or(span)
         };
-        words_of(farthest(-1).cover(farthest(1)), |gap| self.division.boundaries[gap])
+        words_of(farthest(-1).cover(farthest(1)), |gap| self.division.is_boundary(gap))
     }
 }
 
@@ -197,13 +125,13 @@ impl Frame for WholeWords<'_> {
 
 /// The correcting rules in running order, indexed.
 pub(super) struct Corrections {
-    pub rules: Vec<Rule>,
+    pub rules: Vec<SegmentationRule>,
     pub requirements: Vec<Vec<Requirement>>,
     sieve: CorrectionSieve,
 }
 
 impl Corrections {
-    pub fn new(rules: Vec<Rule>) -> Self {
+    pub fn new(rules: Vec<SegmentationRule>) -> Self {
         let requirements: Vec<_> = rules.iter().map(Requirement::all_of).collect();
         Self { sieve: CorrectionSieve::new(&requirements), rules, requirements }
     }

@@ -5,12 +5,13 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use strum::IntoEnumIterator;
 
-use super::correction::{Correction, Division, LONGEST_PART};
+use super::correction::{Correction, LONGEST_PART};
+use super::division::Division;
 use super::judge::{self, Judge};
 use super::lattice::{Seam, words_of};
 use super::pattern::extent;
 use super::rule::{Act, Anchors};
-use super::scene::{Shape, View};
+use super::scene::{MatchScene, Shape};
 use super::segmenter::Segmenter;
 use super::sieve::{Aspect, Requirement};
 use super::syntax::{self, JOIN, SPLIT};
@@ -232,7 +233,7 @@ impl Exercise for SegmentationExercise<'_> {
         for site in sites {
             let sheet = self.sheet(site.case);
             let bounds = sheet.bounds(site.index);
-            column.push(probe, &View::new(sheet.sentence.context(), &self.anchors, &bounds));
+            column.push(probe, &MatchScene::new(sheet.sentence.context(), &self.anchors, &bounds));
         }
         column
     }

@@ -1,6 +1,6 @@
 //! Compares acts and divisions with the gold's word boundaries.
 
-use super::correction::Division;
+use super::division::Division;
 use super::lattice::{Lattice, inner_gaps, words_of};
 use super::rule::Act;
 use crate::corpus::Words;
@@ -22,7 +22,7 @@ impl<'a> Judge<'a> {
             while position < lattice.len() && lattice.offset(position) < word.start as usize {
                 position += 1;
             }
-            gold.cut(position);
+            gold.set_boundary(position, true);
         }
         Self { lattice, gold }
     }

@@ -3,6 +3,7 @@
 
 mod candidates;
 mod correction;
+mod division;
 mod exercise;
 mod judge;
 mod lattice;

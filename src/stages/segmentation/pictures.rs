@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use strum::IntoEnumIterator;
 
-use super::correction::Division;
+use super::division::Division;
 use super::lattice::{Lattice, Path, inner_gaps, words_of};
 use super::ranking::clauses;
 use super::rule::Act;

@@ -1,14 +1,14 @@
-//! The segmenter as scoring, learning and the screens see it.
+//! The stage contract, for segmentation.
 
 use itertools::Itertools;
 
-use super::correction::Division;
+use super::division::Division;
 use super::exercise::SegmentationExercise;
 use super::judge::{self, Judge};
 use super::lattice::inner_gaps;
 use super::ranking::clauses;
-use super::rule::{Act, Rule};
-use super::scene::{Context, OWN_ATTRIBUTES, View};
+use super::rule::{Act, SegmentationRule};
+use super::scene::{Context, MatchScene, OWN_ATTRIBUTES};
 use super::segmenter::{History, Segmenter};
 use super::{pictures, syntax};
 use crate::control::{Cancelled, Control};
@@ -42,7 +42,7 @@ impl Segmenter {
 
     fn firings(&self, acts: &[Act], judge: &Judge<'_>) -> Vec<Firing> {
         acts.iter()
-            .map(|act| judge.firing(act, self.rule(act.rule).map_or(0, Rule::removes)))
+            .map(|act| judge.firing(act, self.rule(act.rule).map_or(0, SegmentationRule::removes)))
             .collect()
     }
 
@@ -145,7 +145,7 @@ impl Program for Segmenter {
     }
 
     fn specificity(&self, rule: RuleId) -> usize {
-        self.rule(rule).map_or(0, Rule::specificity)
+        self.rule(rule).map_or(0, SegmentationRule::specificity)
     }
 
     fn measures(&self, cases: &Cases, control: &Control) -> Result<Vec<Measure>, Cancelled> {
@@ -192,7 +192,7 @@ impl Program for Segmenter {
         let clues_in = |context: Context<'_>| {
             let judged =
                 history.acts.iter().filter(|act| act.rule == id && act.shadowed_by.is_none());
-            let views = judged.map(|act| View::new(context, &rule.anchors, &act.bounds));
+            let views = judged.map(|act| MatchScene::new(context, &rule.anchors, &act.bounds));
             views.map(|view| Probe::clues(probes, &view)).collect()
         };
         if rule.corrects() {

@@ -4,7 +4,8 @@
 
 use super::Segmentation;
 use super::candidates::{Spelling, by_frequency};
-use super::correction::{Division, likeliest_tag};
+use super::correction::likeliest_tag;
+use super::division::Division;
 use super::lattice::{Lattice, Path, Seam, words_of};
 use super::search::{Analysis, Markov, Search, Truncation};
 use super::selection::{Constrained, Gap};
@@ -118,12 +119,8 @@ impl Ranker<'_> {
             return search(None).run(by_frequency(gaps, clause, usage));
         }
         let spelling = Spelling::new(gaps, clause, usage, self.stage.positions(self.knowledge));
-        let analyses = search(self.markov()).run(spelling.candidates(false));
-        if analyses.is_empty() {
-            search(self.markov()).run(spelling.candidates(true))
-        } else {
-            analyses
-        }
+        let analyses = search(self.markov()).run(spelling.likely_words());
+        if analyses.is_empty() { search(self.markov()).run(spelling.all_words()) } else { analyses }
     }
 
     fn markov(&self) -> Option<Markov<'_>> {

@@ -7,7 +7,7 @@ use regex::Regex;
 
 use super::lattice::inner_gaps;
 use super::pattern::{Bounds, Cuts, Pattern, extent};
-use super::scene::{Context, View};
+use super::scene::{Context, MatchScene};
 use crate::rules::{Attribute, Predicate, Probe, RuleId};
 use crate::text::{Span, Symbol};
 
@@ -34,7 +34,7 @@ pub(super) struct Anchors {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Rule {
+pub(super) struct SegmentationRule {
     pub id: RuleId,
     pub pattern: Pattern,
     /// The head's spelling if it has only variables: the key under which its matches are kept.
@@ -47,7 +47,7 @@ pub(super) struct Rule {
     pub probes: OnceLock<Vec<Probe>>,
 }
 
-impl Rule {
+impl SegmentationRule {
     /// Whether the rule runs after the model rather than before it.
     pub fn corrects(&self) -> bool {
         matches!(self.action, Action::Join(_) | Action::Split(_))
@@ -56,7 +56,7 @@ impl Rule {
     /// What the rule decides at a match, if anything.
     #[inline]
     pub fn decide(&self, context: Context<'_>, bounds: &Bounds) -> Option<Act> {
-        let view = View::new(context, &self.anchors, bounds);
+        let view = MatchScene::new(context, &self.anchors, bounds);
         if !self.guard.holds(&view) {
             return None;
         }

@@ -3,9 +3,9 @@
 use std::cell::Cell;
 use std::sync::LazyLock;
 
-use strum::{EnumIter, IntoEnumIterator, IntoStaticStr};
+use strum::{EnumIter, FromRepr, IntoEnumIterator, IntoStaticStr, VariantNames};
 
-use super::correction::Division;
+use super::division::Division;
 use super::lattice::{Lattice, Path};
 use super::pattern::extent;
 use super::rule::Anchors;
@@ -16,9 +16,15 @@ use crate::lexicon::Lexicon;
 use crate::rules::{Anchor, Scene};
 use crate::text::{CharClass, Span, Symbol, word_class};
 
-pub(super) const OWN_ATTRIBUTES: &[&str] = &["shape", "standing"];
-/// The place of `shape` among [`OWN_ATTRIBUTES`].
-pub(super) const SHAPE: u8 = 0;
+pub(super) const OWN_ATTRIBUTES: &[&str] = Own::VARIANTS;
+
+#[derive(Clone, Copy, FromRepr, VariantNames)]
+#[strum(serialize_all = "lowercase")]
+#[repr(u8)]
+pub(super) enum Own {
+    Shape,
+    Standing,
+}
 
 /// A word's class, and for Han words its length too.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, EnumIter, IntoStaticStr)]
@@ -60,21 +66,22 @@ impl Shape {
     }
 }
 
-/// The values of the attribute at `index` of [`OWN_ATTRIBUTES`].
-#[inline]
-pub(super) fn own_attribute(lattice: &Lattice, word: Span, index: u8) -> &'static [Symbol] {
-    match index {
-        SHAPE => std::slice::from_ref(&SHAPES[Shape::of(lattice, word) as usize]),
-        _ if word.len() == 1 => {
-            std::slice::from_ref(&STANDINGS[lattice.standing(word.start as usize) as usize])
-        }
-        _ => &[],
+impl Own {
+    #[inline]
+    pub fn of(self, lattice: &Lattice, word: Span) -> &'static [Symbol] {
+        std::slice::from_ref(match self {
+            Self::Shape => &SHAPES[Shape::of(lattice, word) as usize],
+            Self::Standing if word.len() == 1 => {
+                &STANDINGS[lattice.standing(word.start as usize) as usize]
+            }
+            Self::Standing => return &[],
+        })
     }
 }
 
-/// The words around a match.
+/// Where the words around a match end.
 #[derive(Clone, Copy)]
-pub(super) enum Words<'a> {
+pub(super) enum Boundaries<'a> {
     /// Before the model: the likeliest path, as far as earlier selections have left it.
     Likeliest(&'a [Gap]),
     /// After the model: the current choice.
@@ -85,15 +92,15 @@ pub(super) enum Words<'a> {
 pub(super) struct Context<'a> {
     pub lattice: &'a Lattice,
     pub lexicon: &'a Lexicon,
-    pub words: Words<'a>,
+    pub boundaries: Boundaries<'a>,
 }
 
 impl Context<'_> {
     #[inline]
     pub fn is_boundary(&self, gap: usize) -> bool {
-        match self.words {
-            Words::Chosen(division) => division.is_boundary(gap),
-            Words::Likeliest(gaps) => match gaps[gap] {
+        match self.boundaries {
+            Boundaries::Chosen(division) => division.is_boundary(gap),
+            Boundaries::Likeliest(gaps) => match gaps[gap] {
                 Gap::Open => self.lattice.is_boundary(Path::Likeliest, gap),
                 decided => decided == Gap::Cut,
             },
@@ -114,7 +121,7 @@ impl Context<'_> {
 }
 
 /// One match of one rule in its context.
-pub(super) struct View<'a> {
+pub(super) struct MatchScene<'a> {
     context: Context<'a>,
     anchors: &'a Anchors,
     bounds: &'a [u32],
@@ -122,13 +129,13 @@ pub(super) struct View<'a> {
     reached: Cell<Option<(Anchor, i32, Span)>>,
 }
 
-impl<'a> View<'a> {
+impl<'a> MatchScene<'a> {
     pub fn new(context: Context<'a>, anchors: &'a Anchors, bounds: &'a [u32]) -> Self {
         Self { context, anchors, bounds, reached: Cell::new(None) }
     }
 }
 
-impl Scene for View<'_> {
+impl Scene for MatchScene<'_> {
     type Place = Span;
 
     #[inline]
@@ -166,8 +173,8 @@ impl Scene for View<'_> {
     /// A string that is not one of the chosen words has the tags that it could have as a word.
     #[inline]
     fn tags(&self, place: Span) -> &[Tag] {
-        match self.context.words {
-            Words::Chosen(division) if division.has_word(place) => division.tags(place),
+        match self.context.boundaries {
+            Boundaries::Chosen(division) if division.has_word(place) => division.tags(place),
             _ => self.context.lexicon.tags(self.context.lattice.entry(place)),
         }
     }
@@ -177,6 +184,6 @@ impl Scene for View<'_> {
     }
 
     fn own_attribute(&self, place: Span, index: u8) -> &[Symbol] {
-        own_attribute(self.context.lattice, place, index)
+        Own::from_repr(index).map_or(&[], |own| own.of(self.context.lattice, place))
     }
 }

@@ -5,11 +5,12 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::Segmentation;
-use super::correction::{Correction, Corrections, Division};
+use super::correction::{Correction, Corrections};
+use super::division::Division;
 use super::lattice::Lattice;
 use super::pattern::Bounds;
 use super::ranking::Ranker;
-use super::rule::{Act, ActKind, Rule};
+use super::rule::{Act, ActKind, SegmentationRule};
 use super::selection::{Constrained, Gap, Selection};
 use super::sites::sites;
 use super::syntax;
@@ -31,13 +32,13 @@ struct Rank {
 type Ranks = FxHashMap<RuleId, Rank>;
 
 /// The selections that match somewhere in a sentence, and where.
-type Sites<'a> = Vec<(&'a Rule, Arc<[Bounds]>)>;
+type Sites<'a> = Vec<(&'a SegmentationRule, Arc<[Bounds]>)>;
 
 pub(super) struct Segmenter {
     pub stage: Arc<Segmentation>,
     pub file: Arc<RuleFile>,
     pub order: Option<Order>,
-    pub selections: Vec<Rule>,
+    pub selections: Vec<SegmentationRule>,
     pub corrections: Corrections,
     pub diagnostics: Vec<Diagnostic>,
     ranks: Arc<Ranks>,
@@ -72,9 +73,9 @@ impl Segmenter {
     pub fn new(stage: Arc<Segmentation>, file: Arc<RuleFile>, model: Model) -> Self {
         let (rules, diagnostics) = syntax::compile(&file, &stage.resources);
         let (corrections, selections): (Vec<_>, Vec<_>) =
-            rules.into_iter().partition(Rule::corrects);
+            rules.into_iter().partition(SegmentationRule::corrects);
         let mut so_far = 0;
-        let rank = |(index, rule): (usize, &Rule)| {
+        let rank = |(index, rule): (usize, &SegmentationRule)| {
             let precedents = fingerprint(&(so_far, rule.corrects()));
             so_far = fingerprint(&(so_far, rule.id.as_str()));
             (rule.id, Rank { index, precedents })
@@ -85,7 +86,7 @@ impl Segmenter {
         Self { stage, file, order, selections, corrections, diagnostics, ranks }
     }
 
-    pub fn rule(&self, id: RuleId) -> Option<&Rule> {
+    pub fn rule(&self, id: RuleId) -> Option<&SegmentationRule> {
         let index = self.ranks.get(&id)?.index;
         self.selections
             .get(index)
@@ -191,27 +192,31 @@ impl Segmenter {
     }
 
     /// Those of one phase's `acts` that came before `rule`'s turn.
-    fn acts_before<'a>(&self, rule: &Rule, acts: &'a [Act]) -> &'a [Act] {
+    fn acts_before<'a>(&self, rule: &SegmentationRule, acts: &'a [Act]) -> &'a [Act] {
         let index = |id: RuleId| self.ranks.get(&id).map(|rank| rank.index);
         &acts[..acts.partition_point(|act| index(act.rule) < index(rule.id))]
     }
 
     /// The sentence as the selection `rule` finds it.
-    pub fn before_selection<'a>(&'a self, rule: &Rule, history: &'a History) -> Selection<'a> {
+    pub fn before_selection<'a>(
+        &'a self,
+        rule: &SegmentationRule,
+        history: &'a History,
+    ) -> Selection<'a> {
         let mut sentence = Selection::new(&history.lattice, self.lexicon(history.knowledge));
         self.acts_before(rule, history.phases().0).iter().for_each(|act| sentence.carry_out(act));
         sentence
     }
 
     /// The sentence as the correction `rule` finds it.
-    pub fn before_correction(&self, rule: &Rule, history: &History) -> Correction<'_> {
+    pub fn before_correction(&self, rule: &SegmentationRule, history: &History) -> Correction<'_> {
         let mut sentence = self.as_chosen(history);
         sentence.replay(self.acts_before(rule, history.phases().1));
         sentence
     }
 
     /// What `rule` does when its turn comes, the rules before it having done as in `history`.
-    pub fn rehearse(&self, rule: &Rule, history: &History) -> Vec<Act> {
+    pub fn rehearse(&self, rule: &SegmentationRule, history: &History) -> Vec<Act> {
         if rule.corrects() {
             let index = self.ranks[&rule.id].index - self.selections.len();
             let sentence = self.before_correction(rule, history);

@@ -2,8 +2,8 @@
 
 use super::lattice::{Lattice, Seam};
 use super::pattern::Bounds;
-use super::rule::{Act, Rule};
-use super::scene::{Context, Words};
+use super::rule::{Act, SegmentationRule};
+use super::scene::{Boundaries, Context};
 use crate::lexicon::Lexicon;
 use crate::rules::RuleId;
 use crate::text::Symbol;
@@ -58,13 +58,13 @@ impl<'a> Selection<'a> {
         Context {
             lattice: self.lattice,
             lexicon: self.lexicon,
-            words: Words::Likeliest(&self.gaps),
+            boundaries: Boundaries::Likeliest(&self.gaps),
         }
     }
 
     /// What `rule` does at its `sites`, all found before any is carried out. Of two that overlap,
     /// the left one is taken.
-    pub fn decide(&self, rule: &Rule, sites: &[Bounds], acts: &mut Vec<Act>) {
+    pub fn decide(&self, rule: &SegmentationRule, sites: &[Bounds], acts: &mut Vec<Act>) {
         let mut free_from = 0;
         for bounds in sites {
             if bounds[0] >= free_from

@@ -8,8 +8,8 @@ use strum::EnumIter;
 
 use super::correction::Correction;
 use super::pattern::Cuts;
-use super::rule::{Action, Rule};
-use super::scene::{SHAPE, own_attribute};
+use super::rule::{Action, SegmentationRule};
+use super::scene::Own;
 use crate::rules::{Attribute, Need};
 use crate::stages::sieve::{Mesh, Sieve};
 use crate::text::{Span, Symbol};
@@ -38,8 +38,8 @@ impl Aspect {
                 return Some(sentence.lattice.character(word.end as usize - 1).into());
             }
             Self::Tag => sentence.division.tags(word),
-            Self::Shape => own_attribute(&sentence.lattice, word, SHAPE),
-            Self::Standing => own_attribute(&sentence.lattice, word, SHAPE + 1),
+            Self::Shape => Own::Shape.of(&sentence.lattice, word),
+            Self::Standing => Own::Standing.of(&sentence.lattice, word),
         };
         symbols.first().map(|symbol| symbol.number())
     }
@@ -65,7 +65,7 @@ pub(super) struct Requirement {
 
 impl Requirement {
     /// The requirements that follow from the rule's pattern and conditions.
-    pub fn all_of(rule: &Rule) -> Vec<Self> {
+    pub fn all_of(rule: &SegmentationRule) -> Vec<Self> {
         let joins = if let Action::Join(cuts) = rule.action { cuts } else { Cuts::default() };
         let layout = Layout { joins, pieces: rule.pattern.len() };
         let mut all = Vec::new();
@@ -124,8 +124,11 @@ impl Layout {
             Attribute::Prefix(_) => vec![(first, Aspect::FirstCharacter)],
             Attribute::Suffix(_) => vec![(last, Aspect::LastCharacter)],
             Attribute::Pos => vec![(whole, Aspect::Tag)],
-            Attribute::Own(SHAPE) => vec![(whole, Aspect::Shape)],
-            Attribute::Own(_) => vec![(whole, Aspect::Standing)],
+            Attribute::Own(index) => match Own::from_repr(index) {
+                Some(Own::Shape) => vec![(whole, Aspect::Shape)],
+                Some(Own::Standing) => vec![(whole, Aspect::Standing)],
+                None => Vec::new(),
+            },
             _ => Vec::new(),
         };
         let requirement = |(offset, aspect): (Option<i32>, Aspect)| {

@@ -8,7 +8,7 @@ use regex::Regex;
 
 use super::lattice::{Lattice, Seam, inner_gaps};
 use super::pattern::{Bounds, Cuts, Frame, Pattern, Piece, extent};
-use super::rule::{Action, Rule};
+use super::rule::{Action, SegmentationRule};
 use super::syntax::group_name;
 use crate::text::Span;
 
@@ -18,7 +18,7 @@ const MOST_RETREATS: usize = 3;
 const LONGEST_RETRIED: usize = 64;
 
 /// The matches of a selecting rule, from the left and the longer first.
-pub(super) fn sites(rule: &Rule, lattice: &Lattice) -> Option<Arc<[Bounds]>> {
+pub(super) fn sites(rule: &SegmentationRule, lattice: &Lattice) -> Option<Arc<[Bounds]>> {
     let pattern = &rule.pattern;
     let find = || match &rule.action {
         Action::Choose { readings, .. } => {
@@ -108,15 +108,15 @@ impl Frame for Formation<'_> {
             || self.lattice.listed(piece).is_some();
         sound
             && (done < self.pattern.len()
-                || is_new(self.lattice, extent(bounds), self.cuts.is_empty()))
+                || is_new(self.lattice, extent(bounds), self.cuts.parts(done).count()))
     }
 }
 
-/// Whether forming `span` decides anything, and ends where a word plausibly does.
-fn is_new(lattice: &Lattice, span: Span, as_one_word: bool) -> bool {
+/// Whether forming so many `words` of `span` decides anything, and ends where a word plausibly does.
+fn is_new(lattice: &Lattice, span: Span, words: usize) -> bool {
     lattice.is_plausible(span.end as usize)
         && span.len() > 1
-        && !(as_one_word && lattice.listed(span).is_some())
+        && !(words == 1 && lattice.listed(span).is_some())
 }
 
 struct Expression<'a> {
@@ -167,7 +167,7 @@ impl Expression<'_> {
     }
 
     fn bounds(&self, span: Span, text: &str) -> Option<Bounds> {
-        if !is_new(self.lattice, span, self.words == 1) {
+        if !is_new(self.lattice, span, self.words) {
             return None;
         }
         let mut bounds = Bounds::from_elem(span.start, 1);

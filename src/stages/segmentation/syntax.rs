@@ -6,11 +6,11 @@ use itertools::Itertools;
 use regex::Regex;
 
 use super::pattern::{Cuts, Pattern, Piece};
-use super::rule::{Action, Anchors, Rule};
+use super::rule::{Action, Anchors, SegmentationRule};
 use super::scene::OWN_ATTRIBUTES;
 use crate::limits::{PATTERN_PIECES, PATTERN_VARIABLES};
 use crate::rules::{
-    self, Condition, Cursor, Diagnostic, Keyword, Parsed, RuleFile, Scope, Sign, TokenKind, Value,
+    Condition, Cursor, Diagnostic, Keyword, Parsed, RuleFile, Scope, Sign, TokenKind, Value,
 };
 use crate::stages::syntax::{finish, within};
 use crate::stages::{Resources, Snippet};
@@ -61,12 +61,15 @@ pub(super) fn scope<'a>(
 }
 
 /// The rules of `file` that are sound and switched on, in running order within their kinds.
-pub(super) fn compile(file: &RuleFile, resources: &Resources) -> (Vec<Rule>, Vec<Diagnostic>) {
-    file.compile(|written: &rules::Rule, warnings| {
+pub(super) fn compile(
+    file: &RuleFile,
+    resources: &Resources,
+) -> (Vec<SegmentationRule>, Vec<Diagnostic>) {
+    file.compile(|written, warnings| {
         let Body { pattern, action, condition } = body(file, file.body(written))?;
         let anchors = anchors(&pattern, &action);
         let scope = scope(file, &anchors, resources);
-        Ok(Rule {
+        Ok(SegmentationRule {
             id: written.id,
             guard: scope.compile(&written.guard, warnings)?,
             condition: scope.compile(&condition, warnings)?,

@@ -35,7 +35,7 @@ impl Cohort {
 pub(super) enum Deed {
     Leave(Tags),
     /// Nothing, since this earlier rule decided otherwise.
-    Yield(RuleId),
+    Shadowed(RuleId),
 }
 
 #[derive(Clone, Debug)]
@@ -141,27 +141,27 @@ impl<'a> Cohorts<'a> {
     }
 
     #[inline]
-    pub(super) fn around(&self, focus: usize) -> Around<'_> {
-        Around { cohorts: self, focus, window: 0..self.all.len() }
+    pub(super) fn around(&self, focus: usize) -> CohortScene<'_> {
+        CohortScene { cohorts: self, focus, window: 0..self.all.len() }
     }
 
     /// The words from the one after a delimiter to the next delimiter, as seen from `focus`.
-    pub(super) fn within(&self, focus: usize, delimiters: &[Symbol]) -> Around<'_> {
+    pub(super) fn within(&self, focus: usize, delimiters: &[Symbol]) -> CohortScene<'_> {
         let delimits = |&word: &usize| delimiters.contains(&self.words.symbols()[word]);
         let start = (0..focus).rfind(delimits).map_or(0, |word| word + 1);
         let end = (focus..self.all.len()).find(delimits).map_or(self.all.len(), |word| word + 1);
-        Around { cohorts: self, focus, window: start..end }
+        CohortScene { cohorts: self, focus, window: start..end }
     }
 }
 
 /// The sentence as a rule sees it from one word.
-pub(super) struct Around<'a> {
+pub(super) struct CohortScene<'a> {
     cohorts: &'a Cohorts<'a>,
     focus: usize,
     window: Range<usize>,
 }
 
-impl Scene for Around<'_> {
+impl Scene for CohortScene<'_> {
     type Place = usize;
 
     /// Every anchor of a tagging rule names the word that it applies at.

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::cascade::Errand;
 use super::rule::{Correction, Form, TaggingRule};
 use super::tagger::Tagger;
-use super::{pictures, syntax};
+use super::{judge, syntax};
 use crate::corpus::{CaseId, Cases, Tag};
 use crate::lexicon::Lexicon;
 use crate::rules::{Anchor, Attribute, Probe, RuleFile, Scene, Scope, literal};
@@ -127,10 +127,10 @@ impl<'a> TaggingExercise<'a> {
     }
 
     #[inline]
-    fn scene(&self, Place(case, word): Place) -> Window<'_> {
+    fn scene(&self, Place(case, word): Place) -> FlatScene<'_> {
         let (span, lexicon) = self.sentences[case.index()];
         let (words, tags) = (&self.words[span.range()], &self.tags[span.range()]);
-        Window { words, tags, lexicon, focus: word as usize }
+        FlatScene { words, tags, lexicon, focus: word as usize }
     }
 
     /// Lists the word under each head that its current tag gives it.
@@ -277,7 +277,7 @@ impl Exercise for TaggingExercise<'_> {
     }
 
     fn excerpt(&self, change: &Change, action: Symbol) -> Excerpt {
-        pictures::excerpt(self.cases.get(change.case), change.span, action.as_str())
+        judge::excerpt(self.cases.get(change.case), change.span, action.as_str())
     }
 
     fn is_aimed_at(&self, site: &Site, aim: &Aim) -> bool {
@@ -294,14 +294,14 @@ impl Exercise for TaggingExercise<'_> {
 }
 
 /// One sentence of the flat corpus, seen from one word.
-struct Window<'a> {
+struct FlatScene<'a> {
     words: &'a [Symbol],
     tags: &'a [Tag],
     lexicon: &'a Lexicon,
     focus: usize,
 }
 
-impl Scene for Window<'_> {
+impl Scene for FlatScene<'_> {
     type Place = usize;
 
     #[inline]

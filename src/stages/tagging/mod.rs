@@ -6,6 +6,7 @@ mod chooser;
 mod cohorts;
 mod exercise;
 mod gains;
+mod judge;
 mod pictures;
 mod program;
 mod rule;

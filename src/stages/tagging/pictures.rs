@@ -1,4 +1,4 @@
-//! What the tagging stage shows: excerpts, comparisons with the gold, and traces.
+//! What the tagging stage shows: comparisons with the gold, and traces.
 
 use itertools::Itertools;
 
@@ -7,13 +7,8 @@ use super::tagger::{History, Tagger};
 use crate::corpus::{Case, Knowledge, Tag, Words};
 use crate::stages::lexical::rank_labels;
 use crate::stages::picture::{Cell, Link, Mark, Picture, Tier};
-use crate::stages::{Excerpt, Resources, StageKind, Trace, TraceStep};
+use crate::stages::{Resources, StageKind, Trace, TraceStep};
 use crate::text::{Span, Symbol};
-
-pub(super) fn excerpt(case: Case<'_>, span: Span, got: &str) -> Excerpt {
-    let gold = case.gold.tags[span.start as usize].to_string();
-    Excerpt { got: got.to_owned(), gold, ..Excerpt::around(&case.gold.words, span) }
-}
 
 fn word_tier(words: &Words, in_focus: impl Fn(usize) -> bool) -> Tier {
     let cell = |(index, (text, &word)): (usize, (&str, &Symbol))| {
@@ -89,7 +84,7 @@ impl Tracer<'_> {
                 let had = cohorts.tags(act.word as usize).iter().join("|");
                 match &act.deed {
                     Deed::Leave(tags) => format!("{word}: {had} → {}", tags.iter().join("|")),
-                    Deed::Yield(earlier) => format!("{word}: shadowed by {earlier}"),
+                    Deed::Shadowed(earlier) => format!("{word}: shadowed by {earlier}"),
                 }
             };
             let summary = acts.iter().map(describe).join("; ");

@@ -1,49 +1,31 @@
-//! Judges a tagger's work against the gold.
+//! The stage contract, for tagging.
 
-use itertools::{Itertools, izip};
+use itertools::Itertools;
 
 use super::cascade::Errand;
-use super::cohorts::{Act, Deed};
+use super::cohorts::Deed;
 use super::exercise::TaggingExercise;
-use super::rule::{Form, Phase, TaggingRule};
+use super::judge::Evaluation;
+use super::rule::{Phase, TaggingRule};
 use super::tagger::{History, Tagger};
-use super::{pictures, syntax};
+use super::{judge, pictures, syntax};
 use crate::control::{Cancelled, Control};
 use crate::corpus::{Case, Cases};
 use crate::rules::{Clue, Diagnostic, Probe, RuleId};
 use crate::stages::picture::Picture;
 use crate::stages::{
     Checkpoint, Excerpt, Exercise, Firing, Measure, Mistake, Outcome, Overlap, Passage, Program,
-    StageKind, Trace, Verdict, Vocabulary,
+    StageKind, Trace, Vocabulary,
 };
-use crate::stats::{Ranking, Tally};
+use crate::stats::Tally;
 use crate::storage::fingerprint;
-use crate::text::{Span, Symbol};
+use crate::text::Span;
 
 fn history(outcome: &Outcome) -> Option<&History> {
     outcome.checkpoint.get()
 }
 
-/// Words that the lexicon knows, words that it does not, and how all their tags were ranked.
-type Evaluation = (Tally, Tally, Ranking);
-
 impl Tagger {
-    fn judge(&self, act: &Act, case: Case<'_>) -> Firing {
-        let gold = case.gold.tags[act.word as usize];
-        let decision = match (self.rule(act.rule).map(|rule| &rule.form), &act.deed) {
-            (Some(Form::Correction(correction)), _) => correction.label,
-            (_, Deed::Leave(tags)) if tags.len() == 1 => tags[0],
-            (_, Deed::Leave(tags)) => Symbol::new(&tags.iter().join("|")),
-            (_, Deed::Yield(_)) => Symbol::EMPTY,
-        };
-        let verdict = match &act.deed {
-            Deed::Leave(tags) => Verdict::from_agreement(tags.contains(&gold)),
-            Deed::Yield(earlier) => Verdict::Shadowed(*earlier),
-        };
-        let span = Span::at(act.word as usize);
-        Firing { rule: act.rule, span, decision, verdict, removed: act.removed }
-    }
-
     /// The clues of a selection whose every firing found the sentence in another state.
     fn clues_in_turn(
         &self,
@@ -60,25 +42,6 @@ impl Tagger {
         }
         clues
     }
-
-    fn evaluate(&self, case: Case<'_>) -> Evaluation {
-        let words = &case.gold.words;
-        let history = self.tag(words, case.knowledge, Errand::TAGS, None);
-        let ranked = self.alternatives(words, case.knowledge, &history);
-        let lexicon = self.resources.lexicon(case.knowledge);
-        total(izip!(&ranked, &case.gold.tags, words.symbols()).map(|(tags, gold, &word)| {
-            let place = tags.iter().position(|(tag, _)| tag == gold);
-            let (tally, none) = (Tally::out_of(usize::from(place == Some(0)), 1), Tally::default());
-            let (known, unknown) = if lexicon.knows(word) { (tally, none) } else { (none, tally) };
-            (known, unknown, Ranking::of(tags.len(), place))
-        }))
-    }
-}
-
-fn total(evaluations: impl Iterator<Item = Evaluation>) -> Evaluation {
-    evaluations.fold(Evaluation::default(), |(known, unknown, ranking), next| {
-        (known + next.0, unknown + next.1, [ranking, next.2].into_iter().sum())
-    })
 }
 
 impl Program for Tagger {
@@ -168,14 +131,7 @@ impl Program for Tagger {
     }
 
     fn overlap(&self, earlier: &Firing, later: &Firing) -> Option<Overlap> {
-        let corrects = self.rule(later.rule)?.phase() == Phase::Correction;
-        if !corrects {
-            // Narrowing further is cooperation.
-            // A selection that had to yield removed nothing either, but it has no decision.
-            return (later.removed == 0 && !later.decision.is_empty()).then_some(Overlap::Repeats);
-        }
-        let left = |firing: &Firing| firing.decision.as_str().trim_start_matches("-> ").split('|');
-        left(later).all(|tag| !left(earlier).contains(&tag)).then_some(Overlap::Contradicts)
+        judge::overlap(earlier, later, self.rule(later.rule)?.phase())
     }
 
     fn specificity(&self, rule: RuleId) -> usize {
@@ -183,22 +139,16 @@ impl Program for Tagger {
     }
 
     fn measures(&self, cases: &Cases, control: &Control) -> Result<Vec<Measure>, Cancelled> {
-        let evaluations = control.map(cases.par_iter(), |case| self.evaluate(case))?;
-        let (known, unknown, ranking) = total(evaluations.into_iter());
-        let accuracies = [
-            Measure::rate("accuracy", "accuracy", (known + unknown).f1()),
-            Measure::rate("known_accuracy", "known words", known.f1()),
-            Measure::rate("unknown_accuracy", "unknown words", unknown.f1()),
-        ];
-        Ok(accuracies.into_iter().chain(Measure::of_ranking(ranking)).collect())
+        let each = control.map(cases.par_iter(), |case| self.evaluate(case))?;
+        Ok(each.into_iter().sum::<Evaluation>().measures())
     }
 
     fn excerpt_firing(&self, case: Case<'_>, _: &Outcome, firing: &Firing) -> Excerpt {
-        pictures::excerpt(case, firing.span, firing.decision.as_str().trim_start_matches("-> "))
+        judge::excerpt(case, firing.span, judge::tags_left(firing))
     }
 
     fn excerpt_mistake(&self, case: Case<'_>, _: &Outcome, mistake: &Mistake) -> Excerpt {
-        pictures::excerpt(case, mistake.span, mistake.got.as_str())
+        judge::excerpt(case, mistake.span, mistake.got.as_str())
     }
 
     fn compare(&self, case: Case<'_>, focus: Span) -> Vec<Picture> {

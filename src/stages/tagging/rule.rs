@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use smallvec::smallvec;
 
-use super::cohorts::{Act, Around, Cohort, Cohorts, Deed, Tags};
+use super::cohorts::{Act, Cohort, CohortScene, Cohorts, Deed, Tags};
 use crate::corpus::Tag;
 use crate::lexicon::Lexicon;
 use crate::rules::{Anchor, Attribute, Need, Offsets, Predicate, RuleId, Scene};
@@ -67,7 +67,7 @@ pub(super) struct Correction {
     /// The tags that it changes; any tag if there are none.
     pub from: Vec<Tag>,
     pub to: Tag,
-    /// Its firings' decision.
+    /// Its firings' decision: the new tag after [`Correction::MARK`].
     pub label: Symbol,
 }
 
@@ -86,7 +86,7 @@ impl TaggingRule {
 
     /// The sentence as the rule sees it from `word`.
     #[inline]
-    pub(super) fn scene<'a>(&self, cohorts: &'a Cohorts<'_>, word: usize) -> Around<'a> {
+    pub(super) fn scene<'a>(&self, cohorts: &'a Cohorts<'_>, word: usize) -> CohortScene<'a> {
         match &self.manner.delimiters[..] {
             [] => cohorts.around(word),
             delimiters => cohorts.within(word, delimiters),
@@ -188,12 +188,12 @@ impl Narrowing {
                 left.extend(tags.iter().copied().filter(|tag| !had.contains(tag)));
             }
             (Self::Choose(_), Some(earlier)) if left.is_empty() => {
-                return Some((Deed::Yield(earlier), 0));
+                return Some((Deed::Shadowed(earlier), 0));
             }
             (Self::Choose(_), Some(_)) => {}
             (_, earlier) if left.is_empty() => {
                 let earlier = earlier.filter(|_| offered.iter().any(spares))?;
-                return Some((Deed::Yield(earlier), 0));
+                return Some((Deed::Shadowed(earlier), 0));
             }
             _ if removed == 0 => return None,
             _ => {}
@@ -203,6 +203,9 @@ impl Narrowing {
 }
 
 impl Correction {
+    /// Tells its firings from those of a selection that leaves the same tag.
+    pub(super) const MARK: &str = "-> ";
+
     #[inline]
     pub(super) fn changes(&self, tag: Tag) -> bool {
         tag != self.to && (self.from.is_empty() || self.from.contains(&tag))
@@ -213,6 +216,6 @@ impl Correction {
         if self.changes(current) {
             return Some(Deed::Leave(smallvec![self.to]));
         }
-        cohort.decided_by.filter(|_| self.changes(cohort.origin)).map(Deed::Yield)
+        cohort.decided_by.filter(|_| self.changes(cohort.origin)).map(Deed::Shadowed)
     }
 }

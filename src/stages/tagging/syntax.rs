@@ -84,7 +84,7 @@ impl Reader<'_> {
         self.cursor.expect(Sign::Arrow)?;
         let to = self.cursor.compound_name("the new tag")?;
         self.scope.check_tag(to, self.warnings);
-        let label = Symbol::new(&format!("-> {}", to.text));
+        let label = Symbol::new(&format!("{}{}", Correction::MARK, to.text));
         let condition = Condition::parse_optional(&mut self.cursor)?;
         Ok((Form::Correction(Correction { from, to: to.text, label }), condition))
     }

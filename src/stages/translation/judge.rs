@@ -9,7 +9,7 @@ use super::translator::{Target, Translator};
 use crate::corpus::Case;
 use crate::rules::RuleId;
 use crate::stages::rewriting::{Journal, Use};
-use crate::stages::{Checkpoint, Firing, Mistake, Outcome, Verdict};
+use crate::stages::{Checkpoint, Excerpt, Firing, Mistake, Outcome, Verdict};
 use crate::stats::overlap::Chrf;
 use crate::stats::{Tally, ratio};
 use crate::text::{Span, Symbol};
@@ -31,6 +31,11 @@ pub(super) fn record(outcome: &Outcome) -> Option<&Record> {
 
 pub(super) fn reference<'a>(case: Case<'a>) -> &'a str {
     case.gold.translation.as_deref().unwrap_or_default()
+}
+
+pub(super) fn excerpt(case: Case<'_>, output: &str) -> Excerpt {
+    let (focus, gold) = (case.gold.words.text().to_owned(), reference(case).to_owned());
+    Excerpt { focus, got: output.to_owned(), gold, ..Excerpt::default() }
 }
 
 fn firing(Use { rule, span, decision, .. }: Use, verdict: Verdict) -> Firing {

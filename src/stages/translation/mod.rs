@@ -7,7 +7,7 @@ mod learned;
 mod measures;
 mod pictures;
 mod program;
-mod proposal;
+mod proposals;
 #[cfg(test)]
 mod tests;
 mod trace;

@@ -5,14 +5,14 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use super::analyser::Purpose;
-use super::judge::{self, record, reference};
-use super::translator::{Target, Translator, meaning};
+use super::judge::{self, excerpt, record};
+use super::translator::{Translator, meaning};
 use crate::control::{Cancelled, Control};
 use crate::corpus::{Case, Cases};
 use crate::rules::{Clue, Diagnostic, Probe, RuleId};
 use crate::stages::contract::attributes;
 use crate::stages::picture::Picture;
-use crate::stages::rewriting::{ATTRIBUTES, KEYWORDS, Observer, Site, Use};
+use crate::stages::rewriting::{KEYWORDS, OWN_ATTRIBUTES, Observer, Use, WindowScene};
 use crate::stages::transfer::Analysed;
 use crate::stages::{
     Candidate, Excerpt, Firing, Measure, Mistake, Outcome, Overlap, Passage, Program, Snippet,
@@ -22,43 +22,38 @@ use crate::storage::fingerprint;
 use crate::text::{Span, Symbol};
 
 const TRANSFER_SNIPPETS: &[Snippet] = &[
-    Snippet { title: "reorder two sisters", body: "0:Cate=pp + 1:Cate=v -> 1:* + 0:*" },
+    Snippet { title: "Reorder two sisters", body: "0:Cate=pp + 1:Cate=v -> 1:* + 0:*" },
     Snippet {
-        title: "merge into a new node",
+        title: "Merge into a new node",
         body: "0:Cate=a + 1:Cate=n -> 0:* + 1:* + _NodeUf(np, 0, 1)",
     },
     Snippet {
-        title: "turn a word into a feature",
+        title: "Turn a word into a feature",
         body: "0:Cate=v + 1:word=了 -> 0:*{tense=past}",
     },
-    Snippet { title: "choose a translation", body: "0:word=打 + {1:word=篮球} -> 0:\"play\"" },
-    Snippet { title: "phrase entry", body: "WORDS 0:word=打 + 1:word=电话 -> 0:\"call\"" },
+    Snippet { title: "Choose a translation", body: "0:word=打 + {1:word=篮球} -> 0:\"play\"" },
+    Snippet { title: "Phrase entry", body: "WORDS 0:word=打 + 1:word=电话 -> 0:\"call\"" },
 ];
 
 const SYNTHESIS_SNIPPETS: &[Snippet] = &[
-    Snippet { title: "offer a word", body: "0:Cate=n -> \"the\"|\"a\"|\"\" + 0:*" },
-    Snippet { title: "inflect", body: "0:Cate=v, tense=past -> 0:*{form=\"V;PST\"}" },
-    Snippet { title: "first capital", body: "SURFACE 0:[-1].edge -> 0:*{capital=yes}" },
+    Snippet { title: "Offer a word", body: "0:Cate=n -> \"the\"|\"a\"|\"\" + 0:*" },
+    Snippet { title: "Inflect", body: "0:Cate=v, tense=past -> 0:*{form=\"V;PST\"}" },
+    Snippet { title: "First capital", body: "SURFACE 0:[-1].edge -> 0:*{capital=yes}" },
 ];
 
 /// Notes what held where one rule first applied.
-struct FirstSite<'a> {
+struct FirstMatch<'a> {
     rule: RuleId,
     probes: &'a [Probe],
     clues: Option<Vec<Clue>>,
 }
 
-impl Observer for FirstSite<'_> {
-    fn matched(&mut self, applied: Use, site: &Site<'_>) {
+impl Observer for FirstMatch<'_> {
+    fn matched(&mut self, applied: Use, scene: &WindowScene<'_>) {
         if applied.rule == self.rule && self.clues.is_none() {
-            self.clues = Some(Probe::clues(self.probes, site));
+            self.clues = Some(Probe::clues(self.probes, scene));
         }
     }
-}
-
-pub(super) fn excerpt(case: Case<'_>, output: &str) -> Excerpt {
-    let (focus, gold) = (case.gold.words.text().to_owned(), reference(case).to_owned());
-    Excerpt { focus, got: output.to_owned(), gold, ..Excerpt::default() }
 }
 
 fn output_of(outcome: &Outcome) -> &str {
@@ -78,8 +73,8 @@ impl Translator {
         match trace {
             Some(trace) => self.trace_transfer(&analysed, &mut target, passage.knowledge, trace)?,
             None => {
-                let setting = self.setting(&target.source, passage.knowledge);
-                self.transfer.run(&mut target.tree, setting, &mut ())?;
+                let background = self.background(&target.source, passage.knowledge);
+                self.transfer.run(&mut target.tree, background, &mut ())?;
             }
         }
         let words =
@@ -99,31 +94,9 @@ impl Translator {
             Some(trace) => self.trace_synthesis(&target, passage.knowledge, trace)?,
             None => self.synthesise(target.tree, &target.source, passage.knowledge, &mut ())?,
         };
-        let written = translation.surface.written(&target.source);
-        passage.lexemes = written.into_iter().map(|word| word.lexeme).collect();
+        passage.lexemes = translation.lexemes;
         passage.output = Some(translation.text);
         Ok(())
-    }
-
-    /// The steps from the source's tree on; those of the earlier stages too if `in_full`.
-    fn follow(&self, case: Case<'_>, in_full: bool) -> Trace {
-        let mut trace = Trace::new();
-        let earlier = in_full.then_some(&mut trace);
-        let analysed = self.analyse(case.gold, case.knowledge, Purpose::Translating, earlier);
-        let mut target: Target = self.choose_words(&analysed, case.knowledge, Symbol::new);
-        let transferred = self.trace_transfer(&analysed, &mut target, case.knowledge, &mut trace);
-        if let Err(runaway) =
-            transferred.and_then(|()| self.trace_synthesis(&target, case.knowledge, &mut trace))
-        {
-            let (rule, summary) = (Some(runaway.rule), runaway.to_string());
-            trace.push(crate::stages::TraceStep {
-                stage: self.kind,
-                rule,
-                summary,
-                pictures: Vec::new(),
-            });
-        }
-        trace
     }
 }
 
@@ -201,13 +174,17 @@ impl Program for Translator {
     }
 
     fn compare(&self, case: Case<'_>, focus: Span) -> Vec<Picture> {
-        let trace = self.follow(case, false);
+        let analysed = self.analyse(case.gold, case.knowledge, Purpose::Translating, None);
+        let trace = self.follow(&analysed, case.knowledge, Trace::new());
         let pictures = trace.last().into_iter().flat_map(|step| step.pictures.iter().cloned());
         self.comparison(case, focus).into_iter().chain(pictures).collect()
     }
 
     fn trace(&self, case: Case<'_>) -> Trace {
-        self.follow(case, true)
+        let mut trace = Trace::new();
+        let analysed =
+            self.analyse(case.gold, case.knowledge, Purpose::Translating, Some(&mut trace));
+        self.follow(&analysed, case.knowledge, trace)
     }
 
     fn clues(&self, id: RuleId, case: Case<'_>, outcome: &Outcome) -> Vec<Vec<Clue>> {
@@ -216,8 +193,8 @@ impl Program for Translator {
             return Vec::new();
         };
         let probes = rule.usual_probes(self.book.file(self.kind), &self.names);
-        let mut first = FirstSite { rule: id, probes, clues: None };
-        // A rule that runs away has still been seen at its first site.
+        let mut first = FirstMatch { rule: id, probes, clues: None };
+        // A rule that runs away has still been seen at its first match.
         let _ = self.translate(&record.start, case.knowledge, &mut first);
         vec![first.clues.unwrap_or_default()]
     }
@@ -230,7 +207,7 @@ impl Program for Translator {
         offer: &mut dyn FnMut(Candidate),
     ) {
         // Cancelling only ends the list early.
-        let _ = super::proposal::propose(self, cases, syllabus, control, offer);
+        let _ = super::proposals::propose(self, cases, syllabus, control, offer);
     }
 
     fn look_up(&self, word: &str) -> Vec<Picture> {
@@ -245,7 +222,7 @@ impl Program for Translator {
         Vocabulary {
             keywords: KEYWORDS,
             tags: self.names.categories.clone(),
-            attributes: attributes(ATTRIBUTES, &self.names.features),
+            attributes: attributes(OWN_ATTRIBUTES, &self.names.features),
             snippets: if self.kind == StageKind::Transfer {
                 TRANSFER_SNIPPETS
             } else {

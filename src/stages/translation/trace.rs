@@ -8,6 +8,7 @@ use crate::stages::picture::{Figure, Picture, TreeFigure};
 use crate::stages::rewriting::{Id, Observer, Rewrite, Runaway, Shape, SourceWords, TargetTree};
 use crate::stages::transfer::Analysed;
 use crate::stages::{StageKind, Trace, TraceStep};
+use crate::text::Symbol;
 
 struct Recorder<'a> {
     stage: StageKind,
@@ -67,6 +68,24 @@ impl Observer for Recorder<'_> {
 }
 
 impl Translator {
+    /// `trace` with the steps of both stages, as far as they get.
+    pub(super) fn follow(
+        &self,
+        analysed: &Analysed,
+        knowledge: Knowledge,
+        mut trace: Trace,
+    ) -> Trace {
+        let mut target = self.choose_words(analysed, knowledge, Symbol::new);
+        let transferred = self.trace_transfer(analysed, &mut target, knowledge, &mut trace);
+        if let Err(runaway) =
+            transferred.and_then(|()| self.trace_synthesis(&target, knowledge, &mut trace))
+        {
+            let (rule, summary) = (Some(runaway.rule), runaway.to_string());
+            trace.push(TraceStep { stage: self.kind, rule, summary, pictures: Vec::new() });
+        }
+        trace
+    }
+
     pub(super) fn trace_transfer(
         &self,
         analysed: &Analysed,
@@ -86,7 +105,7 @@ impl Translator {
             let summary = format!("{}: unknown word, passed through", tree.best_text(word, source));
             recorder.step(None, summary, recorder.choices(tree));
         }
-        self.transfer.run(tree, self.setting(source, knowledge), &mut recorder)?;
+        self.transfer.run(tree, self.background(source, knowledge), &mut recorder)?;
         *history = recorder.history;
         Ok(())
     }

@@ -7,8 +7,10 @@ use super::analyser::{ANALYSIS, Purpose};
 use super::learned::Learned;
 use crate::corpus::{Case, Knowledge};
 use crate::rules::{Diagnostic, RuleFile, RuleId};
+use crate::stages::morphology::Lexeme;
 use crate::stages::rewriting::{
-    Cascade, Id, Names, Observer, Reach, Rewrite, Runaway, Setting, Side, SourceWords, TargetTree,
+    Background, Cascade, Id, Names, Observer, Reach, Rewrite, Runaway, Side, SourceWords,
+    TargetTree,
 };
 use crate::stages::synthesis::{Inflections, Ranker, Surface};
 use crate::stages::transfer::{Analysed, Chooser, Domains};
@@ -27,6 +29,7 @@ pub struct Target {
 
 pub(super) struct Translation {
     pub surface: Surface,
+    pub lexemes: Vec<Lexeme>,
     pub text: String,
 }
 
@@ -123,8 +126,12 @@ impl Translator {
         Chooser { counts, glossary, settings: &self.settings().choice, model: self.model, domain }
     }
 
-    pub fn setting<'a>(&'a self, source: &'a SourceWords, knowledge: Knowledge) -> Setting<'a> {
-        Setting {
+    pub fn background<'a>(
+        &'a self,
+        source: &'a SourceWords,
+        knowledge: Knowledge,
+    ) -> Background<'a> {
+        Background {
             source,
             lexicon: self
                 .resources
@@ -173,7 +180,7 @@ impl Translator {
         knowledge: Knowledge,
         observer: &mut dyn Observer,
     ) -> Result<Translation, Runaway> {
-        self.synthesis.run(&mut tree, self.setting(source, knowledge), observer)?;
+        self.synthesis.run(&mut tree, self.background(source, knowledge), observer)?;
         self.write_out(&tree, source, knowledge, observer)
     }
 
@@ -187,9 +194,9 @@ impl Translator {
     ) -> Result<Translation, Runaway> {
         let mut surface = self.rank(tree, knowledge);
         observer.ranked(tree, &surface.tree);
-        self.finishing.run(&mut surface.tree, self.setting(source, knowledge), observer)?;
+        self.finishing.run(&mut surface.tree, self.background(source, knowledge), observer)?;
         let lexemes: Vec<_> = surface.written(source).into_iter().map(|word| word.lexeme).collect();
-        Ok(Translation { text: self.inflections.inflector().write(&lexemes), surface })
+        Ok(Translation { text: self.inflections.inflector().write(&lexemes), lexemes, surface })
     }
 
     /// Runs both stages. `observer` hears the one that is scored.
@@ -204,7 +211,7 @@ impl Translator {
             _ => (&mut (), observer),
         };
         let mut tree = start.tree.clone();
-        self.transfer.run(&mut tree, self.setting(&start.source, knowledge), transfer)?;
+        self.transfer.run(&mut tree, self.background(&start.source, knowledge), transfer)?;
         self.synthesise(tree, &start.source, knowledge, synthesis)
     }
 }

@@ -20,12 +20,12 @@ struct Queue {
     expanded: usize,
 }
 
-pub struct Ranker<'a> {
+pub struct Derivations<'a> {
     pub chart: &'a Chart,
     queues: FxHashMap<ItemId, Queue>,
 }
 
-impl<'a> Ranker<'a> {
+impl<'a> Derivations<'a> {
     pub fn new(chart: &'a Chart) -> Self {
         Self { chart, queues: FxHashMap::default() }
     }

@@ -10,22 +10,23 @@ use crate::corpus::Corpus;
 use crate::text::Symbol;
 
 #[derive(Debug, Default)]
-pub struct Uses {
+pub struct RootRelations {
     at_root: FxHashSet<Symbol>,
     below: FxHashSet<Symbol>,
 }
 
-impl Uses {
+impl RootRelations {
     pub fn of(gold: &Corpus) -> Self {
-        let mut uses = Self::default();
+        let mut relations = Self::default();
         for arc in gold.sentences().flat_map(|sentence| &sentence.dependencies) {
-            let seen = if arc.governor.is_none() { &mut uses.at_root } else { &mut uses.below };
+            let seen =
+                if arc.governor.is_none() { &mut relations.at_root } else { &mut relations.below };
             seen.insert(arc.relation);
         }
-        if uses.at_root.is_empty() {
-            uses.at_root.insert(unspecified(ROOT));
+        if relations.at_root.is_empty() {
+            relations.at_root.insert(unspecified(ROOT));
         }
-        uses
+        relations
     }
 
     /// The nodes that can govern a word by `relation`.

@@ -9,8 +9,7 @@ use crate::control::{Cancelled, Control};
 use crate::corpus::{Case, CaseId, Cases};
 use crate::rules::RuleFile;
 use crate::stages::rewriting::{Rewrite, Side, SourceWords, TargetTree};
-use crate::stages::translation::judge::reference;
-use crate::stages::translation::program::excerpt;
+use crate::stages::translation::judge::{excerpt, reference};
 use crate::stages::translation::translator::Translator;
 use crate::stages::{Candidate, Effect, StageKind};
 use crate::stats::overlap::{Bleu, Chrf};
@@ -106,10 +105,11 @@ impl<'a> Bench<'a> {
     /// A sentence on which a rule runs away is left empty.
     fn start(&self, case: Case<'_>) -> State {
         let (translator, mut target) = (self.translator, self.translator.begin(case));
-        let setting = translator.setting(&target.source, case.knowledge);
-        let mut ran = translator.transfer.run(&mut target.tree, setting, &mut ());
+        let background = translator.background(&target.source, case.knowledge);
+        let mut ran = translator.transfer.run(&mut target.tree, background, &mut ());
         if translator.kind == StageKind::Synthesis {
-            ran = ran.and_then(|()| translator.synthesis.run(&mut target.tree, setting, &mut ()));
+            ran =
+                ran.and_then(|()| translator.synthesis.run(&mut target.tree, background, &mut ()));
         }
         let state = ran.ok().and_then(|()| self.finish(case, target.tree, &target.source));
         State { source: target.source, ..state.unwrap_or_default() }
@@ -144,7 +144,7 @@ impl<'a> Bench<'a> {
         let possible = lists.min_by_key(|cases| cases.len())?;
         let applies = |&id: &CaseId| {
             let State { source, tree, .. } = self.state(id);
-            rule.applies(tree, self.translator.setting(source, self.cases.get(id).knowledge))
+            rule.applies(tree, self.translator.background(source, self.cases.get(id).knowledge))
         };
         let mut unread = possible.iter().copied();
         let matching = unread.by_ref().filter(applies).take(most).collect_vec();
@@ -152,7 +152,7 @@ impl<'a> Bench<'a> {
         let change = |&id: &CaseId| {
             let (case, before) = (self.cases.get(id), self.state(id));
             let mut tree = before.tree.clone();
-            rule.run(&mut tree, self.translator.setting(&before.source, case.knowledge)).ok()?;
+            rule.run(&mut tree, self.translator.background(&before.source, case.knowledge)).ok()?;
             let after = self.finish(case, tree, &before.source)?;
             let (chrf, bleu) = (after.chrf - before.chrf, after.bleu - before.bleu);
             Some(Change {
