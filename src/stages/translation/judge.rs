@@ -5,7 +5,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::translator::{Target, Translator};
+use super::translator::{Start, Translator};
 use crate::corpus::Case;
 use crate::rules::RuleId;
 use crate::stages::rewriting::{Journal, Use};
@@ -16,8 +16,7 @@ use crate::text::{Span, Symbol};
 
 /// What is kept with an outcome.
 pub(super) struct Record {
-    /// No edit to transfer or synthesis rules changes this.
-    pub start: Arc<Target>,
+    pub start: Arc<Start>,
     pub output: String,
     /// In points of chrF.
     pub gains: Vec<(RuleId, i64)>,
@@ -54,7 +53,7 @@ pub(super) struct Attempt {
 impl Translator {
     pub(super) fn attempt(
         &self,
-        start: &Target,
+        start: &Start,
         case: Case<'_>,
         without: Option<RuleId>,
     ) -> Attempt {

@@ -65,19 +65,20 @@ impl Translator {
 
     fn evaluate(&self, case: Case<'_>, reference_words: &[Symbol]) -> Evaluation {
         let analysed = self.analyse(case.gold, case.knowledge, Purpose::Translating, None);
-        let start = self.choose_words(&analysed, case.knowledge, Symbol::new);
+        let target = self.choose_words(&analysed, case.knowledge, Symbol::new);
+        let choices = self.choices(&target, reference_words, case.knowledge);
+        let right = choices.iter().filter(|choice| choice.place == Some(0)).count();
+        let translated = target.tree.words().filter(|&word| !target.tree.is_unknown(word)).count();
+        let start = self.start_from(target, case.knowledge);
         let translation = self.translate(&start, case.knowledge, &mut ());
         let output = translation.map(|translation| translation.text).unwrap_or_default();
-        let choices = self.choices(&start, reference_words, case.knowledge);
-        let right = choices.iter().filter(|choice| choice.place == Some(0)).count();
-        let is_known = |&word: &_| !start.tree.is_unknown(word);
         let words = analysed.lemmas.len();
         Evaluation {
             bleu: Bleu::of(&output, reference(case), self.tokeniser()),
             chrf: Chrf::of(&output, reference(case)),
             choices: Tally::out_of(right, choices.len()),
             ranking: choices.iter().map(|choice| Ranking::of(choice.offered, choice.place)).sum(),
-            translated: Tally::out_of(start.tree.words().filter(is_known).count(), words),
+            translated: Tally::out_of(translated, words),
             parsed: Tally::out_of(analysed.is_whole().into(), 1),
             words,
             readings: analysed.readings,
@@ -86,19 +87,19 @@ impl Translator {
 
     /// The words that can be judged: those with several learned translations, of which the
     /// reference has one. They are the same under every model.
-    fn choices(&self, start: &Target, reference: &[Symbol], knowledge: Knowledge) -> Vec<Choice> {
+    fn choices(&self, target: &Target, reference: &[Symbol], knowledge: Knowledge) -> Vec<Choice> {
         let spaced = format!(" {} ", reference.iter().join(" "));
         let occurs = |text: Symbol| spaced.contains(&format!(" {text} "));
         let is_written = |text: &Symbol| !text.is_empty();
         let choice = |word| {
-            let lemma = start.source.lemmas[start.tree[word].position()?];
+            let lemma = target.source.lemmas[target.tree[word].position()?];
             let senses = self.counts(knowledge).senses(lemma).iter().map(|(text, _)| *text);
             let mut senses = senses.filter(is_written);
-            let texts = start.tree.renderings(word).iter().map(|rendering| rendering.text);
+            let texts = target.tree.renderings(word).iter().map(|rendering| rendering.text);
             let mut texts = texts.filter(is_written);
             (senses.clone().count() > 1 && senses.any(occurs))
                 .then(|| Choice { offered: texts.clone().count(), place: texts.position(occurs) })
         };
-        start.tree.words().filter_map(choice).collect()
+        target.tree.words().filter_map(choice).collect()
     }
 }

@@ -27,6 +27,13 @@ pub struct Target {
     pub(super) history: Vec<(Id, StageKind, RuleId)>,
 }
 
+/// A sentence as the rules of the stage that is scored find it. No edit to those changes it.
+pub(super) struct Start {
+    pub source: SourceWords,
+    /// Before synthesis, a transfer rule may already have run away.
+    pub tree: Result<TargetTree, Runaway>,
+}
+
 pub(super) struct Translation {
     pub surface: Surface,
     pub lexemes: Vec<Lexeme>,
@@ -160,10 +167,49 @@ impl Translator {
         Target { source: analysed.source_words(symbol), tree, history: Vec::new() }
     }
 
-    /// A gold sentence as transfer rules find it.
-    pub fn begin(&self, case: Case<'_>) -> Target {
+    pub fn begin(&self, case: Case<'_>) -> Start {
         let analysed = self.analyse(case.gold, case.knowledge, Purpose::Translating, None);
-        self.choose_words(&analysed, case.knowledge, Symbol::new)
+        self.start_from(self.choose_words(&analysed, case.knowledge, Symbol::new), case.knowledge)
+    }
+
+    pub fn start_from(
+        &self,
+        Target { source, mut tree, .. }: Target,
+        knowledge: Knowledge,
+    ) -> Start {
+        let ran = match self.kind {
+            StageKind::Transfer => Ok(()),
+            _ => self.transfer.run(&mut tree, self.background(&source, knowledge), &mut ()),
+        };
+        Start { source, tree: ran.map(|()| tree) }
+    }
+
+    /// The tree after those rules of the scored stage that come before ranking.
+    pub fn rewrite(
+        &self,
+        start: &Start,
+        knowledge: Knowledge,
+        observer: &mut dyn Observer,
+    ) -> Result<TargetTree, Runaway> {
+        let cascade =
+            if self.kind == StageKind::Transfer { &self.transfer } else { &self.synthesis };
+        let mut tree = start.tree.clone()?;
+        cascade.run(&mut tree, self.background(&start.source, knowledge), observer)?;
+        Ok(tree)
+    }
+
+    /// Takes what [`Translator::rewrite`] gave the rest of the way.
+    pub fn conclude(
+        &self,
+        tree: TargetTree,
+        source: &SourceWords,
+        knowledge: Knowledge,
+        observer: &mut dyn Observer,
+    ) -> Result<Translation, Runaway> {
+        match self.kind {
+            StageKind::Transfer => self.synthesise(tree, source, knowledge, &mut ()),
+            _ => self.write_out(&tree, source, knowledge, observer),
+        }
     }
 
     fn rank(&self, tree: &TargetTree, knowledge: Knowledge) -> Surface {
@@ -185,7 +231,7 @@ impl Translator {
     }
 
     /// Ranks the alternatives in a finished tree, and runs the rules on the words chosen.
-    pub fn write_out(
+    fn write_out(
         &self,
         tree: &TargetTree,
         source: &SourceWords,
@@ -199,19 +245,13 @@ impl Translator {
         Ok(Translation { text: self.inflections.inflector().write(&lexemes), lexemes, surface })
     }
 
-    /// Runs both stages. `observer` hears the one that is scored.
+    /// `observer` hears the stage that is scored.
     pub fn translate(
         &self,
-        start: &Target,
+        start: &Start,
         knowledge: Knowledge,
         observer: &mut dyn Observer,
     ) -> Result<Translation, Runaway> {
-        let (transfer, synthesis): (&mut dyn Observer, &mut dyn Observer) = match self.kind {
-            StageKind::Transfer => (observer, &mut ()),
-            _ => (&mut (), observer),
-        };
-        let mut tree = start.tree.clone();
-        self.transfer.run(&mut tree, self.background(&start.source, knowledge), transfer)?;
-        self.synthesise(tree, &start.source, knowledge, synthesis)
+        self.conclude(self.rewrite(start, knowledge, observer)?, &start.source, knowledge, observer)
     }
 }

@@ -38,6 +38,12 @@ fn word_choice_is_counted_again_when_an_exception_changes_a_lemma() {
     assert_eq!(words(&sandbox, "none", "mouse"), "rats");
 }
 
+#[test]
+fn a_word_learned_at_the_start_of_a_sentence_loses_its_capital() {
+    let sandbox = with_pairs(&"猫吃。\tKittens eat.\n".repeat(5));
+    assert_eq!(words(&sandbox, "none", "我看猫"), "I read kittens");
+}
+
 fn with_domains() -> Sandbox {
     let school = "我看书\tI read book\n他看书\the read book\n".repeat(6);
     let farm = "我看猫\tI look cat\n他看苹果\the look apple\n".repeat(6);

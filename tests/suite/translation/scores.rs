@@ -52,6 +52,15 @@ fn offending_sentences_show_source_output_and_reference() {
 }
 
 #[test]
+fn a_synthesis_rule_is_scored_on_what_transfer_leaves() {
+    let sandbox = with_pairs("");
+    sandbox.write("gold.tsv", "猫\tthe kitten\n");
+    sandbox.write("w/transfer.rules", "RULE young\n0:word=猫, leaf -> 0:\"kitten\"");
+    sandbox.write("w/synthesis.rules", "RULE article\n0:word=kitten, leaf -> \"the\" + 0:*");
+    assert!(sandbox.scores("synthesis", &["--gold", "gold.tsv"]).starts_with("article 1/1 "));
+}
+
+#[test]
 fn rules_on_one_pattern_share_its_probability() {
     let sandbox = with_pairs("");
     sandbox.write("gold.tsv", "书\tbook\n书\tbook\n书\tbook\n猫\tcat\n吃\teat\n");

@@ -18,12 +18,6 @@ fn the_demo_translates() {
 }
 
 #[test]
-fn a_word_learned_at_the_start_of_a_sentence_loses_its_capital() {
-    let translation = translate(&built_in("demo"), &[], "这种植物生长得很慢。");
-    assert!(translation.starts_with("This plant"), "{translation}");
-}
-
-#[test]
 fn chinese_goes_into_english() {
     assert_eq!(translate(&built_in("zh-en"), &[], "你在北京工作吗？"), "Do you work in Beijing?");
 }

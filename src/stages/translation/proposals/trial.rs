@@ -11,7 +11,7 @@ use crate::rules::RuleFile;
 use crate::stages::rewriting::{Rewrite, Side, SourceWords, TargetTree};
 use crate::stages::translation::judge::{excerpt, reference};
 use crate::stages::translation::translator::Translator;
-use crate::stages::{Candidate, Effect, StageKind};
+use crate::stages::{Candidate, Effect};
 use crate::stats::overlap::{Bleu, Chrf};
 use crate::stats::ratio;
 use crate::text::Symbol;
@@ -104,26 +104,16 @@ impl<'a> Bench<'a> {
 
     /// A sentence on which a rule runs away is left empty.
     fn start(&self, case: Case<'_>) -> State {
-        let (translator, mut target) = (self.translator, self.translator.begin(case));
-        let background = translator.background(&target.source, case.knowledge);
-        let mut ran = translator.transfer.run(&mut target.tree, background, &mut ());
-        if translator.kind == StageKind::Synthesis {
-            ran =
-                ran.and_then(|()| translator.synthesis.run(&mut target.tree, background, &mut ()));
-        }
-        let state = ran.ok().and_then(|()| self.finish(case, target.tree, &target.source));
-        State { source: target.source, ..state.unwrap_or_default() }
+        let start = self.translator.begin(case);
+        let tree = self.translator.rewrite(&start, case.knowledge, &mut ()).ok();
+        let state = tree.and_then(|tree| self.finish(case, tree, &start.source));
+        State { source: start.source, ..state.unwrap_or_default() }
     }
 
     /// The state's `source` is left for the caller to fill in.
     fn finish(&self, case: Case<'_>, tree: TargetTree, source: &SourceWords) -> Option<State> {
         let translator = self.translator;
-        let translation = match translator.kind {
-            StageKind::Transfer => {
-                translator.synthesise(tree.clone(), source, case.knowledge, &mut ())
-            }
-            _ => translator.write_out(&tree, source, case.knowledge, &mut ()),
-        };
+        let translation = translator.conclude(tree.clone(), source, case.knowledge, &mut ());
         let (output, chosen) = translation.ok().map(|it| (it.text, it.surface.chosen()))?;
         let chrf = Chrf::of(&output, reference(case)).score();
         let bleu = Bleu::of(&output, reference(case), translator.tokeniser()).smoothed_score();
