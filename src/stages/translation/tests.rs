@@ -70,6 +70,11 @@ fn an_unknown_word_is_marked() {
 }
 
 #[test]
+fn text_with_no_words_gives_none() {
+    assert_eq!(output_words(&trace(" ")), "");
+}
+
+#[test]
 fn a_transfer_step_shows_both_trees() {
     let trace = trace("红书");
     let step = trace.iter().find(|step| step.stage == StageKind::Transfer && step.rule.is_some());
