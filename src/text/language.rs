@@ -6,16 +6,16 @@ use std::ops::RangeInclusive;
 /// Each script's likeliest language, its letters, and what one of them weighs. A Han character
 /// says as much as several letters, and kana mark Han text as Japanese.
 const SCRIPTS: [(&str, RangeInclusive<char>, usize); 10] = [
-("en", 'A'..='ɏ', 1),
-("zh", '\u{3400}'..='\u{9fff}', 8),
-("ja", '\u{3041}'..='\u{30fa}', 24),
-("ko", '\u{ac00}'..='\u{d7af}', 8),
-("ru", '\u{0400}'..='\u{04ff}', 2),
-("el", '\u{0370}'..='\u{03ff}', 2),
-("he", '\u{0590}'..='\u{05ff}', 2),
-("ar", '\u{0600}'..='\u{06ff}', 2),
-("hi", '\u{0900}'..='\u{097f}', 2),
-("th", '\u{0e00}'..='\u{0e7f}', 2),
+    ("en", 'A'..='ɏ', 1),
+    ("zh", '\u{3400}'..='\u{9fff}', 8),
+    ("ja", '\u{3041}'..='\u{30fa}', 24),
+    ("ko", '\u{ac00}'..='\u{d7af}', 8),
+    ("ru", '\u{0400}'..='\u{04ff}', 2),
+    ("el", '\u{0370}'..='\u{03ff}', 2),
+    ("he", '\u{0590}'..='\u{05ff}', 2),
+    ("ar", '\u{0600}'..='\u{06ff}', 2),
+    ("hi", '\u{0900}'..='\u{097f}', 2),
+    ("th", '\u{0e00}'..='\u{0e7f}', 2),
 ];
 
 const FUNCTION_WORDS: [(&str, &str); 6] = [
@@ -31,16 +31,18 @@ const FUNCTION_WORDS: [(&str, &str); 6] = [
 /// evidence count as English.
 pub fn guess_language(text: &str) -> Option<&'static str> {
     let mut weights = [0; SCRIPTS.len()];
-for character in text.chars().filter(|&it| it.is_ascii_alphabetic() || it >= 'À') {
-    if let Some(script) = SCRIPTS.iter().position(|(_, letters, _)| letters.contains(&character)) {
-        weights[script] += SCRIPTS[script].2;
+    for character in text.chars().filter(|&it| it.is_ascii_alphabetic() || it >= 'À') {
+        if let Some(script) =
+            SCRIPTS.iter().position(|(_, letters, _)| letters.contains(&character))
+        {
+            weights[script] += SCRIPTS[script].2;
+        }
     }
-}
-match SCRIPTS.iter().zip(weights).min_by_key(|&(_, weight)| Reverse(weight))? {
-    (_, 0) => None,
-    (("en", ..), _) => by_function_words(text),
-    ((code, ..), _) => Some(code),
-}
+    match SCRIPTS.iter().zip(weights).min_by_key(|&(_, weight)| Reverse(weight))? {
+        (_, 0) => None,
+        (("en", ..), _) => by_function_words(text),
+        ((code, ..), _) => Some(code),
+    }
 }
 
 fn by_function_words(text: &str) -> Option<&'static str> {
