@@ -12,6 +12,6 @@ pub use atomic::write_atomically;
 pub use cache::{Cache, fingerprint};
 pub use ron_edit::{push_ron, set_ron};
 pub use ron_text::{parse_ron, parse_versioned, refuse_newer, ron_line, ron_text};
-pub use scratch::{create_ignored_folder, take_turn};
+pub use scratch::{CACHE_FOLDER, create_ignored_folder, take_turn};
 pub use spreadsheet::{csv_text, inert, write_csv};
 pub use stored_text::StoredText;

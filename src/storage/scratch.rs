@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::{fs, io};
 
-pub(super) const CACHE_FOLDER: &str = ".cache";
+pub const CACHE_FOLDER: &str = ".cache";
 
 /// Makes a folder that git leaves out, whatever the repository around it says.
 pub fn create_ignored_folder(folder: &Path) -> io::Result<()> {

@@ -1,7 +1,7 @@
 //! The memory on disk: `memory.tsv`, one sorted line for each item, and `memory-sentences.tsv`.
 
 use std::fs::{self, File};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::{Context, Result, bail, ensure};
@@ -12,13 +12,11 @@ use super::item::{Item, Record, Term, Text, TextId, Witness};
 use super::ledger::{Ledger, parse_cell};
 use super::{Glossary, Memory, Pair, State, check_domain};
 use crate::corpus::Origin;
-use crate::storage::take_turn;
+use crate::storage::{CACHE_FOLDER, take_turn};
 use crate::text::Symbol;
 
 const FILE: &str = "memory.tsv";
 const SENTENCES_FILE: &str = "memory-sentences.tsv";
-/// Is there from a decision until it is compiled, so that quitting in between loses nothing.
-const ARREARS_FILE: &str = ".cache/uncompiled";
 
 const LEGEND: [&str; 5] = [
     "accepted or rejected: source, target",
@@ -74,7 +72,7 @@ impl Memory {
         let result = change(&mut memory);
         let decisions = memory.rows();
         Ledger::Memory.write(&path, &LEGEND, &format!("{decisions}{counts}"))?;
-        let arrears = folder.join(ARREARS_FILE);
+        let arrears = arrears_path(folder);
         fs::write(&arrears, decisions)
             .with_context(|| format!("cannot write {}", arrears.display()))?;
         Ok(result)
@@ -82,12 +80,12 @@ impl Memory {
 
     /// Whether the memory holds decisions that the preferences lack.
     pub fn is_in_arrears(folder: &Path) -> bool {
-        folder.join(ARREARS_FILE).exists()
+        arrears_path(folder).exists()
     }
 
     /// Compiles those decisions. More can be made meanwhile.
     pub fn catch_up(folder: &Path, glossary: &Glossary) -> Result<()> {
-        let arrears = folder.join(ARREARS_FILE);
+        let arrears = arrears_path(folder);
         let Ok(decisions) = fs::read(&arrears) else { return Ok(()) };
         let turn = turn_at(folder, "preferences")?;
         compile(&Self::read(folder)?, glossary).write(folder)?;
@@ -181,6 +179,11 @@ impl Memory {
         });
         rows.sorted().collect()
     }
+}
+
+/// This file is there from a decision until it is compiled, so quitting in between loses nothing.
+fn arrears_path(folder: &Path) -> PathBuf {
+    folder.join(CACHE_FOLDER).join("uncompiled")
 }
 
 fn turn_at(folder: &Path, task: &str) -> Result<File> {
