@@ -1,5 +1,7 @@
 //! `rulebench check`
 
+use std::iter::zip;
+
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use serde::Serialize;
@@ -34,7 +36,7 @@ pub struct Arguments {
     /// Exit with 1 on warnings too
     #[arg(long)]
     strict: bool,
-    /// Show this many sentences for each conflict, and remarks on each stage's gold
+    /// Show this many sentences for each conflict, and shadowings and remarks for each stage
     #[arg(long, value_name = "N", default_value_t = 3)]
     limit: usize,
     #[command(flatten)]
@@ -106,20 +108,31 @@ pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
     Exit::failing_if(errors > 0 || arguments.strict && warnings > 0).after(printed)
 }
 
+/// Remarks on the gold can run to thousands, and any cascade shadows its general rules with its
+/// special ones, so those two kinds are cut short lest they bury the rest.
 fn print(report: &Report, limit: usize) -> std::io::Result<()> {
-    for ((stage, kind), run) in &report.findings.iter().chunk_by(|it| (it.stage, it.kind)) {
-        let findings = run.collect_vec();
-        let shown = if kind == Kind::Gold { limit.min(findings.len()) } else { findings.len() };
-        for finding in &findings[..shown] {
+    const CUT_SHORT: [(Kind, &str); 2] =
+        [(Kind::Conflict(ConflictKind::Shadowed), "more shadowing"), (Kind::Gold, "more remark")];
+    for (stage, findings) in &report.findings.iter().chunk_by(|it| it.stage) {
+        let mut counts = [0; CUT_SHORT.len()];
+        for finding in findings {
+            if let Some(place) = CUT_SHORT.iter().position(|(kind, _)| *kind == finding.kind) {
+                counts[place] += 1;
+                if counts[place] > limit {
+                    continue;
+                }
+            }
             say(&finding.shown)?;
             if !finding.sentences.is_empty() {
                 let table = concordance(&finding.sentences).to_string();
                 say(table.lines().map(|line| format!("    {line}")).join("\n"))?;
             }
         }
-        if shown < findings.len() {
-            let more = counted(findings.len() - shown, "more remark");
-            say(format!("{more} on the {stage} gold; --limit or --json shows them"))?;
+        let left_out = zip(counts, CUT_SHORT).filter(|(count, _)| *count > limit);
+        let left_out =
+            left_out.map(|(count, (_, noun))| counted(count - limit, noun)).join(" and ");
+        if !left_out.is_empty() {
+            say(format!("{left_out} in {stage}; --limit or --json shows them"))?;
         }
     }
     Ok(())

@@ -35,6 +35,8 @@ fn a_shadowed_rule_is_shown_with_its_sentences() {
     let sandbox = rule_base(&format!("{RASH_RULE}RULE late\n工作(n-v) IF [-1].word=不 THEN v\n"));
     let parts = ["late is shadowed by rash in 10 places", "gold.txt:3 我 不 工作"];
     assert_shows(&sandbox.output(&words("check w")), &parts);
+    let cut_short = sandbox.output(&words("check w --limit 0"));
+    assert_shows(&cut_short, &["always shadowed by rash 1 more shadowing in tagging; --limit"]);
 }
 
 #[test]
