@@ -9,8 +9,8 @@ use super::input::InputFlags;
 use super::output::{counted, note};
 use super::{Exit, RuleBaseArgument};
 use crate::lexicon::{LexiconFormat, LexiconOptions};
-use crate::stages::{Languages, Model, StageKind};
-use crate::text::{Encoding, primary_language};
+use crate::stages::{Model, StageKind};
+use crate::text::{Encoding, Languages, primary_language};
 use crate::workspace::builtin::BuiltIn;
 use crate::workspace::{Blueprint, Opening, Sources, Workspace};
 

@@ -6,7 +6,7 @@ use anyhow::{Result, bail};
 
 use super::formats::{Purpose, SourceFile, conllu};
 use super::{Format, ReadOptions, Record};
-use crate::text::{Malformed, Report, primary_language};
+use crate::text::{Languages, Malformed, Report, primary_language};
 
 const LANGUAGE_CODES: &str =
     "ar cs da de el en es fi fr he hi hu id it ja ko nl pl pt ru sv th tr uk vi zh";
@@ -88,7 +88,7 @@ impl Pair {
         if options.wants_turned([&source.1, &target.1]) {
             std::mem::swap(&mut source, &mut target);
         }
-        source.0.report.languages = Some((source.1, target.1));
+        source.0.report.languages = Some(Languages { source: source.1, target: target.1 });
         target.0.report.languages = None;
         target.0.report.format += &format!(" as the translation of {}", source.0.report.file);
         Ok(Self { sides: [source.0, target.0], strict: options.strict, shares_ids: None })

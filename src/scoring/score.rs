@@ -25,6 +25,19 @@ pub struct Criteria {
     pub min_evidence: u64,
 }
 
+impl Criteria {
+    /// What a new rule base starts with.
+    pub fn suggested(stage: StageKind) -> Self {
+        match stage {
+            // A reference is one of many good translations, so a sound rule often misses it.
+            StageKind::Transfer | StageKind::Synthesis => {
+                Self { threshold: 0.5, ..Self::default() }
+            }
+            _ => Self::default(),
+        }
+    }
+}
+
 impl Default for Criteria {
     fn default() -> Self {
         Self { threshold: 0.8, probability_threshold: 0.01, min_evidence: 5 }

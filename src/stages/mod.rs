@@ -30,4 +30,4 @@ pub use exercise::{Aim, Candidate, Change, Column, Effect, Exercise, Remedy, Sit
 pub use firing::{Checkpoint, Excerpt, Firing, Mistake, Outcome, Overlap, Verdict};
 pub use kind::{Model, StageKind};
 pub use passage::{Passage, Trace, TraceStep};
-pub use resources::{Languages, Resources, Settings};
+pub use resources::{Resources, Settings};

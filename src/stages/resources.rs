@@ -13,15 +13,7 @@ use super::lexical::LexicalModel;
 use crate::corpus::{Corpus, Knowledge, PerKnowledge, Tag};
 use crate::lexicon::{Dictionary, Lexicon};
 use crate::storage::{Cache, fingerprint};
-use crate::text::Symbol;
-
-/// Language codes such as `zh` and `en`; empty where unknown.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub struct Languages {
-    pub source: String,
-    pub target: String,
-}
+use crate::text::{Languages, Symbol};
 
 /// The manifest's settings for the stages' models.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

@@ -3,6 +3,16 @@
 use std::cmp::Reverse;
 use std::ops::RangeInclusive;
 
+use serde::{Deserialize, Serialize};
+
+/// Language codes such as `zh` and `en`; empty where unknown.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Languages {
+    pub source: String,
+    pub target: String,
+}
+
 /// Each script's likeliest language, its letters, and what one of them weighs. A Han character
 /// says as much as several letters, and kana mark Han text as Japanese.
 const SCRIPTS: [(&str, RangeInclusive<char>, usize); 10] = [

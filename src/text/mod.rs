@@ -18,7 +18,7 @@ pub use document::{Decoded, read_text};
 pub use encoding::Encoding;
 pub use features::{Clash, FeatureStructure, Unifier, ValueId};
 pub use folder::Listing;
-pub use language::{guess_language, primary_language};
+pub use language::{Languages, guess_language, primary_language};
 pub use lines::Lines;
 pub use original::{Hunk, Original};
 pub use printable::{printable, printable_json};

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Encoding, Lines, printable};
+use super::{Encoding, Languages, Lines, printable};
 
 /// How many malformed records a warning lists before it only counts them.
 const LISTED: usize = 20;
@@ -28,8 +28,8 @@ pub struct Report {
     /// What is counted, in the singular and the plural.
     #[serde(skip)]
     unit: [&'static str; 2],
-    /// The source and target language of parallel text, each empty if unknown.
-    pub languages: Option<(String, String)>,
+    /// Only parallel text has them.
+    pub languages: Option<Languages>,
     pub malformed: Vec<Malformed>,
     pub notes: Vec<String>,
 }
@@ -85,7 +85,7 @@ impl Report {
 impl fmt::Display for Report {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(formatter, "{}: {}", printable(&self.file), printable(&self.format))?;
-        if let Some((source, target)) = &self.languages {
+        if let Some(Languages { source, target }) = &self.languages {
             let [source, target] =
                 [source, target].map(|code| if code.is_empty() { "?" } else { code });
             write!(formatter, ", {} to {}", printable(source), printable(target))?;

@@ -10,8 +10,8 @@ use super::manifest::{self, Manifest, with_field};
 use super::sources::either;
 use super::user::data_folder;
 use super::{Notice, Opening, Sources, Workspace, templates};
-use crate::stages::Languages;
 use crate::storage::{ron_line, write_atomically};
+use crate::text::Languages;
 
 const BLANK_MANIFEST: &str = r#"// A rulebench rule base. Paths start from this folder.
 (

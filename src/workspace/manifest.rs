@@ -12,9 +12,9 @@ use super::paths::{is_same_file, nest, resolve};
 use crate::corpus::{Format, ReadOptions, Tag, TagColumn};
 use crate::lexicon::LexiconFormat;
 use crate::scoring::Criteria;
-use crate::stages::{Languages, Settings, StageKind};
+use crate::stages::{Settings, StageKind};
 use crate::storage::{StoredText, parse_versioned, push_ron, set_ron};
-use crate::text::{Encoding, Symbol};
+use crate::text::{Encoding, Languages, Symbol};
 
 pub const FILE_NAME: &str = "rulebase.ron";
 const VERSION: u32 = 1;

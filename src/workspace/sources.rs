@@ -11,9 +11,9 @@ use super::{Notice, Opening, Workspace};
 use crate::corpus::{self, ReadOptions, Sentence};
 use crate::lexicon::{self, LexiconFormat, LexiconOptions};
 use crate::scoring::Criteria;
-use crate::stages::{Languages, StageKind};
+use crate::stages::StageKind;
 use crate::storage::{ron_line, set_ron};
-use crate::text::{Lines, guess_language};
+use crate::text::{Languages, Lines, guess_language};
 
 /// What a file is to a rule base.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display)]
@@ -122,9 +122,9 @@ impl Addition {
         for file in &self.files {
             text = manifest::with_item(&text, file.role.field(), &file.entry(folder)?)?;
         }
-        let Criteria { threshold, min_evidence, .. } = Criteria::default();
-        let criteria = format!("(threshold: {threshold}, min_evidence: {min_evidence})");
         for &stage in &self.new_stages {
+            let Criteria { threshold, min_evidence, .. } = Criteria::suggested(stage);
+            let criteria = format!("(threshold: {threshold}, min_evidence: {min_evidence})");
             let whole = |_| format!("{{ {stage}: {criteria} }}");
             text = set_ron(&text, &["stages", stage.into()], &criteria, whole).unwrap_or(text);
         }
@@ -181,8 +181,8 @@ impl Examined {
             notices.push(Notice::info(format!("{shown} can judge {}", stages.iter().join(", "))));
         }
         let stated = reports.iter().find_map(|report| report.languages.clone());
-        let (source, target) = stated.unwrap_or_else(|| (language_of(&sentences), String::new()));
-        let languages = Languages { source, target };
+        let guessed = || Languages { source: language_of(&sentences), target: String::new() };
+        let languages = stated.unwrap_or_else(guessed);
         Ok(Self {
             role,
             path: path.to_owned(),

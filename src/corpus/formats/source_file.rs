@@ -8,7 +8,7 @@ use super::block::Block;
 use super::harvest::{Fault, Harvest};
 use super::{Dialect, Format, Framing, detection, sgml, spreadsheet};
 use crate::corpus::{Origin, ReadOptions, Record, Sentence};
-use crate::text::{Lines, Malformed, Report, Sheet, Symbol, guess_language};
+use crate::text::{Languages, Lines, Malformed, Report, Sheet, Symbol, guess_language};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Purpose {
@@ -73,7 +73,7 @@ impl SourceFile {
                 .notes
                 .push("U+0085 and U+2028 are read as spaces, and end no sentence".to_owned());
         }
-        report.languages = dialect.languages().map(Into::into);
+        report.languages = dialect.languages().map(|[source, target]| Languages { source, target });
         let opening: String = preview.chars().take(2000).collect();
         Ok(Self {
             name: Symbol::new(lines.name()),

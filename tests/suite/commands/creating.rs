@@ -16,6 +16,17 @@ fn init_says_what_it_detected_and_the_rule_base_moves_with_its_corpus() {
 }
 
 #[test]
+fn parallel_text_gives_the_languages_and_a_lower_threshold() {
+    let sandbox = Sandbox::new();
+    sandbox.write("pairs.tsv", "他在工作\the is at work\n");
+    sandbox.output(&words("init w --gold pairs.tsv"));
+    assert_shows(&sandbox.read("w/rulebase.ron"), &["transfer: (threshold: 0.5,"]);
+    let stats = sandbox.json(&words("corpus stats pairs.tsv"));
+    let languages = serde_json::json!({ "source": "zh", "target": "en" });
+    assert_eq!(stats["files"][0]["languages"], languages);
+}
+
+#[test]
 fn init_overwrites_nothing_and_leaves_nothing_when_it_fails() {
     let sandbox = rule_base(NOUN_RULE);
     assert_refused(&sandbox.run(&words("init w --gold gold.txt")), "already");
