@@ -146,8 +146,8 @@ struct Counted<'a> {
 
 fn write_counts(workspace: &Workspace, word: &str) -> anyhow::Result<()> {
     let (resources, word) = (workspace.engine().resources(), Symbol::new(word));
-    let (glossary, counts) = (resources.glossary(), Browser::open(resources)?.counts(word));
-    let order = |&domain: &Symbol| (domain, glossary.preferences(word, domain));
-    let orders = glossary.domains().iter().map(order).filter(|(_, order)| !order.is_empty());
+    let (preferences, counts) = (&resources.preferences, Browser::open(resources)?.counts(word));
+    let order = |&domain: &Symbol| (domain, preferences.of(word, domain));
+    let orders = preferences.domains().iter().map(order).filter(|(_, order)| !order.is_empty());
     write_json(&Counted { word: Word::new(word, resources), counts, preferences: orders.collect() })
 }

@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 use strum::EnumCount;
 
 use super::StageKind;
+use super::bilingual::{Glossary, Preferences, Script, preferences_without_gold};
 use super::lexical::LexicalModel;
 use crate::corpus::{Corpus, Knowledge, PerKnowledge, Tag};
 use crate::lexicon::{Dictionary, Lexicon};
@@ -42,7 +43,7 @@ pub struct Resources {
     pub declared_features: Vec<Symbol>,
     pub exceptions: super::morphology::Exceptions,
     /// What was last compiled from the memory.
-    pub preferences: Arc<super::bilingual::Preferences>,
+    pub preferences: Arc<Preferences>,
     pub cache: Cache,
     pub derived: Derived,
 }
@@ -54,7 +55,8 @@ pub struct Derived {
     lexical_models: PerKnowledge<LexicalModel>,
     tags: OnceLock<Vec<Tag>>,
     features: OnceLock<Vec<Symbol>>,
-    glossary: OnceLock<Arc<super::bilingual::Glossary>>,
+    glossary: OnceLock<Arc<Glossary>>,
+    preferences: OnceLock<Option<Preferences>>,
     paradigms: PerKnowledge<super::morphology::Paradigms>,
     pub(super) translation: super::translation::Shelf,
 }
@@ -100,13 +102,23 @@ impl Resources {
     }
 
     /// The dictionary's equivalents, from the source language to the target language.
-    pub fn glossary(&self) -> &Arc<super::bilingual::Glossary> {
-        use super::bilingual::{Glossary, Script};
+    pub fn glossary(&self) -> &Arc<Glossary> {
         self.derived.glossary.get_or_init(|| {
             let listed =
                 Glossary::new(&self.dictionary, Script::of_language(&self.languages.source));
-            Arc::new(listed.with_preferences(Arc::clone(&self.preferences)))
+            Arc::new(listed.with_accepted(&self.preferences.accepted))
         })
+    }
+
+    /// The memory's orders of preference, as far as `knowledge` allows.
+    pub fn preferences(&self, knowledge: Knowledge) -> &Preferences {
+        let held_out = match knowledge {
+            Knowledge::Whole => &None,
+            Knowledge::Without(_) => {
+                self.derived.preferences.get_or_init(|| preferences_without_gold(self))
+            }
+        };
+        held_out.as_ref().unwrap_or(&self.preferences)
     }
 
     /// The inflected forms of the gold within `knowledge`.

@@ -9,10 +9,9 @@ use anyhow::{Result, ensure};
 use itertools::Itertools;
 use jiff::civil::Date;
 use rustc_hash::FxHashMap;
-use xxhash_rust::xxh3::Xxh3;
 
 use super::attestation::attested;
-use super::item::{GENERAL, Term, TextId, Witness};
+use super::item::{GENERAL, Term, TextHash, TextId, Witness};
 use super::lemmatiser::{Analysis, Lemmatiser};
 use super::{Memory, Session, Side, check_domain};
 use crate::control::Control;
@@ -51,7 +50,7 @@ struct OpenText {
     domain: Symbol,
     last_line: u32,
     sentences: u64,
-    hash: Xxh3,
+    hash: TextHash,
     /// The side of its sentences that have no translation.
     side: Option<Side>,
     sightings: FxHashMap<Term, Sighting>,
@@ -112,12 +111,9 @@ impl<'a> Counter<'a> {
         }
         let place = self.texts.len() - 1;
         let text = &mut self.texts[place];
-        let sides = [sentence.words.text(), sentence.translation.as_deref().unwrap_or_default()];
-        sides
-            .iter()
-            .flat_map(|side| [side, "\n"])
-            .for_each(|part| text.hash.update(part.as_bytes()));
+        text.hash.add(&sentence);
         (text.last_line, text.sentences) = (line, text.sentences + 1);
+        let sides = [sentence.words.text(), sentence.translation.as_deref().unwrap_or_default()];
         // A word takes about five bytes, in Chinese as in English.
         let [source, target] = sides.map(str::len);
         self.batch_size += source + target + source.min(800) * target / 25;
@@ -126,17 +122,14 @@ impl<'a> Counter<'a> {
     }
 
     fn begin_text(&mut self, file: Symbol, domain: Symbol) {
-        let mut hash = Xxh3::new();
-        hash.update(format!("{domain}\n").as_bytes());
-        let (side, sightings) = (self.side, FxHashMap::default());
         self.texts.push(OpenText {
             file,
             domain,
             last_line: 0,
             sentences: 0,
-            hash,
-            side,
-            sightings,
+            hash: TextHash::new(domain),
+            side: self.side,
+            sightings: FxHashMap::default(),
         });
     }
 
@@ -152,7 +145,7 @@ impl<'a> Counter<'a> {
         ensure!(!self.texts.is_empty(), "there is no sentence to count");
         self.count_batch()?;
         let counted = |text: OpenText| Counted {
-            id: TextId::from_hash(text.hash.digest()),
+            id: text.hash.id(),
             name: text.file.to_string(),
             domain: text.domain,
             sentences: text.sentences,

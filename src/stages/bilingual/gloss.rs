@@ -76,8 +76,6 @@ fn pattern(text: &str) -> Regex {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Sense {
     pub text: String,
-    /// Whether it was written as an infinitive.
-    pub verbal: bool,
     /// Whether a leading remark, such as `(literary)`, or a label limits its use.
     pub restricted: bool,
 }
@@ -98,7 +96,7 @@ pub(super) fn senses(headword: &str, gloss: &str) -> Vec<Sense> {
         let infinitive = unlabelled.strip_prefix("to ").filter(|verb| !verb.starts_with("the "));
         let text = without_slots(infinitive.unwrap_or_else(|| without_article(unlabelled)))?;
         let restricted = restricted || unlabelled.len() < head.len();
-        Some(Sense { text, verbal: infinitive.is_some(), restricted })
+        Some(Sense { text, restricted })
     };
     without_remarks(gloss).split([';', '；']).map(str::trim).filter_map(sense).collect()
 }

@@ -1,14 +1,13 @@
 //! The bilingual lexicon: clean equivalents, in the direction in which the rule base translates.
 
 use std::cmp::Reverse;
-use std::sync::{Arc, OnceLock};
+use std::sync::OnceLock;
 
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Pair;
 use super::gloss::{self, Sense};
-use super::preferences::{Preference, Preferences};
 use super::splitter::Splitter;
 use crate::corpus::Tag;
 use crate::lexicon::{Dictionary, Entry};
@@ -22,8 +21,6 @@ pub struct Equivalent {
     pub text: Symbol,
     /// The tag of the entry that it comes from.
     pub tag: Option<Tag>,
-    /// Whether the gloss was an infinitive.
-    pub verbal: bool,
 }
 
 /// How a side of a translation is written, which tells which way round an entry is.
@@ -58,7 +55,6 @@ pub struct Glossary {
     words: Vec<Symbol>,
     equivalents: FxHashMap<Symbol, Vec<Equivalent>>,
     classifiers: FxHashMap<Symbol, Vec<Symbol>>,
-    preferences: Arc<Preferences>,
     /// The accepted pairs that the dictionary lacks.
     added: FxHashSet<Pair>,
     /// The source words of each equivalent.
@@ -101,7 +97,7 @@ impl Glossary {
         let in_order = |mut known: Vec<(Rank, Equivalent)>| {
             known.sort_by_key(|(rank, _)| *rank);
             let equivalents = known.into_iter().map(|(_, equivalent)| equivalent);
-            equivalents.unique_by(|each| (each.text, each.tag, each.verbal)).collect()
+            equivalents.unique_by(|each| (each.text, each.tag)).collect()
         };
         glossary.equivalents =
             ranked.into_iter().map(|(word, all)| (word, in_order(all))).collect();
@@ -124,19 +120,19 @@ impl Glossary {
         }
     }
 
-    /// Also adds the equivalents that the user has accepted, after the dictionary's.
-    pub fn with_preferences(mut self, preferences: Arc<Preferences>) -> Self {
-        for &pair in &preferences.accepted {
+    /// Adds the equivalents that the user has accepted, after the dictionary's.
+    pub fn with_accepted(mut self, accepted: &[Pair]) -> Self {
+        for &pair in accepted {
             if self.equivalents(pair.source).is_empty() {
                 self.words.push(pair.source);
             }
             if !self.lists(pair) {
-                let equivalent = Equivalent { text: pair.target, tag: None, verbal: false };
+                let equivalent = Equivalent { text: pair.target, tag: None };
                 self.equivalents.entry(pair.source).or_default().push(equivalent);
                 self.added.insert(pair);
             }
         }
-        Self { preferences, ..self }
+        self
     }
 
     fn note_classifiers(&mut self, entry: &Entry) {
@@ -196,20 +192,6 @@ impl Glossary {
         self.standing(text) > 0
     }
 
-    /// The equivalents of `word` that are attested in `domain`, the best first.
-    pub fn preferences(&self, word: Symbol, domain: Symbol) -> &[Preference] {
-        self.preferences.of(word, domain)
-    }
-
-    pub fn domains(&self) -> &[Symbol] {
-        self.preferences.domains()
-    }
-
-    /// The domain in which these source words are likeliest, if any of them is attested.
-    pub fn guess_domain(&self, words: impl Iterator<Item = Symbol>) -> Option<Symbol> {
-        self.preferences.guess_domain(words)
-    }
-
     pub fn splitter(&self) -> &Splitter {
         self.splitter.get_or_init(|| {
             let mut splitter = Splitter::default();
@@ -232,7 +214,7 @@ impl Glossary {
         self.pairs().for_each(|(word, equivalent)| aligner.add_equivalent(word, equivalent));
     }
 
-    /// A hash of the equivalents, for cached models. Preferences have no part in it.
+    /// A hash of the equivalents, for cached models.
     pub fn fingerprint(&self) -> u64 {
         fingerprint(&self.pairs().collect_vec())
     }
@@ -245,8 +227,8 @@ fn orient(
     sense: &Sense,
     source: Option<Script>,
 ) -> Option<(Symbol, Rank, Equivalent)> {
-    let Sense { text, verbal, restricted } = sense;
-    let equivalent = |text| Equivalent { text, tag: entry.tag, verbal: *verbal };
+    let Sense { text, restricted } = sense;
+    let equivalent = |text| Equivalent { text, tag: entry.tag };
     let headword = entry.word.as_str();
     let script = if headword.contains(is_han) { Script::Han } else { Script::Other };
     if source.is_none_or(|source| source == script || source != Script::of_text(text)) {

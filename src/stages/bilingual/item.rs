@@ -6,12 +6,14 @@ use std::str::FromStr;
 use anyhow::ensure;
 use itertools::Itertools;
 use jiff::civil::Date;
+use rustc_hash::FxHashSet;
 use serde::Serialize;
 use smallvec::SmallVec;
 use strum::{Display, EnumIter, EnumString, IntoStaticStr};
+use xxhash_rust::xxh3::Xxh3;
 
 use super::Settings;
-use crate::corpus::Origin;
+use crate::corpus::{Origin, Sentence};
 use crate::text::Symbol;
 
 /// The domain of a text that names none.
@@ -125,9 +127,25 @@ pub enum Review {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct TextId(u64);
 
-impl TextId {
-    pub(super) fn from_hash(hash: u64) -> Self {
-        Self(hash >> 16)
+/// Works out a [`TextId`], a sentence at a time.
+pub(super) struct TextHash(Xxh3);
+
+impl TextHash {
+    pub(super) fn new(domain: Symbol) -> Self {
+        let mut hash = Xxh3::new();
+        hash.update(format!("{domain}\n").as_bytes());
+        Self(hash)
+    }
+
+    pub(super) fn add(&mut self, sentence: &Sentence) {
+        let translation = sentence.translation.as_deref().unwrap_or_default();
+        for part in [sentence.words.text(), "\n", translation, "\n"] {
+            self.0.update(part.as_bytes());
+        }
+    }
+
+    pub(super) fn id(&self) -> TextId {
+        TextId(self.0.digest() >> 16)
     }
 }
 
@@ -191,6 +209,13 @@ impl Record {
         if self.state == State::Fading {
             self.state = State::Active;
         }
+    }
+
+    pub(super) fn take_back(&mut self, texts: &FxHashSet<TextId>) {
+        for (_, share) in self.shares.iter().filter(|(text, _)| texts.contains(text)) {
+            self.count = self.count.saturating_sub(*share);
+        }
+        self.shares.retain(|(text, _)| !texts.contains(text));
     }
 
     pub(super) fn decay(&mut self, today: Date, settings: &Settings) {

@@ -87,9 +87,9 @@ impl Browser {
     }
 
     fn orders(&self, word: Symbol) -> Option<Picture> {
-        let glossary = self.resources.glossary();
+        let preferences = &self.resources.preferences;
         let row = |&domain: &Symbol| {
-            let order = glossary.preferences(word, domain).iter();
+            let order = preferences.of(word, domain).iter();
             let order =
                 order.map(|each| format!("{} {:.0}%", each.text, 100.0 * each.weight)).join(", ");
             (!order.is_empty()).then(|| vec![Cell::plain(domain.as_str()), Cell::plain(order)])
@@ -97,7 +97,7 @@ impl Browser {
         Picture::table(
             "Preferences",
             ["domain", "best first"],
-            glossary.domains().iter().filter_map(row),
+            preferences.domains().iter().filter_map(row),
         )
     }
 

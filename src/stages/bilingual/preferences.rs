@@ -44,7 +44,7 @@ pub struct Preferences {
     /// By word and domain.
     usages: FxHashMap<(Symbol, Symbol), Usage>,
     /// The new equivalents that the user has accepted.
-    pub(super) accepted: Vec<Pair>,
+    pub accepted: Vec<Pair>,
     /// In alphabetical order.
     domains: Vec<Symbol>,
     /// For each domain, the sum of its words' frequencies.
@@ -101,6 +101,7 @@ impl Preferences {
         self.usages.insert((word, domain), usage);
     }
 
+    /// The equivalents of `word` that are attested in `domain`, the best first.
     pub fn of(&self, word: Symbol, domain: Symbol) -> &[Preference] {
         self.usages.get(&(word, domain)).map_or(&[], |usage| &usage.order)
     }
@@ -109,7 +110,8 @@ impl Preferences {
         &self.domains
     }
 
-    /// Naive Bayes, with each domain's frequencies mixed with those of all domains.
+    /// The domain in which these source words are likeliest, if any of them is attested. It is
+    /// found by naive Bayes, with each domain's frequencies mixed with those of all domains.
     pub fn guess_domain(&self, words: impl Iterator<Item = Symbol>) -> Option<Symbol> {
         let mut scores = vec![0.0; self.domains.len()];
         let mut attested = false;

@@ -6,7 +6,7 @@ use super::context::Cue;
 use super::counts::total;
 use super::{Counts, Relation};
 use crate::stages::Model;
-use crate::stages::bilingual::Glossary;
+use crate::stages::bilingual::{Glossary, Preferences};
 use crate::stages::rewriting::{Provenance, Rendering};
 use crate::text::Symbol;
 
@@ -57,6 +57,7 @@ impl Default for Settings {
 pub struct Chooser<'a> {
     pub counts: &'a Counts,
     pub glossary: &'a Glossary,
+    pub preferences: &'a Preferences,
     pub settings: &'a Settings,
     pub model: Model,
     pub domain: Option<Symbol>,
@@ -117,7 +118,7 @@ impl Chooser<'_> {
             }
         }
         scale(&mut hypotheses, 1.0 - MEMORY_SHARE);
-        for preference in self.glossary.preferences(word, domain) {
+        for preference in self.preferences.of(word, domain) {
             raise(&mut hypotheses, preference.text, preference.weight * MEMORY_SHARE);
         }
         hypotheses

@@ -4,7 +4,7 @@ use super::Counts;
 use super::context::Cue;
 use super::counts::total;
 use crate::corpus::Tag;
-use crate::stages::bilingual::Glossary;
+use crate::stages::bilingual::{Glossary, Preferences};
 use crate::text::Symbol;
 
 /// How many words of all domains' text are mixed into each one's frequencies.
@@ -15,6 +15,7 @@ const MIXED_WORDS: f32 = 5000.0;
 pub struct Domains<'a> {
     pub counts: &'a Counts,
     pub glossary: &'a Glossary,
+    pub preferences: &'a Preferences,
 }
 
 impl Domains<'_> {
@@ -27,7 +28,7 @@ impl Domains<'_> {
     pub fn guess(&self, lemmas: &[String]) -> Option<Symbol> {
         let words = || lemmas.iter().filter_map(|lemma| Symbol::find(lemma));
         if self.of_gold().next().is_none() {
-            return self.glossary.guess_domain(words());
+            return self.preferences.guess_domain(words());
         }
         let sizes = self.counts.domain_sizes();
         let likelihood = |&(domain, size): &(Symbol, u32)| {
@@ -55,7 +56,7 @@ impl Domains<'_> {
     /// Whether some translation of `lemma` as a `tag` has been seen in `domain`.
     pub fn attests(&self, lemma: &str, tag: Tag, domain: Symbol) -> bool {
         let word = Symbol::find(lemma).unwrap_or_default();
-        let preferred = self.glossary.preferences(word, domain);
+        let preferred = self.preferences.of(word, domain);
         let mut listed = self.glossary.equivalents(word).iter().filter(|it| it.tag == Some(tag));
         !self.counts.sightings(lemma, Cue::reading(domain, tag)).is_empty()
             || listed

@@ -67,6 +67,6 @@ impl Stage for Translation {
 /// The subject domains of the aligned gold and of the translation memory.
 pub fn domains(resources: &Resources) -> Vec<crate::text::Symbol> {
     let of_gold = resources.gold(StageKind::Transfer).sentences().filter_map(|pair| pair.domain);
-    let all = of_gold.chain(resources.glossary().domains().iter().copied());
+    let all = of_gold.chain(resources.preferences.domains().iter().copied());
     itertools::Itertools::unique(all).collect()
 }

@@ -125,12 +125,23 @@ impl Translator {
     }
 
     pub fn domains(&self, knowledge: Knowledge) -> Domains<'_> {
-        Domains { counts: self.counts(knowledge), glossary: self.resources.glossary() }
+        Domains {
+            counts: self.counts(knowledge),
+            glossary: self.resources.glossary(),
+            preferences: self.resources.preferences(knowledge),
+        }
     }
 
     pub fn chooser(&self, knowledge: Knowledge, domain: Option<Symbol>) -> Chooser<'_> {
-        let Domains { counts, glossary } = self.domains(knowledge);
-        Chooser { counts, glossary, settings: &self.settings().choice, model: self.model, domain }
+        let Domains { counts, glossary, preferences } = self.domains(knowledge);
+        Chooser {
+            counts,
+            glossary,
+            preferences,
+            settings: &self.settings().choice,
+            model: self.model,
+            domain,
+        }
     }
 
     pub fn background<'a>(

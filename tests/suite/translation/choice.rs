@@ -44,6 +44,21 @@ fn a_word_learned_at_the_start_of_a_sentence_loses_its_capital() {
     assert_eq!(words(&sandbox, "none", "我看猫"), "I read kittens");
 }
 
+#[test]
+fn a_memory_counted_from_the_gold_does_not_flatter_scores_on_it() {
+    // Only the first fold knows that 看 can be `look`.
+    let pairs = "我看猫\tI look cat\n".repeat(4) + &"他吃苹果\the eat apple\n".repeat(16);
+    for counting in ["--from-manifest", "w/pairs.tsv --domain other"] {
+        let sandbox = with_pairs(&pairs);
+        let figure = || sandbox.json(&["score", "w", "--stage", "transfer"])["stages"][0].clone();
+        let before = figure();
+        sandbox.output(&format!("memory learn w {counting}").split(' ').collect::<Vec<_>>());
+        assert!(sandbox.read("w/preferences.tsv").contains("look 1.000"));
+        assert!(before["value"].is_number());
+        assert_eq!(figure(), before);
+    }
+}
+
 fn with_domains() -> Sandbox {
     let school = "我看书\tI read book\n他看书\the read book\n".repeat(6);
     let farm = "我看猫\tI look cat\n他看苹果\the look apple\n".repeat(6);
