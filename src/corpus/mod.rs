@@ -24,5 +24,5 @@ pub use output::Output;
 pub use pairing::pair_up;
 pub use reader::{Reader, Record, read, read_bytes};
 pub use sentence::{Dependency, Origin, Sentence, Tag};
-pub use tree::{Node, NodeId, Tree};
+pub use tree::{Node, NodeId, ROOT, Tree};
 pub use words::Words;

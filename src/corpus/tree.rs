@@ -2,6 +2,9 @@
 
 use crate::text::{Span, Symbol};
 
+/// The label of the node that holds fragments together. It is not a phrase.
+pub const ROOT: &str = "ROOT";
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct NodeId(u32);
 

@@ -1,6 +1,5 @@
 //! Spells a drafted rule in the notation of its stage.
 
-use std::cmp::Reverse;
 use std::hash::Hash;
 
 use itertools::Itertools;
@@ -12,6 +11,7 @@ use super::pattern::Repeat;
 use super::search::{Hit, Search};
 use super::structure::{Unit, View};
 use crate::rules::{Offsets, Scene, literal};
+use crate::stats::commonest_first;
 use crate::text::Symbol;
 
 pub(super) const MOST_ALTERNATIVES: usize = 8;
@@ -43,8 +43,8 @@ fn alternatives(values: &[Symbol]) -> String {
 
 /// `items` without repeats, the commonest first.
 pub(super) fn by_frequency<T: Copy + Ord + Hash>(items: impl IntoIterator<Item = T>) -> Vec<T> {
-    let counts = items.into_iter().counts().into_iter();
-    counts.sorted_by_key(|&(item, count)| (Reverse(count), item)).map(|(item, _)| item).collect()
+    let counts = items.into_iter().counts();
+    commonest_first(counts).map(|(item, _)| item).collect()
 }
 
 /// `offsets` from the word `shift` places on, as a path's start.

@@ -1,6 +1,7 @@
 //! What a condition can ask about a word.
 
 use std::borrow::Cow;
+use std::sync::LazyLock;
 
 use super::Scene;
 use crate::text::{Symbol, reduplication_pattern, word_class};
@@ -137,4 +138,11 @@ impl Observed<'_> {
             Self::Flag(flag) => accept(if *flag { "yes" } else { "no" }),
         }
     }
+}
+
+/// The value of an attribute that is `yes` or `no`.
+#[inline]
+pub fn flag(holds: bool) -> &'static [Symbol] {
+    static SPELLINGS: LazyLock<[Symbol; 2]> = LazyLock::new(|| ["no", "yes"].map(Symbol::new));
+    std::slice::from_ref(&SPELLINGS[usize::from(holds)])
 }

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::Add;
 
-use super::{Cursor, Diagnostic, Keyword, Parsed, Sign, TokenKind};
+use super::{Cursor, Keyword, Parsed, Sign, TokenKind, within};
 use crate::limits::CONDITION_DEPTH;
 use crate::text::{Span, Symbol};
 
@@ -266,9 +266,7 @@ impl Condition {
     }
 
     fn operand(cursor: &mut Cursor<'_>, depth: usize) -> Parsed<Self> {
-        CONDITION_DEPTH
-            .admit(depth)
-            .map_err(|limit| Diagnostic::error(cursor.span(), limit.to_string()))?;
+        within(CONDITION_DEPTH, depth, cursor.span())?;
         if cursor.eat_keyword(Keyword::Not) {
             return Ok(Self::Not(Box::new(Self::operand(cursor, depth + 1)?)));
         }

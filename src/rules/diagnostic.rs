@@ -3,6 +3,7 @@
 use super::RuleId;
 use super::lexer::{count_line_ends, is_line_end};
 use crate::corpus::Tag;
+use crate::limits::Limit;
 use crate::text::Span;
 
 pub type Parsed<T> = Result<T, Diagnostic>;
@@ -85,4 +86,9 @@ impl Position {
         let column = before.chars().rev().take_while(|&c| !is_line_end(c)).count();
         Self { line: count_line_ends(before) + 1, column: column + 1 }
     }
+}
+
+/// Refuses a `count` past the `limit`, and blames `span`.
+pub fn within(limit: Limit, count: usize, span: Span) -> Parsed<()> {
+    limit.admit(count).map_err(|limit| Diagnostic::error(span, limit.to_string()))
 }

@@ -11,6 +11,7 @@ use serde::{Deserialize, Serialize};
 use super::layout::{extent, split_before, starts_block, starts_clause};
 use super::{
     Condition, Cursor, Diagnostic, Keyword, Name, Parsed, Sign, Token, TokenKind, Value, lex,
+    within,
 };
 use crate::limits::RULE_TOKENS;
 use crate::text::{Span, Symbol};
@@ -198,9 +199,7 @@ impl RuleFile {
         let mut members = Vec::new();
         while members.is_empty() || cursor.peek().is_some() {
             members.extend(self.members(&Value::parse(&mut cursor)?)?);
-            RULE_TOKENS
-                .admit(members.len())
-                .map_err(|limit| Diagnostic::error(name.span, limit.to_string()))?;
+            within(RULE_TOKENS, members.len(), name.span)?;
             let _ = cursor.eat(Sign::Bar) || cursor.eat(Sign::Comma);
         }
         self.sets.push((name.text, members));
@@ -231,7 +230,7 @@ impl RuleFile {
         };
         let parsed = name.and_then(|name| {
             let fault = |message: String| Diagnostic::error(name.span, message);
-            RULE_TOKENS.admit(block.len()).map_err(|limit| fault(limit.to_string()))?;
+            within(RULE_TOKENS, block.len(), name.span)?;
             options(&mut cursor, &mut rule)?;
             self.clauses(cursor.rest(), &mut rule)?;
             if rule.id.0 == name.text {

@@ -15,10 +15,10 @@ mod predicate;
 mod probe;
 mod scope;
 
-pub use attribute::Attribute;
+pub use attribute::{Attribute, flag};
 pub use condition::{Comparison, Condition, Name, Offsets, Path, Step, Test, Value};
 pub use cursor::Cursor;
-pub use diagnostic::{Diagnostic, Parsed, Position, Severity, closest};
+pub use diagnostic::{Diagnostic, Parsed, Position, Severity, closest, within};
 pub use file::{Example, Rule, RuleFile, RuleId};
 pub use lexer::{Keyword, Sign, Token, TokenKind, lex, literal};
 pub use predicate::{Anchor, Need, Predicate, Scene};

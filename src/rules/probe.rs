@@ -1,14 +1,11 @@
 //! Questions put to a scene, whose answers become the tests of learned and repaired rules.
 
 use std::fmt;
-use std::sync::LazyLock;
 
 use super::attribute::Observed;
 use super::predicate::{Base, Window};
-use super::{Attribute, Cursor, Parsed, Path, Scene, Scope, lex, literal};
+use super::{Attribute, Cursor, Parsed, Path, Scene, Scope, flag, lex, literal};
 use crate::text::{Span, Symbol};
-
-static NO_AND_YES: LazyLock<[Symbol; 2]> = LazyLock::new(|| ["no", "yes"].map(Symbol::new));
 
 /// The left-hand side of a test, such as `[-1].pos`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -92,7 +89,7 @@ impl Probe {
             match word {
                 Some(word) if !word.is_empty() => add(word),
                 _ => match self.attribute.observe(scene, place) {
-                    Observed::Flag(flag) => add(NO_AND_YES[usize::from(flag)]),
+                    Observed::Flag(holds) => add(flag(holds)[0]),
                     Observed::Symbols(symbols) => symbols.iter().copied().for_each(&mut add),
                     other => {
                         other.any_text(|text| {

@@ -5,7 +5,7 @@ use std::hash::Hash;
 use itertools::Itertools;
 
 use crate::control::{Cancelled, Control};
-use crate::corpus::{Cases, Sentence, Words};
+use crate::corpus::{Cases, ROOT, Sentence, Words};
 use crate::stages::{Measure, Passage, Pipeline, StageKind};
 use crate::stats::Tally;
 use crate::text::Span;
@@ -44,7 +44,7 @@ fn layer(stage: StageKind, got: &Sentence, gold: &Sentence) -> Tally {
         StageKind::Tagging => shared(both.map(|it| it.words.spans().iter().zip(&it.tags))),
         StageKind::Analysis => shared(both.map(|it| {
             let phrases = it.tree.iter().flat_map(|tree| tree.phrases());
-            let labelled = phrases.filter(|phrase| phrase.label.as_str() != "ROOT");
+            let labelled = phrases.filter(|phrase| phrase.label.as_str() != ROOT);
             labelled.map(|phrase| (characters(it, phrase.span), phrase.label))
         })),
         _ => shared(both.map(|it| {

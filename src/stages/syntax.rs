@@ -1,17 +1,8 @@
 //! The steps that the stages' readers of rule bodies have in common.
 
-use std::sync::LazyLock;
-
-use crate::limits::Limit;
 use crate::rules::{
     Condition, Cursor, Diagnostic, Keyword, Name, Parsed, Path, Probe, RuleFile, Scope, Sign, Value,
 };
-use crate::text::{Span, Symbol};
-
-/// Refuses a `count` past the `limit`, and blames `span`.
-pub(super) fn within(limit: Limit, count: usize, span: Span) -> Parsed<()> {
-    limit.admit(count).map_err(|limit| Diagnostic::error(span, limit.to_string()))
-}
 
 /// `a|b|@set`: each word, and each member of a set with the span of the set's name.
 pub(super) fn members(cursor: &mut Cursor<'_>, file: &RuleFile) -> Parsed<Vec<Name>> {
@@ -53,11 +44,4 @@ pub(super) fn probes(
     scope: &Scope<'_>,
 ) -> Vec<Probe> {
     paths.into_iter().filter_map(|path| Probe::parse(path.as_ref(), scope).ok()?).collect()
-}
-
-/// The value of an attribute that is `yes` or `no`.
-#[inline]
-pub(super) fn flag(holds: bool) -> &'static [Symbol] {
-    static SPELLINGS: LazyLock<[Symbol; 2]> = LazyLock::new(|| ["no", "yes"].map(Symbol::new));
-    std::slice::from_ref(&SPELLINGS[usize::from(holds)])
 }

@@ -2,12 +2,14 @@
 
 pub mod alignment;
 mod association;
+mod frequency;
 mod interval;
 mod katz;
 pub mod overlap;
 mod tally;
 
 pub use association::log_likelihood;
+pub use frequency::commonest_first;
 pub use interval::{Interval, wilson_interval};
 pub use katz::{Katz, KatzCounts};
 pub use tally::{Ranking, Tally, ratio};

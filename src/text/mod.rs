@@ -24,8 +24,8 @@ pub use original::{Hunk, Original};
 pub use printable::{printable, printable_json};
 pub use report::{Malformed, Report};
 pub use script::{
-    CharClass, REDUPLICATION_PATTERNS, fold_width, is_han, is_unspaced, reduplication_pattern,
-    word_class,
+    CharClass, REDUPLICATION_PATTERNS, fold_width, is_han, is_punctuation, is_unspaced,
+    reduplication_pattern, word_class,
 };
 pub use sheet::Sheet;
 pub use span::Span;

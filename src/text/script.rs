@@ -61,6 +61,10 @@ pub fn word_class(word: &str) -> CharClass {
     merged.unwrap_or(Punctuation)
 }
 
+pub fn is_punctuation(word: &str) -> bool {
+    word_class(word) == CharClass::Punctuation
+}
+
 pub const REDUPLICATION_PATTERNS: [&str; 7] = ["AA", "AAB", "ABB", "ABA", "AABB", "ABAB", "ABAC"];
 
 /// The pattern of repeated characters in a short word, if it has one.

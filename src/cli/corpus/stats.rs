@@ -1,6 +1,5 @@
 //! What `corpus stats` counts.
 
-use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::path::Path;
 
@@ -12,6 +11,7 @@ use crate::cli::output::{note, say};
 use crate::corpus::{ReadOptions, Reader};
 use crate::lexicon::{self, LexiconOptions};
 use crate::stages::StageKind;
+use crate::stats::commonest_first;
 use crate::text::{Report, Symbol};
 
 #[derive(Debug, Default, Serialize)]
@@ -35,8 +35,8 @@ impl<Name: Serialize> Serialize for Counts<Name> {
     }
 }
 
-fn commonest_first(counts: impl IntoIterator<Item = (Symbol, usize)>) -> Counts<Symbol> {
-    Counts(counts.into_iter().sorted_by_key(|&(name, count)| (Reverse(count), name)).collect())
+fn ranked(counts: impl IntoIterator<Item = (Symbol, usize)>) -> Counts<Symbol> {
+    Counts(commonest_first(counts).collect())
 }
 
 impl Stats {
@@ -64,7 +64,7 @@ impl Stats {
             ("characters", characters),
             ("longest_sentence", longest),
         ]);
-        let stats = Self { totals, tags: commonest_first(tags), stages, ..Self::default() };
+        let stats = Self { totals, tags: ranked(tags), stages, ..Self::default() };
         Ok(stats.with_files(reader.reports().to_vec()))
     }
 
@@ -76,10 +76,10 @@ impl Stats {
             ("distinct_words", entries().map(|entry| entry.word).unique().count()),
             ("translated", entries().filter(|entry| !entry.glosses.is_empty()).count()),
         ]);
-        let tags = commonest_first(entries().filter_map(|entry| entry.tag).counts());
+        let tags = ranked(entries().filter_map(|entry| entry.tag).counts());
         let names =
             entries().flat_map(|entry| entry.features.iter().map(|(name, _)| *name).dedup());
-        let features = commonest_first(names.counts());
+        let features = ranked(names.counts());
         Ok(Self { totals, tags, features, ..Self::default() }.with_files(loaded.reports))
     }
 

@@ -3,7 +3,7 @@
 use crate::workspace::Role;
 
 /// The release of Universal Dependencies, so that two people get the same sentences.
-pub const UD_RELEASE: &str = "2.15";
+const UD_RELEASE: &str = "2.15";
 const UD_BASE: &str = "https://raw.githubusercontent.com/UniversalDependencies";
 const CEDICT_BASE: &str = "https://www.mdbg.net/chinese/export/cedict";
 const CEDICT_FILE: &str = "cedict_1_0_ts_utf-8_mdbg.txt.gz";

@@ -3,12 +3,12 @@
 use super::harvest::{Fault, Harvest, offset_in};
 use super::{quote, sample, share, tagged};
 use crate::corpus::output::unbroken;
-use crate::corpus::{NodeId, Sentence, Tree, Words};
+use crate::corpus::{NodeId, ROOT, Sentence, Tree, Words};
 use crate::limits::TREE_DEPTH;
 use crate::text::Symbol;
 
 const TRACE: &str = "-NONE-";
-const WRAPPERS: [&str; 3] = ["", "ROOT", "TOP"];
+const WRAPPERS: [&str; 3] = ["", ROOT, "TOP"];
 
 /// A piece of a tree, with the text that it was read from.
 #[derive(Clone, Copy, Debug)]
@@ -134,7 +134,7 @@ impl<'a> Spelling<'a> {
         let (category, role) = split_label(phrase.label);
         let node = self
             .tree
-            .add_phrase(Symbol::new(if is_wrapper { "ROOT" } else { category }), phrase.daughters);
+            .add_phrase(Symbol::new(if is_wrapper { ROOT } else { category }), phrase.daughters);
         self.tree[node].role = role.map(Symbol::new);
         self.nodes.push((category, text));
         Some(node)

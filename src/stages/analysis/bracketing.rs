@@ -7,8 +7,9 @@ use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::input::LONGEST;
-use super::phrase::{ROOT, tag_family};
-use crate::corpus::{Sentence, Tag};
+use super::phrase::tag_family;
+use crate::corpus::{ROOT, Sentence, Tag};
+use crate::stats::commonest_first;
 use crate::text::{Span, Symbol};
 
 /// Changes with the cues and the training, which outdates cached weights.
@@ -137,8 +138,7 @@ impl Bracketing {
             treebank.clone().flat_map(|sentence| &sentence.tree).flat_map(|tree| tree.phrases());
         let counts = phrases.map(|phrase| phrase.label).counts();
         let size = (counts.values().sum::<usize>() * 16).next_power_of_two().min(1 << 20);
-        let ranked =
-            counts.into_iter().sorted_by_key(|&(label, count)| (std::cmp::Reverse(count), label));
+        let ranked = commonest_first(counts);
         let mut model = Self {
             labels: ranked.map(|(label, _)| label).take(LABELS - 1).collect(),
             phrase_weights: vec![0.0; size],

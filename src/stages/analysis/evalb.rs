@@ -2,8 +2,7 @@
 
 use std::sync::LazyLock;
 
-use super::phrase::ROOT;
-use crate::corpus::{NodeId, Sentence, Tree};
+use crate::corpus::{NodeId, ROOT, Sentence, Tree};
 use crate::stats::Tally;
 use crate::text::{Span, Symbol};
 

@@ -7,7 +7,7 @@ use super::phrase::{FeatureStore, Label, Phrase, ReadingId};
 use crate::corpus::{Case, Knowledge, Tag, Words};
 use crate::lexicon::{Dictionary, Entry, Lexicon};
 use crate::stages::{Passage, Resources};
-use crate::text::{CharClass, FeatureStructure, Span, Symbol, word_class};
+use crate::text::{FeatureStructure, Span, Symbol, is_punctuation};
 
 /// The most words that are parsed as one. A longer sentence is cut into [`PIECE`]s.
 pub const LONGEST: usize = 120;
@@ -50,8 +50,7 @@ impl<'a> Tagged<'a> {
     /// The stretches that are parsed, each on its own. Cuts follow punctuation where they can.
     pub fn pieces(&self) -> Vec<Span> {
         let count = self.words.len();
-        let follows_mark =
-            |&end: &usize| word_class(self.words.get(end - 1)) == CharClass::Punctuation;
+        let follows_mark = |&end: &usize| is_punctuation(self.words.get(end - 1));
         let (mut pieces, mut start) = (Vec::new(), 0);
         while start < count {
             let end = match count <= LONGEST || count - start <= PIECE {

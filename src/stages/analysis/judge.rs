@@ -9,12 +9,11 @@ use super::evalb::GoldBrackets;
 use super::grammar::{Grammar, PhraseRule};
 use super::input::Tagged;
 
-use super::phrase::ROOT;
 use super::program::Analyser;
 
 use super::replay::replay;
 
-use crate::corpus::{Case, Node, Tree};
+use crate::corpus::{Case, Node, ROOT, Tree};
 use crate::rules::RuleId;
 use crate::stages::{Checkpoint, Excerpt, Firing, Mistake, Outcome, Verdict};
 use crate::stats::ratio;

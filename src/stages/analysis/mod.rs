@@ -49,7 +49,6 @@ use serde::{Deserialize, Serialize};
 
 use self::bracketing::Bracketing;
 use self::model::TreebankModel;
-pub use self::phrase::ROOT;
 pub use self::program::Analyser;
 pub use self::reestimation::{Estimate, Reestimation, Round};
 use super::{Engine, Model, Program, Resources, RuleBook, Stage, StageKind};

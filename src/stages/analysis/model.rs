@@ -7,8 +7,8 @@ use smallvec::{SmallVec, smallvec};
 use strum::EnumCount;
 
 use super::input::SEM;
-use super::phrase::{Label, ROOT, Side};
-use crate::corpus::{Node, NodeId, Sentence, Tree};
+use super::phrase::{Label, Side};
+use crate::corpus::{Node, NodeId, ROOT, Sentence, Tree};
 use crate::lexicon::Dictionary;
 use crate::stats::{Katz, KatzCounts};
 use crate::text::Symbol;

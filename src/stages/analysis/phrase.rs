@@ -7,9 +7,6 @@ use rustc_hash::FxHashMap;
 use crate::corpus::Tag;
 use crate::text::{FeatureStructure, Span, Symbol};
 
-/// The label of the node that holds fragments together. It is not a phrase.
-pub const ROOT: &str = "ROOT";
-
 /// A phrase's category or a word's tag. A treebank may use one name for both.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Label {

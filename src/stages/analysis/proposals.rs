@@ -8,14 +8,15 @@ use std::collections::BTreeMap;
 
 use itertools::Itertools;
 
-use super::phrase::{ROOT, tag_family};
+use super::phrase::tag_family;
 use super::pictures::production;
 use super::program::Analyser;
 use super::replay::replay;
 use crate::control::Control;
-use crate::corpus::{Case, Cases, Node, Origin, Tree};
+use crate::corpus::{Case, Cases, Node, Origin, ROOT, Tree};
 use crate::rules::literal;
 use crate::stages::{Aim, Candidate, Effect, Excerpt, Syllabus};
+use crate::stats::commonest_first;
 use crate::text::Symbol;
 
 const EXAMPLES: usize = 8;
@@ -119,7 +120,7 @@ impl Gap<'_> {
 /// The dependents on one side, the most frequent first.
 fn dependents<'a>(gaps: &[&'a Gap<'_>], side: usize) -> Vec<(&'a Kind, usize)> {
     let counts = gaps.iter().flat_map(|gap| &gap.dependents[side]).counts();
-    counts.into_iter().sorted_by_key(|&(kind, count)| (Reverse(count), kind)).collect()
+    commonest_first(counts).collect()
 }
 
 fn usual_dependents<'a>(gaps: &[&'a Gap<'_>], side: usize) -> Vec<&'a Kind> {

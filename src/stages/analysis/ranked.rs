@@ -10,9 +10,8 @@ use super::grammar::Grammar;
 use super::input::Tagged;
 use super::parse::Parse;
 use super::parser::Parser;
-use super::phrase::ROOT;
 use super::program::Analyser;
-use crate::corpus::{NodeId, Tree};
+use crate::corpus::{NodeId, ROOT, Tree};
 use crate::text::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

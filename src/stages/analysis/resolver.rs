@@ -9,9 +9,9 @@ use crate::corpus::Tag;
 use crate::limits::DAUGHTERS;
 use crate::rules::{
     Attribute, Comparison, Condition, Diagnostic, Name, Parsed, Path, Predicate, RuleFile, Scope,
-    Step, Test, Value,
+    Step, Test, Value, within,
 };
-use crate::stages::syntax::{conjuncts, probe, within};
+use crate::stages::syntax::{conjuncts, probe};
 use crate::text::{Span, Symbol, fold_width};
 
 pub const MOTHER: &str = "$";

@@ -1,9 +1,10 @@
 //! The body of an analysis rule as it is written.
 
 use crate::limits::{CONDITION_DEPTH, DAUGHTERS};
-use crate::rules::{Condition, Cursor, Diagnostic, Keyword, Name, Parsed, Sign, Token, TokenKind};
+use crate::rules::{
+    Condition, Cursor, Diagnostic, Keyword, Name, Parsed, Sign, Token, TokenKind, within,
+};
 use crate::stages::Snippet;
-use crate::stages::syntax::within;
 use crate::text::{Span, fold_width};
 
 pub const WEIGHT: &str = "WEIGHT";

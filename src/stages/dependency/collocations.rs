@@ -5,11 +5,10 @@ use std::cmp::Reverse;
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::stretch::is_punctuation;
 use crate::corpus::{Corpus, Origin, Sentence};
 use crate::stages::picture::{Cell, Link, Mark, Picture};
 use crate::stats::log_likelihood;
-use crate::text::{Span, Symbol};
+use crate::text::{Span, Symbol, is_punctuation};
 
 /// The most collocates that a word sketch lists for one relation.
 const MOST_PER_RELATION: usize = 12;

@@ -1,8 +1,5 @@
 //! The parser's cross-validated trees, for the learner to correct.
 
-use std::cmp::Reverse;
-
-use itertools::Itertools;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
@@ -18,6 +15,7 @@ use crate::corpus::{Case, CaseId, Cases, Knowledge};
 use crate::rules::{Probe, RuleFile, Scope};
 use crate::stages::exercise::LEAST_GAIN_SHARE;
 use crate::stages::{Aim, Change, Column, Effect, Excerpt, Exercise, Model, Remedy, Site};
+use crate::stats::commonest_first;
 use crate::text::Symbol;
 
 const TEMPLATES: &[&str] = &[
@@ -141,11 +139,7 @@ impl<'a> DependencyExercise<'a> {
                 }
             }
         }
-        errors
-            .into_iter()
-            .sorted_by_key(|&(head, count)| (Reverse(count), head))
-            .map(|(head, _)| head)
-            .collect()
+        commonest_first(errors).map(|(head, _)| head).collect()
     }
 
     #[inline]

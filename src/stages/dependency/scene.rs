@@ -10,8 +10,7 @@ use super::stretch::Stretch;
 use super::tree::{ROOT, Side, Tree};
 use crate::corpus::Tag;
 use crate::lexicon::Lexicon;
-use crate::rules::{Anchor, Scene};
-use crate::stages::syntax::flag;
+use crate::rules::{Anchor, Scene, flag};
 use crate::text::Symbol;
 
 /// The words that a rule can name, in the order of [`Role::NAMES`].

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::set::Set;
 use super::tree::{Attachment, ROOT, Tree};
 use crate::corpus::{Dependency, Sentence, Tag};
-use crate::text::{CharClass, Span, Symbol, word_class};
+use crate::text::{Span, Symbol, is_punctuation};
 
 /// Parsing takes cubic time, so longer sentences are cut, and time grows only with their length.
 pub const LONGEST: usize = Set::CAPACITY - 1;
@@ -134,8 +134,4 @@ impl<'a> Stretch<'a> {
 pub fn word_name(sentence: &Sentence, index: usize) -> String {
     let word = if index < sentence.words.len() { sentence.words.get(index) } else { "" };
     format!("{word}({})", index + 1)
-}
-
-pub fn is_punctuation(word: &str) -> bool {
-    word_class(word) == CharClass::Punctuation
 }

@@ -1,6 +1,5 @@
 //! All that is learned from the gold trees, built when first needed and then shared.
 
-use std::cmp::Reverse;
 use std::sync::{Arc, OnceLock};
 
 use itertools::Itertools;
@@ -15,6 +14,7 @@ use super::root_relations::RootRelations;
 use crate::corpus::{Corpus, Knowledge, PerKnowledge, Tag};
 use crate::stages::{Model, Resources, StageKind};
 
+use crate::stats::commonest_first;
 use crate::text::Symbol;
 
 #[derive(Debug)]
@@ -59,11 +59,8 @@ impl Treebank {
     pub fn relations(&self) -> &[Symbol] {
         self.relations.get_or_init(|| {
             let arcs = self.gold().sentences().flat_map(|sentence| &sentence.dependencies);
-            let counts = arcs.map(|arc| arc.relation).counts().into_iter();
-            counts
-                .sorted_by_key(|&(name, count)| (Reverse(count), name))
-                .map(|(name, _)| name)
-                .collect()
+            let counts = arcs.map(|arc| arc.relation).counts();
+            commonest_first(counts).map(|(name, _)| name).collect()
         })
     }
 

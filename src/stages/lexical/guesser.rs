@@ -1,6 +1,5 @@
 //! Guesses the tags of a word from its characters and shape, as the gold's rare words teach.
 
-use std::cmp::Reverse;
 use std::hash::BuildHasher;
 
 use itertools::Itertools;
@@ -10,6 +9,7 @@ use smallvec::SmallVec;
 
 use crate::corpus::Tag;
 use crate::lexicon::Lexicon;
+use crate::stats::commonest_first;
 use crate::text::{Symbol, reduplication_pattern, word_class};
 
 /// Words seen more often than this are unlike the unknown ones.
@@ -111,7 +111,7 @@ fn examples(lexicon: &Lexicon) -> Vec<Symbol> {
 
 fn open_tags(words: &[Symbol], lexicon: &Lexicon) -> Vec<Tag> {
     let counts = words.iter().map(|&word| lexicon.tags(word)[0]).counts_with_hasher(FxBuildHasher);
-    let ranked = counts.into_iter().sorted_by_key(|&(tag, count)| (Reverse(count), tag));
+    let ranked = commonest_first(counts);
     ranked.map(|(tag, _)| tag).take(OPEN_TAGS).collect()
 }
 

@@ -20,7 +20,7 @@ pub struct State(pub(super) u16);
 
 impl State {
     /// Stands for every tag that the model has no state for.
-    pub(super) const OTHER: Self = Self(0);
+    const OTHER: Self = Self(0);
     /// Before the first word and after the last.
     pub const EDGE: Self = Self(1);
     pub(super) const FIRST_TAG: usize = 2;

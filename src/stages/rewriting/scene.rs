@@ -7,9 +7,8 @@ use strum::{FromRepr, VariantNames};
 use super::{Id, Shape, SourceWords, TargetTree};
 use crate::corpus::Tag;
 use crate::lexicon::Lexicon;
-use crate::rules::{Anchor, Scene};
+use crate::rules::{Anchor, Scene, flag};
 use crate::stages::bilingual::Glossary;
-use crate::stages::syntax::flag;
 use crate::text::{Span, Symbol};
 
 /// The anchors that come before a rule's numbered nodes: the focus, its mother and the sentence.

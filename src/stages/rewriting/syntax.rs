@@ -9,9 +9,9 @@ use super::rule::{
 use crate::limits::{CONDITION_DEPTH, WINDOW_NODES};
 use crate::rules::{
     Attribute, Condition, Cursor, Diagnostic, Keyword, Parsed, Path, Rule, RuleFile, Sign,
-    TokenKind, Value,
+    TokenKind, Value, within,
 };
-use crate::stages::syntax::{members, within};
+use crate::stages::syntax::members;
 use crate::text::Symbol;
 
 pub const KEYWORDS: &[&str] = &["WORDS", "SURFACE", "_NodeUf", "_Open", "_Set"];

@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 use smallvec::SmallVec;
 
 use super::SourceWords;
-use crate::corpus::Tree;
+use crate::corpus::{ROOT, Tree};
 use crate::text::{Span, Symbol};
 
 /// The feature that holds the name which the grammar gave a daughter.
@@ -91,7 +91,7 @@ pub struct TargetTree {
 impl Default for TargetTree {
     fn default() -> Self {
         Self {
-            nodes: vec![Constituent { category: Symbol::new("ROOT"), ..Constituent::default() }],
+            nodes: vec![Constituent { category: Symbol::new(ROOT), ..Constituent::default() }],
             values: Vec::new(),
             renderings: Vec::new(),
             texts: Vec::new(),

@@ -76,7 +76,7 @@ impl Correction<'_> {
     }
 
     /// The words of `span`, and those near enough for the sieve to see them.
-    pub fn words_around(&self, span: Span) -> impl Iterator<Item = Span> {
+    fn words_around(&self, span: Span) -> impl Iterator<Item = Span> {
         let farthest = |step: i32| {
             let beyond = |word: &Span| self.division.neighbour(*word, step);
             std::iter::successors(Some(span), beyond).take(REACH + 1).last().unwrap_or(span)

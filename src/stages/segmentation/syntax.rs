@@ -10,9 +10,9 @@ use super::rule::{Action, Anchors, SegmentationRule};
 use super::scene::OWN_ATTRIBUTES;
 use crate::limits::{PATTERN_PIECES, PATTERN_VARIABLES};
 use crate::rules::{
-    Condition, Cursor, Diagnostic, Keyword, Parsed, RuleFile, Scope, Sign, TokenKind, Value,
+    Condition, Cursor, Diagnostic, Keyword, Parsed, RuleFile, Scope, Sign, TokenKind, Value, within,
 };
-use crate::stages::syntax::{finish, within};
+use crate::stages::syntax::finish;
 use crate::stages::{Resources, Snippet};
 use crate::text::{Span, Symbol, fold_width};
 

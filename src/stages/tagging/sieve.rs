@@ -2,9 +2,8 @@
 
 use super::cohorts::Cohorts;
 use super::rule::TaggingRule;
-use crate::rules::{Attribute, Need};
+use crate::rules::{Attribute, Need, flag};
 use crate::stages::sieve::{Mesh, Sieve};
-use crate::stages::syntax::flag;
 use crate::text::Symbol;
 
 /// How far from a word the meshes look.

@@ -3,8 +3,7 @@
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
-use crate::corpus::{Sentence, Tree};
-use crate::stages::analysis::ROOT;
+use crate::corpus::{ROOT, Sentence, Tree};
 use crate::stages::rewriting::SourceWords;
 use crate::stages::synthesis::Inflections;
 use crate::text::Symbol;

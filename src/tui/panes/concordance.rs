@@ -10,6 +10,7 @@ use rustc_hash::FxHashMap;
 
 use crate::control::{Cancelled, Control};
 use crate::stages::{Effect, Excerpt};
+use crate::stats::commonest_first;
 use crate::tui::actions::{gold, sentences};
 use crate::tui::bench::{Bench, Request};
 use crate::tui::citation::Citation;
@@ -299,8 +300,8 @@ fn kinds_of(citations: &[Citation], control: &Control) -> Result<Vec<Kind>, Canc
         groups.entry((got, gold)).or_default().push((index, focus));
     }
     let kind = |((got, gold), members): ((String, String), Vec<(usize, String)>)| {
-        let words = members.iter().map(|(_, focus)| focus).counts().into_iter();
-        let commonest = words.sorted_by_key(|&(word, count)| (Reverse(count), word)).take(12);
+        let words = members.iter().map(|(_, focus)| focus).counts();
+        let commonest = commonest_first(words).take(12);
         let answers = Line::faint("  got ")
             .and(got, Role::Heading)
             .and("  gold ", Role::Faint)

@@ -10,9 +10,10 @@ use crate::corpus::{Sentence, Tag};
 use crate::stages::dependency::decision::Demands;
 use crate::stages::dependency::ranker::{Prospect, Ranker};
 use crate::stages::dependency::search::{Grid, best_by_arcs};
-use crate::stages::dependency::stretch::{Stretch, is_punctuation, unspecified};
+use crate::stages::dependency::stretch::{Stretch, unspecified};
 use crate::stages::dependency::tree::{Attachment, ROOT, Side, Tree};
-use crate::text::Symbol;
+use crate::stats::commonest_first;
+use crate::text::{Symbol, is_punctuation};
 
 /// This many of the commonest words are counted apart from their tags.
 const FREQUENT_WORDS: usize = 500;
@@ -93,8 +94,8 @@ impl Affinities {
         let marks = tagged.clone().filter(|(word, _)| is_punctuation(word.as_str()));
         let usual =
             marks.counts_by(|(_, &tag)| tag).into_iter().max_by_key(|&(tag, count)| (count, tag));
-        let words = tagged.counts_by(|(&word, _)| word).into_iter();
-        let ranked = words.sorted_by_key(|&(word, count)| (Reverse(count), word));
+        let words = tagged.counts_by(|(&word, _)| word);
+        let ranked = commonest_first(words);
         let mut affinities = Self {
             pairs: FxHashMap::default(),
             frequent: ranked.take(FREQUENT_WORDS).map(|(word, _)| word).collect(),

@@ -10,6 +10,7 @@ use smallvec::SmallVec;
 use crate::corpus::{Sentence, Tag};
 use crate::stages::dependency::set::Set;
 use crate::stages::dependency::tree::Side;
+use crate::stats::commonest_first;
 use crate::text::Symbol;
 
 /// A relation, and the side on which its other word lies.
@@ -152,7 +153,7 @@ impl Frames {
                 *relations.entry(relation).or_default() += 1;
             }
         }
-        let ranked = relations.into_iter().sorted_by_key(|&(name, count)| (Reverse(count), name));
+        let ranked = commonest_first(relations);
         frames.relations = ranked.map(|(name, _)| name).take(Set::CAPACITY).collect();
         frames.numbers = frames.relations.iter().copied().zip(0..).collect();
         frames

@@ -6,9 +6,9 @@ use super::weights::{Atom, atom, combine};
 use crate::corpus::Tag;
 use crate::stages::dependency::frames::{Frame, Frames, Slot};
 use crate::stages::dependency::set::Set;
-use crate::stages::dependency::stretch::{Stretch, is_punctuation};
+use crate::stages::dependency::stretch::Stretch;
 use crate::stages::dependency::tree::Side;
-use crate::text::fold_width;
+use crate::text::{fold_width, is_punctuation};
 
 /// How far features look beyond a word.
 const MARGIN: usize = 2;

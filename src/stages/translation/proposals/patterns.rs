@@ -8,7 +8,7 @@ use crate::rules::literal;
 use crate::stages::rewriting::{Id, Shape, SourceWords, TargetTree};
 use crate::stages::transfer::Pair;
 use crate::stats::alignment::WordLink;
-use crate::text::{CharClass, Symbol, word_class};
+use crate::text::{Symbol, is_punctuation};
 
 const LONGEST_SOURCE: usize = 3;
 const LONGEST_TARGET: usize = 4;
@@ -126,7 +126,7 @@ pub(super) struct Aligned<'a> {
 }
 
 fn is_mark(word: Symbol) -> bool {
-    word_class(word.as_str()) == CharClass::Punctuation
+    is_punctuation(word.as_str())
 }
 
 impl Aligned<'_> {
