@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 
 use itertools::Itertools;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::template::{Filling, Template, Templates, for_each_filling};
 use crate::stages::{Column, Exercise, Remedy, Site};
@@ -11,6 +11,8 @@ use crate::text::Symbol;
 
 /// Right sites are read in batches of this many, so that hopeless fillings are dropped early.
 const BATCH: usize = 2048;
+/// A gate's sites are read on their own if no more than one in this many passes it.
+const NARROW_GATE: usize = 3;
 
 /// The sites that rules with one head can act at.
 #[derive(Debug, Default)]
@@ -69,6 +71,14 @@ impl<'a> Sheet<'a> {
         self.columns[probe].get_or_init(read)
     }
 
+    /// The sites that pass `gate`, if they are few.
+    fn narrowed(&self, gate: &Gate) -> Option<Vec<Site>> {
+        let (column, most) = (self.column(gate.probe?), self.sites.len() / NARROW_GATE);
+        let passes = |site: &usize| column.get(*site).iter().any(|it| gate.values.contains(it));
+        let passing = (0..self.sites.len()).filter(passes).take(most + 1);
+        Some(passing.map(|site| self.sites[site]).collect_vec()).filter(|sites| sites.len() <= most)
+    }
+
     fn for_each_filling(&self, template: &Template, mut visit: impl FnMut(usize, Filling)) {
         let columns = template.iter().map(|&probe| self.column(probe)).collect_vec();
         for site in 0..self.sites.len() {
@@ -85,6 +95,28 @@ struct Standing {
     breaks: usize,
 }
 
+/// Templates that start with the same test, and its values in the fillings that are still in the
+/// running. Where it has none of them, their other tests need not be read.
+#[derive(Default)]
+struct Gate {
+    probe: Option<usize>,
+    templates: Vec<usize>,
+    values: FxHashSet<Symbol>,
+}
+
+impl Gate {
+    fn all(templates: &Templates, standings: &[FxHashMap<Filling, Standing>]) -> Vec<Self> {
+        let mut gates: FxHashMap<Option<usize>, Self> = FxHashMap::default();
+        for (template, fillings) in standings.iter().enumerate().filter(|(_, it)| !it.is_empty()) {
+            let probe = templates.templates[template].first().copied();
+            let gate = gates.entry(probe).or_insert_with(|| Self { probe, ..Self::default() });
+            gate.templates.push(template);
+            gate.values.extend(fillings.keys().map(|filling| filling[0]));
+        }
+        gates.into_values().collect()
+    }
+}
+
 /// Drops the fillings that break so many of the `right` sites that they gain less than `floor`.
 fn count_breaks(
     exercise: &dyn Exercise,
@@ -93,17 +125,30 @@ fn count_breaks(
     standings: &mut [FxHashMap<Filling, Standing>],
     floor: usize,
 ) {
-    for batch in right.chunks(BATCH) {
-        let sheet = Sheet::new(exercise, templates, batch);
-        let running = templates.templates.iter().zip(&mut *standings);
-        for (template, fillings) in running.filter(|(_, fillings)| !fillings.is_empty()) {
-            sheet.for_each_filling(template, |_, filling| {
-                let Some(standing) = fillings.get_mut(&filling) else { return };
-                standing.breaks += 1;
-                if standing.mends < standing.breaks + floor {
-                    fillings.remove(&filling);
+    let mut gates = Vec::new();
+    for (number, batch) in (1usize..).zip(right.chunks(BATCH)) {
+        // Most fillings drop out early, so the gates are rebuilt ever less often.
+        if number.is_power_of_two() {
+            gates = Gate::all(templates, standings);
+        }
+        let whole = Sheet::new(exercise, templates, batch);
+        for gate in &gates {
+            let few = whole.narrowed(gate);
+            let narrow = few.as_ref().map(|sites| Sheet::new(exercise, templates, sites));
+            for &template in &gate.templates {
+                let (fillings, sheet) =
+                    (&mut standings[template], narrow.as_ref().unwrap_or(&whole));
+                if fillings.is_empty() {
+                    continue;
                 }
-            });
+                sheet.for_each_filling(&templates.templates[template], |_, filling| {
+                    let Some(standing) = fillings.get_mut(&filling) else { return };
+                    standing.breaks += 1;
+                    if standing.mends < standing.breaks + floor {
+                        fillings.remove(&filling);
+                    }
+                });
+            }
         }
     }
 }
