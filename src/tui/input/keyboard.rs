@@ -9,7 +9,8 @@ use crossterm::event::{self, Event};
 
 use crate::control::Control;
 
-const PATIENCE: Duration = Duration::from_millis(100);
+/// crossterm sleeps for whole milliseconds and spins for the rest, so this is just over a whole one.
+const PATIENCE: Duration = Duration::from_micros(100_050);
 
 pub struct Keyboard {
     pub events: Receiver<io::Result<Event>>,

@@ -116,7 +116,7 @@ impl Console {
     }
 
     pub fn widen(&mut self) -> &mut Self {
-        self.resize(160, 50).wait_for("D Suspects")
+        self.resize(160, 50)
     }
 
     pub fn resize(&mut self, columns: u16, rows: u16) -> &mut Self {

@@ -2,7 +2,7 @@
 
 use vt100::Color;
 
-use super::console::{Console, ENTER, ESCAPE};
+use super::console::{BACKSPACE, Console, ENTER, ESCAPE, RIGHT};
 use super::{opened, rule_base};
 
 fn has_colour(console: &Console) -> bool {
@@ -129,4 +129,19 @@ fn every_screen_survives_every_size() {
             .wait_for_no(mark);
     }
     console.quit();
+}
+
+#[test]
+fn no_key_waits_for_the_next() {
+    let sandbox = rule_base();
+    let mut console = opened(&sandbox);
+    console.press("/").wait_for("part of a name");
+    for (letter, columns) in ('亀'..).zip(80..160) {
+        console
+            .resize(columns, 24)
+            .press(&format!("{BACKSPACE}{letter}"))
+            .wait_for(&format!("/ {letter}"));
+    }
+    // More than is read from the terminal at once, as from a paste that is not bracketed.
+    console.press(&(RIGHT.repeat(700) + "末")).wait_for("末");
 }
