@@ -126,7 +126,7 @@ pub struct AddArguments {
 
 pub fn add(arguments: AddArguments) -> anyhow::Result<Exit> {
     let mut workspace = arguments.base.open_without_dev()?;
-    workspace.add_sources(&arguments.files.sources())?;
+    workspace.add(workspace.examination(arguments.files.sources())()?)?;
     announce_notices(&mut workspace);
     note(format!("added to {}", workspace.folder().display()));
     Ok(Exit::Success)

@@ -7,7 +7,7 @@ use itertools::Itertools;
 
 use super::manifest::{self, CorpusSource, LexiconSource, Manifest};
 use super::paths::{holds, is_same_file, resolve, spell};
-use super::{Notice, Opening, Workspace};
+use super::{Loader, Notice, Opening, Workspace};
 use crate::corpus::{self, ReadOptions, Sentence};
 use crate::lexicon::{self, LexiconFormat, LexiconOptions};
 use crate::scoring::Criteria;
@@ -50,6 +50,18 @@ pub struct Sources {
 }
 
 impl Sources {
+    pub fn one(role: Role, path: PathBuf) -> Self {
+        let mut sources = Self::default();
+        let list = match role {
+            Role::Gold => &mut sources.gold,
+            Role::Dev => &mut sources.dev,
+            Role::Raw => &mut sources.raw,
+            Role::Lexicon => &mut sources.lexicons,
+        };
+        list.push(path);
+        sources
+    }
+
     /// Each file with the one, if any, that holds its translations.
     fn files(&self) -> impl Iterator<Item = (Role, PathBuf, Option<PathBuf>)> {
         let alone = |paths: &[PathBuf]| paths.iter().map(|path| (path.clone(), None)).collect();
@@ -106,7 +118,7 @@ pub(super) fn either(first: &Languages, second: &Languages) -> Languages {
 }
 
 /// What some files add to a manifest.
-pub(super) struct Addition {
+pub struct Addition {
     files: Vec<Examined>,
     new_languages: Option<Languages>,
     new_stages: Vec<StageKind>,
@@ -114,7 +126,7 @@ pub(super) struct Addition {
 
 impl Addition {
     /// `text`, which is the manifest of `folder`, with all of it entered.
-    pub fn enter(&self, text: &str, folder: &Path) -> anyhow::Result<String> {
+    pub(super) fn enter(&self, text: &str, folder: &Path) -> anyhow::Result<String> {
         let mut text = text.to_owned();
         if let Some(languages) = &self.new_languages {
             text = manifest::with_field(&text, "languages", &ron_line(languages)?)?;
@@ -132,7 +144,7 @@ impl Addition {
     }
 
     /// What was detected.
-    pub fn notices(self) -> impl Iterator<Item = Notice> {
+    pub(super) fn notices(self) -> impl Iterator<Item = Notice> {
         self.files.into_iter().flat_map(|file| file.notices)
     }
 }
@@ -236,24 +248,17 @@ fn language_of(sentences: &[Sentence]) -> String {
 }
 
 impl Workspace {
-    /// Adds a file to the manifest, if it can be read.
-    pub fn add_source(&mut self, role: Role, path: &Path) -> anyhow::Result<()> {
-        let mut sources = Sources::default();
-        let list = match role {
-            Role::Gold => &mut sources.gold,
-            Role::Dev => &mut sources.dev,
-            Role::Raw => &mut sources.raw,
-            Role::Lexicon => &mut sources.lexicons,
-        };
-        list.push(path.to_owned());
-        self.add_sources(&sources)
+    /// The slow half of adding files, which any thread can do. It fails if one cannot be read.
+    pub fn examination(
+        &self,
+        sources: Sources,
+    ) -> impl FnOnce() -> anyhow::Result<Addition> + Send + use<> {
+        let Loader { folder, opening } = self.loader.clone();
+        move || sources.examine(Manifest::load(&folder)?, &folder, opening)
     }
 
-    /// Adds all the files, or none if one cannot be read.
-    pub fn add_sources(&mut self, sources: &Sources) -> anyhow::Result<()> {
-        let folder = self.folder();
-        let addition = sources.examine(Manifest::load(folder)?, folder, self.loader.opening)?;
-        let _turn = self.wait_for_turn();
+    pub fn add(&mut self, addition: Addition) -> anyhow::Result<()> {
+        let (folder, _turn) = (self.folder(), self.wait_for_turn());
         let manifest = manifest::edit(folder, |text| addition.enter(text, folder))?;
         let overlaps = manifest.overlaps(folder);
         self.notices.extend(addition.notices().chain(overlaps));

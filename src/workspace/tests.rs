@@ -245,6 +245,10 @@ fn a_threshold_is_saved_without_touching_the_rest_of_the_manifest() {
     assert_eq!(folder.read("rulebase.ron"), expected);
 }
 
+fn add(workspace: &mut Workspace, role: Role, path: PathBuf) -> anyhow::Result<()> {
+    workspace.add(workspace.examination(Sources::one(role, path))()?)
+}
+
 #[test]
 fn changed_and_added_corpora_are_reloaded() {
     let folder = Folder::new();
@@ -255,9 +259,9 @@ fn changed_and_added_corpora_are_reloaded() {
     assert_eq!(workspace.engine().gold_cases(Tagging).len(), 1);
 
     folder.write("dev.txt", "很/d 好/a 。/w\n");
-    workspace.add_source(Role::Dev, &folder.path("dev.txt")).unwrap();
-    assert!(workspace.add_source(Role::Gold, &folder.path("dev.txt")).is_err());
-    assert!(workspace.add_source(Role::Gold, &folder.path("missing.txt")).is_err());
+    add(&mut workspace, Role::Dev, folder.path("dev.txt")).unwrap();
+    assert!(add(&mut workspace, Role::Gold, folder.path("dev.txt")).is_err());
+    assert!(add(&mut workspace, Role::Gold, folder.path("missing.txt")).is_err());
     reload(&mut workspace);
     assert_eq!(workspace.dev_cases(Tagging).unwrap().len(), 1);
     workspace.poll_disk();
@@ -270,7 +274,7 @@ fn a_change_deep_in_a_folder_of_gold_is_noticed() {
     fs::create_dir_all(folder.path("more/news")).unwrap();
     folder.write("more/news/a.txt", "好/a 。/w\n");
     let mut workspace = folder.session();
-    workspace.add_source(Role::Gold, &folder.path("more")).unwrap();
+    add(&mut workspace, Role::Gold, folder.path("more")).unwrap();
     reload(&mut workspace);
     folder.write("more/news/a.txt", "很/d 好/a 。/w\n");
     workspace.poll_disk();
@@ -282,7 +286,7 @@ fn a_user_entry_replaces_the_other_lexicons_and_reads_back_as_typed() {
     let folder = Folder::new();
     folder.write("words.tsv", "word\tpos\tsem\n花\tn\tplant\n");
     let mut workspace = folder.session();
-    workspace.add_source(Role::Lexicon, &folder.path("words.tsv")).unwrap();
+    add(&mut workspace, Role::Lexicon, folder.path("words.tsv")).unwrap();
     let line = r#"pos=v frequency=3 gloss="spend; use up|say ""hi""" sem=money|time; pos=a"#;
     for (typed, shown) in [(line, line), ("", "pos=n sem=plant")] {
         workspace.set_user_entry("花", typed).unwrap();

@@ -120,8 +120,18 @@ pub fn add_source(role: workspace::Role, bench: &mut Bench) {
     let add = move |typed: &str, bench: &mut Bench| {
         ensure!(!typed.trim().is_empty(), "type the name of a file");
         let path = typed_path(typed);
-        bench.workspace.add_source(role, &path)?;
-        bench.messages.tell(Line::plain(format!("Added {}.", path.display())));
+        path.metadata().with_context(|| format!("cannot read {}", path.display()))?;
+        let examine = bench.workspace.examination(workspace::Sources::one(role, path.clone()));
+        Wait::start(
+            bench,
+            "Reading",
+            |_| Ok(examine()),
+            move |addition, bench| {
+                bench.workspace.add(addition?)?;
+                bench.messages.tell(Line::plain(format!("Added {}.", path.display())));
+                Ok(())
+            },
+        );
         Ok(())
     };
     let guide = format!("{guide} Type its path; format and encoding are detected.");
