@@ -99,8 +99,9 @@ fn paradigm(inflector: &Inflector, lemma: &str, knowledge: Knowledge) -> Option<
     let symbol = Symbol::find(lemma).unwrap_or_default();
     let tables = [inflector.exceptions(), inflector.attested(knowledge)];
     let listed = tables.iter().flat_map(|table| table.cells(symbol)).map(|cell| &cell.features);
-    // Rules for an alphabet say nothing of a word in another script.
-    let rules = inflector.rules.iter().filter(|_| !lemma.contains(crate::text::is_han));
+    // Rules for an alphabet say nothing of a mark, a number or a word in another script.
+    let is_spelled = lemma.contains(char::is_alphabetic) && !lemma.contains(crate::text::is_han);
+    let rules = inflector.rules.iter().filter(|_| is_spelled);
     let bundles = listed.chain(rules.flat_map(|rule| &rule.bundles));
     let row = |features: &Bundle| {
         let words = [Word::new(inflector, lemma, features.clone(), None)];

@@ -112,7 +112,10 @@ impl Tracer<'_> {
         self.steps.push(TraceStep {
             stage: StageKind::Tagging,
             rule: None,
-            summary: format!("model: the {} best paths", paths.len()),
+            summary: match paths.len() {
+                1 => "model: the only path".to_owned(),
+                count => format!("model: the {count} best paths"),
+            },
             pictures: vec![Picture::tiers("Best paths", tiers)],
         });
     }

@@ -132,6 +132,15 @@ fn the_english_rules_take_three_notations_and_run_in_reverse() {
 }
 
 #[test]
+fn only_a_word_with_letters_is_shown_inflected() {
+    let sandbox = super::with_lexicon(["zh", "en"], "word\tpos\ncat\tn\n猫\tn\n。\tw\n42\tm\n", "");
+    for (word, has_forms) in [("cat", true), ("。", false), ("42", false), ("猫", false)] {
+        let shown = run(&sandbox, &format!("lexicon show w {word}"));
+        assert_eq!(shown.contains("Forms of"), has_forms, "{shown}");
+    }
+}
+
+#[test]
 fn the_built_in_rule_bases_have_the_same_english() {
     for name in ["zh-en", "en-zh"] {
         let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("rulebases").join(name);
