@@ -4,7 +4,7 @@ use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
 use super::compilation::compile;
-use super::item::{TextHash, TextId};
+use super::item::{Text, TextHash, TextId};
 use super::{Memory, Preferences};
 use crate::corpus::{Corpus, Sentence};
 use crate::stages::{Resources, StageKind};
@@ -14,13 +14,35 @@ use crate::text::Symbol;
 /// memory has no folds, and word choice counts the other folds for itself.
 pub fn preferences_without_gold(resources: &Resources) -> Option<Preferences> {
     let domains = Some(resources.preferences.domains()).filter(|domains| !domains.is_empty())?;
-    let mut memory = Memory::read(&resources.folder).ok()?;
-    let gold = text_ids(resources.gold(StageKind::Transfer), domains);
+    // Without the counts there is no telling which preferences came from the gold.
+    let Ok(mut memory) = Memory::read(&resources.folder) else {
+        return Some(Preferences::default());
+    };
+    let corpus = resources.gold(StageKind::Transfer);
+    let mut gold = text_ids(corpus, domains);
+    gold.extend(texts_quoting(corpus, &memory));
     memory.texts.keys().any(|text| gold.contains(text)).then(|| {
         memory.records.values_mut().for_each(|record| record.take_back(&gold));
         memory.settle(&resources.settings.memory);
         compile(&memory, resources.glossary())
     })
+}
+
+/// The texts whose kept sentences are mostly in `corpus`: its parts, and its earlier states.
+fn texts_quoting(corpus: &Corpus, memory: &Memory) -> Vec<TextId> {
+    let unspaced = |text: &str| text.split_whitespace().collect::<String>();
+    let sources: FxHashSet<String> =
+        corpus.sentences().map(|sentence| unspaced(sentence.words.text())).collect();
+    let kept = memory.witnesses.iter().flat_map(|(item, witnesses)| {
+        witnesses.iter().map(|it| ((it.origin.file.as_str(), item.domain), it.source.as_str()))
+    });
+    let kept = kept.unique().into_group_map();
+    let is_gold = |text: &Text| {
+        kept.get(&(text.name.as_str(), text.domain)).is_some_and(|quoted| {
+            quoted.iter().filter(|it| sources.contains(&unspaced(it))).count() * 2 >= quoted.len()
+        })
+    };
+    memory.texts.iter().filter(|(_, text)| is_gold(text)).map(|(id, _)| *id).collect()
 }
 
 /// What each text of `corpus` would be known as, if it were counted in one of the `domains`.

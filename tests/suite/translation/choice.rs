@@ -48,15 +48,32 @@ fn a_word_learned_at_the_start_of_a_sentence_loses_its_capital() {
 fn a_memory_counted_from_the_gold_does_not_flatter_scores_on_it() {
     // Only the first fold knows that 看 can be `look`.
     let pairs = "我看猫\tI look cat\n".repeat(4) + &"他吃苹果\the eat apple\n".repeat(16);
-    for counting in ["--from-manifest", "w/pairs.tsv --domain other"] {
+    for counting in ["--from-manifest", "w/pairs.tsv --domain other", "part.tsv", "earlier.tsv"] {
         let sandbox = with_pairs(&pairs);
+        sandbox.write("part.tsv", "我看猫\tI look cat\n".repeat(4));
+        sandbox.write("earlier.tsv", pairs.clone() + "他吃猫\the eat cat\n");
         let figure = || sandbox.json(&["score", "w", "--stage", "transfer"])["stages"][0].clone();
         let before = figure();
         sandbox.output(&format!("memory learn w {counting}").split(' ').collect::<Vec<_>>());
         assert!(sandbox.read("w/preferences.tsv").contains("look 1.000"));
         assert!(before["value"].is_number());
-        assert_eq!(figure(), before);
+        assert_eq!(figure(), before, "{counting}");
+        sandbox.write("w/memory.tsv", "<<<<<<< HEAD\n");
+        assert_eq!(figure(), before, "{counting}");
     }
+}
+
+#[test]
+fn a_memory_counted_from_other_text_helps_on_the_gold() {
+    let sandbox =
+        with_pairs(&("我看猫\tI look cat\n".repeat(4) + &"他吃苹果\the eat apple\n".repeat(16)));
+    let figure = || {
+        sandbox.json(&["score", "w", "--stage", "transfer"])["stages"][0]["value"].as_f64().unwrap()
+    };
+    let before = figure();
+    sandbox.write("other.tsv", "他看猫\the look cat\n".repeat(4));
+    sandbox.output(&["memory", "learn", "w", "other.tsv"]);
+    assert!(figure() > before);
 }
 
 fn with_domains() -> Sandbox {
