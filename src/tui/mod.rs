@@ -43,7 +43,7 @@ pub fn run(workspace: Workspace) -> anyhow::Result<()> {
         // Whoever sent the signal should see that it ended the process.
         signal_hook::low_level::emulate_default_handler(signal)?;
     }
-    kept
+    kept.and_then(|()| app.compile_decisions())
 }
 
 /// Gives the signal that ended it, if one did.

@@ -31,6 +31,9 @@ impl Workspace {
 
     /// Compiles those decisions now, which the next reading of the rule base would do otherwise.
     pub fn compile_decisions(&self) -> anyhow::Result<()> {
+        if !Memory::is_in_arrears(self.folder()) {
+            return Ok(());
+        }
         Memory::catch_up(self.folder(), self.engine().resources().glossary())
     }
 

@@ -83,6 +83,10 @@ impl App {
         if self.discards_edits { Ok(()) } else { self.bench.workspace.keep_draft() }
     }
 
+    pub fn compile_decisions(&self) -> anyhow::Result<()> {
+        self.bench.workspace.compile_decisions()
+    }
+
     /// The dialog or view that has the keys.
     fn front(&self) -> &dyn View {
         self.popups.last().map_or_else(|| self.views.current(), |popup| &**popup)

@@ -55,4 +55,7 @@ fn equivalents_are_counted_and_shown_with_their_sentences() {
     console.press("W今天").wait_for("3 active").wait_for("we rest today");
     console.press(ENTER).press("P").wait_for("Pin or unpin").press(ENTER).wait_for("3 pinned");
     console.press("u").wait_for_no("3 pinned");
+    console.press("P").wait_for("Pin or unpin").press(ENTER).quit();
+    assert!(sandbox.read("w/memory.tsv").contains("\npinned\t"));
+    assert!(!sandbox.path("w/.cache/uncompiled").exists());
 }
