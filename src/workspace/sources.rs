@@ -89,6 +89,8 @@ impl Sources {
         for (role, path, paired) in self.files() {
             let is_listed = manifest.paths().any(|it| is_same_file(&resolve(folder, it), &path));
             ensure!(!is_listed, "{} is already part of this rule base", path.display());
+            let is_repeated = files.iter().any(|file: &Examined| is_same_file(&file.path, &path));
+            ensure!(!is_repeated, "{} is named twice", path.display());
             ensure!(
                 !holds(&path, folder),
                 "{} would hold the rule base, whose files would be read with it; name the files",

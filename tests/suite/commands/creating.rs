@@ -31,6 +31,9 @@ fn init_overwrites_nothing_and_leaves_nothing_when_it_fails() {
     let sandbox = rule_base(NOUN_RULE);
     assert_refused(&sandbox.run(&words("init w --gold gold.txt")), "already");
     assert_refused(&sandbox.run(&words("init x --gold gold.txt missing.txt")), "missing.txt");
+    for twice in ["init x --raw gold.txt ./gold.txt", "init x --gold gold.txt --dev gold.txt"] {
+        assert_refused(&sandbox.run(&words(twice)), "gold.txt is named twice");
+    }
     assert_refused(&sandbox.run(&words("init x --from nothing")), "zh-pku");
     assert_refused(&sandbox.run(&words("init x --gold .")), "would hold the rule base");
     assert_refused(&sandbox.run(&words("init x --source Chinese")), "a language code");
