@@ -6,4 +6,4 @@ mod formats;
 
 pub use counted::Lexicon;
 pub use dictionary::{Dictionary, Entry};
-pub use formats::{LexiconFormat, LexiconOptions, LoadedLexicon, read};
+pub use formats::{LexiconFormat, LexiconOptions, LoadedLexicon, Table, read};

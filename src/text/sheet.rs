@@ -37,6 +37,11 @@ impl Sheet {
         Self::Plain { width: usual.map_or(2, |(width, _)| width) }
     }
 
+    /// Whether `line` only tells Excel the delimiter, as `sep=;` does.
+    pub fn is_delimiter_hint(line: &str) -> bool {
+        line.trim().trim_matches('"').strip_prefix("sep=").is_some_and(|rest| rest.len() <= 1)
+    }
+
     /// The first row of `text`.
     pub fn row(self, text: &str) -> Row<'_> {
         let row = self.cut(text);

@@ -311,3 +311,19 @@ fn a_user_entry_leaves_the_rest_of_its_file_alone() {
     let expected = "# Mine.\n词\t词性\tsem\n# Plants\n花\tn\tplant\n草\tn\n";
     assert_eq!(folder.read("user-lexicon.tsv"), expected);
 }
+
+#[test]
+fn a_user_entry_goes_into_the_columns_that_its_file_has() {
+    for (before, after) in [
+        ("词性\t词\nn\t花\n", "词性\t词\nv\t花\n"),
+        ("id\t词语\t词性\n1\t草\tn\n", "id\t词语\t词性\n1\t草\tn\n\t花\tv\n"),
+        ("sep=,\nword,pos\n花,n\n草,n\n", "sep=,\nword,pos\n花,v\n草,n\n"),
+        ("lemma\tword\n花\t花儿\n", "lemma\tword\tpos\n花\t花儿\n\t花\tv\n"),
+        ("# Mine, so far.\n", "# Mine, so far.\nword\tpos\n花\tv\n"),
+    ] {
+        let folder = Folder::new();
+        folder.write("user-lexicon.tsv", before);
+        folder.session().set_user_entry("花", "pos=v").unwrap();
+        assert_eq!(folder.read("user-lexicon.tsv"), after);
+    }
+}

@@ -8,9 +8,9 @@ use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
 use super::{Reversible, Workspace};
-use crate::lexicon::{self, Entry, LexiconFormat, LexiconOptions, LoadedLexicon};
+use crate::lexicon::{self, Entry, LexiconFormat, LexiconOptions, LoadedLexicon, Table};
 use crate::storage::StoredText;
-use crate::text::{Malformed, Sheet, Symbol};
+use crate::text::{Malformed, Symbol};
 
 pub const FILE_NAME: &str = "user-lexicon.tsv";
 
@@ -72,41 +72,35 @@ fn fields(entry: &Entry) -> Vec<(&'static str, String)> {
     fields
 }
 
-/// `table` with `readings` in place of the word's rows. Comments and other rows stay as they are.
-fn with_rows(table: &str, word: &str, readings: &[Reading]) -> anyhow::Result<String> {
-    let mut lines = table.lines().map(|line| format!("{line}\n")).collect_vec();
-    let header = lines.iter().position(|line| line.contains('\t')).unwrap_or_else(|| {
+/// `text` with `readings` in place of the word's rows. Comments and other rows stay as they are.
+fn with_rows(text: &str, word: &str, readings: &[Reading]) -> anyhow::Result<String> {
+    let mut lines = text.lines().map(|line| format!("{line}\n")).collect_vec();
+    if Table::is_lacking(text) {
         lines.push("word\tpos\n".to_owned());
-        lines.len() - 1
-    });
-    let cells = |line: &str| {
-        let row = Sheet::Quoted { delimiter: '\t' }.row(line);
-        row.cells.into_iter().map(String::from).collect_vec()
-    };
-    let mut columns = cells(lines[header].trim_end());
-    let key = columns.iter().position(|name| name.eq_ignore_ascii_case("word")).unwrap_or(0);
-    for (name, _) in readings.iter().flatten() {
-        if !columns.contains(name) {
-            columns.push(name.clone());
-        }
     }
-    let row = |reading: &Reading| {
-        row_text(columns.iter().enumerate().map(|(place, column)| {
-            let values = reading.iter().filter(|(name, _)| name == column).map(|(_, it)| &**it);
-            (place == key).then_some(word).into_iter().chain(values).join("|")
-        }))
-    };
-    let is_own = |line: &String| cells(line).get(key).is_some_and(|cell| cell == word);
-    let mut rows = lines.split_off(header + 1);
+    let mut table = Table::of(&lines.concat());
+    let (key, mut values) = (table.word_column(), Vec::new());
+    for reading in readings {
+        let placed = reading.iter().map(|(name, value)| (table.column_for(name), value.as_str()));
+        values.push(std::iter::once((key, word)).chain(placed).into_group_map());
+    }
+    let own_rows = values.iter().map(|values| {
+        let cell = |place| values.get(&place).map(|cell| cell.join("|")).unwrap_or_default();
+        row_text(&table, (0..table.header.len()).map(cell))
+    });
+    let is_own =
+        |line: &String| table.sheet().row(line).cells.get(key).is_some_and(|cell| cell == word);
+    let mut rows = lines.split_off(table.header_line as usize);
     let place = rows.iter().position(is_own).unwrap_or(rows.len());
     rows.retain(|line| !is_own(line));
-    rows.insert(place, readings.iter().map(row).try_collect()?);
-    lines[header] = row_text(columns)?;
-    Ok(lines.concat() + &rows.concat())
+    rows.insert(place, own_rows.try_collect()?);
+    lines.pop();
+    Ok(lines.concat() + &row_text(&table, table.header.clone())? + &rows.concat())
 }
 
-fn row_text(cells: impl IntoIterator<Item = String>) -> anyhow::Result<String> {
-    let mut writer = csv::WriterBuilder::new().delimiter(b'\t').from_writer(Vec::new());
+fn row_text(table: &Table, cells: impl IntoIterator<Item = String>) -> anyhow::Result<String> {
+    let delimiter = u8::try_from(table.delimiter)?;
+    let mut writer = csv::WriterBuilder::new().delimiter(delimiter).from_writer(Vec::new());
     writer.write_record(cells)?;
     Ok(String::from_utf8(writer.into_inner()?)?)
 }

@@ -11,6 +11,8 @@ use anyhow::Result;
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
+pub use table::Table;
+
 use super::Entry;
 use crate::text::{Encoding, Lines, Listing, Report, Sheet};
 
@@ -75,12 +77,12 @@ impl LoadedLexicon {
             crate::text::printable(lines.name())
         );
         let format = options.format.unwrap_or_else(|| LexiconFormat::detect(&preview));
-        let table = (format == LexiconFormat::Table).then(|| table::Table::of(&preview));
+        let table = (format == LexiconFormat::Table).then(|| Table::of(&preview));
         let mut report = Report::new(&lines, format.describe().to_owned(), ["entry", "entries"]);
         let before = self.entries.len();
         let sheet = match (format, &table) {
             (LexiconFormat::Terms, _) => Some(TERMS),
-            (_, table) => table.as_ref().map(table::Table::sheet),
+            (_, table) => table.as_ref().map(Table::sheet),
         };
         while lines.advance()? {
             sheet.iter().try_for_each(|sheet| sheet.complete(&mut lines))?;

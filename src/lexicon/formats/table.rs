@@ -46,9 +46,9 @@ impl Column {
 }
 
 pub struct Table {
-    delimiter: char,
-    header_line: u32,
-    header: Vec<String>,
+    pub delimiter: char,
+    pub header_line: u32,
+    pub header: Vec<String>,
     columns: Vec<Column>,
     has_title: bool,
 }
@@ -126,8 +126,10 @@ impl Table {
         let first_named = header
             .iter()
             .position(|heading| !heading.is_empty() && !heading.eq_ignore_ascii_case("id"));
-        let word =
-            columns.iter().position(|&column| column == Column::Word).or(first_named).unwrap_or(0);
+        let word = (columns.iter().positions(|&column| column == Column::Word))
+            .min_by_key(|&place| header[place].eq_ignore_ascii_case("lemma"))
+            .or(first_named)
+            .unwrap_or(0);
         for (place, column) in columns.iter_mut().enumerate() {
             if place == word {
                 *column = Column::Word;
@@ -135,9 +137,33 @@ impl Table {
                 *column = Column::Feature(Symbol::new(&header[place]));
             }
         }
-        let has_title =
-            rows().take(index).any(|row| filled(row, delimiter) > 0 && !row.starts_with("sep="));
+        let is_title = |row| filled(row, delimiter) > 0 && !Sheet::is_delimiter_hint(row);
+        let has_title = rows().take(index).any(is_title);
         Self { delimiter, header_line: index as u32 + 1, header, columns, has_title }
+    }
+
+    /// Whether `text` has no table yet, but at most comments.
+    pub fn is_lacking(text: &str) -> bool {
+        !has_known_header(text)
+            && text.lines().all(|line| line.trim().is_empty() || super::is_comment(line))
+    }
+
+    pub fn word_column(&self) -> usize {
+        self.columns.iter().position(|&column| column == Column::Word).unwrap_or(0)
+    }
+
+    /// The column with this heading, or else with another name for the same; a new one if none has.
+    pub fn column_for(&mut self, heading: &str) -> usize {
+        let column = match Column::named(heading) {
+            Column::Word => Column::Feature(Symbol::new(heading)),
+            column => column,
+        };
+        let named = self.header.iter().position(|known| known == heading);
+        named.or(self.columns.iter().position(|&known| known == column)).unwrap_or_else(|| {
+            self.header.push(heading.to_owned());
+            self.columns.push(column);
+            self.header.len() - 1
+        })
     }
 
     /// Says which row was the header, where that is not plain.
