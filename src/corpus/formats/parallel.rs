@@ -89,8 +89,15 @@ impl Sides {
     }
 }
 
+/// `zh-CN` and `source_text` name a side, but `zh_id` and `source_url` only tell of one.
 fn is_among(headings: &str, cell: &str) -> bool {
+    let is_qualifier = |part: &str| {
+        (part.len() == 2 && part != "id")
+            || ["hans", "hant"].contains(&part)
+            || HEADINGS.iter().any(|names| names.split(' ').contains(&part))
+    };
     headings.split(' ').contains(&&*primary_language(cell))
+        && cell.trim().to_lowercase().split(['-', '_']).skip(1).all(is_qualifier)
 }
 
 /// `text` with one space for each run of spaces and line ends.

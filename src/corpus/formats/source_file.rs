@@ -7,7 +7,7 @@ use anyhow::Result;
 use super::block::Block;
 use super::harvest::{Fault, Harvest};
 use super::{Dialect, Format, Framing, detection, sgml, spreadsheet};
-use crate::corpus::{Origin, ReadOptions, Record, Sentence};
+use crate::corpus::{Origin, ReadOptions, Record, Sentence, TagColumn};
 use crate::text::{Languages, Lines, Malformed, Report, Sheet, Symbol, guess_language};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -44,7 +44,12 @@ impl SourceFile {
         if purpose != Purpose::Input {
             lines.read_ahead()?;
         }
-        let preview = lines.preview();
+        let mut preview = lines.preview();
+        if let Some((_, rows)) =
+            preview.split_once('\n').filter(|(first, _)| Sheet::is_delimiter_hint(first))
+        {
+            preview = rows.to_owned();
+        }
         let is_wanted =
             |(_, format): &(Sheet, Format)| options.format.is_none_or(|given| given == *format);
         let (sheet, table) = spreadsheet::detect(&preview).filter(is_wanted).unzip();
@@ -96,6 +101,13 @@ impl SourceFile {
 
     pub fn format(&self) -> Format {
         self.format
+    }
+
+    pub fn tag_column(&self) -> Option<TagColumn> {
+        match &self.dialect {
+            Dialect::Conllu(reading) => Some(reading.column),
+            _ => None,
+        }
     }
 
     /// Empty if unknown.

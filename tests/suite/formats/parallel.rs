@@ -30,6 +30,9 @@ fn tables_of_pairs_have_their_languages_detected() {
         "11\t猫睡了。\t12\tThe cat slept.\n21\t狗叫了。\t22\tWell, it barked.\n",
         "id,zh,en\n1,猫睡了。,The cat slept.\n2,狗叫了。,\"Well, it barked.\"\n",
         "Source\tChinese\tEnglish\nnews\t猫睡了。\tThe cat slept.\nweb\t狗叫了。\tWell, it barked.\n",
+        "sentence_id\tsource\ttarget\n1\t猫睡了。\tThe cat slept.\n2\t狗叫了。\tWell, it barked.\n",
+        "zh_id\tzh-CN\ten_id\ten_text\n1\t猫睡了。\t3\tThe cat slept.\n2\t狗叫了。\t4\tWell, it barked.\n",
+        "sep=;\nzh;en\n猫睡了。;The cat slept.\n狗叫了。;Well, it barked.\n",
         "My sentences\nzh\ten\n猫睡了。\tThe cat slept.\n狗叫了。\tWell, it barked.\n",
         "猫睡了。 ||| The cat slept.\n狗叫了。 ||| Well, it barked.\n",
         "猫睡了。,The cat slept.\n狗叫了。,\"Well, it barked.\"\n",
@@ -37,6 +40,7 @@ fn tables_of_pairs_have_their_languages_detected() {
         let (found, said) = read(text);
         assert_eq!(found, "猫睡了。 = The cat slept.\n狗叫了。 = Well, it barked.\n", "{text}");
         assert_says(&said, "zh to en");
+        assert_eq!(said.contains("file:1:"), text.starts_with("My"), "{said}");
     }
     assert_says(
         &read("猫睡了。\tThe cat slept.\n狗叫了。\n鱼游了。\tIt swam.\n").1,
