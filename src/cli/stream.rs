@@ -9,6 +9,7 @@ use super::input::announce_waiting;
 use super::output::{counted, note, write_data};
 use super::record::Input;
 use crate::corpus::{Origin, ReadOptions, Reader, Record, TagColumn};
+use crate::stages::tagging::NoTags;
 use crate::text::{Encoding, Malformed};
 use crate::workspace::Workspace;
 
@@ -53,7 +54,7 @@ impl Text {
         let given = ReadOptions { encoding, tags, tag_separator, ..ReadOptions::default() };
         let options = workspace.options_for(&self.file, &given);
         // Left to detection, an empty UPOS column would be read from XPOS instead of being filled.
-        let column = options.tags.unwrap_or_default();
+        let column = options.tags.unwrap_or(workspace.tag_column());
         let options = ReadOptions { translations: None, tags: Some(column), ..options };
         announce_waiting(&self.file);
         if from == Input::Text && self.is_annotated() {
@@ -85,11 +86,11 @@ impl Stream {
             if record.sentence.words.text().trim().is_empty() {
                 return Ok(blank.to_owned());
             }
-            let cause = |error: anyhow::Error| format!("{error:#}");
-            answer(record).map_err(|it| Malformed {
-                file: file.to_string(),
-                line,
-                cause: cause(it),
+            answer(record).map_err(|error| match error.is::<NoTags>() {
+                true => error,
+                false => {
+                    Malformed { file: file.to_string(), line, cause: format!("{error:#}") }.into()
+                }
             })
         })
     }
@@ -122,7 +123,7 @@ fn remarking(mut reader: Reader) -> impl Iterator<Item = anyhow::Result<Record>>
 fn filter(
     records: impl Iterator<Item = anyhow::Result<Record>> + Send + 'static,
     on_fault: OnFault,
-    answer: impl Fn(Record) -> Result<String, Malformed> + Sync,
+    answer: impl Fn(Record) -> anyhow::Result<String> + Sync,
 ) -> anyhow::Result<()> {
     let (sender, waiting) = crossbeam_channel::bounded(BATCH);
     // Not joined on failure: it may be waiting for input that never comes.
@@ -137,7 +138,7 @@ fn filter(
     let mut faults = 0;
     while let Ok(first) = waiting.recv() {
         let batch: Vec<_> = std::iter::once(first).chain(waiting.try_iter()).take(BATCH).collect();
-        let answers = batch.into_par_iter().map(|record| Ok(answer(record?)?)).collect();
+        let answers = batch.into_par_iter().map(|record| answer(record?)).collect();
         faults += write_batch(answers, on_fault)?;
     }
     if reader.join().is_err() {

@@ -7,7 +7,7 @@ use anyhow::Result;
 
 use super::formats::{Purpose, SourceFile};
 use super::pairing::{Pair, pair_up};
-use super::{Format, ReadOptions, Sentence};
+use super::{Format, ReadOptions, Sentence, TagColumn};
 use crate::text::{Lines, Listing, Report};
 
 #[derive(Clone, Debug, Default)]
@@ -22,6 +22,8 @@ pub struct Loaded {
     pub sentences: Vec<Sentence>,
     /// One for each file.
     pub reports: Vec<Report>,
+    /// Where the first CoNLL-U file had its tags.
+    pub tag_column: Option<TagColumn>,
 }
 
 /// Reads all of `path` into memory. `-` is standard input.
@@ -44,6 +46,7 @@ pub struct Reader {
     waiting: VecDeque<(PathBuf, Option<PathBuf>)>,
     current: Option<Open>,
     folder_note: Option<String>,
+    tag_column: Option<TagColumn>,
     reports: Vec<Report>,
 }
 
@@ -84,7 +87,7 @@ impl Reader {
 
     fn load(mut self) -> Result<Loaded> {
         let sentences = self.by_ref().map(|record| Ok(record?.sentence)).collect::<Result<_>>()?;
-        Ok(Loaded { sentences, reports: self.reports })
+        Ok(Loaded { sentences, reports: self.reports, tag_column: self.tag_column })
     }
 
     fn next_record(&mut self) -> Result<Option<Record>> {
@@ -98,7 +101,10 @@ impl Reader {
                 return Ok(record);
             }
             match self.current.take() {
-                Some(Open::Single(file)) => self.reports.push(file.close()?),
+                Some(Open::Single(file)) => {
+                    self.tag_column = self.tag_column.or(file.tag_column());
+                    self.reports.push(file.close()?);
+                }
                 Some(Open::Pair(pair)) => self.reports.extend(pair.close()?),
                 None => {}
             }

@@ -11,7 +11,7 @@ use super::paths::resolve;
 use super::tag_sets::foreign_tags;
 use super::watch::Watch;
 use super::{Notice, gold, user_lexicon};
-use crate::corpus::{self, Corpus, ReadOptions, Sentence};
+use crate::corpus::{self, Corpus, ReadOptions, Sentence, TagColumn};
 use crate::lexicon::{self, Dictionary, Entry, LexiconOptions};
 use crate::stages::bilingual::{Memory, Preferences};
 use crate::stages::{Engine, Resources, StageKind};
@@ -38,6 +38,7 @@ pub struct Materials {
     pub(super) manifest: Manifest,
     pub(super) engine: Arc<Engine>,
     pub(super) dev: ByStage,
+    pub(super) tag_column: TagColumn,
     pub(super) watch: Watch,
     pub(super) notices: Vec<Notice>,
 }
@@ -63,8 +64,16 @@ impl Loader {
         }
         let manifest = Manifest::load(folder)?;
         let (journal, notices) = (gold::Journal::load(folder)?, manifest.overlaps(folder));
-        let mut reading = Reading { loader: self, manifest: &manifest, journal, watch, notices };
+        let mut reading = Reading {
+            loader: self,
+            manifest: &manifest,
+            journal,
+            watch,
+            notices,
+            tag_column: None,
+        };
         let gold = reading.by_stage(&manifest.gold)?;
+        let tag_column = reading.tag_column.unwrap_or_default();
         let dev = reading.by_stage(if self.opening.without_dev { &[] } else { &manifest.dev })?;
         let tagging = StageKind::Tagging as usize;
         reading.notices.extend(foreign_tags("the dev corpora", &dev[tagging], &gold[tagging]));
@@ -84,7 +93,8 @@ impl Loader {
         };
         let resources = reading.with_decisions(resources)?;
         let Reading { watch, notices, .. } = reading;
-        Ok(Materials { manifest, engine: Arc::new(Engine::new(resources)), dev, watch, notices })
+        let engine = Arc::new(Engine::new(resources));
+        Ok(Materials { manifest, engine, dev, tag_column, watch, notices })
     }
 }
 
@@ -94,6 +104,7 @@ struct Reading<'a> {
     journal: gold::Journal,
     watch: Watch,
     notices: Vec<Notice>,
+    tag_column: Option<TagColumn>,
 }
 
 impl Reading<'_> {
@@ -138,6 +149,7 @@ impl Reading<'_> {
         let mut loaded = corpus::read(&path, &options)?;
         self.notices.extend(Notice::of_reading(&path, &loaded.reports));
         self.notices.extend(self.journal.patch(&self.loader.folder, &mut loaded.sentences));
+        self.tag_column = self.tag_column.or(loaded.tag_column);
         Ok(loaded.sentences)
     }
 

@@ -9,7 +9,7 @@ use super::gold::Journal;
 use super::paths::{nest, resolve};
 use super::tag_sets::foreign_tags;
 use super::{Notice, Workspace};
-use crate::corpus::{self, Cases, Corpus, ReadOptions};
+use crate::corpus::{self, Cases, Corpus, ReadOptions, TagColumn};
 use crate::stages::StageKind;
 
 impl Workspace {
@@ -17,6 +17,11 @@ impl Workspace {
     pub fn options_for(&self, path: &Path, given: &ReadOptions) -> ReadOptions {
         let options = self.manifest().options_for(self.folder(), path, given);
         ReadOptions { strict: options.strict || self.loader.opening.strict_input, ..options }
+    }
+
+    /// Where the gold has its tags, if it is CoNLL-U; else the usual place.
+    pub fn tag_column(&self) -> TagColumn {
+        self.materials.tag_column
     }
 
     /// Reads corpora that are only to be scored against.

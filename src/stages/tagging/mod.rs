@@ -18,6 +18,11 @@ use std::sync::Arc;
 
 use super::{Engine, Model, Program, Resources, RuleBook, Stage, StageKind};
 
+/// The rule base's fault, and no sentence's.
+#[derive(Debug, thiserror::Error)]
+#[error("there are no tags to give: add tagged gold or a lexicon with tags to the rule base")]
+pub struct NoTags;
+
 struct Tagging(Arc<Resources>);
 
 pub fn stage(resources: Arc<Resources>) -> Arc<dyn Stage> {

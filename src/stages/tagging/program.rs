@@ -64,7 +64,7 @@ impl Program for Tagger {
         }
         anyhow::ensure!(
             !self.resources.tags().is_empty() || !self.running_order().is_empty(),
-            "there are no tags to give: add tagged gold or a lexicon with tags to the rule base"
+            super::NoTags
         );
         let errand = if trace.is_some() { Errand::FIRINGS } else { Errand::TAGS };
         let history = self.tag(words, knowledge, errand, None);

@@ -41,6 +41,22 @@ fn conllu_keeps_all_that_is_not_asked_for() {
 }
 
 #[test]
+fn conllu_has_its_tags_where_the_gold_has_them() {
+    let row = |tag| format!("1\t好\t_\t_\t{tag}\t_\t_\t_\t_\t_\n\n");
+    let sandbox = Sandbox::with_rules("gold.conllu", &row("JJ").repeat(5), "tagging", "");
+    assert_eq!(apply(&sandbox, "conllu --to conllu", &row("_")).stdout, row("JJ"));
+    assert_eq!(apply(&sandbox, "conllu", &row("VA")).stdout, "好/VA\n");
+}
+
+#[test]
+fn a_rule_base_with_no_tags_says_so_once() {
+    let sandbox = Sandbox::with_rules("gold.txt", &"他 的 工作 好\n".repeat(5), "tagging", "");
+    let run = apply(&sandbox, "words", "他 好\n工作 好\n");
+    assert_refused(&run, "there are no tags to give");
+    assert_eq!(run.stderr.matches("error").count(), 1, "{}", run.stderr);
+}
+
+#[test]
 fn order_is_kept_on_any_number_of_threads() {
     let sandbox = rule_base(NOUN_RULE);
     let input: String = (0..3000).map(|number| format!("{number} 的 工作\n")).collect();
