@@ -13,6 +13,9 @@ const HEADINGS: [&str; 2] = [
     "source target src tgt trg text translation sentence original reference 原文 译文",
 ];
 
+/// How far down the header may stand, below titles and notes.
+const HEADER_ROWS: usize = 6;
+
 #[derive(Clone, Debug)]
 pub struct Sides {
     pub separator: &'static str,
@@ -39,6 +42,13 @@ fn is_segmented_by_tabs(preview: &str) -> bool {
         && share(cells, |cell| !cell.contains(' ') && cell.chars().count() <= 3) > 0.9
 }
 
+/// The columns that a header gives to the two sides.
+pub fn named_columns(preview: &str, separator: &str) -> Option<[usize; 2]> {
+    sample(preview).take(HEADER_ROWS).cartesian_product(HEADINGS).find_map(|(row, names)| {
+        row.split(separator).positions(|cell| is_among(names, cell)).next_array()
+    })
+}
+
 impl Sides {
     pub fn of(preview: &str, options: &ReadOptions) -> Self {
         let separator = if has_bars(preview) { "|||" } else { "\t" };
@@ -52,10 +62,7 @@ impl Sides {
         // Tatoeba's own export puts a number before each side.
         let texts = (0..4)
             .filter(|&index| column(index).next().is_some() && share(column(index), is_id) < 0.8);
-        let header = sample(preview).next().unwrap_or_default();
-        let named = HEADINGS.iter().find_map(|names| {
-            header.split(separator).positions(|cell| is_among(names, cell)).next_array()
-        });
+        let named = named_columns(preview, separator);
         let mut columns = named.or_else(|| { texts }.next_array()).unwrap_or([0, 1]);
         let mut languages =
             columns.map(|index| guess_language(&column(index).join(" ")).unwrap_or_default());

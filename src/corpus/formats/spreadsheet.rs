@@ -47,11 +47,10 @@ fn format_of(table: &str) -> Option<Format> {
     } else if columns::is_columns(table) && share(column(0), |word| word.contains(' ')) < 0.1 {
         Some(Format::Columns)
     } else {
-        (parallel::is_parallel(table)
-            && is_latin(source) != is_latin(target)
-            && share(column(source).zip(column(target)), |(one, other)| {
-                one.is_ascii() != other.is_ascii()
-            }) > 0.5)
-            .then_some(Format::Parallel)
+        let rows = column(source).zip(column(target));
+        let has_two_scripts = is_latin(source) != is_latin(target)
+            && share(rows, |(one, other)| one.is_ascii() != other.is_ascii()) > 0.5;
+        let has_sides = has_two_scripts || parallel::named_columns(table, "\t").is_some();
+        (parallel::is_parallel(table) && has_sides).then_some(Format::Parallel)
     }
 }

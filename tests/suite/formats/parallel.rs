@@ -33,6 +33,7 @@ fn tables_of_pairs_have_their_languages_detected() {
         "sentence_id\tsource\ttarget\n1\t猫睡了。\tThe cat slept.\n2\t狗叫了。\tWell, it barked.\n",
         "zh_id\tzh-CN\ten_id\ten_text\n1\t猫睡了。\t3\tThe cat slept.\n2\t狗叫了。\t4\tWell, it barked.\n",
         "sep=;\nzh;en\n猫睡了。;The cat slept.\n狗叫了。;Well, it barked.\n",
+        "My pairs,,\nid,zh,en\n1,猫睡了。,The cat slept.\n2,狗叫了。,\"Well, it barked.\"\n",
         "My sentences\nzh\ten\n猫睡了。\tThe cat slept.\n狗叫了。\tWell, it barked.\n",
         "猫睡了。 ||| The cat slept.\n狗叫了。 ||| Well, it barked.\n",
         "猫睡了。,The cat slept.\n狗叫了。,\"Well, it barked.\"\n",
@@ -46,6 +47,12 @@ fn tables_of_pairs_have_their_languages_detected() {
         &read("猫睡了。\tThe cat slept.\n狗叫了。\n鱼游了。\tIt swam.\n").1,
         "file:2: the line has no tab",
     );
+}
+
+#[test]
+fn a_header_makes_a_table_of_pairs_whatever_their_scripts() {
+    let (found, _) = read("source,target\nLe chat dort.,The cat’s asleep.\nIl pleut.,It rains.\n");
+    assert_eq!(found, "Le chat dort. = The cat’s asleep.\nIl pleut. = It rains.\n");
 }
 
 #[test]
