@@ -49,10 +49,6 @@ impl Block {
         (self.first_line, self.damaged_line) = (lines.number(), None);
         let (mut is_started, mut depth, mut follows_blank) = (!self.text.is_empty(), 0, false);
         while lines.advance()? {
-            if lines.number() == 1 && self.sheet.is_some() && Sheet::is_delimiter_hint(lines.text())
-            {
-                continue;
-            }
             self.sheet.iter().try_for_each(|sheet| sheet.complete(lines))?;
             let row = self.sheet.map(|sheet| sheet.tabbed(lines.text()));
             let line = row.as_deref().unwrap_or(lines.text());

@@ -45,11 +45,9 @@ impl SourceFile {
             lines.read_ahead()?;
         }
         let mut preview = lines.preview();
-        if let Some((_, rows)) =
-            preview.split_once('\n').filter(|(first, _)| Sheet::is_delimiter_hint(first))
-        {
-            preview = rows.to_owned();
-        }
+        let hint = preview.split_inclusive('\n').next().filter(|it| Sheet::is_delimiter_hint(it));
+        let hint_length = hint.map_or(0, str::len);
+        preview.drain(..hint_length);
         let is_wanted =
             |(_, format): &(Sheet, Format)| options.format.is_none_or(|given| given == *format);
         let (sheet, table) = spreadsheet::detect(&preview).filter(is_wanted).unzip();
@@ -72,6 +70,9 @@ impl SourceFile {
             (None, false) => dialect.describe(),
         };
         let sheet = sheet.or(dialect.has_cells().then_some(plain));
+        if hint_length > 0 && sheet.is_some() {
+            lines.advance()?;
+        }
         let mut report = Report::new(&lines, description, ["sentence", "sentences"]);
         if preview.contains(['\u{85}', '\u{2028}']) && dialect.framing() == Framing::Line {
             report
