@@ -18,6 +18,11 @@ pub fn fingerprint(value: &impl Hash) -> u64 {
     hasher.finish()
 }
 
+/// The same for a sentence however it is spaced.
+pub fn text_fingerprint(text: &str) -> u64 {
+    fingerprint(&text.split_whitespace().collect::<String>())
+}
+
 /// A rule base's `.cache` folder. The default keeps nothing.
 #[derive(Clone, Debug, Default)]
 pub struct Cache {

@@ -9,7 +9,7 @@ mod spreadsheet;
 mod stored_text;
 
 pub use atomic::write_atomically;
-pub use cache::{Cache, fingerprint};
+pub use cache::{Cache, fingerprint, text_fingerprint};
 pub use ron_edit::{push_ron, set_ron};
 pub use ron_text::{parse_ron, parse_versioned, refuse_newer, ron_line, ron_text};
 pub use scratch::{CACHE_FOLDER, create_ignored_folder, take_turn};

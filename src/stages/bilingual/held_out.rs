@@ -8,6 +8,7 @@ use super::item::{Text, TextHash, TextId};
 use super::{Memory, Preferences};
 use crate::corpus::{Corpus, Sentence};
 use crate::stages::{Resources, StageKind};
+use crate::storage::text_fingerprint;
 use crate::text::Symbol;
 
 /// The preferences less all that was counted in the parallel gold; `None` if nothing was. The
@@ -30,16 +31,16 @@ pub fn preferences_without_gold(resources: &Resources) -> Option<Preferences> {
 
 /// The texts whose kept sentences are mostly in `corpus`: its parts, and its earlier states.
 fn texts_quoting(corpus: &Corpus, memory: &Memory) -> Vec<TextId> {
-    let unspaced = |text: &str| text.split_whitespace().collect::<String>();
-    let sources: FxHashSet<String> =
-        corpus.sentences().map(|sentence| unspaced(sentence.words.text())).collect();
+    let sources: FxHashSet<u64> =
+        corpus.sentences().map(|sentence| text_fingerprint(sentence.words.text())).collect();
     let kept = memory.witnesses.iter().flat_map(|(item, witnesses)| {
         witnesses.iter().map(|it| ((it.origin.file.as_str(), item.domain), it.source.as_str()))
     });
     let kept = kept.unique().into_group_map();
     let is_gold = |text: &Text| {
         kept.get(&(text.name.as_str(), text.domain)).is_some_and(|quoted| {
-            quoted.iter().filter(|it| sources.contains(&unspaced(it))).count() * 2 >= quoted.len()
+            quoted.iter().filter(|it| sources.contains(&text_fingerprint(it))).count() * 2
+                >= quoted.len()
         })
     };
     memory.texts.iter().filter(|(_, text)| is_gold(text)).map(|(id, _)| *id).collect()

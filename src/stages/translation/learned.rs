@@ -12,7 +12,7 @@ use crate::corpus::{Cases, Fold, Knowledge, PerKnowledge, Sentence};
 use crate::stages::StageKind;
 use crate::stages::synthesis::{LanguageModel, read_references};
 use crate::stages::transfer::{Analysed, Counts, Pair, align};
-use crate::storage::fingerprint;
+use crate::storage::text_fingerprint;
 use crate::text::Symbol;
 
 /// Changes whenever the cached models would come out differently.
@@ -50,13 +50,12 @@ impl Translator {
     /// What the earlier stages may know when they analyse `text`. It is all of their gold unless
     /// the text is in it, which spares them a model for each fold.
     pub(super) fn source_knowledge(&self, text: &str, knowledge: Knowledge) -> Knowledge {
-        let hash = |text: &str| fingerprint(&text.split_whitespace().collect::<String>());
         let gather = || {
             let gold = ANALYSIS.iter().flat_map(|&stage| self.resources.gold(stage).sentences());
-            gold.map(|sentence| hash(sentence.words.text())).collect()
+            gold.map(|sentence| text_fingerprint(sentence.words.text())).collect()
         };
         let is_unseen = knowledge == Knowledge::Whole
-            || !self.learned.annotated.get_or_init(gather).contains(&hash(text));
+            || !self.learned.annotated.get_or_init(gather).contains(&text_fingerprint(text));
         if is_unseen { Knowledge::Whole } else { knowledge }
     }
 
