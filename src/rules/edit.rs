@@ -44,12 +44,34 @@ pub fn rename(file: &RuleFile, rule: &Rule, name: &str) -> String {
 /// Switches the rule off, or on again.
 pub fn toggle(file: &RuleFile, rule: &Rule) -> String {
     match rule.off {
-        Some(off) => {
-            let start = file.source()[..off.start as usize].trim_end().len();
-            splice(file, Span::new(start, off.end as usize), "")
-        }
+        Some(off) => without_options(file, &[off]),
         None => splice(file, Span { start: rule.header_span.end, ..rule.header_span }, " OFF"),
     }
+}
+
+/// Makes the rule evidence for the model, or a rule to obey again.
+pub fn set_weighed(file: &RuleFile, rule: &Rule, weighed: bool) -> String {
+    if !weighed {
+        return without_options(file, &rule.weighed_spans);
+    }
+    // Before a bracket on the same line, the option would be read as the rule's word.
+    let option = match rule.body.first() {
+        _ if rule.weighed => "",
+        Some(first) if !first.starts_line => " WEIGHED\n",
+        _ => " WEIGHED",
+    };
+    let end = rule.header_span.end as usize;
+    let body = rule.body.first().filter(|_| option.ends_with('\n'));
+    splice(file, Span::new(end, body.map_or(end, |first| first.span.start as usize)), option)
+}
+
+fn without_options(file: &RuleFile, options: &[Span]) -> String {
+    let mut source = file.source().to_owned();
+    for option in options.iter().rev() {
+        let start = source[..option.start as usize].trim_end().len();
+        source.replace_range(start..option.end as usize, "");
+    }
+    source
 }
 
 /// Narrows the rule by a `WHERE` or `UNLESS` clause on a line of its own.

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-use super::layout::{extent, split_before, starts_block, starts_clause};
+use super::layout::{extent, is_weighed_option, split_before, starts_block, starts_clause};
 use super::{
     Condition, Cursor, Diagnostic, Keyword, Name, Parsed, Sign, Token, TokenKind, Value, lex,
     within,
@@ -55,6 +55,8 @@ pub struct Rule {
     pub header_span: Span,
     /// The `OFF` that switches the rule off.
     pub off: Option<Span>,
+    /// Whether the rule is evidence for the model, and not obeyed.
+    pub weighed: bool,
     pub level: i32,
     pub priority: i32,
     /// The `WHERE` and `UNLESS` clauses as one condition. Where it fails, the rule does nothing.
@@ -64,7 +66,9 @@ pub struct Rule {
     pub fingerprint: u64,
     /// Where a new `WHERE` or `UNLESS` clause belongs.
     pub(super) logic_end: u32,
-    body: Vec<Token>,
+    /// Each `WEIGHED` in the header.
+    pub(super) weighed_spans: Vec<Span>,
+    pub(super) body: Vec<Token>,
     well_formed: bool,
 }
 
@@ -172,6 +176,18 @@ impl RuleFile {
         &self,
         mut compile: impl FnMut(&Rule, &mut Vec<Diagnostic>) -> Parsed<T>,
     ) -> (Vec<T>, Vec<Diagnostic>) {
+        self.compile_with_weighed(|rule, warnings| match rule.weighed_spans.first() {
+            Some(&span) => Err(Diagnostic::error(span, "this stage's rules cannot be weighed")
+                .with_hint("WEIGHED is for segmentation, tagging and dependency; take it out")),
+            None => compile(rule, warnings),
+        })
+    }
+
+    /// [`RuleFile::compile`] for a stage whose rules can be `WEIGHED`.
+    pub fn compile_with_weighed<T>(
+        &self,
+        mut compile: impl FnMut(&Rule, &mut Vec<Diagnostic>) -> Parsed<T>,
+    ) -> (Vec<T>, Vec<Diagnostic>) {
         let mut diagnostics = self.diagnostics.clone();
         let mut compiled = Vec::new();
         for rule in self.in_order().into_iter().filter(|rule| rule.well_formed) {
@@ -219,12 +235,14 @@ impl RuleFile {
             name_span: written.span,
             header_span: block[0].span.cover(written.span),
             off: None,
+            weighed: false,
             level: 0,
             priority: 0,
             guard: Condition::ALWAYS,
             examples: Vec::new(),
             fingerprint: 0,
             logic_end: written.span.end,
+            weighed_spans: Vec::new(),
             body: Vec::new(),
             well_formed: true,
         };
@@ -280,6 +298,9 @@ impl RuleFile {
             guards.push(if excepts { Condition::Not(Box::new(condition)) } else { condition });
         }
         rule.guard = Condition::All(guards);
+        if rule.weighed {
+            Keyword::Weighed.as_ref().hash(&mut hasher);
+        }
         rule.fingerprint = hasher.finish();
         Ok(())
     }
@@ -325,6 +346,10 @@ fn options(cursor: &mut Cursor<'_>, rule: &mut Rule) -> Parsed<()> {
             rule.priority = cursor.integer("the priority's number")?;
         } else if cursor.eat_keyword(Keyword::Off) {
             rule.off = Some(token.span);
+        } else if is_weighed_option(cursor.source(), cursor.rest()) {
+            cursor.advance();
+            rule.weighed = true;
+            rule.weighed_spans.push(token.span);
         } else {
             break;
         }

@@ -36,6 +36,20 @@ pub(super) fn starts_clause(source: &str, tokens: &[Token], index: usize) -> boo
     keyword.is_some_and(|keyword| !is_value || token.text(source) == keyword.as_ref())
 }
 
+/// Whether `rest`, on a header's line, starts with the option `WEIGHED`. A body can start there too,
+/// with the English word or a tag of that name, as in `weighed(VBD-VBN)` and `WEIGHED -> n`.
+pub(super) fn is_weighed_option(source: &str, rest: &[Token]) -> bool {
+    let starts_body = |next: &Token| match next.kind {
+        _ if next.span.start == rest[0].span.end => true,
+        TokenKind::Sign(Sign::OpenParen) => {
+            !next.starts_line || rest[0].text(source).chars().any(char::is_lowercase)
+        }
+        TokenKind::Sign(sign) => !matches!(sign, Sign::Star | Sign::At | Sign::OpenBrace),
+        _ => false,
+    };
+    rest[0].is_word(source, Keyword::Weighed) && !rest.get(1).is_some_and(starts_body)
+}
+
 /// The block's whole lines, with the comment lines that touch it above and below.
 pub(super) fn extent(source: &str, all: &[Token], block: &[Token]) -> Span {
     let index_of = |token: &Token| all.partition_point(|other| other.span.start < token.span.start);

@@ -87,6 +87,7 @@ pub enum Keyword {
     Level,
     Priority,
     Off,
+    Weighed,
     If,
     Then,
     Else,

@@ -56,6 +56,11 @@ impl StageKind {
         }
     }
 
+    /// Whether the stage's rules can be `WEIGHED`.
+    pub fn can_weigh(self) -> bool {
+        matches!(self, Self::Segmentation | Self::Tagging | Self::Dependency)
+    }
+
     /// The stages that raw text passes through up to and including this one.
     pub fn route(self) -> &'static [Self] {
         use StageKind::*;

@@ -49,7 +49,7 @@ pub fn scope<'a>(file: &'a RuleFile, treebank: &'a Treebank) -> Scope<'a> {
 
 /// The rules of `file` that are sound and switched on, in running order.
 pub fn compile(file: &RuleFile, treebank: &Treebank) -> (Vec<DependencyRule>, Vec<Diagnostic>) {
-    file.compile(|rule, warnings| compile_rule(rule, file, treebank, warnings))
+    file.compile_with_weighed(|rule, warnings| compile_rule(rule, file, treebank, warnings))
 }
 
 fn compile_rule(

@@ -65,7 +65,7 @@ pub(super) fn compile(
     file: &RuleFile,
     resources: &Resources,
 ) -> (Vec<SegmentationRule>, Vec<Diagnostic>) {
-    file.compile(|written, warnings| {
+    file.compile_with_weighed(|written, warnings| {
         let Body { pattern, action, condition } = body(file, file.body(written))?;
         let anchors = anchors(&pattern, &action);
         let scope = scope(file, &anchors, resources);

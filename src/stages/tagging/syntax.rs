@@ -37,7 +37,7 @@ pub(super) fn compile(
     resources: &Resources,
 ) -> (Vec<TaggingRule>, Vec<Diagnostic>) {
     let scope = scope(file, resources);
-    file.compile(|rule, warnings| compile_rule(rule, scope, warnings))
+    file.compile_with_weighed(|rule, warnings| compile_rule(rule, scope, warnings))
 }
 
 fn compile_rule(
