@@ -14,7 +14,7 @@ use crate::corpus::{self, ReadOptions, Reader};
 use crate::lexicon::{self, Dictionary, LexiconOptions};
 use crate::stages::bilingual::{Glossary, Script, Splitter, split_sentences};
 use crate::stats::alignment::{Aligner, Bead, SentenceAligner};
-use crate::text::{Encoding, Lines, Symbol, guess_language};
+use crate::text::{Encoding, Lines, Symbol, composed, guess_language};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -105,7 +105,8 @@ impl Aids {
 }
 
 pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
-    let (lines, name) = arguments.aids.lines(&arguments.file)?;
+    let (mut lines, name) = arguments.aids.lines(&arguments.file)?;
+    lines.iter_mut().for_each(|(_, line)| *line = composed(line).into_owned());
     let pairs: Vec<(&str, &str)> =
         lines.iter().map(|(number, line)| sides(&name, *number, line)).try_collect()?;
     let (sources, targets): (Vec<_>, Vec<_>) = pairs.iter().copied().take(SAMPLE).unzip();
@@ -183,8 +184,8 @@ pub fn run_on_sentences(arguments: SentenceArguments) -> anyhow::Result<Exit> {
     let glossary =
         arguments.aids.glossary(&source.iter().take(SAMPLE).map(|(_, it)| it).join(" "))?;
     let (mut aligner, splitter) = (SentenceAligner::default(), glossary.splitter());
-    source.iter().for_each(|(_, text)| aligner.add_source(&splitter.split(text)));
-    target.iter().for_each(|(_, text)| aligner.add_target(&splitter.split(text)));
+    source.iter().for_each(|(_, text)| aligner.add_source(&splitter.split(&composed(text))));
+    target.iter().for_each(|(_, text)| aligner.add_target(&splitter.split(&composed(text))));
     glossary.pairs().for_each(|(word, equivalent)| aligner.add_equivalent(word, equivalent));
     let alignment = aligner.align();
     let cell = |text: &[(u32, &str)], range: &Range<usize>| match arguments.numbers {

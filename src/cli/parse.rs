@@ -110,7 +110,10 @@ fn as_json(sentence: &Sentence, trees: &[(Tree, f32)]) -> anyhow::Result<String>
         nodes: tree.nodes().map(|(id, _)| node(tree, id)).collect(),
     };
     let parses = trees.iter().map(parse).collect();
-    Ok(serde_json::to_string(&Listing { words: sentence.words.iter().collect(), parses })? + "\n")
+    Ok(serde_json::to_string(&Listing {
+        words: sentence.as_written().words.iter().collect(),
+        parses,
+    })? + "\n")
 }
 
 fn node(tree: &Tree, id: NodeId) -> Node {

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use super::formats::{bracketed, conllu, jsonl};
 use super::{Sentence, TagColumn};
+use crate::text::{Symbol, decomposed};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, strum::Display)]
 #[strum(serialize_all = "lowercase")]
@@ -30,6 +31,7 @@ impl Output {
         source: Option<&str>,
         column: TagColumn,
     ) {
+        let sentence = &*sentence.as_written();
         match self {
             Self::Words => write_tokens(out, sentence, false),
             Self::Tagged => write_tokens(out, sentence, true),
@@ -50,6 +52,23 @@ impl Output {
             Self::Conllu if sentence.words.is_empty() => Some("words"),
             _ => None,
         }
+    }
+}
+
+impl Sentence {
+    /// The sentence in its source's own characters: for writing out, and not for comparing.
+    pub fn as_written(&self) -> Cow<'_, Self> {
+        if self.words.came_composed() {
+            return Cow::Borrowed(self);
+        }
+        let mut written = Self { words: self.words.as_written(), ..self.clone() };
+        // A symbol does not remember how it came, so lemmas follow the words.
+        if decomposed(written.words.text()) == written.words.text() {
+            let respell =
+                |lemma: &mut Symbol| *lemma = Symbol::verbatim(&decomposed(lemma.as_str()));
+            written.lemmas.iter_mut().for_each(respell);
+        }
+        Cow::Owned(written)
     }
 }
 

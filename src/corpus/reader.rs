@@ -8,7 +8,7 @@ use anyhow::Result;
 use super::formats::{Purpose, SourceFile};
 use super::pairing::{Pair, pair_up};
 use super::{Format, ReadOptions, Sentence, TagColumn};
-use crate::text::{Lines, Listing, Report};
+use crate::text::{Lines, Listing, Report, composed, is_composed};
 
 #[derive(Clone, Debug, Default)]
 pub struct Record {
@@ -42,6 +42,7 @@ pub fn read_bytes(name: &str, bytes: Vec<u8>, options: &ReadOptions) -> Result<L
 pub struct Reader {
     options: ReadOptions,
     purpose: Purpose,
+    is_verbatim: bool,
     /// Each file with the file of its translations.
     waiting: VecDeque<(PathBuf, Option<PathBuf>)>,
     current: Option<Open>,
@@ -80,6 +81,11 @@ impl Reader {
         Self { purpose: Purpose::Stream, ..self }
     }
 
+    /// Leaves translations in the file's own characters, where they would be composed as words are.
+    pub fn verbatim(self) -> Self {
+        Self { is_verbatim: true, ..self }
+    }
+
     /// One for each file that has been read to its end.
     pub fn reports(&self) -> &[Report] {
         &self.reports
@@ -97,8 +103,14 @@ impl Reader {
                 Some(Open::Pair(pair)) => pair.next_record()?,
                 None => None,
             };
-            if record.is_some() {
-                return Ok(record);
+            if let Some(mut record) = record {
+                if let Some(text) = &mut record.sentence.translation
+                    && !self.is_verbatim
+                    && !is_composed(text)
+                {
+                    *text = composed(text).into_owned();
+                }
+                return Ok(Some(record));
             }
             match self.current.take() {
                 Some(Open::Single(file)) => {

@@ -5,7 +5,7 @@ use std::hash::{Hash, Hasher};
 use rustc_hash::FxHashMap;
 
 use crate::corpus::Tag;
-use crate::text::Symbol;
+use crate::text::{Symbol, composed, is_composed};
 
 /// One line of a lexicon file.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -29,7 +29,9 @@ pub struct Dictionary {
 }
 
 impl Dictionary {
-    pub fn new(entries: Vec<Entry>) -> Self {
+    pub fn new(mut entries: Vec<Entry>) -> Self {
+        let glosses = entries.iter_mut().flat_map(|entry| &mut entry.glosses);
+        glosses.filter(|it| !is_composed(it)).for_each(|gloss| *gloss = composed(gloss).into());
         let mut dictionary = Self::default();
         for (index, entry) in entries.iter().enumerate() {
             dictionary.by_word.entry(entry.word).or_default().push(index as u32);

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use strum::{Display, EnumIter, EnumString, IntoStaticStr};
 
-use crate::text::{Span, fold_width};
+use crate::text::{Span, composed, fold_width};
 
 /// Two-character signs come first, so that the longest one wins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, EnumIter)]
@@ -133,22 +133,22 @@ impl Token {
         &source[self.span.range()]
     }
 
-    /// What the token stands for: its text without quotes, slashes or their escapes.
+    /// What the token stands for: its text, composed, without quotes, slashes or their escapes.
     pub fn value(self, source: &str) -> Cow<'_, str> {
         let mut inner = self.text(source).chars();
         if !matches!(self.kind, TokenKind::Quoted | TokenKind::Regex) {
-            return inner.as_str().into();
+            return composed(inner.as_str());
         }
         inner.next();
         inner.next_back();
         if self.kind == TokenKind::Regex || !inner.as_str().contains('\\') {
-            return inner.as_str().into();
+            return composed(inner.as_str());
         }
         let mut value = String::new();
         while let Some(character) = inner.next() {
             value.extend(if character == '\\' { inner.next() } else { Some(character) });
         }
-        value.into()
+        composed(&value).into_owned().into()
     }
 
     /// Whether this is the bare word `keyword`, in any case or width.
@@ -278,7 +278,7 @@ mod tests {
             let source = literal(&text);
             let tokens = lex(&source);
             prop_assert_eq!(tokens.len(), 1);
-            prop_assert_eq!(tokens[0].value(&source), text.as_str());
+            prop_assert_eq!(tokens[0].value(&source), composed(&text));
         }
     }
 }

@@ -8,6 +8,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::ron_edit::field_text;
+use crate::text::MergeConflict;
 
 fn options() -> ron::Options {
     ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME)
@@ -16,6 +17,9 @@ fn options() -> ron::Options {
 /// Parses the `text` of the file at `path`, which errors name with their line and column.
 pub fn parse_ron<T: DeserializeOwned>(path: &Path, text: &str) -> anyhow::Result<T> {
     options().from_str(text).map_err(|error| {
+        if let Err(conflict) = refuse_conflict(path, text) {
+            return conflict;
+        }
         let ron::error::Position { line, col } = error.span.start;
         anyhow!("{}:{line}:{col}: {}", path.display(), error.code)
     })
@@ -31,6 +35,14 @@ pub fn parse_versioned<T: DeserializeOwned>(
         refuse_newer(path, version, newest)?;
     }
     parse_ron(path, text)
+}
+
+/// Refuses a stored file that a merge has left with both sides in it.
+pub fn refuse_conflict(path: &Path, text: &str) -> anyhow::Result<()> {
+    match MergeConflict::find(text) {
+        Some(conflict) => bail!("{}: {conflict}", path.display()),
+        None => Ok(()),
+    }
 }
 
 pub fn refuse_newer(path: &Path, version: u32, newest: u32) -> anyhow::Result<()> {

@@ -53,14 +53,24 @@ impl Encoding {
         }
         let first = sample.iter().position(|byte| !byte.is_ascii()).unwrap_or(0);
         let sample = &sample[first.saturating_sub(32)..sample.len().min(first + DETECTOR_BYTES)];
-        if let Some(chinese) = chinese(sample) {
+        let is_accented = has_accents(sample);
+        if let Some(chinese) = chinese(sample).filter(|_| !is_accented) {
             return sure(chinese);
         }
         let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-        detector.feed(sample, false);
+        if is_accented {
+            // With no sign left after an accent, it cannot pass for the first byte of a pair.
+            let spaced = |&byte: &u8| if byte.is_ascii_punctuation() { b' ' } else { byte };
+            detector.feed(&sample.iter().map(spaced).chain(*b" \xe9 ").collect::<Vec<_>>(), false);
+        } else {
+            detector.feed(sample, false);
+        }
         let is_sure = sample.iter().filter(|byte| !byte.is_ascii()).count() >= CONVINCING_BYTES;
         let detected = detector.guess(None, Utf8Detection::Deny);
-        let likelier = (!is_sure).then(|| by_byte_pattern(sample)).flatten();
+        let likelier = match is_accented {
+            true => is_western(sample).then_some(WINDOWS_1252),
+            false => (!is_sure).then(|| by_byte_pattern(sample)).flatten(),
+        };
         Guess { encoding: Self::from(likelier.unwrap_or(detected)), is_sure }
     }
 
@@ -129,12 +139,48 @@ fn unmarked_utf16(start: &[u8]) -> Option<&'static encoding_rs::Encoding> {
 
 /// The legacy encoding that an XML declaration or a gettext header names.
 fn declared(sample: &[u8]) -> Option<&'static encoding_rs::Encoding> {
-    let head = String::from_utf8_lossy(&sample[..sample.len().min(2048)]);
+    let head = String::from_utf8_lossy(&sample[..sample.len().min(DETECTOR_BYTES)]);
     let marker = if head.starts_with("<?xml") { "encoding=" } else { "text/plain; charset=" };
     let value = head.split_once(marker)?.1.trim_start_matches(['"', '\'']);
     let label = value.split(['"', '\'', '\\']).next()?;
     let encoding = label.parse::<Encoding>().ok()?.0;
     (encoding.is_ascii_compatible() && encoding != UTF_8).then_some(encoding)
+}
+
+/// Whether the bytes outside ASCII stand alone among letters. GBK and Big5 would take such a byte
+/// with the next, and the `é_` of `café_N` makes a common character.
+fn has_accents(sample: &[u8]) -> bool {
+    let (mut rest, mut follows_letter) = (sample, false);
+    let (mut accents, mut all) = (0, 0);
+    while let [first, after @ ..] = rest {
+        if first.is_ascii() {
+            (rest, follows_letter) = (after, first.is_ascii_alphabetic());
+            continue;
+        }
+        let is_alone = after.first().is_none_or(u8::is_ascii);
+        let starts_word = matches!(after, [b'a'..=b'z', b'a'..=b'z', ..]);
+        accents += usize::from(is_alone && (follows_letter || starts_word));
+        all += 1;
+        (rest, follows_letter) = (after.get(1..).unwrap_or_default(), false);
+    }
+    accents * 3 > all
+}
+
+/// Whether, as Latin-1, the letters of `sample` are all those of one language.
+fn is_western(sample: &[u8]) -> bool {
+    const ALPHABETS: [&str; 7] = [
+        "àáâãçéêíóôõúü",
+        "àâçèéêëîïôùûüœ",
+        "àáçèéíïñòóúü",
+        "àèéìòù",
+        "äåæéöøüß",
+        "áæðéíóöøúýþ",
+        "áèéëïóöü",
+    ];
+    let text = WINDOWS_1252.decode_without_bom_handling(sample).0.to_lowercase();
+    // Other code pages have letters where Latin-1 has these signs.
+    let is_letter = |it: &char| !it.is_ascii() && (it.is_alphabetic() || "±³¹¼¾¶".contains(*it));
+    ALPHABETS.iter().any(|letters| text.chars().filter(is_letter).all(|it| letters.contains(it)))
 }
 
 /// GBK and Big5 accept each other's bytes, so the characters that come out must decide.

@@ -8,8 +8,9 @@ use std::path::Path;
 use anyhow::{Context, Result, bail};
 use flate2::read::MultiGzDecoder;
 
+use super::conflict::is_conflict_marker;
 use super::encoding::Guess;
-use super::{Encoding, Malformed, printable};
+use super::{Encoding, Malformed, MergeConflict, printable};
 use crate::limits::SENTENCE_BYTES;
 
 /// How much is read at once, and so how much formats and encodings are detected from.
@@ -46,6 +47,8 @@ pub struct Lines {
     bytes: Range<usize>,
     is_damaged: bool,
     is_held: bool,
+    /// The first line that opens an unresolved conflict of a merge.
+    conflict: Option<u32>,
 }
 
 impl Lines {
@@ -80,6 +83,7 @@ impl Lines {
             bytes: 0..0,
             is_damaged: false,
             is_held: false,
+            conflict: None,
         };
         while lines.window.len() < 4 && !lines.window.contains(&b'\n') && lines.fill()? {}
         if lines.window.starts_with(GZIP) {
@@ -196,6 +200,9 @@ impl Lines {
         self.is_damaged = is_damaged;
         self.bytes = self.offset + line.start..self.offset + line.end;
         self.number = self.number.saturating_add(1 + std::mem::take(&mut self.joined));
+        if is_conflict_marker(&self.text) {
+            self.conflict.get_or_insert(self.number);
+        }
         Ok(true)
     }
 
@@ -297,6 +304,10 @@ impl Lines {
 
     pub fn encoding(&self) -> Encoding {
         self.guess.map(|guess| guess.encoding).unwrap_or_default()
+    }
+
+    pub(super) fn conflict(&self) -> Option<MergeConflict> {
+        self.conflict.map(|line| MergeConflict { line })
     }
 
     pub fn is_encoding_sure(&self) -> bool {

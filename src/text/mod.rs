@@ -1,11 +1,13 @@
 //! Text at its lowest level: interned symbols, character classes, decoding.
 
+mod conflict;
 mod document;
 mod encoding;
 mod features;
 mod folder;
 mod language;
 mod lines;
+mod normal;
 mod original;
 mod printable;
 mod report;
@@ -14,18 +16,20 @@ mod sheet;
 mod span;
 mod symbol;
 
+pub use conflict::MergeConflict;
 pub use document::{Decoded, read_text};
 pub use encoding::Encoding;
 pub use features::{Clash, FeatureStructure, Unifier, ValueId};
 pub use folder::Listing;
 pub use language::{Languages, guess_language, primary_language};
 pub use lines::Lines;
+pub use normal::{clusters, composed, decomposed, is_composed};
 pub use original::{Hunk, Original};
 pub use printable::{printable, printable_json};
 pub use report::{Malformed, Report};
 pub use script::{
-    CharClass, REDUPLICATION_PATTERNS, fold_width, is_han, is_punctuation, is_unspaced,
-    reduplication_pattern, word_class,
+    CharClass, REDUPLICATION_PATTERNS, continues_word, fold_width, is_han, is_punctuation,
+    is_unspaced, reduplication_pattern, word_class,
 };
 pub use sheet::Sheet;
 pub use span::Span;

@@ -53,6 +53,7 @@ impl Report {
     /// Completes the report once `lines` are at their end. A file with nothing but faults is refused.
     pub fn close(&mut self, lines: &Lines) -> anyhow::Result<()> {
         self.encoding = lines.encoding();
+        self.notes.extend(lines.conflict().map(|conflict| conflict.to_string()));
         if !lines.is_encoding_sure() {
             let guess = self.encoding;
             self.notes

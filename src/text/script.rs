@@ -1,6 +1,7 @@
 //! Classes of characters and the shapes of words.
 
 use strum::{EnumIter, EnumString, IntoStaticStr};
+use unicode_normalization::char::is_combining_mark;
 
 /// What kind of character, or run of characters, a rule's `class` attribute sees.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, EnumIter, EnumString, IntoStaticStr)]
@@ -46,6 +47,17 @@ pub fn is_unspaced(character: char) -> bool {
     matches!(character,
         '\u{0e00}'..='\u{0eff}' | '\u{2e80}'..='\u{9fff}' | '\u{f900}'..='\u{faff}'
         | '\u{fe30}'..='\u{fe6f}' | '\u{ff00}'..='\u{ffef}' | '\u{20000}'..='\u{3ffff}')
+}
+
+/// Whether `character` is no letter but belongs to the word around it: an accent, a virama, a
+/// joiner, a non-joiner or a soft hyphen.
+pub fn continues_word(character: char) -> bool {
+    match character {
+        '\u{ad}' | '\u{180e}' | '\u{200c}' | '\u{200d}' | '\u{2060}' => true,
+        // Variation selectors follow emoji and Han characters, which run into nothing.
+        ..'\u{300}' | '\u{3000}'..='\u{9fff}' | '\u{fe00}'..='\u{fe0f}' | '\u{e0100}'.. => false,
+        _ => is_combining_mark(character),
+    }
 }
 
 /// The class of a whole word. Numerals count as Han beside other Han characters, and the

@@ -7,7 +7,10 @@ use std::sync::{LazyLock, PoisonError, RwLock};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-/// An interned string: a word, tag, feature or name.
+use super::{composed, is_composed};
+
+/// An interned string: a word, tag, feature or name. Its text is composed (NFC), so the ways of
+/// typing an accent give one symbol.
 ///
 /// A symbol's number depends on the order of interning, so no result may depend on it, nor on the
 /// order of a hash map keyed by it. `Ord` and serialisation therefore go by the text.
@@ -30,23 +33,32 @@ impl Symbol {
 
     /// Interns `text` for the life of the process. Streaming input uses [`Symbol::find`] instead.
     pub fn new(text: &str) -> Self {
-        if let Some(symbol) = Self::find(text) {
-            return symbol;
-        }
+        Self::find(text).unwrap_or_else(|| Self::intern("", &composed(text)))
+    }
+
+    /// Interns text whose very characters matter, such as the name of a file.
+    pub fn verbatim(text: &str) -> Self {
+        // The prefix keeps it from being found in place of its composed twin.
+        Self::intern(if is_composed(text) { "" } else { "\0" }, text)
+    }
+
+    fn intern(prefix: &str, text: &str) -> Self {
+        let key = [prefix, text].concat();
         let mut numbers = INTERNER.numbers.write().unwrap_or_else(PoisonError::into_inner);
-        if let Some(&symbol) = numbers.get(text) {
+        if let Some(&symbol) = numbers.get(key.as_str()) {
             return symbol;
         }
-        let text: &'static str = Box::leak(text.into());
-        let symbol = Self(INTERNER.texts.push(text) as u32);
-        numbers.insert(text, symbol);
+        let key: &'static str = key.leak();
+        let symbol = Self(INTERNER.texts.push(&key[prefix.len()..]) as u32);
+        numbers.insert(key, symbol);
         symbol
     }
 
     /// The symbol for `text`, if a corpus, lexicon or rule has mentioned it.
     pub fn find(text: &str) -> Option<Self> {
         let numbers = INTERNER.numbers.read().unwrap_or_else(PoisonError::into_inner);
-        numbers.get(text).copied()
+        let twin = || if is_composed(text) { None } else { numbers.get(&*composed(text)) };
+        numbers.get(text).or_else(twin).copied()
     }
 
     pub fn as_str(self) -> &'static str {

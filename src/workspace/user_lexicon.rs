@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 use super::{Reversible, Workspace};
 use crate::lexicon::{self, Entry, LexiconFormat, LexiconOptions, LoadedLexicon, Table};
 use crate::storage::StoredText;
-use crate::text::{Malformed, Symbol};
+use crate::text::{Malformed, Symbol, composed};
 
 pub const FILE_NAME: &str = "user-lexicon.tsv";
 
@@ -52,7 +52,7 @@ impl Workspace {
         let _turn = self.wait_for_turn();
         let before = StoredText::read(&path)?.text().to_owned();
         let after = with_rows(&before, word, &readings)?;
-        verify(&after, word, readings.len(), read(self.folder(), true)?.entries)?;
+        verify(&after, &composed(word), readings.len(), read(self.folder(), true)?.entries)?;
         let mut rewrite = Rewrite { path, before, after };
         rewrite.redo()?;
         self.record_data_change(&format!("edit the entry of {word}"), Box::new(rewrite));
@@ -88,8 +88,9 @@ fn with_rows(text: &str, word: &str, readings: &[Reading]) -> anyhow::Result<Str
         let cell = |place| values.get(&place).map(|cell| cell.join("|")).unwrap_or_default();
         row_text(&table, (0..table.header.len()).map(cell))
     });
-    let is_own =
-        |line: &String| table.sheet().row(line).cells.get(key).is_some_and(|cell| cell == word);
+    let is_own = |line: &String| {
+        table.sheet().row(line).cells.get(key).is_some_and(|cell| composed(cell) == composed(word))
+    };
     let mut rows = lines.split_off(table.header_line as usize);
     let place = rows.iter().position(is_own).unwrap_or(rows.len());
     rows.retain(|line| !is_own(line));

@@ -12,4 +12,5 @@ mod segmentation;
 mod support;
 mod tagging;
 mod terminal;
+mod text;
 mod translation;

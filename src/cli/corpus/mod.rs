@@ -107,7 +107,7 @@ fn convert(source: &Source, output: Output) -> anyhow::Result<()> {
         );
     }
     let options = source.options();
-    let (mut reader, mut text) = (Reader::open(&source.file, &options)?, String::new());
+    let (mut reader, mut text) = (Reader::open(&source.file, &options)?.verbatim(), String::new());
     let outcome = reader.by_ref().try_for_each(|record| {
         let Record { mut sentence, source } = record?;
         if let Some(layer) = output.lacking(&sentence) {

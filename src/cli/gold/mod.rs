@@ -134,7 +134,13 @@ pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
 
 fn show(workspace: &Workspace, place: &Place) -> anyhow::Result<()> {
     let (sentence, stage) = place.find(workspace)?;
-    say(sentence.words.iter().zip(1..).map(|(word, number)| format!("{number}:{word}")).join(" "))?;
+    say(sentence
+        .words
+        .as_written()
+        .iter()
+        .zip(1..)
+        .map(|(word, number)| format!("{number}:{word}"))
+        .join(" "))?;
     Ok(say(editable(&sentence, stage))?)
 }
 

@@ -8,7 +8,7 @@ use anyhow::{Context, Result, bail, ensure};
 use serde::{Deserialize, Serialize};
 
 use super::{Dependency, Sentence, Tag, Words};
-use crate::text::{Span, Symbol};
+use crate::text::{Span, Symbol, composed};
 use bracketing::Bracketing;
 
 /// The relation of a word that was split off another, until the linguist gives it one.
@@ -99,6 +99,33 @@ impl Amendment {
         Self::Join(Gap(words.iter().take(word + 1).map(length).sum()))
     }
 
+    /// This amendment to `words`, for the same words [as written](Words::as_written).
+    pub(super) fn as_written(self, words: &Words) -> Self {
+        self.with_gap(|gap| match gap.locate(words) {
+            Ok((word, byte)) => {
+                let before = Span::new(0, words.spans()[word].start as usize + byte);
+                Gap(length(&words.written(before)))
+            }
+            Err(_) => gap,
+        })
+    }
+
+    /// This amendment to `text`, for the same text once it is composed.
+    pub fn as_composed(self, text: &str) -> Self {
+        self.with_gap(|gap| {
+            let mut characters = text.char_indices().filter(|(_, it)| !it.is_whitespace());
+            characters.nth(gap.0).map_or(gap, |(byte, _)| Gap(length(&composed(&text[..byte]))))
+        })
+    }
+
+    fn with_gap(self, moved: impl FnOnce(Gap) -> Gap) -> Self {
+        match self {
+            Self::Split(gap) => Self::Split(moved(gap)),
+            Self::Join(gap) => Self::Join(moved(gap)),
+            other => other,
+        }
+    }
+
     /// `sentence` after all the `amendments`, which together must leave its heads free of cycles.
     pub fn apply_all(amendments: &[Self], sentence: &Sentence) -> Result<Sentence> {
         let mut amended = sentence.clone();
@@ -178,7 +205,7 @@ fn respell(words: &Words, replaced: Span, forms: &[&str]) -> Words {
         if index == replaced.start as usize {
             forms.iter().for_each(|form| respelled.push(form));
         } else if !is_inner {
-            respelled.push(words.get(index));
+            respelled.push(&words.written(*span));
         }
     }
     respelled
@@ -188,7 +215,10 @@ fn split(sentence: &mut Sentence, gap: Gap) -> Result<()> {
     let (word, byte) = gap.locate(&sentence.words)?;
     let (first, second) = sentence.words.get(word).split_at(byte);
     ensure!(length(first) > 0, "there is already a boundary before {second}");
-    let forms = [first.trim_end(), second];
+    let Span { start, end } = sentence.words.spans()[word];
+    let [first, second] = [(start, start + byte as u32), (start + byte as u32, end)]
+        .map(|(start, end)| sentence.words.written(Span { start, end }).into_owned());
+    let forms = [first.trim_end(), &second];
     if !sentence.lemmas.is_empty() {
         sentence.lemmas.splice(word..=word, forms.map(Symbol::new));
     }
@@ -213,7 +243,7 @@ fn join(sentence: &mut Sentence, gap: Gap) -> Result<()> {
     let word = sentence.words.get(second);
     ensure!(length(&word[..byte]) == 0, "there is no boundary inside {word}");
     let first = second - 1;
-    let form = format!("{}{word}", sentence.words.get(first));
+    let form = [first, second].map(|word| sentence.words.spaced(Span::at(word))).concat();
     reshape(sentence, |brackets| brackets.join(first))?;
     if !sentence.lemmas.is_empty() {
         sentence.lemmas.splice(first..=second, [Symbol::new(&form)]);

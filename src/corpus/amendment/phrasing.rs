@@ -4,7 +4,7 @@ use anyhow::{Context, Result, bail, ensure};
 
 use super::{Amendment, length};
 use crate::corpus::{Dependency, Sentence};
-use crate::text::{Span, Symbol};
+use crate::text::{Span, Symbol, composed};
 
 const FORMS: &str = "tag WORD TAG, split WORD CHARACTERS, join WORD, head WORD HEAD [RELATION], \
     bracket FIRST-LAST LABEL, unbracket FIRST-LAST or relabel FIRST-LAST LABEL";
@@ -93,7 +93,7 @@ fn index(name: &str, sentence: &Sentence) -> Result<usize> {
         );
         return Ok(number - 1);
     }
-    match itertools::Itertools::positions(sentence.words.iter(), |word| word == name)
+    match itertools::Itertools::positions(sentence.words.iter(), |word| word == composed(name))
         .collect::<Vec<_>>()[..]
     {
         [only] => Ok(only),

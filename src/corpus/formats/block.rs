@@ -2,7 +2,7 @@
 
 use anyhow::{Result, bail};
 
-use super::{brackets, sgml, tagged};
+use super::{brackets, po, sgml, tagged, tmx};
 use crate::limits::SENTENCE_BYTES;
 use crate::text::{Lines, Sheet};
 
@@ -20,6 +20,8 @@ pub enum Framing {
     },
     /// Up to this closing tag.
     Until(&'static str),
+    /// Up to the next entry of a gettext catalogue.
+    Catalogue,
 }
 
 #[derive(Debug, Default)]
@@ -35,6 +37,7 @@ pub struct Block {
     is_wrapped: bool,
     /// What followed the closing tag on the block's last line.
     remainder: String,
+    tags: tmx::TagFinder,
 }
 
 impl Block {
@@ -48,6 +51,7 @@ impl Block {
         self.text.push_str(&std::mem::take(&mut self.remainder));
         (self.first_line, self.damaged_line) = (lines.number(), None);
         let (mut is_started, mut depth, mut follows_blank) = (!self.text.is_empty(), 0, false);
+        let mut catalogue = po::Progress::default();
         while lines.advance()? {
             self.sheet.iter().try_for_each(|sheet| sheet.complete(lines))?;
             let row = self.sheet.map(|sheet| sheet.tabbed(lines.text()));
@@ -56,7 +60,8 @@ impl Block {
             if !is_started && framing.passes_over(line) {
                 continue;
             }
-            if is_started && framing.ends_before(line, follows_blank) {
+            let starts_entry = framing == Framing::Catalogue && catalogue.starts_entry(line);
+            if is_started && (starts_entry || framing.ends_before(line, follows_blank)) {
                 lines.hold();
                 break;
             }
@@ -64,7 +69,7 @@ impl Block {
             follows_blank = line.trim_start().is_empty();
             let is_complete = match framing {
                 Framing::Line => true,
-                Framing::Paragraph | Framing::Chunked => false,
+                Framing::Paragraph | Framing::Chunked | Framing::Catalogue => false,
                 Framing::Balanced { .. } => {
                     depth += brackets::balance(line);
                     depth <= 0
@@ -93,8 +98,8 @@ impl Block {
     }
 
     fn cut_after(&mut self, tag: &str, last_line: &str) -> bool {
-        let Some(place) = last_line.rfind(tag) else { return false };
-        self.remainder = self.text.split_off(self.text.len() - last_line.len() + place + tag.len());
+        let Some(end) = self.tags.end_of_last(tag, last_line) else { return false };
+        self.remainder = self.text.split_off(self.text.len() - last_line.len() + end);
         true
     }
 }
@@ -106,7 +111,7 @@ impl Framing {
             Self::Paragraph => is_break(line),
             Self::Chunked => is_break(line) || tagged::is_banner(line),
             Self::Balanced { .. } => brackets::is_wrapping(line),
-            Self::Line | Self::Until(_) => false,
+            Self::Line | Self::Until(_) | Self::Catalogue => false,
         }
     }
 
@@ -116,7 +121,7 @@ impl Framing {
             Self::Chunked if line.trim().is_empty() => false,
             Self::Chunked => is_break(line) || (follows_blank && !tagged::continues_sentence(line)),
             Self::Balanced { is_indented } => is_indented && line.starts_with('('),
-            Self::Line | Self::Until(_) => false,
+            Self::Line | Self::Until(_) | Self::Catalogue => false,
         }
     }
 }

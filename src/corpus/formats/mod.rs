@@ -136,7 +136,7 @@ impl Dialect {
         match self {
             Self::Conllu(reading) => reading.languages.clone(),
             Self::Parallel(sides) => Some(sides.languages.clone()),
-            Self::Tmx(languages) => Some(languages.0.clone()),
+            Self::Tmx(languages) => Some(languages.codes()),
             Self::Po(catalogue) => Some(catalogue.languages.clone()),
             _ => None,
         }
@@ -154,7 +154,8 @@ impl Dialect {
     fn framing(&self) -> Framing {
         match self {
             Self::Tagged(notation) if notation.is_chunked => Framing::Chunked,
-            Self::Columns(_) | Self::Conllu(_) | Self::Po(_) => Framing::Paragraph,
+            Self::Columns(_) | Self::Conllu(_) => Framing::Paragraph,
+            Self::Po(_) => Framing::Catalogue,
             &Self::Brackets { is_indented } => Framing::Balanced { is_indented },
             Self::Tmx(_) => Framing::Until("</tu>"),
             _ => Framing::Line,

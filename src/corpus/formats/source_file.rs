@@ -82,7 +82,7 @@ impl SourceFile {
         report.languages = dialect.languages().map(|[source, target]| Languages { source, target });
         let opening: String = preview.chars().take(2000).collect();
         Ok(Self {
-            name: Symbol::new(lines.name()),
+            name: Symbol::verbatim(lines.name()),
             lines,
             format,
             dialect,

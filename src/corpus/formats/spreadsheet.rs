@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::{Format, columns, inflections, parallel, sample, share};
 use crate::corpus::ReadOptions;
-use crate::text::{Sheet, guess_language};
+use crate::text::Sheet;
 
 /// Enough for a sample of rows, even with blank lines between them.
 const OPENING_LINES: usize = 500;
@@ -38,8 +38,8 @@ pub fn detect(preview: &str) -> Option<(Sheet, Format)> {
 fn format_of(table: &str) -> Option<Format> {
     let column = |index| sample(table).filter_map(move |row| row.split('\t').nth(index));
     let is_latin = |index| {
-        guess_language(&column(index).join(" "))
-            .is_some_and(|code| ["en", "fr", "de", "es", "it", "pt"].contains(&code))
+        let letters = column(index).flat_map(str::chars).filter(|it| it.is_alphabetic());
+        share(letters, |letter| letter <= 'ɏ') > 0.8
     };
     let [source, target] = parallel::Sides::of(table, &ReadOptions::default()).columns;
     if inflections::is_table(table) {

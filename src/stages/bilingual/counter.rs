@@ -11,6 +11,7 @@ use jiff::civil::Date;
 use rustc_hash::FxHashMap;
 
 use super::attestation::attested;
+use super::glossary::Script;
 use super::item::{GENERAL, Term, TextHash, TextId, Witness};
 use super::lemmatiser::{Analysis, Lemmatiser};
 use super::{Memory, Session, Side, check_domain};
@@ -199,6 +200,11 @@ impl<'a> Counter<'a> {
         match guess_language(&sample) {
             Some(found) if found == target && found != source => Side::Target,
             Some(found) if target.is_empty() && !source.is_empty() && found != source => {
+                Side::Target
+            }
+            None if Script::of_language(&source) == Some(Script::Han)
+                && Script::of_text(&sample) == Script::Other =>
+            {
                 Side::Target
             }
             _ => Side::Source,

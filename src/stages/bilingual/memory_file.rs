@@ -105,7 +105,7 @@ impl Memory {
                 bail!("expected 7 cells, found {}", cells.len());
             };
             let origin =
-                Origin { file: Symbol::new(file), line: parse_cell(line, "a line number")? };
+                Origin { file: Symbol::verbatim(file), line: parse_cell(line, "a line number")? };
             let witness =
                 Witness { origin, source: sentence.to_string(), target: translation.to_string() };
             memory.add_witnesses(pair_item(domain, source, target)?, vec![Arc::new(witness)]);

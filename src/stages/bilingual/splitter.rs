@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use regex::Regex;
 use rustc_hash::FxHashMap;
 
-use crate::text::is_han;
+use crate::text::{continues_word, is_han};
 
 /// Longer entries of a dictionary are sayings, whose words say more than the whole.
 const LONGEST_WORD: usize = 6;
@@ -43,7 +43,7 @@ fn first_word_length(chunk: &str) -> usize {
             _ if !letters => han && is_han(character),
             '-' | '\'' | '’' | '_' => is_letter(next),
             '.' | ',' | ':' | '．' => last.is_numeric() && next.is_ascii_digit(),
-            _ => is_letter(character),
+            _ => is_letter(character) || continues_word(character),
         };
         if !continues {
             return offset;

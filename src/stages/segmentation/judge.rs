@@ -76,13 +76,16 @@ pub(super) fn excerpt(words: &Words, bytes: Span, got: &str) -> Excerpt {
     let spaced = |within: Span| {
         let overlapping = words.spans().iter().filter(|word| word.overlaps(within));
         let parts = overlapping.map(|word| {
-            &words.text()[word.start.max(within.start) as usize..word.end.min(within.end) as usize]
+            words.written(Span {
+                start: word.start.max(within.start),
+                end: word.end.min(within.end),
+            })
         });
         itertools::join(parts.filter(|part| !part.is_empty()), " ")
     };
     Excerpt {
         left: spaced(Span { start: 0, end: bytes.start }),
-        focus: words.text()[bytes.range()].to_owned(),
+        focus: words.written(bytes).into_owned(),
         right: spaced(Span::new(bytes.end as usize, words.text().len())),
         got: got.to_owned(),
         gold: spaced(bytes),

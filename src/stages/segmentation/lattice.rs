@@ -11,7 +11,7 @@ use unicode_segmentation::UnicodeSegmentation;
 use super::pattern::Bounds;
 use super::trie::Trie;
 use super::usage::{Standing, Usage};
-use crate::text::{CharClass, Span, Symbol};
+use crate::text::{CharClass, Span, Symbol, continues_word};
 
 /// What the writing itself says of a gap.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -329,8 +329,9 @@ fn slots(text: &str, usage: &Usage) -> Vec<Slot> {
 
 fn seam_between(left: char, right: char) -> Seam {
     let plain = |c: char| matches!(c, '\0'..='~' | '、'..='〛' | '一'..='鿿' | '！'..='～');
+    let joins = left == '\u{200d}' || left == '\u{200c}' && right.is_alphanumeric();
     let one_grapheme =
-        || left == '\u{200d}' || String::from_iter([left, right]).graphemes(true).nth(1).is_none();
+        || joins || String::from_iter([left, right]).graphemes(true).nth(1).is_none();
     if runs_on(left) && runs_on(right) || !(plain(left) && plain(right)) && one_grapheme() {
         Seam::Glued
     } else {
@@ -345,8 +346,7 @@ fn runs_on(character: char) -> bool {
         '\u{e00}'..='\u{109f}' | '\u{1780}'..='\u{17ff}' | '\u{3000}'..='\u{312f}' => false,
         // Numerals in circles and Roman numerals stand alone; half-width kana are still kana.
         '\u{2150}'..='\u{24ff}' | '\u{ff66}'..='\u{ff9f}' => false,
-        // Accents, and the viramas of Indic scripts, are not letters but lie between them.
-        '\u{300}'..='\u{36f}' => true,
+        _ if continues_word(character) => true,
         '\u{900}'..='\u{dff}' => !matches!(character, '।' | '॥'),
         _ => matches!(CharClass::of(character), CharClass::Digit | CharClass::Latin),
     }

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Correction, FILE_NAME, Journal};
 use crate::corpus::{Amendment, Sentence};
+use crate::text::composed;
 use crate::workspace::Notice;
 use crate::workspace::paths::{is_same_file, resolve};
 
@@ -30,8 +31,10 @@ impl Patch {
 
     /// `sentences` are those of the patch's file, in order.
     fn apply(&self, sentences: &mut [Sentence]) -> Result<()> {
+        let words = composed(&self.words);
+        let amendments = self.amendments.iter().map(|it| it.as_composed(&self.words)).collect_vec();
         let fits = |&index: &usize| {
-            sentences[index].words.iter().flat_map(|word| word.split(' ')).eq(self.words.split(' '))
+            sentences[index].words.iter().flat_map(|word| word.split(' ')).eq(words.split(' '))
         };
         let first = sentences.partition_point(|sentence| sentence.origin.line < self.line);
         let mut at_line =
@@ -39,7 +42,7 @@ impl Patch {
         let found =
             at_line.find(fits).or_else(|| (0..sentences.len()).filter(fits).exactly_one().ok());
         let index = found.context("its sentence has changed or is gone")?;
-        sentences[index] = Amendment::apply_all(&self.amendments, &sentences[index])?;
+        sentences[index] = Amendment::apply_all(&amendments, &sentences[index])?;
         Ok(())
     }
 }

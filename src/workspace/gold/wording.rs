@@ -34,6 +34,7 @@ impl Layers {
 
 /// Words, `word/TAG`, `word/TAG/HEAD/RELATION` or a tree, as suits `stage`.
 pub fn editable(sentence: &Sentence, stage: StageKind) -> String {
+    let sentence = &*sentence.as_written();
     let layers = Layers::of(sentence, stage);
     if let Some(tree) = sentence.tree.as_ref().filter(|_| layers == Layers::Tree) {
         return bracketed(tree, &sentence.words);

@@ -112,7 +112,8 @@ impl Editor {
             };
             let before = current.clone();
             amendment.apply(&mut current)?;
-            text = self.rewrite(&text, *rank, &before, amendment)?;
+            let amendment = amendment.as_written(&before.words);
+            text = self.rewrite(&text, *rank, &before.as_written(), amendment)?;
         }
         let mut harvest = Harvest::new(BTreeMap::new(), true);
         harvest.is_first_block = *first_line == self.opening_line;
