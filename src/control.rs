@@ -13,22 +13,29 @@ pub struct Cancelled;
 /// A handle that a worker and its observer share. The worker polls it and counts its steps; the
 /// observer reads the count and may cancel.
 #[derive(Clone, Debug, Default)]
-pub struct Control(Arc<Shared>);
+pub struct Control {
+    cancelled: Arc<AtomicBool>,
+    steps: Arc<Steps>,
+}
 
 #[derive(Debug, Default)]
-struct Shared {
-    cancelled: AtomicBool,
+struct Steps {
     done: AtomicUsize,
     total: AtomicUsize,
 }
 
 impl Control {
+    /// For a part of the work, which is cancelled with the whole but whose steps nobody sees.
+    pub fn unobserved(&self) -> Self {
+        Self { cancelled: Arc::clone(&self.cancelled), steps: Arc::default() }
+    }
+
     pub fn cancel(&self) {
-        self.0.cancelled.store(true, Ordering::Relaxed);
+        self.cancelled.store(true, Ordering::Relaxed);
     }
 
     pub fn is_cancelled(&self) -> bool {
-        self.0.cancelled.load(Ordering::Relaxed)
+        self.cancelled.load(Ordering::Relaxed)
     }
 
     pub fn check(&self) -> Result<(), Cancelled> {
@@ -37,12 +44,12 @@ impl Control {
 
     /// Starts counting a new piece of work of `total` steps.
     pub fn begin(&self, total: usize) {
-        self.0.done.store(0, Ordering::Relaxed);
-        self.0.total.store(total, Ordering::Relaxed);
+        self.steps.done.store(0, Ordering::Relaxed);
+        self.steps.total.store(total, Ordering::Relaxed);
     }
 
     pub fn advance(&self, steps: usize) {
-        self.0.done.fetch_add(steps, Ordering::Relaxed);
+        self.steps.done.fetch_add(steps, Ordering::Relaxed);
     }
 
     /// Does `work` on all `items` in parallel, as a new piece of work with a step for each.
@@ -63,6 +70,6 @@ impl Control {
 
     /// Steps done and steps in all.
     pub fn progress(&self) -> (usize, usize) {
-        (self.0.done.load(Ordering::Relaxed), self.0.total.load(Ordering::Relaxed))
+        (self.steps.done.load(Ordering::Relaxed), self.steps.total.load(Ordering::Relaxed))
     }
 }

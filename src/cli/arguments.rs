@@ -100,22 +100,30 @@ pub struct RuleArgument {
 
 impl RuleArgument {
     pub fn find(&self, workspace: &Workspace) -> anyhow::Result<(StageKind, RuleId)> {
-        let (rule, book) = (RuleId::new(&self.rule), workspace.book());
-        let stages = StageKind::all().filter(|&stage| self.stage.is_none_or(|only| only == stage));
-        let holders = stages.clone().filter(|&stage| book.file(stage).rule(rule).is_some());
-        match holders.collect_vec()[..] {
-            [stage] => Ok((stage, rule)),
-            [] => {
-                let names =
-                    stages.flat_map(|stage| book.file(stage).rules()).map(|it| it.id.as_str());
-                let hint = closest(&self.rule, names).map(|name| format!("did you mean `{name}`?"));
-                let hint = hint.unwrap_or_else(|| "`rulebench score` lists the rules".to_owned());
-                bail!("no rule is named `{rule}`; {hint}")
-            }
-            ref several => {
-                let several = several.iter().join(" and ");
-                bail!("{several} each have a rule `{rule}`; choose with --stage")
-            }
+        find_rule(workspace, &self.rule, self.stage)
+    }
+}
+
+/// The rule of this name, in any stage or in the `only` one.
+pub fn find_rule(
+    workspace: &Workspace,
+    name: &str,
+    only: Option<StageKind>,
+) -> anyhow::Result<(StageKind, RuleId)> {
+    let (rule, book) = (RuleId::new(name), workspace.book());
+    let stages = StageKind::all().filter(|&stage| only.is_none_or(|only| only == stage));
+    let holders = stages.clone().filter(|&stage| book.file(stage).rule(rule).is_some());
+    match holders.collect_vec()[..] {
+        [stage] => Ok((stage, rule)),
+        [] => {
+            let names = stages.flat_map(|stage| book.file(stage).rules()).map(|it| it.id.as_str());
+            let hint = closest(name, names).map(|name| format!("did you mean `{name}`?"));
+            let hint = hint.unwrap_or_else(|| "`rulebench score` lists the rules".to_owned());
+            bail!("no rule is named `{rule}`; {hint}")
+        }
+        ref several => {
+            let several = several.iter().join(" and ");
+            bail!("{several} each have a rule `{rule}`; choose with --stage")
         }
     }
 }

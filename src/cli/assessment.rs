@@ -4,13 +4,16 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use super::output::{counted, headline, percent};
+use super::output::{counted, headline, percent, points};
 use super::progress::with_progress;
 use crate::control::Cancelled;
 use crate::corpus::Cases;
 use crate::rules::RuleId;
-use crate::scoring::{Criteria, RuleScore, Scorer, Status};
+use crate::scoring::{
+    Comparison, Criteria, Headline, Rating, RuleScore, Scorer, SeenShares, Status,
+};
 use crate::stages::{Model, StageKind};
+use crate::text::Symbol;
 use crate::workspace::Workspace;
 
 /// Runs the stage's rules on `cases`.
@@ -32,16 +35,38 @@ pub struct Assessment {
     pub criteria: Criteria,
     pub scorer: Scorer,
     pub scores: Vec<RuleScore>,
+    /// `None` where there is no gold to give one.
+    pub headline: Option<Headline>,
+    seen: SeenShares,
+    fails_on_harm: bool,
     pub dev: Option<Box<Assessment>>,
 }
 
 impl Assessment {
     /// Works out every rule's gain too.
-    pub fn of(scorer: &Scorer, model: Model, criteria: Criteria) -> Result<Self, Cancelled> {
-        let stage = scorer.program().kind();
-        let label = format!("weighing {stage} rules");
-        let scorer = with_progress(&label, |control| scorer.with_gains(control))?;
-        Ok(Self { stage, model, criteria, scores: scorer.scores(&criteria), scorer, dev: None })
+    pub fn of(
+        workspace: &Workspace,
+        scorer: &Scorer,
+        model: Model,
+        criteria: Criteria,
+    ) -> Result<Self, Cancelled> {
+        let (stage, seen) = (scorer.program().kind(), workspace.seen_in(scorer.cases()));
+        let label = format!("finding the gains of {stage} rules");
+        let (scorer, comparison) = with_progress(&label, |control| {
+            let setup = workspace.setup(stage, model);
+            Ok((scorer.with_gains(control)?, Comparison::of(setup, scorer, &seen, None, control)?))
+        })?;
+        Ok(Self {
+            stage,
+            model,
+            criteria,
+            scores: scorer.scores(&criteria),
+            scorer,
+            headline: comparison.headline,
+            seen,
+            fails_on_harm: workspace.manifest().fail_on_harm,
+            dev: None,
+        })
     }
 
     /// Adds the same rules' figures on the dev corpora, if there are any.
@@ -53,30 +78,37 @@ impl Assessment {
         let scorer = with_progress(&format!("scoring {} on dev", self.stage), |control| {
             Scorer::new(cases, file, program, control)
         })?;
-        Ok(Self { dev: Some(Box::new(Self::of(&scorer, self.model, self.criteria)?)), ..self })
+        let dev = Self::of(workspace, &scorer, self.model, self.criteria)?;
+        Ok(Self { dev: Some(Box::new(dev)), ..self })
     }
 
-    /// The stage's headline figure, if there is gold to give one.
-    pub fn headline(&self) -> Option<f64> {
-        let tally = self.scorer.tally();
-        (tally.expected > 0).then(|| tally.f1())
+    /// The stage's main figure as it was measured on these sentences.
+    pub fn measured(&self) -> Option<f64> {
+        self.headline.map(|headline| headline.in_sample.unwrap_or(headline.expected))
     }
 
-    pub fn flagged(&self) -> usize {
-        self.scores.iter().filter(|score| score.status.is_flagged()).count()
+    /// Whether `--strict` fails on this rule.
+    pub fn fails(&self, row: &RuleRow) -> bool {
+        if self.fails_on_harm { row.rating() } else { Rating::Status(row.status) }.is_flagged()
     }
 
     pub fn summary(&self) -> StageSummary {
+        let (rows, dev) = (self.rows(), self.dev.as_ref().and_then(|dev| dev.headline));
         StageSummary {
             stage: self.stage,
             model: self.model,
             measure: self.stage.headline().to_owned(),
-            value: self.headline(),
-            dev: self.dev.as_ref().and_then(|dev| dev.headline()),
+            value: self.measured(),
+            expected: self.headline.map(|it| it.expected),
+            without_rules: self.headline.map(|it| it.without_rules),
+            dev: dev.map(|dev| dev.expected),
+            dev_without_rules: dev.map(|dev| dev.without_rules),
             sentences: self.scorer.cases().len(),
             threshold: self.criteria.threshold,
-            rules: self.scores.len(),
-            flagged: self.flagged(),
+            rules: rows.len(),
+            flagged: rows.iter().filter(|row| self.fails(row)).count(),
+            harmful: rows.iter().filter(|row| row.harmful).count(),
+            to_mend: rows.iter().filter(|row| row.rating().is_flagged()).count(),
         }
     }
 
@@ -86,6 +118,11 @@ impl Assessment {
             stage: self.stage,
             figures: Figures::of(score),
             status: score.status,
+            harmful: score.is_harmful,
+            unknown_attribute: score.unknown_attribute,
+            expected: score
+                .expected(&self.seen)
+                .map(|it| Expected { rate: it.rate, gain: it.gain }),
             reason: score.idleness.map(|idleness| idleness.to_string()),
             rank: score.rank,
             uses: score.counts.uses,
@@ -103,24 +140,61 @@ pub struct StageSummary {
     pub stage: StageKind,
     pub model: Model,
     pub measure: String,
+    /// As measured, which flatters rules that were fitted to these sentences.
     pub value: Option<f64>,
+    /// On new text.
+    pub expected: Option<f64>,
+    pub without_rules: Option<f64>,
     pub dev: Option<f64>,
+    pub dev_without_rules: Option<f64>,
     pub sentences: usize,
     pub threshold: f64,
     pub rules: usize,
+    /// The rules that `--strict` fails on.
     pub flagged: usize,
+    #[serde(default)]
+    pub harmful: usize,
+    /// The rules that are shown as flagged, whatever the manifest says of harm.
+    #[serde(skip)]
+    pub to_mend: usize,
 }
 
-/// As in `accuracy 95.41 on 557 sentences; 30 rules, 3 flagged (threshold 80.0%)`.
+impl StageSummary {
+    /// As in `+0.26 against no rules`.
+    pub fn against_no_rules(&self) -> Option<String> {
+        let (with, without) = self.expected.zip(self.without_rules)?;
+        Some(format!("{} against no rules", points(with - without)))
+    }
+}
+
+/// As in `accuracy 95.41 on 557 sentences, +0.26 against no rules; 30 rules, 3 flagged ...`.
 impl fmt::Display for StageSummary {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { measure, value, dev, sentences, threshold, rules, flagged, .. } = self;
-        let dev = dev.map(|dev| format!(" (dev {})", headline(dev))).unwrap_or_default();
-        let quality = value.map_or("no gold to judge by".to_owned(), |value| {
-            format!("{measure} {} on {}{dev}", headline(value), counted(*sentences, "sentence"))
-        });
-        let (rules, threshold) = (counted(*rules, "rule"), percent(*threshold));
-        write!(formatter, "{quality}; {rules}, {flagged} flagged (threshold {threshold})")
+        let (measure, sentences) = (&self.measure, counted(self.sentences, "sentence"));
+        match self.value.zip(self.expected) {
+            None => write!(formatter, "no gold to judge by")?,
+            Some((value, expected)) if value == expected => {
+                write!(formatter, "{measure} {} on {sentences}", headline(value))?;
+            }
+            Some((value, expected)) => write!(
+                formatter,
+                "{measure} {} expected on new text ({} on the {sentences} that rules were fitted to)",
+                headline(expected),
+                headline(value),
+            )?,
+        }
+        if let Some(comparison) = self.against_no_rules() {
+            write!(formatter, ", {comparison}")?;
+        }
+        if let Some((with, without)) = self.dev.zip(self.dev_without_rules) {
+            write!(formatter, " (dev {}, {})", headline(with), points(with - without))?;
+        }
+        let (rules, threshold) = (counted(self.rules, "rule"), percent(self.threshold));
+        write!(formatter, "; {rules}, {} flagged (threshold {threshold})", self.to_mend)?;
+        if self.harmful > 0 {
+            write!(formatter, ", {} harmful", self.harmful)?;
+        }
+        Ok(())
     }
 }
 
@@ -132,6 +206,11 @@ pub struct RuleRow {
     #[serde(flatten)]
     pub figures: Figures,
     pub status: Status,
+    #[serde(default)]
+    pub harmful: bool,
+    pub unknown_attribute: Option<Symbol>,
+    /// Set if the rule was fitted to these sentences, so that its own figures flatter it.
+    pub expected: Option<Expected>,
     /// Why the rule never fires.
     pub reason: Option<String>,
     pub rank: Option<usize>,
@@ -140,6 +219,30 @@ pub struct RuleRow {
     pub removed: u64,
     pub probability: Option<f64>,
     pub dev: Option<Figures>,
+}
+
+impl RuleRow {
+    pub fn rating(&self) -> Rating {
+        Rating::new(self.status, self.harmful, self.unknown_attribute.is_some())
+    }
+
+    /// The rating in words, with its cause where the figures do not show it.
+    pub fn verdict(&self) -> String {
+        let unknown = self.unknown_attribute.map(|name| format!("unknown attribute `{name}`"));
+        let (name, cause) = match self.rating() {
+            Rating::UnknownAttribute => return unknown.unwrap_or_default(),
+            Rating::Harmful => ("harmful".to_owned(), unknown),
+            Rating::Status(status) => (status.to_string(), unknown.or(self.reason.clone())),
+        };
+        name + &cause.map(|cause| format!(" ({cause})")).unwrap_or_default()
+    }
+}
+
+/// What is expected on as much new text.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub struct Expected {
+    pub rate: Option<f64>,
+    pub gain: f64,
 }
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]

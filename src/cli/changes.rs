@@ -45,23 +45,22 @@ struct RuleChange {
 }
 
 impl RuleChange {
-    fn is_newly_flagged(&self) -> bool {
-        let is_flagged =
-            |row: &Option<RuleRow>| row.as_ref().is_some_and(|it| it.status.is_flagged());
+    fn is_newly_flagged(&self, now: &Assessment) -> bool {
+        let is_flagged = |row: &Option<RuleRow>| row.as_ref().is_some_and(|row| now.fails(row));
         is_flagged(&self.after) && !is_flagged(&self.before)
     }
 }
 
 impl StageChanges {
     pub fn since(saved: Option<&SavedStage>, now: &Assessment) -> Self {
-        let (before, after) = (saved.and_then(|saved| saved.summary.value), now.headline());
+        let (before, after) = (saved.and_then(|saved| saved.summary.value), now.measured());
         let rules = rule_changes(saved.map_or(&[], |saved| &saved.rules), &now.rows());
         let fell = before.zip(after).is_some_and(|(before, after)| after < before - ROUNDING);
         let mut changes = Self {
             stage: now.stage,
             before,
             after,
-            worse: fell || rules.iter().any(RuleChange::is_newly_flagged),
+            worse: fell || rules.iter().any(|rule| rule.is_newly_flagged(now)),
             compared: 0,
             uncompared: 0,
             rules,
@@ -125,8 +124,9 @@ fn rule_changes(before: &[RuleRow], after: &[RuleRow]) -> Vec<RuleChange> {
 }
 
 fn state(row: Option<&RuleRow>) -> String {
-    row.map_or("-".to_owned(), |RuleRow { figures, status, .. }| {
-        format!("{}/{} gain {:+} {status}", figures.correct, figures.fired, figures.gain)
+    row.map_or("-".to_owned(), |RuleRow { figures, status, harmful, .. }| {
+        let harm = if *harmful { ", harmful" } else { "" };
+        format!("{}/{} gain {:+} {status}{harm}", figures.correct, figures.fired, figures.gain)
     })
 }
 

@@ -11,7 +11,7 @@ use super::progress::with_progress;
 use super::table::{Align, Table};
 use super::{Exit, RuleBaseArgument};
 use crate::corpus::Cases;
-use crate::scoring::end_to_end;
+use crate::scoring::{Estimate, StageSetup, end_to_end};
 use crate::stages::{Measure, Model, RuleBook, StageKind};
 use crate::workspace::Workspace;
 
@@ -22,6 +22,10 @@ Examples:
   rulebench eval w --stage dependency --gold dev.conllu --end-to-end
 
 Without --gold, the manifest's dev corpora are used, or else its gold, cross-validated.";
+
+const FITTED: &str = "\
+Some rules were fitted to these sentences. \"With rules\" is what to expect on new text;
+\"in sample\" is what was measured here, and flatters them.";
 
 /// Measure a stage's output, with and without its rules
 #[derive(Debug, clap::Args)]
@@ -61,6 +65,19 @@ struct Comparison {
     with_rules: Vec<Measure>,
     #[serde(serialize_with = "by_key")]
     without_rules: Vec<Measure>,
+    /// Set where rules were fitted to these sentences. `with_rules` is then an estimate.
+    #[serde(serialize_with = "by_key_if_any")]
+    in_sample: Option<Vec<Measure>>,
+}
+
+fn by_key_if_any<S: Serializer>(
+    measures: &Option<Vec<Measure>>,
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
+    match measures {
+        Some(measures) => by_key(measures, serializer),
+        None => serializer.serialize_none(),
+    }
 }
 
 fn by_key<S: Serializer>(measures: &[Measure], serializer: S) -> Result<S::Ok, S::Error> {
@@ -87,15 +104,19 @@ pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
             write_json(&Evaluation { stage, sentences: cases.len(), best, models: &models })?;
         }
         Layout::Csv => write_csv(
-            &["model", "measure", "without_rules", "with_rules"],
-            rows(&models).map(|(model, without, with)| {
-                let values = [without.value, with.value].map(|value| value.to_string());
-                [[model.to_string(), with.key.to_owned()], values].concat()
+            &["model", "measure", "without_rules", "with_rules", "in_sample"],
+            rows(&models).map(|Row { model, without, with, in_sample }| {
+                let values = [Some(without), Some(with.value), in_sample];
+                let values = values.map(|it| it.map(|value| value.to_string()).unwrap_or_default());
+                [model.to_string(), with.key.to_owned()].into_iter().chain(values).collect()
             }),
         )?,
         Layout::Table => {
             say(format!("{stage} on {} of {corpus}", counted(cases.len(), "sentence")))?;
             say(table(&models))?;
+            if models.iter().any(|comparison| comparison.in_sample.is_some()) {
+                say(FITTED)?;
+            }
         }
     }
     Ok(Exit::Success)
@@ -126,44 +147,62 @@ fn compare(
     let (stage, engine) = (arguments.stage, workspace.engine());
     // The translation stages are always measured from raw text.
     let from_text = arguments.end_to_end && stage <= StageKind::Dependency;
-    let measure = |book: &RuleBook| {
-        with_progress(&format!("measuring with model {model}"), |control| match from_text {
-            true => end_to_end(&engine.pipeline(stage.route(), book, model), cases, control),
-            false => engine.compile(stage, book, model).measures(cases, control),
+    let stages = if from_text { stage.route() } else { &[stage] };
+    let setups = stages.iter().map(|&stage| workspace.setup(stage, model)).collect_vec();
+    let seen = workspace.seen_in(cases);
+    let estimate = |book: &RuleBook| {
+        let setups = setups.iter().map(|&setup| StageSetup { book, ..setup }).collect_vec();
+        with_progress(&format!("measuring with model {model}"), |control| {
+            Estimate::of(&setups, cases, &seen, control, &|book| match from_text {
+                true => end_to_end(&engine.pipeline(stages, book, model), cases, control),
+                false => engine.compile(stage, book, model).measures(cases, control),
+            })
         })
     };
-    let with_rules = measure(workspace.book())?;
+    let Estimate { expected: with_rules, in_sample } = estimate(workspace.book())?;
     let without_rules = match workspace.book().file(stage).rules() {
         [] => with_rules.clone(),
-        _ => measure(&workspace.book().with(stage, ""))?,
+        _ => estimate(&workspace.book().with(stage, ""))?.expected,
     };
-    Ok(Comparison { model, with_rules, without_rules })
+    Ok(Comparison { model, with_rules, without_rules, in_sample })
 }
 
-/// Each measure of each model, without rules and with them.
-fn rows(models: &[Comparison]) -> impl Iterator<Item = (Model, &Measure, &Measure)> {
+/// One measure of one model.
+struct Row {
+    model: Model,
+    without: f64,
+    with: Measure,
+    in_sample: Option<f64>,
+}
+
+fn rows(models: &[Comparison]) -> impl Iterator<Item = Row> {
     models.iter().flat_map(|comparison| {
-        comparison.with_rules.iter().filter_map(|with| {
-            let without = comparison.without_rules.iter().find(|other| other.key == with.key)?;
-            Some((comparison.model, without, with))
+        comparison.with_rules.iter().filter_map(|&with| {
+            let among = |all: &[Measure]| Some(all.iter().find(|it| it.key == with.key)?.value);
+            let in_sample = comparison.in_sample.as_deref().and_then(among);
+            let without = among(&comparison.without_rules)?;
+            Some(Row { model: comparison.model, without, with, in_sample })
         })
     })
 }
 
 fn table(models: &[Comparison]) -> Table {
     use Align::{Left, Right};
+    let is_fitted = models.iter().any(|comparison| comparison.in_sample.is_some());
     let titles = ["model", "measure", "without rules", "with rules", "change"];
-    let mut table = Table::new(titles.into_iter().zip([Left, Left, Right, Right, Right]));
-    for (model, without, with) in rows(models) {
-        let is_count = [without, with].iter().all(|it| it.value.fract() == 0.0 && it.value != 1.0);
+    let titles = titles.into_iter().chain(is_fitted.then_some("in sample"));
+    let mut table = Table::new(titles.zip([Left, Left, Right, Right, Right, Right]));
+    for Row { model, without, with, in_sample } in rows(models) {
+        let is_count = [without, with.value].iter().all(|&it| it.fract() == 0.0 && it != 1.0);
         let show = |value: f64| match with.is_rate {
             true => headline(value),
             false => format!("{value:.*}", if is_count { 0 } else { 3 }),
         };
-        let change = with.value - without.value;
+        let change = with.value - without;
         let change = format!("{}{}", if change < 0.0 { "" } else { "+" }, show(change));
-        let names = [model.to_string(), with.label.to_owned()];
-        table.push(names.into_iter().chain([show(without.value), show(with.value), change]));
+        let cells =
+            [model.to_string(), with.label.to_owned(), show(without), show(with.value), change];
+        table.push(cells.into_iter().chain(in_sample.map(show)));
     }
     table
 }

@@ -144,7 +144,7 @@ fn print_scores(
 ) -> anyhow::Result<()> {
     let cases = workspace.engine().gold_cases(STAGE);
     let scorer = judge(workspace, STAGE, model, cases)?;
-    let assessment = Assessment::of(&scorer, model, workspace.criteria(STAGE))?;
+    let assessment = Assessment::of(workspace, &scorer, model, workspace.criteria(STAGE))?;
     let lines: rustc_hash::FxHashMap<_, _> = import.rules.iter().copied().collect();
     let imported = |row: RuleRow| Some(ImportedRule { line: *lines.get(&row.name)?, row });
     let rules = assessment.rows().into_iter().filter_map(imported).collect_vec();

@@ -7,11 +7,11 @@ use serde::Serialize;
 use super::arguments::{Layout, LayoutArgument, ModelArgument, choice};
 use super::citation::Citation;
 use super::diagnostics::report_faults;
-use super::output::{counted, note, percent, say, write_csv, write_json};
+use super::output::{counted, note, say, write_csv, write_json};
 use super::progress::interruptibly;
 use super::{Exit, RuleBaseArgument};
 use crate::learning::learn;
-use crate::stages::{Aim, Candidate, Effect, StageKind, Syllabus};
+use crate::stages::{Aim, Candidate, CandidateExample, Effect, StageKind, Syllabus};
 use crate::text::Symbol;
 use crate::workspace::Workspace;
 
@@ -83,9 +83,7 @@ pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
     let mut workspace = arguments.base.open_without_dev()?;
     let stage = arguments.stage;
     let candidates = gather(&workspace, &arguments)?;
-    let (fixed, broken) =
-        candidates.iter().fold((0, 0), |sums, one| (sums.0 + one.fixed, sums.1 + one.broken));
-    note(format!("{}: fixed {fixed}, broke {broken}", counted(candidates.len(), "candidate")));
+    note(summary(&candidates));
     // Learning can take minutes, in which the rules may have been edited elsewhere.
     workspace.poll_disk();
     // Saving comes before printing, which ends the run if the reader has gone.
@@ -106,7 +104,16 @@ pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
             write_json(&Proposals { stage, candidates })?;
         }
         Layout::Csv => write_csv(
-            &["name", "body", "fixed", "broken", "held_out_rate"],
+            &[
+                "name",
+                "body",
+                "fixed",
+                "broken",
+                "held_out_rate",
+                "expected_gain",
+                "proven",
+                "undoes",
+            ],
             candidates.iter().map(csv_row),
         )?,
         Layout::Table => {}
@@ -128,8 +135,8 @@ fn gather(workspace: &Workspace, arguments: &Arguments) -> anyhow::Result<Vec<Ca
         "--general goes with --stage dependency"
     );
     let syllabus = Syllabus { max_rules, aim, only_general, ..workspace.syllabus(stage)? };
-    let program = workspace.compile(stage, arguments.model.of(workspace, &[stage])?);
-    report_faults(workspace, &*program);
+    let setup = workspace.setup(stage, arguments.model.of(workspace, &[stage])?);
+    report_faults(workspace, &*setup.program());
     let (mut candidates, mut printed) = (Vec::new(), Ok(()));
     let is_kept = arguments.accept || arguments.reject;
     let learned = interruptibly("learning", |control, bar| {
@@ -142,7 +149,7 @@ fn gather(workspace: &Workspace, arguments: &Arguments) -> anyhow::Result<Vec<Ca
             }
             candidates.push(candidate);
         };
-        learn(&*program, workspace.book().file(stage), &cases, &syllabus, control, &mut offer)
+        learn(setup, &cases, &syllabus, control, &mut offer)
     })?;
     learned.with_context(|| workspace.folder().join("templates.ron").display().to_string())?;
     if !is_kept {
@@ -151,16 +158,43 @@ fn gather(workspace: &Workspace, arguments: &Arguments) -> anyhow::Result<Vec<Ca
     Ok(candidates)
 }
 
+fn summary(candidates: &[Candidate]) -> String {
+    if candidates.is_empty() {
+        return "0 candidates: no rule was found that is expected to help on new text".to_owned();
+    }
+    let (fixed, broken) =
+        candidates.iter().fold((0, 0), |sums, one| (sums.0 + one.fixed, sums.1 + one.broken));
+    format!(
+        "{}: fixed {fixed}, broke {broken} on the gold; expect a gain of {:+.0} on as much new \
+         text; {} proven",
+        counted(candidates.len(), "candidate"),
+        candidates.iter().map(Candidate::credited_gain).sum::<f64>(),
+        candidates.iter().filter(|candidate| candidate.proven).count(),
+    )
+}
+
 /// The candidate as rule text, so that the output can be pasted into a rule file.
 fn described(candidate: &Candidate) -> String {
-    let held_out = candidate.held_out_rate.map(|rate| format!(" Held out: {}.", percent(rate)));
-    candidate.text().replacen('\n', &format!("{}\n", held_out.unwrap_or_default()), 1) + "\n"
+    let undoes =
+        candidate.undoes.map(|rule| format!("# Only undoes {rule}; repair that instead.\n"));
+    format!("{}{}\n", undoes.unwrap_or_default(), candidate.text())
 }
 
 fn csv_row(candidate: &Candidate) -> Vec<String> {
-    let Candidate { name, body, fixed, broken, held_out_rate, .. } = candidate;
-    let rate = held_out_rate.map(|rate| rate.to_string()).unwrap_or_default();
-    vec![name.clone(), body.clone(), fixed.to_string(), broken.to_string(), rate]
+    let Candidate { name, body, fixed, broken, proven, undoes, .. } = candidate;
+    let [rate, gain] = [candidate.held_out_rate, candidate.expected_gain]
+        .map(|figure| figure.map(|figure| figure.to_string()).unwrap_or_default());
+    let undoes = undoes.map(|rule| rule.to_string()).unwrap_or_default();
+    vec![
+        name.clone(),
+        body.clone(),
+        fixed.to_string(),
+        broken.to_string(),
+        rate,
+        gain,
+        proven.to_string(),
+        undoes,
+    ]
 }
 
 #[derive(Serialize)]
@@ -173,15 +207,25 @@ struct Proposals<'a> {
 struct Proposal<'a> {
     #[serde(flatten)]
     candidate: &'a Candidate,
-    fixes: Vec<Citation>,
-    breaks: Vec<Citation>,
+    fixes: Vec<Example<'a>>,
+    breaks: Vec<Example<'a>>,
+}
+
+#[derive(Serialize)]
+struct Example<'a> {
+    #[serde(flatten)]
+    citation: Citation,
+    before: &'a str,
 }
 
 impl<'a> Proposal<'a> {
     fn of(candidate: &'a Candidate) -> Self {
+        let cite = |example: &'a CandidateExample| Example {
+            citation: Citation::new(example.origin, example.excerpt.clone()),
+            before: &example.before,
+        };
         let cited = |wanted: Effect| {
-            let examples = candidate.examples.iter().filter(|(effect, ..)| *effect == wanted);
-            examples.map(|(_, origin, excerpt)| Citation::new(*origin, excerpt.clone())).collect()
+            candidate.examples.iter().filter(|example| example.effect == wanted).map(cite).collect()
         };
         Self { candidate, fixes: cited(Effect::Fixed), breaks: cited(Effect::Broken) }
     }

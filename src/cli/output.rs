@@ -60,6 +60,11 @@ pub fn headline(value: f64) -> String {
     format!("{:.2}", 100.0 * value)
 }
 
+/// A difference between two such figures, as in `+0.26`.
+pub fn points(difference: f64) -> String {
+    format!("{:+.2}", 100.0 * difference)
+}
+
 /// Writes a table as CSV.
 pub fn write_csv(header: &[&str], rows: impl Iterator<Item = Vec<String>>) -> anyhow::Result<()> {
     Ok(write_data(&(csv_text([header]) + &csv_text(rows)))?)

@@ -7,9 +7,11 @@ use super::arguments::{ModelArgument, choice};
 use super::assessment::judge;
 use super::diagnostics::report_faults;
 use super::output::{counted, headline, note, say, write_json};
+use super::progress::with_progress;
 use super::table::{Align, Table};
 use super::{Exit, RuleBaseArgument};
-use crate::rules::{RuleId, edit};
+use crate::learning::{Reordering, reorder};
+use crate::rules::RuleId;
 use crate::scoring::{Ordering, Scorer};
 use crate::stages::StageKind;
 
@@ -50,6 +52,9 @@ struct Preview {
     after: f64,
     fixed: usize,
     broken: usize,
+    gain_on_gold: f64,
+    /// On as much new text.
+    gain: f64,
 }
 
 pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
@@ -57,12 +62,13 @@ pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
     let (stage, model) = (arguments.stage, arguments.model.of(&workspace, &[arguments.stage])?);
     let path = workspace.rules_path(stage);
     ensure!(!workspace.book().file(stage).rules().is_empty(), "{} has no rules", path.display());
-    let cases = workspace.engine().gold_cases(stage);
-    let before = judge(&workspace, stage, model, cases.clone())?;
+    let before = judge(&workspace, stage, model, workspace.engine().gold_cases(stage))?;
     report_faults(&workspace, &**before.program());
-    let order = before.order_by(arguments.by);
-    workspace.edit_rules(stage, &edit::reorder(before.file(), &order), "reorder");
-    let after = judge(&workspace, stage, model, cases)?;
+    let Reordering { order, scorer: after, on_gold, expected } =
+        with_progress("reordering", |control| {
+            reorder(workspace.setup(stage, model), &before, arguments.by, control)
+        })?;
+    workspace.edit_rules(stage, after.file().source(), "reorder");
     let differences = after.differences(&before);
     let preview = Preview {
         stage,
@@ -71,6 +77,8 @@ pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
         after: after.tally().f1(),
         fixed: differences.fixed.len(),
         broken: differences.broken.len(),
+        gain_on_gold: on_gold,
+        gain: expected,
     };
     if arguments.accept {
         workspace.save()?;
@@ -94,9 +102,9 @@ fn described(preview: &Preview, scorer: &Scorer) -> String {
         moved += usize::from(was != now);
         table.push([(now + 1).to_string(), (was + 1).to_string(), rule.to_string()]);
     }
-    let Preview { before, after, fixed, broken, .. } = *preview;
+    let Preview { before, after, fixed, broken, gain, .. } = *preview;
     format!(
-        "{table}\n{} moved: {} {} -> {}, {fixed} fixed, {broken} broken",
+        "{table}\n{} moved: {} {} -> {}, {fixed} fixed, {broken} broken on the gold; expect a gain of {gain:+.0} on new text",
         counted(moved, "rule"),
         preview.stage.headline(),
         headline(before),

@@ -39,7 +39,8 @@ impl Scope {
             report_faults(workspace, &**scorer.program());
             let criteria = workspace.criteria(stage);
             let threshold = self.threshold.unwrap_or(criteria.threshold);
-            let assessment = Assessment::of(&scorer, model, Criteria { threshold, ..criteria })?;
+            let assessment =
+                Assessment::of(workspace, &scorer, model, Criteria { threshold, ..criteria })?;
             assessments.push(match self.gold.is_given() {
                 true => assessment,
                 false => assessment.with_dev(workspace)?,

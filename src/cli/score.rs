@@ -56,7 +56,7 @@ pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
         workspace.write_output(path, &Baseline::of(&assessments).to_json()?)?;
         note(format!("wrote {}", path.display()));
     }
-    let is_flagged = assessments.iter().any(|assessment| assessment.flagged() > 0);
+    let is_flagged = assessments.iter().any(|assessment| assessment.summary().flagged > 0);
     let is_worse = changes.iter().flatten().any(|stage| stage.worse);
     let fails = arguments.strict && (is_flagged || is_worse) || arguments.fail_if_worse && is_worse;
     Exit::failing_if(fails).after(print(&assessments, changes.as_deref(), arguments.layout.get()))

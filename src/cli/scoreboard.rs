@@ -11,7 +11,7 @@ type Cell = fn(&RuleRow) -> Option<String>;
 
 /// A column is left out if no rule has anything to say in it.
 pub fn rule_table(rows: &[RuleRow]) -> Table {
-    let figures: [(&str, Cell); 12] = [
+    let figures: [(&str, Cell); 14] = [
         ("rank", |row| row.rank.map(|rank| rank.to_string())),
         ("uses", |row| (row.uses != row.figures.fired).then(|| row.uses.to_string())),
         ("fired", |row| Some(row.figures.fired.to_string())),
@@ -22,6 +22,8 @@ pub fn rule_table(rows: &[RuleRow]) -> Table {
             Some(format!("{:.0}-{:.0}", 100.0 * low, 100.0 * high))
         }),
         ("gain", |row| Some(format!("{:+}", row.figures.gain))),
+        ("expected rate", |row| row.expected?.rate.map(percent)),
+        ("expected gain", |row| Some(format!("{:+.1}", row.expected?.gain))),
         ("removed", |row| (row.removed > 0).then(|| row.removed.to_string())),
         ("probability", |row| row.probability.map(|share| format!("{share:.3}"))),
         ("dev fired", |row| Some(row.dev?.fired.to_string())),
@@ -37,15 +39,13 @@ pub fn rule_table(rows: &[RuleRow]) -> Table {
         let cells = shown.iter().map(|(title, cell)| {
             cell(row).unwrap_or(if *title == "uses" { row.uses.to_string() } else { "-".into() })
         });
-        let reason = row.reason.as_ref().map(|reason| format!(" ({reason})")).unwrap_or_default();
-        let status = format!("{}{reason}", row.status);
-        table.push(itertools::chain!([row.name.to_string()], cells, [status]));
+        table.push(itertools::chain!([row.name.to_string()], cells, [row.verdict()]));
     }
     table
 }
 
 pub fn write_rules_csv(rows: &[RuleRow]) -> anyhow::Result<()> {
-    let columns: [(&str, Cell); 19] = [
+    let columns: [(&str, Cell); 23] = [
         ("name", |row| Some(row.name.to_string())),
         ("stage", |row| Some(row.stage.to_string())),
         ("fired", |row| Some(row.figures.fired.to_string())),
@@ -65,6 +65,10 @@ pub fn write_rules_csv(rows: &[RuleRow]) -> anyhow::Result<()> {
         ("dev_correct", |row| Some(row.dev?.correct.to_string())),
         ("dev_rate", |row| Some(row.dev?.rate?.to_string())),
         ("dev_gain", |row| Some(row.dev?.gain.to_string())),
+        ("harmful", |row| Some(row.harmful.to_string())),
+        ("unknown_attribute", |row| Some(row.unknown_attribute?.to_string())),
+        ("expected_rate", |row| Some(row.expected?.rate?.to_string())),
+        ("expected_gain", |row| Some(row.expected?.gain.to_string())),
     ];
     let cells = |row| columns.iter().map(|(_, cell)| cell(row).unwrap_or_default()).collect();
     write_csv(&columns.map(|(name, _)| name), rows.iter().map(cells))

@@ -1,5 +1,6 @@
 //! Gold sentences to be judged, each with what may be known while it is.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use rayon::prelude::*;
@@ -45,6 +46,22 @@ impl Cases {
     /// A corpus that nothing was learned from.
     pub fn unseen(corpus: Arc<Corpus>) -> Self {
         Self { corpus, cross_validated: false }
+    }
+
+    pub fn is_cross_validated(&self) -> bool {
+        self.cross_validated
+    }
+
+    /// The cases of the folds that are wanted, each with the knowledge that it has here.
+    pub fn in_folds(&self, is_wanted: impl Fn(Fold) -> bool) -> Self {
+        let mut folds = self.iter().map(|case| case.fold);
+        let corpus = self.corpus.subset(|_| folds.next().is_some_and(&is_wanted));
+        Self { corpus: Arc::new(corpus), ..*self }
+    }
+
+    /// The folds that have any case.
+    pub fn folds(&self) -> Vec<Fold> {
+        self.iter().map(|case| case.fold).collect::<BTreeSet<_>>().into_iter().collect()
     }
 
     pub fn len(&self) -> usize {

@@ -5,11 +5,12 @@ use std::cmp::Reverse;
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
+use super::effects::FoldEffects;
 use super::survey::{Group, Prospect};
-use super::validation::FoldEffects;
+
 use crate::corpus::Cases;
-use crate::rules::{Attribute, Probe, literal};
-use crate::stages::{Effect, Exercise, Remedy, Site};
+use crate::rules::{Attribute, Probe};
+use crate::stages::{Effect, Exercise, LearnedTest, Remedy, Site};
 use crate::text::Symbol;
 
 /// More alternatives than this are no longer read by whoever reviews the rule.
@@ -22,8 +23,13 @@ pub(super) struct Twins<'a> {
 }
 
 impl Twins<'_> {
-    /// The prospect's condition, with alternatives at the test where they gain the most.
-    pub(super) fn widen(&self, prospect: &Prospect, probes: &[Probe], group: &Group) -> String {
+    /// The prospect's tests, with alternatives at the test where they gain the most.
+    pub(super) fn widen(
+        &self,
+        prospect: &Prospect,
+        probes: &[Probe],
+        group: &Group,
+    ) -> Vec<LearnedTest> {
         let current = |sites: &[Site]| {
             sites.iter().filter(|site| self.exercise.is_current(site)).copied().collect_vec()
         };
@@ -36,7 +42,7 @@ impl Twins<'_> {
         let best = options
             .min_by_key(|(_, values)| Reverse(values.iter().map(|(_, gain)| gain).sum::<i64>()));
         let (slot, values) = best.unwrap_or_default();
-        condition(prospect, probes, slot, &values.iter().map(|(value, _)| *value).collect_vec())
+        tests(prospect, probes, slot, &values.iter().map(|(value, _)| *value).collect_vec())
     }
 
     /// The other values at `slot` that would pass as rules of their own, the best first.
@@ -68,9 +74,10 @@ impl Twins<'_> {
         }
         // A twin that only just gains would lower the rule's rate, and is better left to a narrower rule.
         let sound = effects.into_iter().filter(|(_, effects)| {
-            effects.passes(self.least_gain) && effects.fixed() >= 2 * effects.broken()
+            effects.passes(self.least_gain)
+                && effects.total().fixed() >= 2 * effects.total().broken()
         });
-        let gains = sound.map(|(value, effects)| (value, effects.net()));
+        let gains = sound.map(|(value, effects)| (value, effects.total().net()));
         gains
             .sorted_by_key(|&(value, gain)| (Reverse(gain), value))
             .take(MOST_ALTERNATIVES - 1)
@@ -102,18 +109,16 @@ impl Twins<'_> {
     }
 }
 
-/// The prospect's tests as rule text, with `alternatives` added at `slot`.
-pub(super) fn condition(
+/// The prospect's tests, with `alternatives` added at `slot`.
+pub(super) fn tests(
     prospect: &Prospect,
     probes: &[Probe],
     slot: usize,
     alternatives: &[Symbol],
-) -> String {
-    let test = |(index, probe): (usize, &Probe)| {
-        let values = [&prospect.filling[index]]
-            .into_iter()
-            .chain(alternatives.iter().filter(|_| index == slot));
-        format!("{}={}", probe.path, values.map(|value| literal(value.as_str())).join("|"))
+) -> Vec<LearnedTest> {
+    let test = |(index, &probe): (usize, &Probe)| {
+        let others = alternatives.iter().copied().filter(|_| index == slot);
+        LearnedTest { probe, values: [prospect.filling[index]].into_iter().chain(others).collect() }
     };
-    probes.iter().enumerate().map(test).join(", ")
+    probes.iter().enumerate().map(test).collect()
 }

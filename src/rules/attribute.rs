@@ -83,6 +83,12 @@ impl Attribute {
         matches!(self, Self::Length | Self::Frequency)
     }
 
+    /// Whether a word's spelling alone gives the value.
+    pub fn follows_from_spelling(self) -> bool {
+        use Attribute::{Capital, Class, Length, Lower, Pattern, Prefix, Suffix};
+        matches!(self, Lower | Length | Prefix(_) | Suffix(_) | Class | Pattern | Capital)
+    }
+
     pub fn is_flag(self) -> bool {
         matches!(self, Self::Capital | Self::Known | Self::Edge)
     }

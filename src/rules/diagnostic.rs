@@ -4,7 +4,7 @@ use super::RuleId;
 use super::lexer::{count_line_ends, is_line_end};
 use crate::corpus::Tag;
 use crate::limits::Limit;
-use crate::text::Span;
+use crate::text::{Span, Symbol};
 
 pub type Parsed<T> = Result<T, Diagnostic>;
 
@@ -29,6 +29,8 @@ pub struct Diagnostic {
     pub rule: Option<RuleId>,
     /// Set where the fault is a tag that the tag set lacks.
     pub unknown_tag: Option<Tag>,
+    /// Set where it is a name that is neither an attribute nor a feature.
+    pub unknown_attribute: Option<Symbol>,
 }
 
 impl Diagnostic {
@@ -40,6 +42,7 @@ impl Diagnostic {
             hint: None,
             rule: None,
             unknown_tag: None,
+            unknown_attribute: None,
         }
     }
 

@@ -9,6 +9,7 @@ mod cursor;
 mod diagnostic;
 pub mod edit;
 mod file;
+mod fit;
 mod layout;
 mod lexer;
 mod predicate;
@@ -20,6 +21,7 @@ pub use condition::{Comparison, Condition, Name, Offsets, Path, Step, Test, Valu
 pub use cursor::Cursor;
 pub use diagnostic::{Diagnostic, Parsed, Position, Severity, closest, within};
 pub use file::{Example, Rule, RuleFile, RuleId};
+pub use fit::{Fit, Fitted, GoldId, Performance, cautious_gain};
 pub use lexer::{Keyword, Sign, Token, TokenKind, lex, literal};
 pub use predicate::{Anchor, Need, Predicate, Scene};
 pub use probe::{Aspect, Clue, Probe};

@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::attribute::Observed;
 use super::predicate::{Base, Window};
-use super::{Attribute, Cursor, Parsed, Path, Scene, Scope, flag, lex, literal};
+use super::{Attribute, Cursor, Offsets, Parsed, Path, Scene, Scope, flag, lex, literal};
 use crate::text::{Span, Symbol};
 
 /// The left-hand side of a test, such as `[-1].pos`.
@@ -62,6 +62,15 @@ impl Probe {
 
     pub fn attribute(&self) -> Attribute {
         self.attribute
+    }
+
+    pub fn offsets(&self) -> Offsets {
+        self.window.offsets
+    }
+
+    /// The same question about the focus itself.
+    pub fn at_focus(&self) -> Self {
+        Self { window: Window::default(), ..*self }
     }
 
     /// The test that this has `value`.

@@ -218,10 +218,11 @@ impl Scope<'_> {
             if !self.features.contains(&name.text) {
                 let message =
                     format!("`{typed}` is neither an attribute nor a feature of the lexicon");
-                warnings.push(
-                    Diagnostic::warning(name.span, message)
-                        .suggesting(typed, self.attribute_names()),
-                );
+                let warning = Diagnostic {
+                    unknown_attribute: Some(name.text),
+                    ..Diagnostic::warning(name.span, message)
+                };
+                warnings.push(warning.suggesting(typed, self.attribute_names()));
             }
             Attribute::Feature(name.text)
         })

@@ -2,17 +2,26 @@
 
 mod conflicts;
 mod end_to_end;
+mod estimate;
 mod evidence;
+mod fitted_golds;
+mod headline;
 mod revision;
 mod score;
 mod scorer;
+mod setup;
 
 pub use conflicts::{Conflict, ConflictKind};
 pub use end_to_end::end_to_end;
+pub use estimate::Estimate;
+use estimate::Optimism;
 pub use evidence::{Confusion, Differences, Evidence, Finding, worse_in};
+pub use fitted_golds::{FittedGolds, GoldSample, SeenShares};
+pub use headline::{Comparison, Headline};
 pub use revision::Preview;
-pub use score::{Counts, Criteria, Ordering, RuleScore, Status};
+pub use score::{Counts, Criteria, Ordering, Rating, RuleScore, Status};
 pub use scorer::Scorer;
+pub use setup::StageSetup;
 
 #[cfg(test)]
 mod tests;

@@ -85,26 +85,6 @@ impl Scorer {
         }
         Ok(Self { outcomes: outcomes.into(), case_gains: case_gains.into(), gains, ..revised })
     }
-
-    /// The counts that `rule` has in `program`, which differs from this one in that rule alone.
-    pub fn count(
-        &self,
-        program: &dyn Program,
-        rule: RuleId,
-        control: &Control,
-    ) -> Result<Counts, Cancelled> {
-        let revision = Revision { before: self, program, changed: &[rule], control };
-        let counts = control.map(self.cases.par_iter(), |case| {
-            match program.probe(rule, case, self.outcome(case.id)) {
-                Some(firings) => Counts::of(&firings),
-                None if revision.may_affect(case) => {
-                    Counts::of(program.run(case, Some(self.outcome(case.id))).firings_of(rule))
-                }
-                None => Counts::default(),
-            }
-        })?;
-        Ok(counts.into_iter().sum())
-    }
 }
 
 struct Revision<'a> {

@@ -9,9 +9,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
 use super::Scorer;
-use crate::rules::{Rule, RuleId};
+use crate::rules::{Fit, Fitted, Rule, RuleId};
 use crate::stages::{Firing, StageKind, Verdict};
 use crate::stats::{Interval, ratio, wilson_interval};
+use crate::text::Symbol;
+
+/// A rule is harmful if its gain is more than this many standard deviations below zero.
+const SURE_OF_HARM: f64 = 2.0;
 
 /// When a stage's rules are flagged.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -130,10 +134,29 @@ pub enum Status {
     Invalid,
 }
 
-impl Status {
+/// What is said of a rule: its status, unless something worse is known.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Rating {
+    Status(Status),
+    /// Its gain is below zero by more than chance.
+    Harmful,
+    /// It would pass for sound, but one of its tests can never hold.
+    UnknownAttribute,
+}
+
+impl Rating {
+    pub fn new(status: Status, is_harmful: bool, has_unknown_attribute: bool) -> Self {
+        match status {
+            _ if is_harmful => Self::Harmful,
+            Status::Ok | Status::Thin if has_unknown_attribute => Self::UnknownAttribute,
+            _ => Self::Status(status),
+        }
+    }
+
     /// Whether the rule needs mending.
     pub fn is_flagged(self) -> bool {
-        matches!(self, Self::BelowThreshold | Self::Invalid)
+        use Status::{NeverFires, Off, Ok, Thin};
+        !matches!(self, Self::Status(Ok | Thin | NeverFires | Off))
     }
 }
 
@@ -167,6 +190,30 @@ pub struct RuleScore {
     pub status: Status,
     /// Set when the status is [`Status::NeverFires`].
     pub idleness: Option<Idleness>,
+    pub is_harmful: bool,
+    pub unknown_attribute: Option<Symbol>,
+    /// How gold has been used to choose the rule.
+    pub fits: Vec<Fit>,
+}
+
+impl RuleScore {
+    pub fn rating(&self) -> Rating {
+        Rating::new(self.status, self.is_harmful, self.unknown_attribute.is_some())
+    }
+
+    pub fn is_flagged(&self) -> bool {
+        self.rating().is_flagged()
+    }
+}
+
+/// The threshold that applies to a rule. One that is weighed is not obeyed, and so has none. One
+/// that was learned is held to the rate at which it was accepted, less what chance can take.
+fn own_threshold(rule: &Rule, fits: &[Fit], fired: u64, threshold: f64) -> f64 {
+    let learned = fits.iter().find(|fit| fit.what == Fitted::WholeRule);
+    let accepted = learned.and_then(|fit| fit.on_gold.rate);
+    let least =
+        |rate: f64| wilson_interval((rate * fired as f64) as u64, fired).low.min(rate - 0.01);
+    if rule.weighed { 0.0 } else { accepted.map_or(threshold, least).min(threshold) }
 }
 
 /// A way to reorder a stage's rules.
@@ -203,10 +250,15 @@ impl Scorer {
             self.program.probabilities(&self.outcomes).into_iter().collect();
         let errors = self.program.diagnostics().iter().filter(|diagnostic| diagnostic.is_error());
         let invalid: FxHashSet<RuleId> = errors.filter_map(|error| error.rule).collect();
+        let faults = self.program.diagnostics().iter().rev();
+        let unknown_attributes: FxHashMap<RuleId, Symbol> =
+            faults.filter_map(|fault| fault.rule.zip(fault.unknown_attribute)).collect();
         let has_gold = self.tally().expected > 0;
         let score = |rule: &Rule| {
             let counts = counts.get(&rule.id).copied().unwrap_or_default();
             let probability = probabilities.get(&rule.id).copied();
+            let (gain, fits) = (self.gains.get(&rule.id).copied(), Fit::all_of(&self.file, rule));
+            let threshold = own_threshold(rule, &fits, counts.fired, criteria.threshold);
             let status = match probability {
                 _ if rule.off.is_some() => Status::Off,
                 _ if invalid.contains(&rule.id) => Status::Invalid,
@@ -214,7 +266,7 @@ impl Scorer {
                     Status::BelowThreshold
                 }
                 Some(_) if !has_gold => Status::Ok,
-                _ => counts.status(criteria),
+                _ => counts.status(&Criteria { threshold, ..*criteria }),
             };
             let shadow = shadows
                 .get(&rule.id)
@@ -225,11 +277,17 @@ impl Scorer {
                 rule: rule.id,
                 stage: self.program.kind(),
                 counts,
-                gain: self.gains.get(&rule.id).copied(),
+                gain,
                 probability,
                 rank: None,
                 status,
                 idleness: (status == Status::NeverFires).then_some(idleness),
+                is_harmful: counts.uses > 0
+                    && gain.zip(self.variances.get(&rule.id)).is_some_and(|(gain, variance)| {
+                        (gain as f64) < -SURE_OF_HARM * variance.sqrt()
+                    }),
+                unknown_attribute: unknown_attributes.get(&rule.id).copied(),
+                fits,
             }
         };
         let mut scores = self.file.rules().iter().map(score).collect_vec();

@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::Counts;
 use crate::control::{Cancelled, Control};
-use crate::corpus::{CaseId, Cases};
+use crate::corpus::{CaseId, Cases, Fold};
 use crate::rules::{RuleFile, RuleId};
 use crate::stages::{Outcome, Program};
 use crate::stats::Tally;
@@ -42,6 +43,9 @@ pub struct Scorer {
     pub(super) case_gains: Arc<[CaseGains]>,
     /// The last gain worked out for each rule, which an edit to another rule may have outdated.
     pub(super) gains: FxHashMap<RuleId, i64>,
+    /// For each rule, the sum of the squares of its gains in all cases, as last worked out. This is
+    /// the variance that its gain would have if it helped and harmed by chance.
+    pub(super) variances: FxHashMap<RuleId, f64>,
 }
 
 impl Scorer {
@@ -61,6 +65,7 @@ impl Scorer {
             outcomes: outcomes.into(),
             case_gains,
             gains: FxHashMap::default(),
+            variances: FxHashMap::default(),
         })
     }
 
@@ -73,12 +78,15 @@ impl Scorer {
             })?;
         let mut gains: FxHashMap<RuleId, i64> =
             self.file.rules().iter().map(|rule| (rule.id, 0)).collect();
+        let mut variances: FxHashMap<RuleId, f64> = FxHashMap::default();
         for &(rule, gain) in known.iter().flat_map(|gains| gains.iter()) {
             *gains.entry(rule).or_default() += gain;
+            *variances.entry(rule).or_default() += (gain * gain) as f64;
         }
         Ok(Self {
             case_gains: known.into_iter().map(CaseGains::All).collect(),
             gains,
+            variances,
             ..self.clone()
         })
     }
@@ -97,6 +105,34 @@ impl Scorer {
 
     pub fn outcome(&self, case: CaseId) -> &Outcome {
         &self.outcomes[case.index()]
+    }
+
+    pub fn counts(&self, rule: RuleId) -> Counts {
+        Counts::of(self.outcomes.iter().flat_map(|outcome| outcome.firings_of(rule)))
+    }
+
+    /// The outcomes of the folds that are wanted, with no gains.
+    pub fn in_folds(&self, is_wanted: impl Fn(Fold) -> bool) -> Self {
+        let wanted = self.cases.iter().filter(|case| is_wanted(case.fold));
+        let outcomes: Arc<[_]> =
+            wanted.map(|case| Arc::clone(&self.outcomes[case.id.index()])).collect();
+        Self {
+            cases: self.cases.in_folds(is_wanted),
+            case_gains: vec![CaseGains::Unknown; outcomes.len()].into(),
+            outcomes,
+            gains: FxHashMap::default(),
+            ..self.clone()
+        }
+    }
+
+    /// How many more answers are right in each fold than under `earlier`, a scorer of these cases.
+    pub fn gains_by_fold(&self, earlier: &Self) -> [f64; Fold::COUNT] {
+        let mut gains = [0.0; Fold::COUNT];
+        for case in self.cases.iter() {
+            let [now, before] = [self, earlier].map(|it| it.outcome(case.id).tally.right as f64);
+            gains[case.fold.index()] += now - before;
+        }
+        gains
     }
 
     pub(super) fn each_outcome(&self) -> impl Iterator<Item = (CaseId, &Outcome)> {

@@ -1,9 +1,11 @@
 //! What a stage gives the learner, and what comes back.
 
-use serde::{Deserialize, Serialize};
+use std::fmt;
 
-use crate::corpus::{CaseId, Origin};
-use crate::rules::{Probe, RuleFile, Scope};
+use itertools::Itertools;
+
+use crate::corpus::CaseId;
+use crate::rules::{Probe, RuleFile, Scope, literal};
 use crate::text::{Span, Symbol};
 
 /// The usual [`Exercise::least_gain_share`].
@@ -37,10 +39,26 @@ pub struct Column {
 }
 
 impl Column {
+    pub fn with_capacity(sites: usize) -> Self {
+        Self { values: Vec::with_capacity(sites), ends: Vec::with_capacity(sites) }
+    }
+
     /// Adds the next site's values.
     #[inline]
     pub fn push(&mut self, probe: &Probe, scene: &impl crate::rules::Scene) {
         probe.read(scene, &mut self.values);
+        self.ends.push(self.values.len() as u32);
+    }
+
+    /// Adds the next site's values, each once. An empty symbol is no value.
+    #[inline]
+    pub fn push_values(&mut self, values: impl Iterator<Item = Symbol>) {
+        let start = self.values.len();
+        for value in values {
+            if !value.is_empty() && !self.values[start..].contains(&value) {
+                self.values.push(value);
+            }
+        }
         self.ends.push(self.values.len() as u32);
     }
 
@@ -57,16 +75,17 @@ pub enum Effect {
     Broken,
     /// Wrong before and after.
     StillWrong,
+    /// The rule fires and is right, but so was the answer without it.
+    StillRight,
 }
 
 impl Effect {
-    /// What changing an answer does, unless it was right and still is.
-    pub(super) fn of_change(was_right: bool, is_right: bool) -> Option<Self> {
+    pub(super) fn of_change(was_right: bool, is_right: bool) -> Self {
         match (was_right, is_right) {
-            (true, true) => None,
-            (true, false) => Some(Self::Broken),
-            (false, true) => Some(Self::Fixed),
-            (false, false) => Some(Self::StillWrong),
+            (true, true) => Self::StillRight,
+            (true, false) => Self::Broken,
+            (false, true) => Self::Fixed,
+            (false, false) => Self::StillWrong,
         }
     }
 }
@@ -78,6 +97,27 @@ pub struct Change {
     /// In the unit of [`super::Firing::span`].
     pub span: Span,
     pub effect: Effect,
+}
+
+/// One test of a learned rule, such as `[-1].word=的|之`.
+#[derive(Clone, Debug)]
+pub struct LearnedTest {
+    pub probe: Probe,
+    pub values: Vec<Symbol>,
+}
+
+impl LearnedTest {
+    /// The values that one of `tests` allows at `path`.
+    pub fn values_at<'a>(tests: &'a [Self], path: &str) -> Option<&'a [Symbol]> {
+        tests.iter().find(|test| test.probe.path.as_str() == path).map(|test| &test.values[..])
+    }
+}
+
+impl fmt::Display for LearnedTest {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let values = self.values.iter().map(|value| literal(value.as_str())).join("|");
+        write!(formatter, "{}={values}", self.probe.path)
+    }
 }
 
 /// A stage's cross-validated output, which correcting rules rewrite one after another.
@@ -94,6 +134,9 @@ pub trait Exercise: Sync {
     /// The names that templates can use.
     fn scope<'a>(&'a self, file: &'a RuleFile) -> Scope<'a>;
 
+    /// A copy to learn on, which leaves this one as it is.
+    fn duplicate(&self) -> Box<dyn Exercise + '_>;
+
     fn sites(&self) -> Vec<Site>;
 
     /// False once a committed rule has changed what was listed as `site`. The learner is right
@@ -107,8 +150,8 @@ pub trait Exercise: Sync {
     /// The body of the rule that does `action` at `head` if `condition` holds.
     fn draft(&self, head: Symbol, action: Symbol, condition: &str) -> String;
 
-    /// A name for rules at `head`, where the first words of their bodies make a poor one.
-    fn name(&self, _head: Symbol) -> Option<String> {
+    /// The drafted rule without those of the head's tests that `tests` make idle, if there are any.
+    fn shortened(&self, _head: Symbol, _action: Symbol, _tests: &[LearnedTest]) -> Option<String> {
         None
     }
 
@@ -118,8 +161,8 @@ pub trait Exercise: Sync {
     /// Applies the one rule in `file`.
     fn commit(&mut self, file: &RuleFile);
 
-    /// The sentence around a change of the rule on trial.
-    fn excerpt(&self, change: &Change, action: Symbol) -> super::Excerpt;
+    /// The sentence around a change, with the answer as it now stands there.
+    fn excerpt(&self, change: &Change) -> super::Excerpt;
 
     /// Whether learning that is aimed at `aim` should look at this site.
     fn is_aimed_at(&self, site: &Site, aim: &Aim) -> bool;
@@ -148,34 +191,4 @@ pub struct Syllabus {
     pub templates: Option<Vec<String>>,
     /// The bodies of candidates that were rejected.
     pub rejected: std::collections::BTreeSet<String>,
-}
-
-/// A rule proposed for review.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Candidate {
-    pub name: String,
-    /// The rule without its header; what identifies the candidate in the review ledger.
-    pub body: String,
-    /// Header options such as `LEVEL 2`, or nothing.
-    pub options: String,
-    pub fixed: u32,
-    pub broken: u32,
-    /// Its correct rate on folds that it was not chosen on, where that could be measured.
-    pub held_out_rate: Option<f64>,
-    #[serde(skip)]
-    pub examples: Vec<(Effect, Origin, super::Excerpt)>,
-}
-
-impl Candidate {
-    /// The rule as it is written into the rule file.
-    pub fn text(&self) -> String {
-        let header = format!("RULE {} {}", self.name, self.options);
-        format!(
-            "# Learned: fixed {}, broke {}.\n{}\n{}",
-            self.fixed,
-            self.broken,
-            header.trim_end(),
-            self.body
-        )
-    }
 }

@@ -4,6 +4,7 @@
 
 pub mod analysis;
 pub mod bilingual;
+mod candidate;
 mod contract;
 pub mod dependency;
 mod engine;
@@ -24,9 +25,10 @@ pub mod tagging;
 pub mod transfer;
 pub mod translation;
 
+pub use candidate::{Candidate, CandidateExample};
 pub use contract::{Measure, Program, Snippet, Stage, Vocabulary};
 pub use engine::{Engine, Pipeline, RuleBook};
-pub use exercise::{Aim, Candidate, Change, Column, Effect, Exercise, Remedy, Site, Syllabus};
+pub use exercise::{Aim, Change, Column, Effect, Exercise, LearnedTest, Remedy, Site, Syllabus};
 pub use firing::{Checkpoint, Excerpt, Firing, Mistake, Outcome, Overlap, Verdict};
 pub use kind::{Model, StageKind};
 pub use passage::{Passage, Trace, TraceStep};

@@ -137,6 +137,11 @@ impl<T: Clone + Default> SymbolTable<T> {
         self.values.get(symbol.0 as usize).unwrap_or(&self.absent)
     }
 
+    /// In no order that a result may depend on, and with defaults among them.
+    pub fn values(&self) -> impl Iterator<Item = &T> {
+        self.values.iter()
+    }
+
     #[inline]
     pub fn get_mut(&mut self, symbol: Symbol) -> &mut T {
         let index = symbol.0 as usize;

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use crate::corpus::{Case, CaseId, Cases, Origin, Words};
 use crate::scoring::{Evidence, Finding, Scorer};
-use crate::stages::{Effect, Engine, Excerpt, Firing, Mistake, StageKind};
+use crate::stages::{CandidateExample, Effect, Engine, Excerpt, Firing, Mistake, StageKind};
 use crate::text::{Span, Symbol};
 
 #[derive(Clone)]
@@ -14,7 +14,7 @@ enum Ground {
     Scored(Arc<Scorer>, Finding),
     /// Words of the gold, and a remark on them.
     Words(Span, Symbol),
-    Example(Effect, Arc<Excerpt>),
+    Example(Arc<CandidateExample>),
 }
 
 #[derive(Clone)]
@@ -128,8 +128,8 @@ impl Citation {
     }
 
     pub fn effect(&self) -> Option<Effect> {
-        match self.ground {
-            Ground::Example(effect, _) => Some(effect),
+        match &self.ground {
+            Ground::Example(example) => Some(example.effect),
             _ => None,
         }
     }
@@ -176,7 +176,7 @@ impl Citation {
             Ground::Scored(scorer, finding) => {
                 scorer.excerpt(&Evidence { case: self.case, finding: *finding })
             }
-            Ground::Example(_, excerpt) => Excerpt::clone(excerpt),
+            Ground::Example(example) => example.excerpt.clone(),
             Ground::Words(_, remark) => {
                 let translation = gold.translation.clone().filter(|_| self.is_translation());
                 let remark =
@@ -242,10 +242,7 @@ impl Register {
         })
     }
 
-    pub fn example(
-        &self,
-        (effect, origin, excerpt): (Effect, Origin, Excerpt),
-    ) -> Option<Citation> {
-        self.cite(origin, Ground::Example(effect, Arc::new(excerpt)))
+    pub fn example(&self, example: CandidateExample) -> Option<Citation> {
+        self.cite(example.origin, Ground::Example(Arc::new(example)))
     }
 }

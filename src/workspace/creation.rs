@@ -24,6 +24,8 @@ const BLANK_MANIFEST: &str = r#"// A rulebench rule base. Paths start from this 
     lexicons: [],
     // A rule is flagged below its stage's threshold, and thin on fewer firings than the minimum.
     stages: {},
+    // Whether `score --strict` also fails on a rule that does harm or names an unknown attribute.
+    fail_on_harm: true,
 )
 "#;
 

@@ -41,6 +41,8 @@ pub struct Manifest {
     /// Where corrections to the gold are kept.
     pub corrections: super::gold::Placement,
     pub stages: BTreeMap<StageKind, Criteria>,
+    /// Whether `--strict` fails on a rule that does harm or names an unknown attribute.
+    pub fail_on_harm: bool,
     pub settings: Settings,
 }
 

@@ -5,6 +5,7 @@ mod creation;
 mod drafts;
 mod editing;
 mod equivalents;
+mod fitted;
 pub mod gold;
 mod history;
 mod manifest;
@@ -42,7 +43,7 @@ pub use sources::{Role, Sources, format_as_lexicon};
 pub use unseen::unseen_cases;
 
 use crate::corpus::Cases;
-use crate::scoring::Criteria;
+use crate::scoring::{Criteria, FittedGolds, StageSetup};
 use crate::stages::bilingual::{Memory, Preferences};
 use crate::stages::{Engine, Model, Program, RuleBook, StageKind, Syllabus};
 use crate::storage::{StoredText, write_atomically};
@@ -62,6 +63,7 @@ pub struct Workspace {
     unsaved_reviews: review::Amendments,
     /// What was decided since opening, by stage and rule body.
     decisions: BTreeMap<(StageKind, String), Decision>,
+    fitted_golds: FittedGolds,
     history: history::History,
     /// `None` unless [`Workspace::begin_session`] found a place for drafts.
     draft_slot: Option<drafts::Slot>,
@@ -92,6 +94,7 @@ impl Workspace {
             unsaved_criteria: BTreeMap::new(),
             unsaved_reviews: Default::default(),
             decisions: BTreeMap::new(),
+            fitted_golds: fitted::load(folder)?,
             history: Default::default(),
             draft_slot: None,
         })
@@ -146,7 +149,8 @@ impl Workspace {
     /// Writes a command's result, but never over a file that it was made from.
     pub fn write_output(&self, path: &Path, bytes: &[u8]) -> anyhow::Result<()> {
         let rules = StageKind::all().map(|stage| self.rules_path(stage));
-        let others = [templates::FILE_NAME, review::FILE_NAME].map(|name| self.folder().join(name));
+        let others = [templates::FILE_NAME, review::FILE_NAME, fitted::FILE_NAME]
+            .map(|name| self.folder().join(name));
         let mut own = self.materials.watch.paths().chain(rules).chain(others);
         ensure!(
             !path.is_file() || !own.any(|own| paths::is_same_file(&own, path)),
@@ -158,6 +162,10 @@ impl Workspace {
 
     pub fn compile(&self, stage: StageKind, model: Model) -> Arc<dyn Program> {
         self.engine().compile(stage, &self.book, model)
+    }
+
+    pub fn setup(&self, stage: StageKind, model: Model) -> StageSetup<'_> {
+        StageSetup { engine: self.engine(), book: &self.book, stage, model }
     }
 
     /// The stages whose file holds anything but comments.

@@ -145,6 +145,7 @@ impl Workspace {
                 self.saved_book = self.saved_book.with(stage, text);
             }
         }
+        self.record_fitted_golds()?;
         Ledger::record(self.folder(), &self.unsaved_reviews)?;
         self.unsaved_reviews = Default::default();
         while let Some((&stage, &criteria)) = self.unsaved_criteria.first_key_value() {

@@ -4,6 +4,7 @@ use super::markup::{Markup, drawing, element, width_of};
 use crate::cli::assessment::RuleRow;
 use crate::cli::output::percent;
 use crate::cli::table::keep_start;
+use crate::scoring::{Rating, Status};
 
 const ROW: f64 = 20.0;
 const LABEL_CELLS: usize = 26;
@@ -33,13 +34,21 @@ pub fn rates(rows: &[RuleRow], threshold: f64) -> Markup {
     for (row, rate) in rows.iter().filter_map(|row| Some((row, row.figures.rate?))) {
         let (x, y, fired) = (x(row.figures.fired as f64), y(rate), row.figures.fired);
         let tip = element("title").saying(format!("{}: {} of {fired}", row.name, percent(rate)));
-        let point = match row.status.is_flagged() {
+        let point = match row.rating().is_flagged() {
             true => element("path").with("d", format!("M{x:.1} {y:.1}m-5 -4h10l-5 9z")),
             false => element("circle").at([("cx", x), ("cy", y), ("r", 4.0)]),
         };
-        shapes.push(point.class(format!("point {}", row.status)).holding([tip]));
+        shapes.push(point.class(format!("point {}", status_class(row))).holding([tip]));
     }
     drawing("Rate against firings", [right + 24.0, bottom + 26.0], shapes)
+}
+
+/// The style of a rule's point and label. Every flag looks like a rate that is too low.
+pub fn status_class(row: &RuleRow) -> Status {
+    match row.rating() {
+        Rating::Status(status) => status,
+        Rating::Harmful | Rating::UnknownAttribute => Status::BelowThreshold,
+    }
 }
 
 /// One bar for each label, to the left for a value below zero.

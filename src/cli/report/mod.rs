@@ -85,13 +85,19 @@ fn page(workspace: &Workspace, assessments: &[Assessment], limit: usize) -> Mark
 }
 
 fn card(assessment: &Assessment) -> Markup {
-    let (stage, flagged) = (assessment.stage, assessment.flagged());
+    let (stage, summary) = (assessment.stage, assessment.summary());
+    let alarming_if = |is_bad: bool| element("span").class(if is_bad { "wrong" } else { "faint" });
+    let measure = match assessment.headline.and_then(|it| it.in_sample) {
+        Some(_) => format!("{}, expected on new text", stage.headline()),
+        None => stage.headline().to_owned(),
+    };
     element("a").class("card").with("href", format!("#{stage}")).holding([
         element("span").saying(stage),
-        element("b").saying(assessment.headline().map_or("–".to_owned(), headline)),
-        element("span").class("faint").saying(stage.headline()),
-        element("span")
-            .class(if flagged > 0 { "wrong" } else { "faint" })
-            .saying(format!("{flagged} of {} flagged", assessment.scores.len())),
+        element("b").saying(summary.expected.map_or("–".to_owned(), headline)),
+        element("span").class("faint").saying(measure),
+        alarming_if(summary.expected < summary.without_rules)
+            .saying(summary.against_no_rules().unwrap_or_default()),
+        alarming_if(summary.to_mend > 0)
+            .saying(format!("{} of {} flagged", summary.to_mend, summary.rules)),
     ])
 }

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use itertools::Itertools;
 
-use super::charts;
+use super::charts::{self, status_class};
 use super::markup::{Markup, element, table, text};
 use super::pictures::{captioned, picture};
 use crate::cli::assessment::{Assessment, RuleRow};
@@ -34,7 +34,7 @@ impl Section<'_> {
         rows.sort_by_key(|row| row.rank.unwrap_or(usize::MAX));
         let confusions = scorer.confusions();
         let worst_first = rows.iter().sorted_by_key(|row| {
-            (!row.status.is_flagged(), Reverse(row.figures.fired - row.figures.correct))
+            (!row.rating().is_flagged(), Reverse(row.figures.fired - row.figures.correct))
         });
         let details = worst_first.enumerate().map(|(place, row)| self.rule(row, place < PICTURES));
         let kinds = confusions.iter().take(CONFUSIONS).map(|confusion| self.confusion(confusion));
@@ -78,6 +78,7 @@ impl Section<'_> {
     fn ranking(&self, rows: &[RuleRow]) -> Markup {
         let has_dev = self.assessment.dev.is_some();
         let has_shares = rows.iter().any(|row| row.probability.is_some());
+        let has_fitted = rows.iter().any(|row| row.expected.is_some());
         let number =
             |value: Option<String>| element("td").class("number").saying(value.unwrap_or_default());
         let cells = |row: &RuleRow| {
@@ -93,14 +94,18 @@ impl Section<'_> {
                 number(Some(format!("{:+}", row.figures.gain))),
             ];
             let share = has_shares.then(|| number(row.probability.map(|it| format!("{it:.3}"))));
+            let rate = row.expected.and_then(|it| it.rate).map(percent);
+            let expected = [rate, row.expected.map(|it| format!("{:+.1}", it.gain))];
+            let expected = expected.into_iter().filter(|_| has_fitted).map(number);
             let dev = row
                 .dev
                 .into_iter()
                 .flat_map(|dev| [Some(dev.fired.to_string()), dev.rate.map(percent)]);
-            always.into_iter().chain(share).chain(dev.map(number)).collect()
+            always.into_iter().chain(expected).chain(share).chain(dev.map(number)).collect()
         };
         let header = itertools::chain!(
             ["rank", "rule", "status", "fired", "rate", "95% interval", "gain"],
+            ["rate on new text", "gain on new text"].into_iter().filter(|_| has_fitted),
             has_shares.then_some("probability"),
             ["dev fired", "dev rate"].into_iter().filter(|_| has_dev),
         );
@@ -120,13 +125,13 @@ impl Section<'_> {
             element("p").class("wrong").saying(format!("line {line}: {}", fault.message))
         });
         let details = element("details");
-        let details = if row.status.is_flagged() { details.with("open", "") } else { details };
+        let details = if row.rating().is_flagged() { details.with("open", "") } else { details };
         details.holding([
             element("summary").holding(summary),
             // A browser opens the details when a link leads inside them.
             element("pre").with("id", self.anchor(row.name)).saying(source),
             faults.collect(),
-            self.sentences(&wrong, has_picture || row.status.is_flagged()),
+            self.sentences(&wrong, has_picture || row.rating().is_flagged()),
         ])
     }
 
@@ -163,9 +168,12 @@ impl Section<'_> {
 }
 
 fn status(row: &RuleRow) -> Markup {
-    let reason = row.reason.as_ref().map(|reason| format!(": {reason}")).unwrap_or_default();
-    let name = row.status.to_string().replace('_', " ");
-    element("span").class(format!("status {}", row.status)).saying(name + &reason)
+    let text = row.verdict().replacen(
+        &row.status.to_string(),
+        &row.status.to_string().replace('_', " "),
+        1,
+    );
+    element("span").class(format!("status {}", status_class(row))).saying(text)
 }
 
 fn concordance_row(citation: &Citation) -> Markup {

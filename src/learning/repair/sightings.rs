@@ -1,67 +1,83 @@
-//! A rule's judged firings, each with the tests that held there.
+//! A rule's judged firings, each with the tests that held there and with what it is worth.
 
+use itertools::Itertools;
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
 
-use crate::corpus::CaseId;
+use crate::corpus::{CaseId, Fold};
 use crate::rules::{Clue, RuleId};
-use crate::scoring::Scorer;
+use crate::scoring::{Scorer, worse_in};
 use crate::stages::Verdict;
+use crate::text::Span;
 
-/// Repairs are drafted on at most this many sentences, and then scored on all of them.
-const MOST_CASES: usize = 3000;
+/// Repairs are drafted on at most this many sentences where the rule does well and as many where
+/// it does not, and then scored on all.
+const MOST_CASES: usize = 2000;
 
 pub(super) struct Sighting {
+    pub case: CaseId,
+    pub fold: Fold,
+    pub span: Span,
     pub right: bool,
     pub clues: Vec<Clue>,
+    /// The right answers that the stage has with this firing, less those without.
+    pub gain: f64,
+    /// How many firings it stands for.
+    pub weight: f64,
 }
 
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Split {
-    pub right: usize,
-    pub wrong: usize,
-}
-
-impl Split {
-    pub(super) fn of<'a>(sightings: impl Iterator<Item = &'a Sighting>) -> Self {
-        let mut split = Self::default();
-        sightings.for_each(|sighting| split.add(sighting));
-        split
-    }
-
-    fn add(&mut self, sighting: &Sighting) {
-        *(if sighting.right { &mut self.right } else { &mut self.wrong }) += 1;
-    }
-}
-
-pub(super) fn sightings(scorer: &Scorer, rule: RuleId) -> Vec<Sighting> {
-    let fires = |case: &CaseId| {
-        scorer.outcome(*case).firings_of(rule).any(|firing| firing.verdict.is_judged())
+/// `without` has the same rules but for this one. If it is `None`, all gains are 0.
+pub(super) fn sightings(scorer: &Scorer, rule: RuleId, without: Option<&Scorer>) -> Vec<Sighting> {
+    let verdicts = |case: CaseId| scorer.outcome(case).firings_of(rule).map(|it| it.verdict);
+    let is_telling = |&case: &CaseId| {
+        verdicts(case).contains(&Verdict::Wrong)
+            || without.is_some_and(|it| it.outcome(case).tally != scorer.outcome(case).tally)
     };
-    let cases: Vec<_> = scorer.cases().iter().map(|case| case.id).filter(fires).collect();
-    let stride = cases.len().div_ceil(MOST_CASES).max(1);
-    cases
-        .par_iter()
-        .step_by(stride)
-        .flat_map_iter(|&case| sightings_in(scorer, rule, case))
+    let cases = scorer.cases().iter().map(|case| case.id);
+    let (telling, plain): (Vec<_>, Vec<_>) =
+        cases.filter(|&case| verdicts(case).any(Verdict::is_judged)).partition(is_telling);
+    let sample = |cases: Vec<CaseId>| {
+        let stride = cases.len().div_ceil(MOST_CASES).max(1);
+        cases.into_iter().step_by(stride).map(move |case| (case, stride as f64))
+    };
+    let weighted = |(case, weight): (CaseId, f64)| {
+        let mut found = sightings_in(scorer, rule, case);
+        found.iter_mut().for_each(|sighting| sighting.weight = weight);
+        without.inspect(|without| share_out(scorer, without, case, &mut found));
+        found
+    };
+    sample(telling)
+        .chain(sample(plain))
+        .collect_vec()
+        .into_par_iter()
+        .flat_map_iter(weighted)
         .collect()
 }
 
 pub(super) fn sightings_in(scorer: &Scorer, rule: RuleId, case: CaseId) -> Vec<Sighting> {
-    let outcome = scorer.outcome(case);
+    let (outcome, fold) = (scorer.outcome(case), scorer.cases().get(case).fold);
     let judged = outcome.firings_of(rule).filter(|firing| firing.verdict.is_judged());
     let clues = scorer.program().clues(rule, scorer.cases().get(case), outcome);
-    judged
-        .zip(clues)
-        .map(|(firing, clues)| Sighting { right: firing.verdict == Verdict::Right, clues })
-        .collect()
+    let sightings = judged.zip(clues).map(|(firing, clues)| {
+        let right = firing.verdict == Verdict::Right;
+        Sighting { case, fold, span: firing.span, right, clues, gain: 0.0, weight: 1.0 }
+    });
+    sightings.collect()
 }
 
-/// How the firings at which each test holds divide.
-pub(super) fn tally(sightings: &[Sighting]) -> FxHashMap<Clue, Split> {
-    let mut splits: FxHashMap<Clue, Split> = FxHashMap::default();
-    for sighting in sightings {
-        sighting.clues.iter().for_each(|&clue| splits.entry(clue).or_default().add(sighting));
+/// Shares the rule's gain in one sentence among its firings: each mistake that it makes or mends
+/// goes to the nearest, and what is left over to all alike.
+fn share_out(scorer: &Scorer, without: &Scorer, case: CaseId, sightings: &mut [Sighting]) {
+    let (with, without) = (scorer.outcome(case), without.outcome(case));
+    let mut left = with.tally.right as f64 - without.tally.right as f64;
+    for (mistakes, gain) in [(worse_in(without, with), 1.0), (worse_in(with, without), -1.0)] {
+        for mistake in mistakes {
+            let distance = |it: &&mut Sighting| it.span.start.abs_diff(mistake.span.start);
+            if let Some(nearest) = sightings.iter_mut().min_by_key(distance) {
+                nearest.gain += gain;
+                left -= gain;
+            }
+        }
     }
-    splits
+    let each = left / sightings.len() as f64;
+    sightings.iter_mut().for_each(|sighting| sighting.gain += each);
 }

@@ -13,9 +13,9 @@ use super::pictures::production;
 use super::program::Analyser;
 use super::replay::replay;
 use crate::control::Control;
-use crate::corpus::{Case, Cases, Node, Origin, ROOT, Tree};
+use crate::corpus::{Case, Cases, Node, ROOT, Tree};
 use crate::rules::literal;
-use crate::stages::{Aim, Candidate, Effect, Excerpt, Syllabus};
+use crate::stages::{Aim, Candidate, CandidateExample, Effect, Excerpt, Syllabus};
 use crate::stats::commonest_first;
 use crate::text::Symbol;
 
@@ -109,11 +109,16 @@ impl Gap<'_> {
         }
     }
 
-    fn example(&self) -> (Effect, Origin, Excerpt) {
+    fn example(&self) -> CandidateExample {
         let (got, gold) = (self.node.label.to_string(), production(self.tree, self.node));
         let excerpt =
             Excerpt { got, gold, ..Excerpt::around(&self.case.gold.words, self.node.span) };
-        (Effect::Fixed, self.case.gold.origin, excerpt)
+        CandidateExample {
+            effect: Effect::Fixed,
+            origin: self.case.gold.origin,
+            before: "no rule".to_owned(),
+            excerpt,
+        }
     }
 }
 
@@ -145,16 +150,14 @@ fn candidate(mother: Symbol, group: &[&Gap<'_>], usual: &[Vec<&Kind>; 2]) -> Can
     Candidate {
         name: name.join("-"),
         body: wrap(&parts.iter().filter(|part| !part.is_empty()).join(" ")),
-        options: String::new(),
         fixed: group.len() as u32,
-        broken: 0,
-        held_out_rate: None,
         examples: group
             .iter()
             .map(|gap| gap.example())
-            .unique_by(|(.., each)| each.gold.clone())
+            .unique_by(|example| example.excerpt.gold.clone())
             .take(EXAMPLES)
             .collect(),
+        ..Candidate::default()
     }
 }
 

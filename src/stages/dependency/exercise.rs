@@ -64,6 +64,7 @@ const PERCEPTRON_GAIN_SHARE: usize = 4000;
 type Head = (Symbol, Way);
 
 /// A parsed stretch.
+#[derive(Clone)]
 pub struct Piece<'a> {
     pub case: CaseId,
     pub stretch: Stretch<'a>,
@@ -82,13 +83,14 @@ impl Piece<'_> {
             tree.words().filter(|&word| tree.attachment(word) != self.tree.attachment(word));
         let change = |word: usize| {
             let is_right = tree.attachment(word) == self.stretch.gold(word);
-            let effect = Effect::of_change(self.is_right(word), is_right)?;
-            Some(Change { case: self.case, span: self.stretch.span(word), effect })
+            let effect = Effect::of_change(self.is_right(word), is_right);
+            Change { case: self.case, span: self.stretch.span(word), effect }
         };
-        changed.filter_map(change).collect()
+        changed.map(change).collect()
     }
 }
 
+#[derive(Clone)]
 pub struct DependencyExercise<'a> {
     parser: &'a Parser,
     cases: &'a Cases,
@@ -200,6 +202,10 @@ impl Exercise for DependencyExercise<'_> {
         }
     }
 
+    fn duplicate(&self) -> Box<dyn Exercise + '_> {
+        Box::new(self.clone())
+    }
+
     fn sites(&self) -> Vec<Site> {
         let mut sites = Vec::new();
         for piece in self.pieces.iter().flatten() {
@@ -251,15 +257,11 @@ impl Exercise for DependencyExercise<'_> {
         }
     }
 
-    fn excerpt(&self, change: &Change, action: Symbol) -> Excerpt {
+    fn excerpt(&self, change: &Change) -> Excerpt {
+        let (piece, word) = self.locate(change.case, change.span.start);
         let sentence = self.cases.get(change.case).gold;
-        let got = match change.effect {
-            Effect::Fixed => {
-                pictures::arc_name(sentence, sentence.dependencies[change.span.start as usize])
-            }
-            _ => action.to_string(),
-        };
-        pictures::excerpt(sentence, change.span, got)
+        let arc = piece.stretch.dependency(piece.tree.attachment(word));
+        pictures::excerpt(sentence, change.span, pictures::arc_name(sentence, arc))
     }
 
     fn is_aimed_at(&self, site: &Site, aim: &Aim) -> bool {

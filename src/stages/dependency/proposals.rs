@@ -19,9 +19,9 @@ use super::pictures;
 use super::stretch::Stretch;
 use super::tree::Tree;
 use crate::control::Control;
-use crate::corpus::{Case, Cases, Fold, Tag};
+use crate::corpus::{Case, Cases, Tag};
 use crate::rules::{RuleFile, RuleId, edit, literal};
-use crate::stages::{Aim, Candidate, Change, Effect, Syllabus};
+use crate::stages::{Aim, Candidate, CandidateExample, Change, Effect, Syllabus};
 use crate::text::Symbol;
 
 const MOST_WORDS: usize = 60;
@@ -71,12 +71,12 @@ struct Shape {
     neighbour: isize,
 }
 
-/// A shape's record in each fold, by the neighbour's tag.
-struct Ledger(BTreeMap<Tag, [Record; Fold::COUNT]>);
+/// A shape's record by the neighbour's tag.
+struct Ledger(BTreeMap<Tag, Record>);
 
 impl Ledger {
     fn new(parser: &Parser, uses: &[Use<'_>], shape: Shape) -> Self {
-        let mut ledger: BTreeMap<Tag, [Record; Fold::COUNT]> = BTreeMap::new();
+        let mut ledger: BTreeMap<Tag, Record> = BTreeMap::new();
         for &Use { case, stretch, word } in uses {
             let (tree, gold) = (Tree::unattached(stretch.len()), stretch.gold(word));
             let governor =
@@ -84,8 +84,7 @@ impl Ledger {
             let neighbour =
                 word.checked_add_signed(shape.neighbour).filter(|it| stretch.words().contains(it));
             if let Some((governor, neighbour)) = governor.zip(neighbour) {
-                let record =
-                    &mut ledger.entry(stretch.tag(neighbour)).or_default()[case.fold.index()];
+                let record = ledger.entry(stretch.tag(neighbour)).or_default();
                 record.fired += 1;
                 record.right += u32::from(
                     gold.governor == governor
@@ -98,30 +97,15 @@ impl Ledger {
 
     /// The tags under which the rule is sound, and its record with them.
     fn sound(&self) -> (Vec<Tag>, Record) {
-        let sound = self
-            .0
-            .iter()
-            .map(|(&tag, folds)| (tag, Record::sum(*folds)))
-            .filter(|(_, all)| all.is_sound());
+        let sound = self.0.iter().map(|(&tag, &all)| (tag, all)).filter(|(_, all)| all.is_sound());
         let (tags, records): (Vec<_>, Vec<_>) = sound.unzip();
         (tags, Record::sum(records))
-    }
-
-    /// The rate in each fold with the tags that the other folds find sound.
-    fn held_out_rate(&self) -> Option<f64> {
-        let held_out =
-            self.0.values().cartesian_product(0..Fold::COUNT).filter_map(|(folds, held)| {
-                let others = (0..Fold::COUNT).filter(|&fold| fold != held).map(|fold| folds[fold]);
-                Record::sum(others).is_sound().then_some(folds[held])
-            });
-        let Record { right, fired } = Record::sum(held_out);
-        (fired > 0).then(|| f64::from(right) / f64::from(fired))
     }
 }
 
 /// The body of the rule that best describes `uses`, which are of one word with one tag, and its
-/// held-out rate.
-fn draft(parser: &Parser, uses: &[Use<'_>]) -> Option<(String, Option<f64>)> {
+/// record.
+fn draft(parser: &Parser, uses: &[Use<'_>]) -> Option<(String, Record)> {
     let arcs = uses.iter().flat_map(|&Use { case, stretch, word }| {
         let (tree, gold) = (Tree::unattached(stretch.len()), stretch.gold(word));
         let ways =
@@ -153,7 +137,7 @@ fn draft(parser: &Parser, uses: &[Use<'_>]) -> Option<(String, Option<f64>)> {
         let tags = ledger.sound().0.iter().map(|tag| literal(tag.as_str())).join("|");
         tests += &format!(", [{:+}].pos={tags}", shape.neighbour);
     }
-    Some((shape.way.spell("ATTACH", shape.relation, &tests), ledger.held_out_rate()))
+    Some((shape.way.spell("ATTACH", shape.relation, &tests), ledger.sound().1))
 }
 
 /// The uses of each frequent word and tag, the most frequent first.
@@ -179,15 +163,15 @@ fn frequent_words<'a>(cases: &'a Cases, only: Option<Symbol>) -> Vec<Vec<Use<'a>
 /// The parser's own work on the stretches that a proposal touches, kept between proposals.
 type Baselines<'a> = FxHashMap<(usize, usize), (Piece<'a>, Vec<Arc<Search>>)>;
 
-/// What the rule `body` would change among the stretches of `uses`, each change with the arc that
-/// it makes. `None` if other rules already decide all that it does.
+/// What the rule `body` would change among the stretches of `uses`, each change with the arc
+/// before and after it. `None` if other rules already decide all that it does.
 fn trial<'a>(
     parser: &Parser,
     body: &str,
     options: &str,
     uses: &[Use<'a>],
     baselines: &mut Baselines<'a>,
-) -> Option<Vec<(Change, String)>> {
+) -> Option<Vec<(Change, [String; 2])>> {
     let name = edit::unused_name("trial", |name| parser.file.rule(name).is_some());
     let source = edit::append(parser.file.source(), &format!("RULE {name} {options}\n{body}"));
     let extended =
@@ -214,10 +198,10 @@ fn trial<'a>(
             extended.parse(Task { searches, ..Task::new(piece.stretch, piece.knowledge) }).tree;
         piece.changes(&tree).into_iter().filter_map(move |change| {
             let word = piece.stretch.word_at(change.span.start as usize)?;
-            Some((
-                change,
-                pictures::arc_name(it.case.gold, piece.stretch.dependency(tree.attachment(word))),
-            ))
+            let arcs = [&piece.tree, &tree].map(|tree| {
+                pictures::arc_name(it.case.gold, piece.stretch.dependency(tree.attachment(word)))
+            });
+            Some((change, arcs))
         })
     });
     Some(changes.collect())
@@ -247,15 +231,20 @@ pub fn propose(
     let options = parser.file.options_to_run_last();
     let mut baselines = Baselines::default();
     for uses in frequent_words(cases, only).iter().take_while(|_| !control.is_cancelled()) {
-        let Some((body, held_out_rate)) = draft(parser, uses) else { continue };
+        let Some((body, Record { right, fired })) = draft(parser, uses) else { continue };
         let Some(changes) = trial(parser, &body, &options, uses, &mut baselines) else { continue };
         let with =
             |effect: Effect| changes.iter().filter(move |(change, _)| change.effect == effect);
         let [fixed, broken] =
             [Effect::Fixed, Effect::Broken].map(|effect| with(effect).count() as u32);
-        let example = |(change, got): &(Change, String)| {
+        let example = |(change, [before, got]): &(Change, [String; 2])| {
             let sentence = cases.get(change.case).gold;
-            (change.effect, sentence.origin, pictures::excerpt(sentence, change.span, got.clone()))
+            CandidateExample {
+                effect: change.effect,
+                origin: sentence.origin,
+                before: before.clone(),
+                excerpt: pictures::excerpt(sentence, change.span, got.clone()),
+            }
         };
         let examples = [Effect::Fixed, Effect::Broken]
             .into_iter()
@@ -265,7 +254,18 @@ pub fn propose(
         let allowance = if syllabus.only_general { uses.len() / USES_PER_LOSS } else { 0 };
         if fixed + allowance as u32 >= broken {
             let (options, examples) = (options.clone(), examples.map(example).collect());
-            offer(Candidate { name, body, options, fixed, broken, held_out_rate, examples });
+            offer(Candidate {
+                name,
+                body,
+                options,
+                fixed,
+                broken,
+                fired,
+                correct: right,
+                word: Some(word.to_owned()),
+                examples,
+                ..Candidate::default()
+            });
         }
     }
 }

@@ -1,5 +1,7 @@
 //! The gold's words with the forms that the rules so far give them, for the template learner.
 
+use std::sync::Arc;
+
 use itertools::Itertools;
 
 use super::Inflector;
@@ -45,14 +47,16 @@ const TEMPLATES: &[&str] = &[
 /// Fewer errors of one kind make no regular pattern.
 const LEAST_REGULAR: usize = 10;
 
+#[derive(Clone)]
 pub(super) struct MorphologyExercise<'a> {
     inflector: &'a Inflector,
     cases: &'a Cases,
-    words: Vec<Vec<Word<'static>>>,
+    words: Arc<[Vec<Word<'static>>]>,
     /// Every judged word that is no listed exception. A [`Site::index`] points here.
     tasks: Vec<Task<'a>>,
 }
 
+#[derive(Clone)]
 struct Task<'a> {
     case: CaseId,
     index: usize,
@@ -75,7 +79,7 @@ impl<'a> MorphologyExercise<'a> {
                 tasks.push(Task { case: case.id, index: scene.index, gold, made, right });
             }
         }
-        Self { inflector, cases, words, tasks }
+        Self { inflector, cases, words: words.into(), tasks }
     }
 
     fn scene(&self, task: &Task<'_>) -> WordScene<'_> {
@@ -169,6 +173,10 @@ impl Exercise for MorphologyExercise<'_> {
         syntax::scope(file, &self.inflector.resources)
     }
 
+    fn duplicate(&self) -> Box<dyn Exercise + '_> {
+        Box::new(self.clone())
+    }
+
     fn sites(&self) -> Vec<Site> {
         let tasks = self.tasks.iter().zip(0..);
         let mut sites =
@@ -209,10 +217,10 @@ impl Exercise for MorphologyExercise<'_> {
     fn trial(&self, file: &RuleFile) -> Vec<Change> {
         let change = |(place, _, right): (usize, Made, bool)| {
             let task = &self.tasks[place];
-            let effect = Effect::of_change(task.right, right)?;
-            Some(Change { case: task.case, span: Span::at(task.index), effect })
+            let effect = Effect::of_change(task.right, right);
+            Change { case: task.case, span: Span::at(task.index), effect }
         };
-        self.firings(file).into_iter().filter_map(change).collect()
+        self.firings(file).into_iter().map(change).collect()
     }
 
     fn commit(&mut self, file: &RuleFile) {
@@ -221,17 +229,11 @@ impl Exercise for MorphologyExercise<'_> {
         }
     }
 
-    fn excerpt(&self, change: &Change, action: Symbol) -> Excerpt {
-        let case = self.cases.get(change.case);
-        let scene = self.inflector.scene(
-            &self.words[case.id.index()],
-            change.span.start as usize,
-            case.knowledge,
-        );
-        let file = RuleFile::parse(&format!("RULE shown\n{action}"));
-        let (rules, _) = syntax::compile(&file, &self.inflector.resources);
-        let form = rules.first().and_then(|rule| scene.try_rule(rule));
-        excerpt(case.gold, change.span, &form.unwrap_or_default())
+    fn excerpt(&self, change: &Change) -> Excerpt {
+        let place = (change.case, change.span.start as usize);
+        let task = &self.tasks[self.tasks.partition_point(|task| (task.case, task.index) < place)];
+        let form = self.scene(task).settle(task.made.clone()).text;
+        excerpt(self.cases.get(change.case).gold, change.span, &form)
     }
 
     fn is_aimed_at(&self, site: &Site, aim: &Aim) -> bool {

@@ -1,6 +1,6 @@
 //! The segmenter's cross-validated output, for the learner to correct gap by gap.
 
-use itertools::{Itertools, iproduct};
+use itertools::{Itertools, iproduct, izip};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use strum::IntoEnumIterator;
@@ -17,7 +17,7 @@ use super::sieve::{Aspect, Requirement};
 use super::syntax::{self, JOIN, SPLIT};
 use crate::corpus::{Case, CaseId, Cases};
 use crate::rules::{Probe, RuleFile, Scope};
-use crate::stages::{Aim, Change, Column, Effect, Excerpt, Exercise, Remedy, Site};
+use crate::stages::{Aim, Change, Column, Effect, Excerpt, Exercise, LearnedTest, Remedy, Site};
 use crate::text::{Span, Symbol};
 
 /// Fewer places than this are not worth sharing between threads.
@@ -82,11 +82,13 @@ impl Head {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 struct Place(CaseId, u32);
 
+#[derive(Clone)]
 struct Worksheet<'a> {
     sentence: Correction<'a>,
     gold: Division,
 }
 
+#[derive(Clone)]
 pub(super) struct SegmentationExercise<'a> {
     segmenter: &'a Segmenter,
     cases: &'a Cases,
@@ -216,6 +218,10 @@ impl Exercise for SegmentationExercise<'_> {
         syntax::scope(file, &self.anchors, &self.segmenter.stage.resources)
     }
 
+    fn duplicate(&self) -> Box<dyn Exercise + '_> {
+        Box::new(self.clone())
+    }
+
     fn sites(&self) -> Vec<Site> {
         let in_case = |case: Case<'_>| {
             let id = case.id;
@@ -242,10 +248,23 @@ impl Exercise for SegmentationExercise<'_> {
         if condition.is_empty() { head.to_string() } else { format!("{head}, {condition}") }
     }
 
-    fn name(&self, head: Symbol) -> Option<String> {
+    /// A word that is spelled out has its shape already.
+    fn shortened(&self, head: Symbol, _: Symbol, tests: &[LearnedTest]) -> Option<String> {
         let (head, _) = self.heads.iter().find(|(_, spelled)| **spelled == head)?;
-        let [left, right] = head.shapes.map(<&str>::from);
-        Some(format!("{}-{left}-{right}", head.keyword().to_lowercase()))
+        let mut is_idle =
+            ["%A.word", "%B.word"].map(|it| LearnedTest::values_at(tests, it).is_some());
+        if let Some(wholes) = LearnedTest::values_at(tests, "%AB.word") {
+            // One shape may still have to say where the gap is.
+            let has_length = |shape| matches!(shape, Shape::Han1 | Shape::Han2 | Shape::Han3);
+            let has_one_gap = wholes.iter().all(|whole| whole.as_str().chars().count() == 2);
+            let [left, right] = head.shapes.map(has_length);
+            is_idle = [has_one_gap || right && !left, has_one_gap || left];
+        }
+        let shapes = izip!(["A", "B"], head.shapes, is_idle).filter(|(.., is_idle)| !is_idle);
+        let shapes =
+            shapes.map(|(part, shape, _)| format!("%{part}.shape={}", <&str>::from(shape)));
+        let mut tests = shapes.chain(tests.iter().map(LearnedTest::to_string));
+        Some(format!("{} A+B IF {}", head.keyword(), tests.join(", ")))
     }
 
     fn trial(&self, file: &RuleFile) -> Vec<Change> {
@@ -269,12 +288,12 @@ impl Exercise for SegmentationExercise<'_> {
         }
     }
 
-    fn excerpt(&self, change: &Change, _: Symbol) -> Excerpt {
+    fn excerpt(&self, change: &Change) -> Excerpt {
         let (sheet, words) = (self.sheet(change.case), &self.cases.get(change.case).gold.words);
         let lattice = &sheet.sentence.lattice;
         let gap = lattice.gap_at(change.span.start as usize);
         let span = extent(&sheet.bounds(gap as u32));
-        let got = lattice.spell(span, ' ', |other| other == gap && !sheet.is_cut(gap as u32));
+        let got = lattice.spell(span, ' ', |other| other == gap && sheet.is_cut(gap as u32));
         judge::excerpt(words, lattice.bytes(span), &got)
     }
 

@@ -1,5 +1,7 @@
 //! The tagger's cross-validated output, laid out flat for the learner to correct.
 
+use std::sync::{Arc, Mutex, PoisonError};
+
 use itertools::Itertools;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -11,7 +13,7 @@ use super::{judge, syntax};
 use crate::corpus::{CaseId, Cases, Tag};
 use crate::lexicon::Lexicon;
 use crate::rules::{Anchor, Attribute, Probe, RuleFile, Scene, Scope, literal};
-use crate::stages::{Aim, Change, Column, Effect, Excerpt, Exercise, Remedy, Site};
+use crate::stages::{Aim, Change, Column, Effect, Excerpt, Exercise, LearnedTest, Remedy, Site};
 use crate::text::{Span, Symbol, SymbolTable};
 
 const TEMPLATES: &[&str] = &[
@@ -69,6 +71,7 @@ struct Head {
     to: Option<Tag>,
 }
 
+#[derive(Clone)]
 struct Group {
     head: Head,
     name: Symbol,
@@ -76,6 +79,7 @@ struct Group {
     places: Vec<Place>,
 }
 
+#[derive(Clone)]
 pub(super) struct TaggingExercise<'a> {
     tagger: &'a Tagger,
     cases: &'a Cases,
@@ -87,7 +91,9 @@ pub(super) struct TaggingExercise<'a> {
     groups: Vec<Group>,
     by_head: FxHashMap<Head, usize>,
     by_name: SymbolTable<u32>,
-    by_word: SymbolTable<Vec<Place>>,
+    by_word: Arc<SymbolTable<Vec<Place>>>,
+    /// Each word's value of the attributes that follow from its spelling, once they are asked for.
+    spellings: Arc<Mutex<FxHashMap<Attribute, Arc<SymbolTable<Symbol>>>>>,
 }
 
 impl<'a> TaggingExercise<'a> {
@@ -105,8 +111,10 @@ impl<'a> TaggingExercise<'a> {
             groups: Vec::new(),
             by_head: FxHashMap::default(),
             by_name: SymbolTable::default(),
-            by_word: SymbolTable::default(),
+            by_word: Arc::default(),
+            spellings: Arc::default(),
         };
+        let mut by_word = SymbolTable::<Vec<Place>>::default();
         for case in cases.iter() {
             let (start, words) = (exercise.words.len(), case.gold.words.symbols());
             let lexicon = tagger.resources.lexicon(case.knowledge);
@@ -114,11 +122,11 @@ impl<'a> TaggingExercise<'a> {
             exercise.words.extend(words);
             exercise.gold.extend(&case.gold.tags);
             for (index, &word) in words.iter().enumerate() {
-                exercise.by_word.get_mut(word).push(Place(case.id, index as u32));
+                by_word.get_mut(word).push(Place(case.id, index as u32));
                 exercise.enlist(Place(case.id, index as u32));
             }
         }
-        exercise
+        Self { by_word: Arc::new(by_word), ..exercise }
     }
 
     #[inline]
@@ -148,6 +156,19 @@ impl<'a> TaggingExercise<'a> {
             });
             self.groups[group].places.push(place);
         }
+    }
+
+    fn values_by_word(&self, probe: &Probe) -> Arc<SymbolTable<Symbol>> {
+        let read_all = || {
+            let (mut table, mut values) = (SymbolTable::default(), Vec::new());
+            for &place in self.by_word.values().filter_map(|places| places.first()) {
+                probe.at_focus().read(&self.scene(place), &mut values);
+                *table.get_mut(self.words[self.index(place)]) = values.pop().unwrap_or_default();
+            }
+            Arc::new(table)
+        };
+        let mut tables = self.spellings.lock().unwrap_or_else(PoisonError::into_inner);
+        Arc::clone(tables.entry(probe.attribute()).or_insert_with(read_all))
     }
 
     fn head(&self, name: Symbol) -> Head {
@@ -209,6 +230,10 @@ impl Exercise for TaggingExercise<'_> {
         syntax::scope(file, &self.tagger.resources)
     }
 
+    fn duplicate(&self) -> Box<dyn Exercise + '_> {
+        Box::new(self.clone())
+    }
+
     fn sites(&self) -> Vec<Site> {
         let mut sites = Vec::new();
         for Group { head, name, places } in &self.groups {
@@ -231,9 +256,26 @@ impl Exercise for TaggingExercise<'_> {
     }
 
     fn read(&self, probe: &Probe, sites: &[Site]) -> Column {
-        let mut column = Column::default();
-        for site in sites {
-            column.push(probe, &self.scene(Place(site.case, site.index)));
+        let (offsets, places) = (probe.offsets(), sites.iter().map(|it| Place(it.case, it.index)));
+        let mut column = Column::with_capacity(sites.len());
+        // Learning spends most of its time here, so the usual tests bypass the scene.
+        let (symbols, table) = match probe.attribute() {
+            Attribute::Word => (&self.words, None),
+            Attribute::Pos => (&self.tags, None),
+            other if other.follows_from_spelling() => {
+                (&self.words, Some(self.values_by_word(probe)))
+            }
+            _ => {
+                places.for_each(|place| column.push(probe, &self.scene(place)));
+                return column;
+            }
+        };
+        for Place(case, word) in places {
+            let sentence = &symbols[self.sentences[case.index()].0.range()];
+            let bound =
+                |offset: i32| (word as i32 + offset).clamp(0, sentence.len() as i32) as usize;
+            let near = sentence[bound(offsets.first)..bound(offsets.last + 1)].iter();
+            column.push_values(near.map(|&it| table.as_ref().map_or(it, |table| *table.get(it))));
         }
         column
     }
@@ -246,14 +288,28 @@ impl Exercise for TaggingExercise<'_> {
         format!("{} -> {to} IF {tests}", literal(head.from.as_str()))
     }
 
+    /// A rule that names its words need not ask whether the lexicon allows them the new tag.
+    fn shortened(&self, head: Symbol, action: Symbol, tests: &[LearnedTest]) -> Option<String> {
+        let (words, from) = (LearnedTest::values_at(tests, "word")?, self.head(head).from);
+        let is_allowed = |&word: &Symbol| {
+            let mut places = self.by_word.get(word).iter();
+            places.all(|&place| self.scene(place).lexicon.tags(word).contains(&action))
+        };
+        let [from, to] = [from, action].map(|tag| literal(tag.as_str()));
+        words
+            .iter()
+            .all(is_allowed)
+            .then(|| format!("{from} -> {to} IF {}", tests.iter().join(", ")))
+    }
+
     fn trial(&self, file: &RuleFile) -> Vec<Change> {
         let (places, to) = self.matches(file).unwrap_or_default();
         let change = |place: Place| {
             let (tag, gold) = (self.tags[self.index(place)], self.gold[self.index(place)]);
-            let effect = Effect::of_change(tag == gold, to == gold)?;
-            Some(Change { case: place.0, span: Span::at(place.1 as usize), effect })
+            let effect = Effect::of_change(tag == gold, to == gold);
+            Change { case: place.0, span: Span::at(place.1 as usize), effect }
         };
-        places.into_iter().filter_map(change).collect()
+        places.into_iter().map(change).collect()
     }
 
     fn commit(&mut self, file: &RuleFile) {
@@ -276,8 +332,9 @@ impl Exercise for TaggingExercise<'_> {
         }
     }
 
-    fn excerpt(&self, change: &Change, action: Symbol) -> Excerpt {
-        judge::excerpt(self.cases.get(change.case), change.span, action.as_str())
+    fn excerpt(&self, change: &Change) -> Excerpt {
+        let tag = self.tags[self.index(Place(change.case, change.span.start))];
+        judge::excerpt(self.cases.get(change.case), change.span, tag.as_str())
     }
 
     fn is_aimed_at(&self, site: &Site, aim: &Aim) -> bool {

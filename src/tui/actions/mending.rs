@@ -7,84 +7,23 @@ use itertools::Itertools;
 use strum::IntoEnumIterator;
 
 use crate::control::{Cancelled, Control};
-use crate::learning::{self, Repair};
-use crate::rules::{RuleFile, RuleId, edit};
-use crate::scoring::{Counts, Ordering, Scorer, Status};
-use crate::stages::Model;
-use crate::stages::picture::Link;
-use crate::tui::bench::{Bench, Request, Standing};
+use crate::learning::{self, Reordering};
+use crate::rules::RuleFile;
+use crate::scoring::{Headline, Ordering, Scorer};
+use crate::tui::bench::{Bench, Standing};
 use crate::tui::citation::Citation;
-use crate::tui::paint::{Align, Line, Role, numbers, tabulate};
+use crate::tui::paint::{Line, Role, numbers};
 use crate::tui::popups::{Choice, Picker, Wait};
-use crate::tui::widgets::{is_remark, rule_line, rule_lines};
 
 /// Makes `source` the stage's rules, if they are still the `base` that it was derived from.
-fn adopt(base: &RuleFile, source: &str, label: &str, bench: &mut Bench) -> anyhow::Result<()> {
-    ensure!(base.source() == bench.file().source(), "the rules have changed meanwhile; try again");
-    bench.edit(source, label);
-    Ok(())
-}
-
-pub fn repair(rule: RuleId, bench: &mut Bench) -> anyhow::Result<()> {
-    let standing = bench.current_standing()?;
-    let score = standing.scores.get(&rule).context("this rule has no score")?;
-    ensure!(score.status != Status::Invalid, "{rule} has an error to be corrected first");
-    ensure!(score.counts.wrong() > 0, "{rule} is never wrong, so there is nothing to mend");
-    let (before, base) = (score.counts, Arc::clone(standing.scorer.file()));
-    let search = move |control: &Control| {
-        let inputs = &standing.inputs;
-        learning::repairs(
-            &standing.scorer,
-            &inputs.engine,
-            &inputs.book,
-            Model::Default,
-            rule,
-            control,
-        )
-    };
-    Wait::start(bench, "Looking for repairs", search, move |repairs, bench| {
-        offer_repairs(rule, before, &base, repairs, bench)
-    });
-    Ok(())
-}
-
-fn offer_repairs(
-    rule: RuleId,
-    before: Counts,
-    base: &Arc<RuleFile>,
-    repairs: Vec<Repair>,
+pub(super) fn adopt(
+    base: &RuleFile,
+    source: &str,
+    label: &str,
     bench: &mut Bench,
 ) -> anyhow::Result<()> {
-    ensure!(
-        !repairs.is_empty(),
-        "no one condition tells the right firings of {rule} from the wrong ones"
-    );
-    let row = |counts: Counts, clause: Line| {
-        let [right, wrong] =
-            [counts.correct, counts.wrong()].map(|count| Line::plain(numbers::count(count)));
-        vec![Line::of(numbers::rate(counts.rate()), Role::Heading), right, wrong, clause]
-    };
-    let rows =
-        repairs.iter().map(|repair| row(repair.counts, rule_line(&repair.clause, bench.lexis())));
-    let heading = [
-        ["rate", "right", "wrong"].map(Line::faint).to_vec(),
-        row(before, Line::faint("as it is now")),
-    ];
-    let mut lines = tabulate(heading.into_iter().chain(rows).collect(), &[Align::Right; 3]);
-    let preface = lines.drain(..2).map(|line| Line::plain("  ").then(line)).collect();
-    let choice = |(label, repair): (Line, Repair)| {
-        let (repaired, base) = (RuleFile::parse(&repair.source), Arc::clone(base));
-        let text = repaired.rule(rule).map_or("", |rule| repaired.text(rule));
-        let logic = text.lines().filter(|line| !is_remark(line)).join("\n");
-        let take = move |bench: &mut Bench| {
-            adopt(&base, &repair.source, &format!("repair {rule}"), bench)?;
-            bench.announce(format!("Added {}.", repair.clause));
-            bench.ask(Request::Follow(Link::Rule(bench.stage, rule)))
-        };
-        Choice::new(label, take).previewing(rule_lines(&logic, bench.lexis()))
-    };
-    let choices = lines.into_iter().zip(repairs).map(choice).collect();
-    bench.pop_up(Picker::menu(format!("Repairs for {rule}"), choices).prefaced(preface));
+    ensure!(base.source() == bench.file().source(), "the rules have changed meanwhile; try again");
+    bench.edit(source, label);
     Ok(())
 }
 
@@ -109,13 +48,18 @@ pub fn exception(citation: &Citation, bench: &mut Bench) -> anyhow::Result<()> {
 }
 
 /// What going from `standing` to `trial` does to the stage's output, with some of the sentences.
-pub fn effect(standing: &Standing, trial: &Scorer) -> Vec<Line> {
+pub fn effect(
+    standing: &Standing,
+    trial: &Scorer,
+    control: &Control,
+) -> Result<Vec<Line>, Cancelled> {
     const EXAMPLES: usize = 2;
     /// The cells shown on either side of the words in question.
     const CONTEXT: usize = 14;
     let differences = trial.differences(&standing.scorer);
-    let headline = numbers::headline(standing.inputs.stage, trial.tally(), standing.tally);
-    let mut lines = vec![numbers::fixed_and_broken(&differences).gap(3).then(headline)];
+    let change = headline_change(standing, standing.headline_of(trial, control)?);
+    let counts = numbers::fixed_and_broken(&differences).and(" on the gold", Role::Faint);
+    let mut lines = vec![counts.gap(3).then(change)];
     let sides = [
         ("fixed  ", Role::Good, &*standing.scorer, &differences.fixed),
         ("broken ", Role::Bad, trial, &differences.broken),
@@ -136,7 +80,16 @@ pub fn effect(standing: &Standing, trial: &Scorer) -> Vec<Line> {
             );
         }
     }
-    lines
+    Ok(lines)
+}
+
+/// As in `accuracy 95.41 -> ~95.67`.
+pub(super) fn headline_change(standing: &Standing, after: Option<Headline>) -> Line {
+    let Some((before, after)) = standing.comparison.headline.zip(after) else {
+        return Line::default();
+    };
+    let name = Line::faint(standing.inputs.stage.headline()).gap(1);
+    name.then(numbers::figure(before)).and(" -> ", Role::Faint).then(numbers::figure(after))
 }
 
 pub fn reorder(bench: &mut Bench) -> anyhow::Result<()> {
@@ -169,15 +122,15 @@ fn try_order(
     ordering: Ordering,
     control: &Control,
 ) -> Result<(Ordering, String, Vec<Line>), Cancelled> {
-    let (file, order) = (standing.scorer.file(), standing.scorer.order_by(ordering));
-    let source = edit::reorder(file, &order);
+    let (setup, file) = (standing.inputs.setup(), standing.scorer.file());
+    let Reordering { order, scorer: trial, .. } =
+        learning::reorder(setup, &standing.scorer, ordering, control)?;
     let moved = file.rules().iter().zip(&order).filter(|(rule, id)| rule.id != **id).count();
     let first = format!(
         "Moves {}. First: {}",
         numbers::counted(moved, "rule"),
         order.iter().take(3).join(", ")
     );
-    let preview =
-        [vec![Line::plain(first)], effect(standing, &standing.trial(&source, control)?)].concat();
-    Ok((ordering, source, preview))
+    let preview = [vec![Line::plain(first)], effect(standing, &trial, control)?].concat();
+    Ok((ordering, trial.file().source().to_owned(), preview))
 }

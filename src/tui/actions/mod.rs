@@ -5,5 +5,6 @@ pub mod entries;
 pub mod files;
 pub mod gold;
 pub mod mending;
+pub mod repairing;
 pub mod rules;
 pub mod sentences;

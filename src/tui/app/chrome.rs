@@ -59,15 +59,28 @@ impl App {
         canvas.caret
     }
 
-    fn headline(&self) -> Line {
+    /// The stage's figure against no rules, and as much else as fits into `cells`.
+    fn headline(&self, cells: usize) -> Line {
         let board = self.bench.board();
-        let Some(standing) = board.standing.as_ref().filter(|standing| standing.tally.expected > 0)
-        else {
+        let Some(own) = board.standing.as_ref().and_then(|it| it.comparison.headline) else {
             return Line::default();
         };
-        let line = numbers::headline(self.bench.stage, standing.tally, standing.saved_tally);
-        let dev = board.dev.as_ref().map(|dev| format!(" dev {:.2}", dev.tally.f1() * 100.0));
-        line.and(dev.unwrap_or_default(), Role::Faint)
+        let dev = board.dev.as_ref().and_then(|dev| dev.comparison.headline);
+        let main = numbers::figure(own).gap(1).then(numbers::against_no_rules(own));
+        let named = Line::faint(self.bench.stage.headline()).gap(1).then(main.clone());
+        let in_sample = own.in_sample.map(|it| format!("  in sample {:.2}", it * 100.0));
+        let dev_figure = dev.map(|dev| Line::faint("  dev ").then(numbers::figure(dev)));
+        let dev_figure = dev_figure.unwrap_or_default();
+        let dev_gain = dev.map(|dev| Line::plain(" ").then(numbers::points(dev.gain())));
+        let both = named.clone().then(dev_figure.clone()).then(dev_gain.unwrap_or_default());
+        let forms = [
+            both.clone().and(in_sample.unwrap_or_default(), Role::Faint),
+            both,
+            named.then(dev_figure.clone()),
+            main.clone().then(dev_figure),
+            main,
+        ];
+        forms.into_iter().find_or_last(|form| form.width() <= cells).unwrap_or_default()
     }
 
     /// Each of `tabs` after the key that leads to it.
@@ -81,11 +94,10 @@ impl App {
 
     fn draw_stages(&self, canvas: &mut Canvas, area: Rect) {
         let workspace = &self.bench.workspace;
-        let mut room = canvas.put_right(area, &Line::plain(" ").then(self.headline()));
         let name = Line::of(workspace.name(), Role::Heading)
             .head(usize::from(area.width) / 6, canvas.glyphs);
         let name = name.and(if workspace.is_modified() { "*" } else { " " }, Role::Doubtful);
-        room = canvas.put_button(room, &name, Command::Save);
+        let mut room = canvas.put_button(area, &name, Command::Save);
         let active = workspace.active_stages();
         let tabs = |letters: usize| {
             let label = |stage: StageKind| {
@@ -99,6 +111,9 @@ impl App {
             };
             StageKind::all().map(label).collect_vec()
         };
+        let shortest: usize = tabs(1).iter().map(Line::width).sum();
+        let headline = self.headline(usize::from(room.width).saturating_sub(shortest + 1));
+        room = canvas.put_right(room, &Line::plain(" ").then(headline));
         let keyed = self.with_keys(tabs(usize::MAX), Command::STAGES);
         let forms = [keyed].into_iter().chain([usize::MAX, 3, 1].map(tabs));
         let tabs = { forms }.find_or_last(|tabs| fit(tabs, room)).unwrap_or_default();

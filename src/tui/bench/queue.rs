@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::Messages;
 use crate::learning::{TemplateError, learn};
 use crate::rules::RuleFile;
+use crate::scoring::StageSetup;
 use crate::stages::{Aim, Candidate, Model, StageKind, Syllabus};
 use crate::tui::citation::{Citation, Register};
 use crate::tui::paint::{Line, numbers};
@@ -75,8 +76,8 @@ impl Queue {
         let (engine, book) = (Arc::clone(workspace.engine()), workspace.book().clone());
         self.lesson = Some(Lesson { stage, was_asked_for: true });
         self.worker.apart().start(bell, move |reporter| {
-            let (program, cases) =
-                (engine.compile(stage, &book, Model::Default), engine.gold_cases(stage));
+            let setup = StageSetup { engine: &engine, book: &book, stage, model: Model::Default };
+            let cases = engine.gold_cases(stage);
             let register = Register::of(stage, cases.clone());
             let mut offer = |mut candidate: Candidate| {
                 let examples = candidate
@@ -86,14 +87,7 @@ impl Queue {
                     .collect();
                 reporter.send(Ok(Proposal { candidate, examples }));
             };
-            let learned = learn(
-                &*program,
-                book.file(stage),
-                &cases,
-                &syllabus,
-                &reporter.control,
-                &mut offer,
-            );
+            let learned = learn(setup, &cases, &syllabus, &reporter.control, &mut offer);
             if let Err(error) = learned {
                 reporter.send(Err(error));
             }

@@ -11,9 +11,11 @@ use strum::EnumCount;
 use crate::control::{Cancelled, Control};
 use crate::corpus::Cases;
 use crate::rules::{Diagnostic, RuleFile, RuleId};
-use crate::scoring::{Counts, Criteria, Differences, Preview, RuleScore, Scorer, Status};
+use crate::scoring::{
+    Comparison, Counts, Criteria, Differences, FittedGolds, Headline, Preview, Rating, RuleScore,
+    Scorer, SeenShares, StageSetup,
+};
 use crate::stages::{Engine, Model, Program, RuleBook, StageKind, Vocabulary};
-use crate::stats::Tally;
 use crate::tui::worker::{Bell, Reporter, Worker};
 use crate::workspace::Workspace;
 
@@ -49,6 +51,15 @@ impl Inputs {
             && same_rules(&self.saved_book, &other.saved_book)
     }
 
+    pub fn setup(&self) -> StageSetup<'_> {
+        StageSetup {
+            engine: &self.engine,
+            book: &self.book,
+            stage: self.stage,
+            model: Model::Default,
+        }
+    }
+
     fn compile(&self, book: &RuleBook) -> Arc<dyn Program> {
         self.engine.compile(self.stage, book, Model::Default)
     }
@@ -61,19 +72,27 @@ pub struct Standing {
     pub inputs: Inputs,
     pub scorer: Arc<Scorer>,
     pub scores: FxHashMap<RuleId, RuleScore>,
-    pub tally: Tally,
+    pub comparison: Comparison,
+    pub seen: SeenShares,
     /// The rules as last saved, and what has been fixed and broken since.
     pub saved: Arc<Scorer>,
-    pub saved_tally: Tally,
     pub differences: Arc<Differences>,
 }
 
 impl Standing {
     /// The scorer for `source` as the stage's rules, leaving everything as it is.
     pub fn trial(&self, source: &str, control: &Control) -> Result<Scorer, Cancelled> {
-        let book = self.inputs.book.with(self.inputs.stage, source);
-        let file = Arc::clone(book.file(self.inputs.stage));
-        self.scorer.revise(file, self.inputs.compile(&book), control, &mut |_| {})
+        self.inputs.setup().rescore(source, &self.scorer, control)
+    }
+
+    /// The stage's figure if its rules were those of `trial`.
+    pub fn headline_of(
+        &self,
+        trial: &Scorer,
+        control: &Control,
+    ) -> Result<Option<Headline>, Cancelled> {
+        let (setup, earlier) = (self.inputs.setup(), Some(&self.comparison));
+        Ok(Comparison::of(setup, trial, &self.seen, earlier, control)?.headline)
     }
 }
 
@@ -86,7 +105,8 @@ pub struct Dev {
     engine: Arc<Engine>,
     scorer: Scorer,
     pub scores: FxHashMap<RuleId, RuleScore>,
-    pub tally: Tally,
+    pub comparison: Comparison,
+    pub seen: SeenShares,
 }
 
 /// The latest that is known of one stage.
@@ -114,13 +134,13 @@ impl Board {
         self.standing.as_ref()?.scores.get(&rule)
     }
 
-    pub fn status(&self, rule: RuleId) -> Option<Status> {
-        self.score(rule).map(|score| score.status)
+    pub fn rating(&self, rule: RuleId) -> Option<Rating> {
+        self.score(rule).map(RuleScore::rating)
     }
 
     pub fn flagged(&self) -> usize {
         let scores = self.standing.iter().flat_map(|standing| standing.scores.values());
-        scores.filter(|score| score.status.is_flagged()).count()
+        scores.filter(|score| score.is_flagged()).count()
     }
 }
 
@@ -180,6 +200,7 @@ impl Scoreboard {
             earlier: board.standing.clone().filter(|standing| is_reusable(&standing.inputs.engine)),
             earlier_dev: board.dev.clone().filter(|dev| is_reusable(&dev.engine)),
             dev_cases: workspace.dev_cases(stage),
+            fitted_golds: workspace.fitted_golds().clone(),
             inputs: inputs.clone(),
         };
         self.started = Some(inputs);
@@ -193,6 +214,7 @@ struct Job {
     earlier: Option<Arc<Standing>>,
     earlier_dev: Option<Arc<Dev>>,
     dev_cases: Option<Cases>,
+    fitted_golds: FittedGolds,
 }
 
 impl Job {
@@ -214,28 +236,36 @@ impl Job {
         })?);
         let saved = self.saved_scorer(&scorer, control)?;
         let differences = Arc::new(scorer.differences(&saved));
-        self.earlier = None;
+        let compare = |scorer: &Scorer, earlier: Option<(&Comparison, &SeenShares)>| {
+            let (earlier, seen) = earlier.unzip();
+            let seen = seen.cloned().unwrap_or_else(|| self.fitted_golds.seen_in(scorer.cases()));
+            Ok((Comparison::of(self.inputs.setup(), scorer, &seen, earlier, control)?, seen))
+        };
+        let earlier = self.earlier.take();
+        let (comparison, seen) =
+            compare(&scorer, earlier.as_ref().map(|it| (&it.comparison, &it.seen)))?;
+        drop(earlier);
         let standing = |scorer: Arc<Scorer>| Standing {
             serial: self.serial,
             inputs: self.inputs.clone(),
             scores: by_rule(&scorer, &criteria),
-            tally: scorer.tally(),
             scorer,
+            comparison: comparison.clone(),
+            seen: seen.clone(),
             saved: Arc::clone(&saved),
-            saved_tally: saved.tally(),
             differences: Arc::clone(&differences),
         };
         reporter.send(News::Standing(Arc::new(standing(Arc::clone(&scorer)))));
         reporter.send(News::Vocabulary(program.vocabulary()));
         reporter.send(News::Standing(Arc::new(standing(Arc::new(scorer.with_gains(control)?)))));
         let earlier_dev = self.earlier_dev.as_ref().map(|dev| &dev.scorer);
-        let dev = self.dev_cases.map(|cases| score(cases, earlier_dev, &mut |_| {})).transpose()?;
-        let dev = dev.map(|scorer| Dev {
-            engine,
-            scores: by_rule(&scorer, &criteria),
-            tally: scorer.tally(),
-            scorer,
-        });
+        let on_dev = |cases| {
+            let scorer = score(cases, earlier_dev, &mut |_| {})?;
+            let earlier = self.earlier_dev.as_ref().map(|it| (&it.comparison, &it.seen));
+            let (comparison, seen) = compare(&scorer, earlier)?;
+            Ok(Dev { engine, scores: by_rule(&scorer, &criteria), comparison, seen, scorer })
+        };
+        let dev = self.dev_cases.clone().map(on_dev).transpose()?;
         reporter.send(News::Dev(dev.map(Arc::new)));
         Ok(())
     }

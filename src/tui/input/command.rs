@@ -87,6 +87,7 @@ pub enum Command {
     Delete,
     MoveUp,
     MoveDown,
+    RepairAll,
     Reorder,
     Threshold,
     MinimumEvidence,

@@ -1,9 +1,7 @@
 //! Figures as the screen writes them.
 
 use super::{Glyphs, Joint, Line, Role};
-use crate::scoring::{Counts, Differences};
-use crate::stages::StageKind;
-use crate::stats::Tally;
+use crate::scoring::{Counts, Differences, Headline};
 
 /// `9120` as `9,120`.
 pub fn count(number: impl TryInto<u64>) -> String {
@@ -62,16 +60,34 @@ pub fn gain(gain: i64) -> Line {
     }
 }
 
-/// The stage's main figure, and by how many points it has moved.
-pub fn headline(stage: StageKind, now: Tally, before: Tally) -> Line {
-    let figure = format!("{:.2}", now.f1() * 100.0);
-    let line = Line::faint(stage.headline()).gap(1).and(figure, Role::Heading);
-    if now == before {
-        return line;
-    }
-    let points = (now.f1() - before.f1()) * 100.0;
-    let role = if points < 0.0 { Role::Bad } else { Role::Good };
-    line.and(" (", Role::Faint).and(format!("{points:+.2}"), role).and(")", Role::Faint)
+/// A rate that is expected on new text and was not counted. `~` marks every such figure.
+pub fn expected_rate(rate: f64) -> String {
+    format!("~{:.0}%", 100.0 * rate)
+}
+
+pub fn expected_gain(expected: f64) -> Line {
+    Line::faint("~").then(gain(expected.round() as i64))
+}
+
+/// A change of a stage's figure, as in `+0.26`.
+pub fn points(points: f64) -> Line {
+    let role = match (points * 100.0).round() as i64 {
+        ..0 => Role::Bad,
+        0 => return Line::faint("+0.00"),
+        1.. => Role::Good,
+    };
+    Line::of(format!("{points:+.2}"), role)
+}
+
+/// A stage's main figure, as in `95.41`.
+pub fn figure(headline: Headline) -> Line {
+    let mark = if headline.in_sample.is_some() { "~" } else { "" };
+    Line::of(format!("{mark}{:.2}", headline.expected * 100.0), Role::Heading)
+}
+
+/// As in `+0.26 vs no rules`.
+pub fn against_no_rules(headline: Headline) -> Line {
+    points(headline.gain()).and(" vs no rules", Role::Faint)
 }
 
 pub fn progress_bar((done, total): (usize, usize), cells: usize, glyphs: Glyphs) -> Line {

@@ -226,6 +226,7 @@ impl Concordance {
             Some(Effect::Fixed) => Line::of("fixed  ", Role::Good),
             Some(Effect::Broken) => Line::of("broken ", Role::Bad),
             Some(Effect::StillWrong) => Line::of("wrong  ", Role::Doubtful),
+            Some(Effect::StillRight) => Line::of("right  ", Role::Faint),
             None => Line::default().gap(if self.marked.is_empty() { 0 } else { 2 }),
         }
     }

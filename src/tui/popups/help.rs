@@ -6,7 +6,7 @@ use ratatui::layout::Rect;
 use crate::tui::bench::{Bench, Request, View};
 use crate::tui::input::{Command, Keymap, Pointer, Topic};
 use crate::tui::paint::{Canvas, Line, Role};
-use crate::tui::widgets::{Page, STATUSES};
+use crate::tui::widgets::{Page, RATINGS};
 
 const KEY_CELLS: usize = 22;
 const WIDEST: usize = 96;
@@ -70,7 +70,7 @@ pub fn help(keymap: &Keymap, here: &[Command]) -> Reader {
         if *topic == Topic::Everywhere {
             lines.extend([Line::default(), Line::of("Signs", Role::Heading)]);
             lines.extend(
-                STATUSES.iter().skip(1).map(|status| entry(status.sign.to_owned(), status.name)),
+                RATINGS.iter().skip(1).map(|status| entry(status.sign.to_owned(), status.name)),
             );
             lines.push(entry("*word".to_owned(), "differs from the gold"));
             lines.push(entry("(word)".to_owned(), "ruled out"));

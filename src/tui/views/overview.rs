@@ -9,8 +9,8 @@ use super::NO_GOLD;
 use crate::control::Cancelled;
 use crate::corpus::Cases;
 use crate::rules::RuleId;
-use crate::scoring::{Confusion, Scorer};
-use crate::stages::{Measure, Model, Verdict};
+use crate::scoring::{Confusion, Estimate, Rating, Scorer, StageSetup};
+use crate::stages::{Measure, Model, RuleBook, Verdict};
 use crate::tui::bench::{Bench, Request, Standing, View};
 use crate::tui::citation::Citation;
 use crate::tui::input::{Command, Pointer};
@@ -34,7 +34,8 @@ const SYSTEMS: [(&str, Rules, Model); 4] = [
     ("neither", Rules::LeftOut, Model::None),
 ];
 
-/// A system's measures on the gold. The main one is followed by its value on the dev corpora.
+/// A system's measures as they are expected on new text. The main one is followed by its value on
+/// the dev corpora, and on the gold itself if rules were fitted to that.
 type Evaluation = Vec<Measure>;
 
 enum Trouble {
@@ -54,7 +55,7 @@ pub struct Overview {
     evaluations: Vec<Evaluation>,
     /// How many measures are scrolled out of view on the left.
     skipped: usize,
-    surveying: Memo<Option<u64>, Troubles>,
+    surveying: Memo<Option<(u64, usize)>, Troubles>,
     troubles: Option<Troubles>,
     browser: Browser,
 }
@@ -64,19 +65,28 @@ fn evaluate(
     dev: Option<&Cases>,
     reporter: &Reporter<Evaluation>,
 ) -> Result<(), Cancelled> {
-    let inputs = &standing.inputs;
+    let (setup, cases, control) =
+        (standing.inputs.setup(), standing.scorer.cases(), &reporter.control);
+    let is_fitted = standing.comparison.headline.is_some_and(|it| it.in_sample.is_some());
     for (_, rules, model) in SYSTEMS {
-        let book = match rules {
-            Rules::Run => inputs.book.clone(),
-            Rules::LeftOut => inputs.book.with(inputs.stage, ""),
+        let book = &match rules {
+            Rules::Run => setup.book.clone(),
+            Rules::LeftOut => setup.book.with(setup.stage, ""),
         };
-        let program = inputs.engine.compile(inputs.stage, &book, model);
-        let on_dev = dev.map(|cases| program.measures(cases, &reporter.control)).transpose()?;
-        let mut measures = program.measures(standing.scorer.cases(), &reporter.control)?;
-        if let Some(&main) = on_dev.iter().flatten().next() {
-            measures.insert(measures.len().min(1), Measure { label: "on dev", ..main });
+        let measure = |book: &RuleBook, cases: &Cases| {
+            setup.engine.compile(setup.stage, book, model).measures(cases, control)
+        };
+        let on_dev = dev.map(|cases| measure(book, cases)).transpose()?;
+        let setups = [StageSetup { book, model, ..setup }];
+        let Estimate { mut expected, in_sample } =
+            Estimate::of(&setups, cases, &standing.seen, control, &|book| measure(book, cases))?;
+        let in_sample = is_fitted.then(|| in_sample.unwrap_or_else(|| expected.clone()));
+        for (label, others) in [("in sample", in_sample), ("on dev", on_dev)] {
+            if let Some(&main) = others.iter().flatten().next() {
+                expected.insert(expected.len().min(1), Measure { label, ..main });
+            }
         }
-        reporter.send(measures);
+        reporter.send(expected);
     }
     Ok(())
 }
@@ -84,15 +94,21 @@ fn evaluate(
 fn survey(standing: &Standing) -> Troubles {
     let scorer = Arc::clone(&standing.scorer);
     let scores = scorer.file().rules().iter().filter_map(|rule| standing.scores.get(&rule.id));
-    let flagged = scores
-        .filter(|score| score.status.is_flagged())
-        .sorted_by_key(|score| std::cmp::Reverse(score.counts.wrong()));
+    let flagged = scores.filter(|score| score.is_flagged()).sorted_by_key(|score| {
+        (
+            score.gain.filter(|_| score.is_harmful).unwrap_or(0),
+            std::cmp::Reverse(score.counts.wrong()),
+        )
+    });
     let mut rows = vec![["errors", ""].map(Line::faint).to_vec()];
     let mut list = Vec::new();
     for score in flagged {
-        let rate = score.counts.rate().map_or("has an error".to_owned(), |rate| {
-            format!("is right {} of the time", numbers::percent(rate))
-        });
+        let rate = match (score.rating(), score.counts.rate()) {
+            (Rating::Harmful, _) => format!("does harm: gain {}", score.gain.unwrap_or_default()),
+            (Rating::UnknownAttribute, _) => "names an unknown attribute".to_owned(),
+            (_, Some(rate)) => format!("is right {} of the time", numbers::percent(rate)),
+            (_, None) => "has an error".to_owned(),
+        };
         let name = Line::of("! ", Role::Bad).and(score.rule.as_str(), Role::Heading);
         rows.push(vec![
             Line::plain(numbers::count(score.counts.wrong())),
@@ -202,7 +218,9 @@ impl View for Overview {
     fn update(&mut self, bench: &mut Bench) {
         let standing = bench.standing().filter(|_| bench.has_gold()).cloned();
         let serial = standing.as_ref().map(|standing| standing.serial);
-        if let Some(worker) = self.surveying.renew(serial) {
+        // Harm is known only once the gains are.
+        let flagged = serial.map(|serial| (serial, bench.board().flagged()));
+        if let Some(worker) = self.surveying.renew(flagged) {
             self.troubles = None;
             self.browser.set_table(Vec::new());
             worker.abandon();

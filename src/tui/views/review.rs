@@ -132,7 +132,7 @@ fn try_rule(standing: &Standing, text: &str, control: &Control) -> Result<Vec<Li
         .diagnostics()
         .iter()
         .filter(|fault| fault.span.start as usize >= before.len());
-    Ok(faults.map(describe_fault).take(2).chain(effect(standing, &trial)).collect())
+    Ok(faults.map(describe_fault).take(2).chain(effect(standing, &trial, control)?).collect())
 }
 
 impl View for Review {

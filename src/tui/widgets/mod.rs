@@ -14,7 +14,7 @@ pub use editor::Editor;
 pub use list::{List, Touch, fuzzy_matches, toggle};
 pub use page::Page;
 pub use paths::typed_path;
-pub use signs::{STATUSES, describe_fault, look_of, underline_of};
+pub use signs::{RATINGS, describe_fault, look_of, underline_of};
 pub use syntax::{Lexis, Syntax, is_remark, rule_line, rule_lines};
 pub use tabs::{Tabs, tab};
 

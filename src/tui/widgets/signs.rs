@@ -1,32 +1,33 @@
-//! How a rule's status and its faults are shown: by a sign or a name, never by colour alone.
+//! How a rule's rating and its faults are shown: by a sign or a name, never by colour alone.
 
 use crate::rules::Diagnostic;
-use crate::scoring::Status;
+use crate::scoring::{Rating, Status};
 use crate::tui::paint::{Line, Role};
 
-pub struct StatusLook {
-    pub status: Status,
+pub struct RatingLook {
+    pub rating: Rating,
     pub sign: &'static str,
     pub name: &'static str,
     pub role: Role,
 }
 
-pub static STATUSES: [StatusLook; 6] = [
-    StatusLook { status: Status::Ok, sign: " ", name: "ok", role: Role::Good },
-    StatusLook {
-        status: Status::BelowThreshold,
-        sign: "!",
-        name: "below the threshold",
-        role: Role::Bad,
-    },
-    StatusLook { status: Status::Thin, sign: "?", name: "thin evidence", role: Role::Doubtful },
-    StatusLook { status: Status::NeverFires, sign: "o", name: "never fires", role: Role::Faint },
-    StatusLook { status: Status::Off, sign: "-", name: "switched off", role: Role::Faint },
-    StatusLook { status: Status::Invalid, sign: "x", name: "invalid", role: Role::Bad },
+const fn look(rating: Rating, sign: &'static str, name: &'static str, role: Role) -> RatingLook {
+    RatingLook { rating, sign, name, role }
+}
+
+pub static RATINGS: [RatingLook; 8] = [
+    look(Rating::Status(Status::Ok), " ", "ok", Role::Good),
+    look(Rating::Harmful, "!", "does harm", Role::Bad),
+    look(Rating::Status(Status::BelowThreshold), "!", "below the threshold", Role::Bad),
+    look(Rating::UnknownAttribute, "!", "unknown attribute", Role::Bad),
+    look(Rating::Status(Status::Thin), "?", "thin evidence", Role::Doubtful),
+    look(Rating::Status(Status::NeverFires), "o", "never fires", Role::Faint),
+    look(Rating::Status(Status::Off), "-", "switched off", Role::Faint),
+    look(Rating::Status(Status::Invalid), "x", "invalid", Role::Bad),
 ];
 
-pub fn look_of(status: Status) -> &'static StatusLook {
-    STATUSES.iter().find(|look| look.status == status).unwrap_or(&STATUSES[0])
+pub fn look_of(rating: Rating) -> &'static RatingLook {
+    RATINGS.iter().find(|look| look.rating == rating).unwrap_or(&RATINGS[0])
 }
 
 pub fn describe_fault(fault: &Diagnostic) -> Line {

@@ -11,7 +11,7 @@ use crate::rules::RuleFile;
 use crate::stages::rewriting::{Rewrite, Side, SourceWords, TargetTree};
 use crate::stages::translation::judge::{excerpt, reference};
 use crate::stages::translation::translator::Translator;
-use crate::stages::{Candidate, Effect};
+use crate::stages::{Candidate, CandidateExample, Effect};
 use crate::stats::overlap::{Bleu, Chrf};
 use crate::stats::ratio;
 use crate::text::Symbol;
@@ -160,7 +160,6 @@ impl<'a> Bench<'a> {
     /// Keeps the changes of a trial on the whole corpus, so that later trials start from them.
     pub fn accept(&mut self, prospect: &Prospect, trial: Trial) -> Candidate {
         let (fixed, broken) = trial.count(|_| true);
-        let (right, wrong) = trial.count(|change| change.held_out);
         let examples = [(Effect::Fixed, 1.0), (Effect::Broken, -1.0)].into_iter().flat_map(
             |(effect, sign)| {
                 let changes = trial.changes.iter().filter(move |change| change.chrf * sign > 0.0);
@@ -169,7 +168,12 @@ impl<'a> Bench<'a> {
         );
         let example = |(effect, change): (Effect, &Change)| {
             let case = self.cases.get(change.case);
-            (effect, case.gold.origin, excerpt(case, &change.after.output))
+            CandidateExample {
+                effect,
+                origin: case.gold.origin,
+                before: self.state(change.case).output.clone(),
+                excerpt: excerpt(case, &change.after.output),
+            }
         };
         let candidate = Candidate {
             name: prospect.pattern.name(),
@@ -177,8 +181,10 @@ impl<'a> Bench<'a> {
             options: self.translator.book.file(self.translator.kind).options_to_run_last(),
             fixed: fixed as u32,
             broken: broken as u32,
-            held_out_rate: Some(ratio(right as f64, (right + wrong) as f64)),
+            fired: (fixed + broken) as u32,
+            correct: fixed as u32,
             examples: examples.map(example).collect(),
+            ..Candidate::default()
         };
         for Change { case, after, .. } in trial.changes {
             let state = &mut self.states[case.index()];

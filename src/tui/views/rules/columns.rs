@@ -1,7 +1,7 @@
 //! The rows of the rule list, with as many figures as there is room for.
 
-use crate::rules::RuleId;
-use crate::scoring::Status;
+use crate::rules::{Performance, RuleId};
+use crate::scoring::{RuleScore, Status};
 use crate::tui::bench::{Bench, Board};
 use crate::tui::paint::{Glyphs, Line, Role, numbers};
 use crate::tui::widgets::look_of;
@@ -16,11 +16,18 @@ pub struct Columns {
     glyphs: Glyphs,
 }
 
+fn gain(score: &RuleScore, expected: Option<Performance>) -> Line {
+    let measured = || score.gain.map_or_else(|| Line::faint("..."), numbers::gain);
+    expected.map_or_else(measured, |it| numbers::expected_gain(it.gain))
+}
+
 impl Columns {
     pub fn new(cells: usize, bench: &Bench, glyphs: Glyphs) -> Self {
         let scores = || bench.standing().into_iter().flat_map(|standing| standing.scores.values());
         let counts = scores().map(|score| numbers::count(score.counts.uses).len());
-        let gains = scores().filter_map(|score| Some(numbers::gain(score.gain?).width()));
+        let gains = scores().map(|it| {
+            it.gain.map_or(0, |gain| numbers::gain(gain).width()) + usize::from(!it.fits.is_empty())
+        });
         Self {
             cells,
             by_probability: !bench.has_gold(),
@@ -61,7 +68,7 @@ impl Columns {
         let (Some(score), Some(counts)) = (board.score(rule), board.counts(rule)) else {
             return Line::plain("  ").and(rule.as_str(), Role::Plain);
         };
-        let look = look_of(score.status);
+        let look = look_of(score.rating());
         let name = Line::of(look.sign, look.role).gap(1).and(
             rule.as_str(),
             if score.status == Status::Off { Role::Faint } else { Role::Plain },
@@ -70,15 +77,18 @@ impl Columns {
             let state = if score.status == Status::Off { "off" } else { "error" };
             return self.line(name, ["", state, "", "", ""].map(|text| Line::of(text, look.role)));
         }
+        let expected = board.standing.as_ref().and_then(|it| score.expected(&it.seen));
         let share = if self.by_probability { score.probability } else { counts.rate() };
         let interval = counts.rate().map(|_| numbers::interval(counts));
         let figures = [
             Line::plain(numbers::count(counts.fired)),
             Line::of(
-                numbers::rate(share),
-                if score.status.is_flagged() { Role::Bad } else { Role::Plain },
+                expected
+                    .and_then(|it| it.rate)
+                    .map_or(numbers::rate(share), numbers::expected_rate),
+                if score.status == Status::BelowThreshold { Role::Bad } else { Role::Plain },
             ),
-            score.gain.map_or_else(|| Line::faint("..."), numbers::gain),
+            gain(score, expected),
             Line::faint(interval.unwrap_or_default()),
             Line::faint(score.rank.map(|rank| rank.to_string()).unwrap_or_default()),
         ];

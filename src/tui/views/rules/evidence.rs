@@ -183,7 +183,7 @@ impl EvidencePane {
 
     /// Why the pane is empty, and what to do next.
     fn advice(&self, bench: &Bench) -> (&'static str, &'static str) {
-        match (self.tab, self.rule.and_then(|rule| bench.board().status(rule))) {
+        match (self.tab, self.rule.and_then(|rule| Some(bench.board().score(rule)?.status))) {
             _ if !bench.has_gold() => (
                 "Sentences appear here once the stage has gold.",
                 "{playground} tries the rules on one of your own.",

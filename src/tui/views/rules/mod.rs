@@ -10,7 +10,7 @@ use ratatui::layout::Rect;
 
 use crate::rules::RuleId;
 use crate::stages::StageKind;
-use crate::tui::actions::{mending, rules};
+use crate::tui::actions::{mending, repairing, rules};
 use crate::tui::bench::{Bench, Request, View};
 use crate::tui::input::{Command, Gesture, Pointer};
 use crate::tui::paint::{Canvas, Role, cut_bottom, cut_top, inset};
@@ -86,6 +86,7 @@ impl Rules {
             Filter,
             Sort,
             New,
+            RepairAll,
             Reorder,
             Threshold,
             MinimumEvidence,
@@ -110,7 +111,7 @@ impl Rules {
                 self.evidence.show_wrong();
                 self.focus = Focus::Evidence;
             }
-            Command::Repair => mending::repair(rule, bench)?,
+            Command::Repair => repairing::repair(rule, bench)?,
             Command::Rename => rules::rename(rule, bench),
             Command::SwitchOff => rules::switch(rule, bench)?,
             Command::Delete => rules::delete(rule, bench)?,
@@ -147,7 +148,8 @@ impl View for Rules {
         let is_ever_wrong = score.is_some_and(|score| score.counts.wrong() > 0);
         let is_worthwhile = |command: &Command| match command {
             Wrong => is_ever_wrong,
-            Repair => is_ever_wrong && score.is_some_and(|score| score.status.is_flagged()),
+            Repair => is_ever_wrong && score.is_some_and(|score| score.is_flagged()),
+            RepairAll => bench.has_gold() && bench.board().flagged() > 1,
             Save => bench.workspace.is_modified(),
             Learn | Review => bench.has_gold(),
             _ => true,
@@ -159,8 +161,8 @@ impl View for Rules {
                 worthwhile(&[Save, New, Learn, Review, Reference])
             }
             Focus::List => worthwhile(&[
-                Edit, Wrong, Repair, Save, Flagged, Review, Find, New, Exception, FixGold,
-                SwitchOff, Sort, Threshold, Overview,
+                Edit, Wrong, Repair, RepairAll, Save, Flagged, Review, Find, New, Exception,
+                FixGold, SwitchOff, Sort, Threshold, Overview,
             ]),
             Focus::Editor(_) => {
                 vec![Done, Complete, Save, Undo, Reference, Snippet, ExternalEditor]
@@ -199,6 +201,7 @@ impl View for Rules {
             (_, Command::Filter) => self.roster.choose_filter(bench),
             (_, Command::Sort) => self.roster.choose_sort(bench),
             (_, Command::New) => rules::new(self.roster.selected(), bench),
+            (_, Command::RepairAll) => repairing::repair_all(bench)?,
             (_, Command::Reorder) => mending::reorder(bench)?,
             (_, Command::Threshold) => rules::set_threshold(bench),
             (_, Command::MinimumEvidence) => rules::set_minimum_evidence(bench),

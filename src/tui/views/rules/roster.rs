@@ -10,12 +10,12 @@ use strum::IntoEnumIterator;
 
 use super::columns::Columns;
 use crate::rules::{Rule, RuleId};
-use crate::scoring::Status;
+use crate::scoring::Rating;
 use crate::tui::bench::{Bench, Board, Scoreboard};
 use crate::tui::input::{Command, Pointer};
 use crate::tui::paint::{Canvas, Line, Role, cut_top, inset, numbers};
 use crate::tui::popups::{Choice, Picker};
-use crate::tui::widgets::{Editor, List, STATUSES, Touch, fuzzy_matches, look_of, title};
+use crate::tui::widgets::{Editor, List, RATINGS, Touch, fuzzy_matches, look_of, title};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, strum::Display, strum::EnumIter)]
 #[strum(serialize_all = "lowercase")]
@@ -36,15 +36,15 @@ enum Filter {
     #[default]
     All,
     Flagged,
-    Only(Status),
+    Only(Rating),
 }
 
 impl Filter {
-    fn admits(self, status: Option<Status>) -> bool {
+    fn admits(self, rating: Option<Rating>) -> bool {
         match self {
             Self::All => true,
-            Self::Flagged => status.is_some_and(Status::is_flagged),
-            Self::Only(wanted) => status == Some(wanted),
+            Self::Flagged => rating.is_some_and(Rating::is_flagged),
+            Self::Only(wanted) => rating == Some(wanted),
         }
     }
 }
@@ -131,11 +131,11 @@ impl Roster {
 
     pub fn choose_filter(&self, bench: &mut Bench) {
         let all = Choice::setting(Line::plain("  all rules"), &self.filter, Filter::All);
-        let by_status = STATUSES.iter().map(|look| {
+        let by_rating = RATINGS.iter().map(|look| {
             let label = Line::of(look.sign, look.role).gap(1).and(look.name, Role::Plain);
-            Choice::setting(label, &self.filter, Filter::Only(look.status))
+            Choice::setting(label, &self.filter, Filter::Only(look.rating))
         });
-        bench.pop_up(Picker::finder("Show", [all].into_iter().chain(by_status).collect()));
+        bench.pop_up(Picker::finder("Show", [all].into_iter().chain(by_rating).collect()));
     }
 
     pub fn toggle_flagged(&self) {
@@ -160,7 +160,7 @@ impl Roster {
         }
         if self.is_untouched && bench.standing().is_some() {
             let is_flagged =
-                |rule: &&Rule| bench.board().status(rule.id).is_some_and(Status::is_flagged);
+                |rule: &&Rule| bench.board().rating(rule.id).is_some_and(Rating::is_flagged);
             (self.kept, self.is_untouched) =
                 (bench.file().rules().iter().find(is_flagged).map(|rule| rule.id), false);
         }
@@ -176,7 +176,7 @@ impl Roster {
             .iter()
             .positions(|rule| file.text(rule).contains(sought) || Some(rule.id) == self.kept);
         let passes = |rule: &RuleId| {
-            Some(*rule) == self.kept || self.filter.get().admits(board.status(*rule))
+            Some(*rule) == self.kept || self.filter.get().admits(board.rating(*rule))
         };
         let mut rows = by_name
             .into_iter()
@@ -195,7 +195,7 @@ impl Roster {
     }
 
     fn name(&self, bench: &Bench) -> String {
-        let admitted = |rule: &&RuleId| self.filter.get().admits(bench.board().status(**rule));
+        let admitted = |rule: &&RuleId| self.filter.get().admits(bench.board().rating(**rule));
         let [shown, total] =
             [self.rows.iter().filter(admitted).count(), bench.file().rules().len()]
                 .map(numbers::count);
@@ -203,7 +203,7 @@ impl Roster {
             Filter::All if self.finder.text().is_empty() => format!("Rules ({shown})"),
             Filter::All => format!("{shown} of {total}"),
             Filter::Flagged => format!("Flagged ({shown})"),
-            Filter::Only(status) => format!("{} ({shown})", look_of(status).name),
+            Filter::Only(rating) => format!("{} ({shown})", look_of(rating).name),
         };
         match self.sort.get() {
             Sort::Written => which,

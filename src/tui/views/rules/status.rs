@@ -1,7 +1,7 @@
 //! The lines under the rule: its figures, and what they mean or what is wrong with it.
 
 use crate::rules::{Diagnostic, Position, RuleId};
-use crate::scoring::{Counts, RuleScore, Status};
+use crate::scoring::{Counts, Rating, RuleScore, Status};
 use crate::tui::bench::Bench;
 use crate::tui::paint::{Line, Role, numbers};
 use crate::tui::widgets::{describe_fault, look_of};
@@ -56,11 +56,14 @@ fn since_saved(bench: &Bench) -> Line {
 
 fn verdict(score: &RuleScore, bench: &Bench) -> Line {
     let (look, criteria, counts) =
-        (look_of(score.status), bench.workspace.criteria(bench.stage), score.counts);
-    let reason = match (score.status, score.idleness) {
+        (look_of(score.rating()), bench.workspace.criteria(bench.stage), score.counts);
+    let reason = match (score.rating(), score.idleness) {
         (_, Some(idleness)) => format!(": {idleness}"),
-        (Status::BelowThreshold, _) => format!(" of {}", numbers::exact_percent(bench.threshold())),
-        (Status::Thin, _) => format!(": under {} firings", criteria.min_evidence),
+        (Rating::Harmful, _) => ": the stage is better without it".to_owned(),
+        (Rating::Status(Status::BelowThreshold), _) => {
+            format!(" of {}", numbers::exact_percent(bench.threshold()))
+        }
+        (Rating::Status(Status::Thin), _) => format!(": under {} firings", criteria.min_evidence),
         _ => String::new(),
     };
     let on_dev = bench
@@ -69,11 +72,16 @@ fn verdict(score: &RuleScore, bench: &Bench) -> Line {
         .as_ref()
         .and_then(|dev| dev.scores.get(&score.rule))
         .map(|score| score.counts);
+    let expected = bench.standing().and_then(|it| score.expected(&it.seen)).map(|it| {
+        let rate = it.rate.map(|rate| format!("{} right, ", numbers::expected_rate(rate)));
+        let gain = numbers::expected_gain(it.gain).text().to_owned();
+        format!("on this gold, which chose it; on new text {}{gain}", rate.unwrap_or_default())
+    });
     let details = [
-        score
-            .gain
-            .filter(|_| counts.uses > 0)
-            .map(|gain| format!("gain {}", numbers::gain(gain).text())),
+        score.gain.filter(|_| counts.uses > 0).map(|gain| {
+            let caveat = expected.map(|expected| format!(" {expected}")).unwrap_or_default();
+            format!("gain {}{caveat}", numbers::gain(gain).text())
+        }),
         on_dev.filter(|dev| dev.fired > 0).map(|dev| {
             format!("dev {} of {}", numbers::rate(dev.rate()), numbers::count(dev.fired))
         }),

@@ -1,0 +1,133 @@
+//! Takes out of the figures what rules owe to having been fitted to the same gold.
+
+use super::{RuleScore, SeenShares, StageSetup};
+use crate::control::{Cancelled, Control};
+use crate::corpus::Cases;
+use crate::rules::{Fit, Fitted, Performance, RuleFile};
+use crate::stages::{Measure, RuleBook};
+use crate::stats::{Tally, ratio};
+
+impl RuleScore {
+    /// What the rule should do on new text, if it was fitted to the cases that it is scored on.
+    pub fn expected(&self, seen: &SeenShares) -> Option<Performance> {
+        let mut fits = self.fits.iter().filter(|fit| seen.by(fit) > 0.0).peekable();
+        fits.peek().filter(|_| self.counts.uses > 0)?;
+        let own = Performance { gain: self.gain? as f64, rate: self.counts.rate() };
+        Some(fits.fold(own, |Performance { gain, rate }, fit| {
+            let lost =
+                fit.on_gold.rate.zip(fit.expected.rate).map(|(own, new)| 1.0 - ratio(new, own));
+            Performance {
+                gain: gain - fit.optimism() * seen.by(fit),
+                rate: rate
+                    .zip(lost)
+                    .map(|(rate, lost)| (rate * (1.0 - lost * seen.by(fit))).min(1.0)),
+            }
+        }))
+    }
+}
+
+/// How much a file's fitted rules flatter it on some cases.
+#[derive(Clone, Debug)]
+pub(super) struct Optimism {
+    /// The file without the rules that were learned from these cases.
+    pub unlearned_source: String,
+    /// The share of those rules' gain that is not expected on new text.
+    lost_share: f64,
+    /// The right answers that repairs and reorderings are not expected to keep.
+    lost_answers: f64,
+}
+
+impl Optimism {
+    /// `None` if the cases had no say in any rule.
+    pub fn of(file: &RuleFile, seen: &SeenShares) -> Option<Self> {
+        let (mut gain, mut lost, mut lost_answers, mut is_fitted) = (0.0, 0.0, 0.0, false);
+        let (mut unlearned_source, mut copied) = (String::new(), 0);
+        for rule in file.rules() {
+            for fit in Fit::all_of(file, rule).iter().filter(|fit| seen.by(fit) > 0.0) {
+                match fit.what {
+                    Fitted::WholeRule if rule.off.is_some() => continue,
+                    Fitted::WholeRule => {
+                        gain += fit.on_gold.gain;
+                        lost += fit.optimism() * seen.by(fit);
+                        let before = copied..(rule.span.start as usize).max(copied);
+                        unlearned_source += &file.source()[before];
+                        copied = rule.span.end as usize;
+                    }
+                    Fitted::Change => lost_answers += fit.optimism().max(0.0),
+                }
+                is_fitted = true;
+            }
+        }
+        unlearned_source += &file.source()[copied..];
+        // Rules that gained nothing have no share to lose.
+        let (lost_share, lost_too) = if gain >= 1.0 { (lost / gain, 0.0) } else { (0.0, lost) };
+        is_fitted.then(|| Self {
+            unlearned_source,
+            lost_share: lost_share.max(0.0),
+            lost_answers: lost_answers + lost_too.max(0.0),
+        })
+    }
+
+    /// By how much each of `measures` is too good. `unlearned` has the same measures for
+    /// [`Optimism::unlearned_source`], and the gold has `answers` answers.
+    fn excess(&self, measures: &[Measure], unlearned: &[Measure], answers: u64) -> Vec<f64> {
+        let gain = |measure: &Measure| {
+            let other = unlearned.iter().find(|other| other.key == measure.key);
+            other.map_or(0.0, |other| measure.value - other.value)
+        };
+        // Under another model than they were learned with, rules can lose. They lose no less on
+        // new text.
+        let direction = measures.first().map_or(1.0, |main| gain(main).signum());
+        let repaired = ratio(self.lost_answers, answers as f64);
+        let excess = |measure: &Measure| {
+            direction * self.lost_share * gain(measure)
+                + if measure.is_rate { repaired } else { 0.0 }
+        };
+        measures.iter().map(excess).collect()
+    }
+
+    /// By how much the headline figure of `tally` is too good.
+    pub fn headline_excess(&self, tally: Tally, unlearned: Tally) -> f64 {
+        let [own, other] = [tally, unlearned].map(|it| [Measure::rate("", "", it.f1())]);
+        self.excess(&own, &other, tally.expected)[0]
+    }
+}
+
+/// Some measures as they are expected on new text, and as they were measured if that differs.
+pub struct Estimate {
+    pub expected: Vec<Measure>,
+    pub in_sample: Option<Vec<Measure>>,
+}
+
+impl Estimate {
+    /// `measure` gives the measures on `cases` under any rules. They depend on the stages of
+    /// `setups`, which share one book.
+    pub fn of(
+        setups: &[StageSetup<'_>],
+        cases: &Cases,
+        seen: &SeenShares,
+        control: &Control,
+        measure: &dyn Fn(&RuleBook) -> Result<Vec<Measure>, Cancelled>,
+    ) -> Result<Self, Cancelled> {
+        let measured = setups.first().map_or(Ok(Vec::new()), |setup| measure(setup.book))?;
+        let mut estimate = Self { expected: measured.clone(), in_sample: None };
+        for setup in setups {
+            let Some(optimism) = Optimism::of(setup.file(), seen) else { continue };
+            let unlearned = match optimism.lost_share > 0.0 {
+                true => measure(&setup.book.with(setup.stage, &optimism.unlearned_source))?,
+                false => Vec::new(),
+            };
+            let answers = match optimism.lost_answers > 0.0 {
+                true => setup.score("", cases.clone(), control)?.tally().expected,
+                false => 0,
+            };
+            let excess = optimism.excess(&measured, &unlearned, answers);
+            for (expected, excess) in estimate.expected.iter_mut().zip(excess) {
+                let most = if expected.is_rate { 1.0 } else { f64::MAX };
+                expected.value = (expected.value - excess).clamp(0.0, most);
+            }
+            estimate.in_sample = Some(measured.clone());
+        }
+        Ok(estimate)
+    }
+}
