@@ -56,8 +56,7 @@ fn told(workspace: &mut Workspace) -> String {
 }
 
 fn candidate(name: &str, body: &str) -> Candidate {
-    let (name, body, options) = (name.to_owned(), body.to_owned(), String::new());
-    Candidate { name, body, options, fixed: 2, broken: 0, held_out_rate: None, examples: vec![] }
+    Candidate { name: name.to_owned(), body: body.to_owned(), fixed: 2, ..Candidate::default() }
 }
 
 fn reload(workspace: &mut Workspace) {
