@@ -7,7 +7,7 @@ use super::diagnostics::{report_faults, warn_if_unequipped};
 use super::record::{Converter, Input};
 use super::stream::{Annotation, Text};
 use super::{Exit, RuleBaseArgument};
-use crate::corpus::Output;
+use crate::corpus::{Origin, Output};
 use crate::stages::{RuleBook, StageKind};
 
 const EXAMPLES: &str = "\
@@ -71,6 +71,19 @@ pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
 
     let stream = text.open(&annotation, &workspace)?;
     let converter = Converter { pipeline, input, output, column: stream.column };
-    stream.filter(converter.blank(), |record| converter.convert(record))?;
+    let names_files = text.is_folder();
+    stream.filter(converter.blank(), |record| {
+        // CoNLL-U input keeps its own comments.
+        let needs_id = output == Some(Output::Conllu) && record.source.is_none();
+        let id = needs_id.then(|| id_comment(record.sentence.origin, names_files));
+        Ok(id.unwrap_or_default() + &converter.convert(record)?)
+    })?;
     Ok(Exit::Success)
+}
+
+/// A sentence is known by its line in the input. An id can have no spaces, and a slash has a meaning.
+fn id_comment(origin: Origin, names_file: bool) -> String {
+    let place = if names_file { origin.to_string() } else { origin.line.to_string() };
+    let is_barred = |it: char| it.is_whitespace() || it.is_control() || "/\\".contains(it);
+    format!("# sent_id = {}\n", place.replace(is_barred, "_"))
 }

@@ -16,7 +16,7 @@ use super::changes::StageChanges;
 use super::output::note;
 use crate::corpus::{Case, Cases};
 use crate::stages::{Mistake, Outcome, StageKind};
-use crate::storage::refuse_newer;
+use crate::storage::{refuse_conflict, refuse_newer};
 use crate::text::{Span, Symbol, read_text};
 
 const VERSION: u32 = 1;
@@ -86,6 +86,7 @@ impl Baseline {
 
         let shown = path.display();
         let text = read_text(path).with_context(|| format!("cannot read {shown}"))?.text;
+        refuse_conflict(path, &text)?;
         let foreign = || format!("{shown} is not a file that `score --save` wrote");
         let Head { version } = serde_json::from_str(&text).with_context(foreign)?;
         refuse_newer(path, version, VERSION)?;

@@ -9,7 +9,7 @@ use serde::Serialize;
 use super::arguments::{ModelArgument, choice};
 use super::assessment::judge;
 use super::citation::{Citation, concordance};
-use super::diagnostics::{render, report_tag_set};
+use super::diagnostics::{NumberedText, render, report_tag_set};
 use super::output::{counted, say, write_json};
 use super::{Exit, RuleBaseArgument, examples};
 use crate::rules::{Diagnostic, Position, Rule, RuleFile, RuleId, Severity};
@@ -89,7 +89,8 @@ pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
     for stage in stages {
         // Otherwise only learning would find a fault in the templates or the reviews.
         workspace.syllabus(stage)?;
-        Inspection { workspace: &workspace, stage, model, limit }.add_to(&mut report)?;
+        let text = NumberedText::new(workspace.book().file(stage).source());
+        Inspection { workspace: &workspace, text, stage, model, limit }.add_to(&mut report)?;
     }
     let errors = report.findings.iter().filter(|it| it.severity == Severity::Error).count();
     let warnings = report.findings.len() - errors;
@@ -140,6 +141,7 @@ fn print(report: &Report, limit: usize) -> std::io::Result<()> {
 
 struct Inspection<'a> {
     workspace: &'a Workspace,
+    text: NumberedText<'a>,
     stage: StageKind,
     model: Model,
     limit: usize,
@@ -220,8 +222,8 @@ impl Inspection<'_> {
     }
 
     fn fault(&self, kind: Kind, diagnostic: &Diagnostic) -> Finding {
-        let (path, source) = (self.workspace.rules_path(self.stage), self.file().source());
-        let Position { line, column } = Position::of(source, diagnostic.span.start);
+        let path = self.workspace.rules_path(self.stage);
+        let Position { line, column } = self.text.position(diagnostic.span.start);
         Finding {
             kind,
             severity: diagnostic.severity,
@@ -233,7 +235,7 @@ impl Inspection<'_> {
             message: diagnostic.message.clone(),
             hint: diagnostic.hint.clone(),
             sentences: Vec::new(),
-            shown: render(&path, source, diagnostic),
+            shown: render(&path, &self.text, diagnostic),
         }
     }
 }

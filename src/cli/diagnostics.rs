@@ -14,9 +14,30 @@ use crate::workspace::{Notice, NoticeKind, Workspace};
 /// How much of a long line is shown before, in and after the fault.
 const CONTEXT_CELLS: usize = 60;
 
-pub fn render(path: &Path, source: &str, diagnostic: &Diagnostic) -> String {
+/// A text with its lines counted once, however many faults are shown in it.
+pub struct NumberedText<'a> {
+    source: &'a str,
+    /// The byte at which each line starts.
+    starts: Vec<usize>,
+}
+
+impl<'a> NumberedText<'a> {
+    pub fn new(source: &'a str) -> Self {
+        let ends = source.match_indices(['\n', '\r']).map(|(end, _)| end);
+        let starts = ends.filter(|&end| !source[end..].starts_with("\r\n")).map(|end| end + 1);
+        Self { source, starts: std::iter::once(0).chain(starts).collect() }
+    }
+
+    pub fn position(&self, offset: u32) -> Position {
+        let line = self.starts.partition_point(|&start| start <= offset as usize);
+        let start = self.starts[line - 1];
+        Position { line, ..Position::of(&self.source[start..], offset - start as u32) }
+    }
+}
+
+pub fn render(path: &Path, text: &NumberedText<'_>, diagnostic: &Diagnostic) -> String {
     let Diagnostic { severity, span, message, hint, .. } = diagnostic;
-    let Position { line, column } = Position::of(source, span.start);
+    let (source, Position { line, column }) = (text.source, text.position(span.start));
     let (before, rest) = source.split_at(source.floor_char_boundary(span.start as usize));
     let before = before.rsplit(['\n', '\r']).next().unwrap_or_default();
     let rest = rest.split(['\n', '\r']).next().unwrap_or_default();
@@ -40,11 +61,11 @@ pub fn report_faults(workspace: &Workspace, program: &dyn Program) {
     const WARNINGS_SHOWN: usize = 3;
     report_tag_set(workspace, program);
     let path = workspace.rules_path(program.kind());
-    let source = workspace.book().file(program.kind()).source();
+    let text = NumberedText::new(workspace.book().file(program.kind()).source());
     let (errors, warnings): (Vec<_>, Vec<_>) =
         program.diagnostics().iter().partition(|diagnostic| diagnostic.is_error());
     for diagnostic in errors.iter().chain(warnings.iter().take(WARNINGS_SHOWN)) {
-        note(render(&path, source, diagnostic));
+        note(render(&path, &text, diagnostic));
     }
     if warnings.len() > WARNINGS_SHOWN {
         let (path, count) = (path.display(), warnings.len());

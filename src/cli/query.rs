@@ -8,7 +8,7 @@ use serde::Serialize;
 
 use super::arguments::{Layout, LayoutArgument, choice};
 use super::citation::{Citation, concordance_with};
-use super::diagnostics::render;
+use super::diagnostics::{NumberedText, render};
 use super::output::{counted, note, percent, say, write_data, write_json};
 use super::table::{Align, Table};
 use super::{Exit, RuleBaseArgument};
@@ -60,7 +60,9 @@ pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
     let (pattern, control) = (arguments.pattern.as_str(), Control::default());
     let request =
         Request { pattern, group_by: arguments.group_by.as_deref(), stage: arguments.stage };
-    let shown = |diagnostic: &Diagnostic| render(Path::new("pattern"), pattern, diagnostic);
+    let shown = |diagnostic: &Diagnostic| {
+        render(Path::new("pattern"), &NumberedText::new(pattern), diagnostic)
+    };
     let mut search = Search::run(&request, workspace.engine(), workspace.book(), &control)
         .map_err(|error| match &error {
             QueryError::Pattern(fault) => anyhow!("the pattern cannot be read\n{}", shown(fault)),

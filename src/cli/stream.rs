@@ -49,6 +49,10 @@ pub struct Stream {
 }
 
 impl Text {
+    pub fn is_folder(&self) -> bool {
+        self.file.is_dir()
+    }
+
     pub fn open(&self, annotation: &Annotation, workspace: &Workspace) -> anyhow::Result<Stream> {
         let (encoding, &Annotation { from, tags, tag_separator }) = (self.encoding, annotation);
         let given = ReadOptions { encoding, tags, tag_separator, ..ReadOptions::default() };

@@ -1,9 +1,12 @@
 //! Compiled conditions, and the view of a sentence that they are tested against.
 
+use std::sync::atomic::{AtomicU64, Ordering};
+
 use rustc_hash::FxHashSet;
 
 use super::attribute::Observed;
-use super::{Attribute, Offsets};
+use super::evaluation::Evaluation;
+use super::{Attribute, Offsets, ScanMemo};
 use crate::corpus::Tag;
 use crate::lexicon::Lexicon;
 use crate::text::Symbol;
@@ -45,6 +48,11 @@ pub trait Scene {
     fn own_attribute(&self, _place: Self::Place, _index: u8) -> &[Symbol] {
         &[]
     }
+
+    /// What is remembered of the sentence, and the position in it of the word that all anchors name.
+    fn memo(&self) -> Option<(&ScanMemo, i32)> {
+        None
+    }
 }
 
 /// The words at some distances from an anchor. Inside a scan, no anchor means the scanned word.
@@ -54,10 +62,24 @@ pub(super) struct Window {
     pub offsets: Offsets,
 }
 
-#[derive(Clone, Copy, Default)]
-pub(super) struct Base(Anchor, i32);
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub(super) struct Base(pub Anchor, pub i32);
 
 impl Window {
+    /// What the distances are counted from.
+    #[inline]
+    pub(super) fn start(self, base: Base) -> Base {
+        self.anchor.map_or(base, |anchor| Base(anchor, 0))
+    }
+
+    /// The distances to visit, as runs from the nearest to the furthest.
+    #[inline]
+    pub(super) fn runs(self) -> impl Iterator<Item = (i32, i32)> {
+        let Offsets { first, last } = self.offsets;
+        let leftwards = (first < 0).then_some((if last > 0 { -1 } else { last }, first));
+        (last > 0).then_some((first.max(0), last)).into_iter().chain(leftwards)
+    }
+
     /// Visits the words from the nearest outwards, and the first position past the sentence's edge,
     /// until `visit` gives an answer.
     #[inline]
@@ -67,7 +89,7 @@ impl Window {
         base: Base,
         mut visit: impl FnMut(Option<S::Place>, Base) -> Option<bool>,
     ) -> bool {
-        let Base(anchor, origin) = self.anchor.map_or(base, |anchor| Base(anchor, 0));
+        let Base(anchor, origin) = self.start(base);
         let Offsets { first, mut last } = self.offsets;
         if self.anchor.is_some() && scene.is_group(anchor) && (first, last) == (0, 0) {
             last = Offsets::FAR;
@@ -76,8 +98,10 @@ impl Window {
             let offset = origin.saturating_add(first);
             return visit(scene.place(anchor, offset), Base(anchor, offset)) == Some(true);
         }
-        let mut along = |distances: &mut dyn Iterator<Item = i32>| {
-            for offset in distances.map(|distance| origin.saturating_add(distance)) {
+        Self { offsets: Offsets { first, last }, ..self }.runs().any(|(from, to)| {
+            let step = (to - from).signum();
+            for count in 0..=(to - from).abs() {
+                let offset = origin.saturating_add(from + step * count);
                 let place = scene.place(anchor, offset);
                 match visit(place, Base(anchor, offset)) {
                     Some(answer) => return answer,
@@ -86,11 +110,7 @@ impl Window {
                 }
             }
             false
-        };
-        if last <= 0 {
-            return along(&mut (first..=last).rev());
-        }
-        along(&mut (first.max(0)..=last)) || along(&mut (first..0).rev())
+        })
     }
 }
 
@@ -142,7 +162,7 @@ pub(super) struct Check {
 
 impl Check {
     #[inline]
-    fn holds_at<S: Scene>(&self, scene: &S, place: Option<S::Place>, base: Base) -> bool {
+    pub fn holds_at<S: Scene>(&self, scene: &S, place: Option<S::Place>, base: Base) -> bool {
         let accepted = &self.accepted;
         match (self.attribute, place) {
             // Nearly all tests are of these two kinds, so they skip the general machinery.
@@ -201,22 +221,6 @@ pub(super) enum Logic {
 }
 
 impl Logic {
-    fn holds<S: Scene>(&self, scene: &S, base: Base) -> bool {
-        match self {
-            Self::All(parts) => parts.iter().all(|part| part.holds(scene, base)),
-            Self::Any(options) => options.iter().any(|option| option.holds(scene, base)),
-            Self::Not(inner) => !inner.holds(scene, base),
-            Self::Check(check) => check
-                .window
-                .walk(scene, base, |place, _| check.holds_at(scene, place, base).then_some(true)),
-            Self::Scan { window, sought, barrier } => window.walk(scene, base, |place, here| {
-                place?;
-                let barred = || barrier.as_ref().is_some_and(|barrier| barrier.holds(scene, here));
-                if sought.holds(scene, here) { Some(true) } else { barred().then_some(false) }
-            }),
-        }
-    }
-
     fn gather_needs<'a>(&'a self, needs: &mut Vec<Need<'a>>) {
         match self {
             Self::All(parts) => parts.iter().for_each(|part| part.gather_needs(needs)),
@@ -253,22 +257,31 @@ pub struct Need<'a> {
 
 /// A condition with its names resolved, made by [`super::Scope::compile`].
 #[derive(Clone, Debug)]
-pub struct Predicate(pub(super) Logic);
+pub struct Predicate {
+    logic: Logic,
+    /// Never used twice, unlike an address.
+    number: u64,
+}
 
 impl Predicate {
+    pub(super) fn new(logic: Logic) -> Self {
+        static COUNT: AtomicU64 = AtomicU64::new(1);
+        Self { logic, number: COUNT.fetch_add(1, Ordering::Relaxed) }
+    }
+
     #[inline]
     pub fn holds(&self, scene: &impl Scene) -> bool {
-        self.0.holds(scene, Base::default())
+        Evaluation::new(scene, self.number).holds(&self.logic, Base::default())
     }
 
     pub fn needs(&self) -> Vec<Need<'_>> {
         let mut needs = Vec::new();
-        self.0.gather_needs(&mut needs);
+        self.logic.gather_needs(&mut needs);
         needs
     }
 
     /// How narrow the predicate is: a word counts for 3, any other test 2, a negation 1.
     pub fn specificity(&self) -> usize {
-        self.0.specificity()
+        self.logic.specificity()
     }
 }

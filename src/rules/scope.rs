@@ -32,7 +32,7 @@ impl Scope<'_> {
         condition: &Condition,
         warnings: &mut Vec<Diagnostic>,
     ) -> Parsed<Predicate> {
-        self.logic(condition, warnings).map(Predicate)
+        self.logic(condition, warnings).map(Predicate::new)
     }
 
     /// Warns of a tag that the tag set lacks.

@@ -86,10 +86,11 @@ impl Scorer {
         let mut conflicts = Vec::with_capacity(outcome.firings.len());
         for (index, firing) in outcome.firings.iter().enumerate() {
             let positions = firing.span.start..firing.span.end;
-            let earlier =
-                positions.clone().filter_map(|position| acted_at.get(&position)).flatten();
-            let mut rivals =
-                earlier.sorted().rev().dedup().map(|&earlier| &outcome.firings[earlier]);
+            // Merged only as far as needed, since thousands of rules may have acted at one place.
+            let earlier = positions.clone().filter_map(|position| acted_at.get(&position));
+            let latest_first =
+                earlier.map(|it| it.iter().rev()).kmerge_by(|one, other| one > other);
+            let mut rivals = latest_first.dedup().map(|&earlier| &outcome.firings[earlier]);
             let overlap = rivals.find_map(|rival| {
                 (rival.rule != firing.rule)
                     .then(|| Some((self.program.overlap(rival, firing)?, rival.rule)))

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, ensure};
 
-use super::write_atomically;
+use super::write_shared;
 use crate::text::{Decoded, read_text};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -42,7 +42,7 @@ impl StoredText {
         // Replacing a file needs no leave from the file itself, so it is asked here.
         let is_locked = self.path.metadata().is_ok_and(|it| it.permissions().readonly());
         ensure!(!is_locked, "cannot save {}: the file is read-only", self.path.display());
-        write_atomically(&self.path, &self.content.style.encode(text))
+        write_shared(&self.path, &self.content.style.encode(text))
             .with_context(|| format!("cannot save {}", self.path.display()))?;
         text.clone_into(&mut self.content.text);
         Ok(())

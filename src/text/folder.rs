@@ -50,6 +50,12 @@ impl Listing {
         Ok(listing)
     }
 
+    /// Whether a file at this path `inside` a folder would be listed.
+    pub fn would_read(inside: &Path) -> bool {
+        !is_companion(inside)
+            && !inside.iter().any(|name| name.as_encoded_bytes().starts_with(b"."))
+    }
+
     /// Names the files that were not read.
     pub fn note(&self) -> Option<String> {
         let names = itertools::join(self.passed_over.iter().map(|path| path.display()), ", ");

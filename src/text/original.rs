@@ -1,11 +1,13 @@
 //! A file's own bytes, in which some lines can be replaced and all others stay as they are.
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use anyhow::{Context, Result};
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
+use xxhash_rust::xxh3::xxh3_64;
 
 use super::{Encoding, Lines};
 
@@ -13,7 +15,7 @@ use super::{Encoding, Lines};
 const CHARACTER_BYTES: usize = 4;
 
 /// Whole lines, with `\n` between them, and what replaces them.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Hunk {
     /// Where `before` starts, counted from 1.
     pub line: u32,
@@ -40,6 +42,8 @@ pub struct Original {
     encoding: Encoding,
     /// Each line's bytes without its line end, and its text.
     lines: Vec<(Range<usize>, String)>,
+    /// The hash of each line with its number, in order.
+    index: OnceLock<Vec<(u64, u32)>>,
 }
 
 impl Original {
@@ -50,7 +54,7 @@ impl Original {
         while source.advance()? {
             lines.push((source.bytes(), source.text().to_owned()));
         }
-        Ok(Self { bytes, encoding: source.encoding(), lines })
+        Ok(Self { bytes, encoding: source.encoding(), lines, index: OnceLock::new() })
     }
 
     pub fn bytes(&self) -> &[u8] {
@@ -61,6 +65,15 @@ impl Original {
         self.encoding
     }
 
+    pub fn line_count(&self) -> usize {
+        self.lines.len()
+    }
+
+    /// The line at `index`, counted from 0.
+    pub fn line(&self, index: usize) -> &str {
+        &self.lines[index].1
+    }
+
     /// Whether the lines from number `line` on are `text`.
     pub fn has_at(&self, line: u32, text: &str) -> bool {
         let mut rest = self.lines.get((line as usize).wrapping_sub(1)..).unwrap_or_default().iter();
@@ -69,9 +82,12 @@ impl Original {
 
     /// The numbers of the lines at which `text` stands.
     pub fn places_of(&self, text: &str) -> Vec<u32> {
-        let first = text.split('\n').next().unwrap_or_default();
-        let starts =
-            self.lines.iter().positions(|(_, line)| line == first).map(|index| index as u32 + 1);
+        let index = self.index.get_or_init(|| {
+            self.lines.iter().map(|(_, line)| xxh3_64(line.as_bytes())).zip(1..).sorted().collect()
+        });
+        let first = xxh3_64(text.split('\n').next().unwrap_or_default().as_bytes());
+        let rest = &index[index.partition_point(|&(hash, _)| hash < first)..];
+        let starts = rest.iter().take_while(|&&(hash, _)| hash == first).map(|&(_, line)| line);
         starts.filter(|&line| self.has_at(line, text)).collect()
     }
 

@@ -65,7 +65,7 @@ fn event_loop(
             Some(Errand::Redraw) => terminal.lend(|| ())?,
             Some(Errand::Edit(session)) => {
                 keyboard.release();
-                app.finish_editing(terminal.lend(|| session.run())?);
+                app.finish_editing(&session, terminal.lend(|| session.run())?);
                 signals.forget_interrupt();
                 keyboard = Keyboard::listen();
             }

@@ -22,6 +22,7 @@ use crate::storage::{
 };
 
 const VERSION: u32 = 1;
+pub(super) const FOLDER: &str = ".drafts";
 const SLOTS: usize = 32;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -50,7 +51,7 @@ impl Workspace {
     /// Prepares for editing: finds a place for drafts, and brings back what an earlier instance
     /// left unsaved.
     pub fn begin_session(&mut self) {
-        let Claim { slot, is_shared } = Claim::on(self.folder());
+        let Claim { slot, is_shared } = Claim::on(draft_folders(self.folder()));
         if is_shared {
             self.notices.push(Notice::warning(
                 "another rulebench has this rule base open; neither will overwrite the other \
@@ -66,6 +67,7 @@ impl Workspace {
             Err(error) => self.notices.push(Notice::warning(format!("{error:#}"))),
         }
         self.draft_slot = Some(slot);
+        self.recover_editor_copies();
     }
 
     /// Writes the unsaved edits where the next instance will find them, if they have changed.
@@ -80,14 +82,26 @@ impl Workspace {
             criteria: self.unsaved_criteria.clone(),
             reviews: self.unsaved_reviews.clone(),
         };
-        self.draft_slot.as_mut().map_or(Ok(()), |slot| slot.keep(draft))
+        let Some(slot) = &mut self.draft_slot else { return Ok(()) };
+        slot.keep(&draft).or_else(|error| {
+            // The rule base's disk may be full while that of the user's data folder is not.
+            let mut spare = Claim::on(draft_folders(&self.loader.folder).skip(1)).slot;
+            match spare.take_if(|spare| !spare.path.exists() && spare.keep(&draft).is_ok()) {
+                Some(spare) => {
+                    // An older draft that cannot be removed only comes back once more.
+                    let _ = std::mem::replace(slot, spare).keep(&Draft::default());
+                    Ok(())
+                }
+                None => Err(error),
+            }
+        })
     }
 
     /// Gives up the unsaved edits for good. No further draft is kept.
     pub fn discard_draft(&mut self) {
         if let Some(mut slot) = self.draft_slot.take() {
             // A draft that cannot be removed only comes back once more.
-            let _ = slot.keep(Draft::default());
+            let _ = slot.keep(&Draft::default());
         }
     }
 
@@ -131,9 +145,9 @@ struct Claim {
 
 impl Claim {
     /// Takes a slot that holds an abandoned draft, or else the first free one.
-    fn on(rule_base: &Path) -> Self {
+    fn on(folders: impl Iterator<Item = PathBuf>) -> Self {
         let mut claim = Self::default();
-        for folder in draft_folders(rule_base) {
+        for folder in folders {
             // The fallback folder is made only when needed, but is always searched.
             if claim.slot.is_none() && create_ignored_folder(&folder).is_err() {
                 continue;
@@ -149,6 +163,9 @@ impl Claim {
         let mut options = File::options();
         options.write(true).create(self.slot.is_none()).truncate(false);
         let Ok(lock) = options.open(path.with_extension("lock")) else {
+            // The slot is a colleague's, and so is its draft.
+            let held = File::open(path.with_extension("lock")).map(|lock| lock.try_lock_shared());
+            self.is_shared |= matches!(held, Ok(Err(TryLockError::WouldBlock)));
             return;
         };
         // Where the file system has no locks, drafts are still worth keeping.
@@ -161,12 +178,12 @@ impl Claim {
 }
 
 /// The rule base's own folder for drafts, then one for when that cannot be written.
-fn draft_folders(rule_base: &Path) -> impl Iterator<Item = PathBuf> {
+pub(super) fn draft_folders(rule_base: &Path) -> impl Iterator<Item = PathBuf> + use<> {
     // A path's own hash could change with the compiler, and the drafts would not be found.
     let key =
         xxh3_64(dunce::canonicalize(rule_base).unwrap_or_default().to_string_lossy().as_bytes());
     let fallback = data_folder().map(|data| data.join("drafts").join(format!("{key:016x}")));
-    [rule_base.join(".drafts")].into_iter().chain(fallback)
+    [rule_base.join(FOLDER)].into_iter().chain(fallback)
 }
 
 impl Slot {
@@ -186,20 +203,20 @@ impl Slot {
         Ok(self.kept.clone())
     }
 
-    fn keep(&mut self, draft: Draft) -> anyhow::Result<()> {
-        if draft == self.kept {
+    fn keep(&mut self, draft: &Draft) -> anyhow::Result<()> {
+        if *draft == self.kept {
             return Ok(());
         }
-        let kept = if draft == Draft::default() {
+        let kept = if *draft == Draft::default() {
             fs::remove_file(&self.path).or_else(|error| match error.kind() {
                 io::ErrorKind::NotFound => Ok(()),
                 _ => Err(error),
             })
         } else {
-            write_atomically(&self.path, ron_text(&draft, 3)?.as_bytes())
+            write_atomically(&self.path, ron_text(draft, 3)?.as_bytes())
         };
         kept.with_context(|| format!("cannot keep unsaved edits in {}", self.path.display()))?;
-        self.kept = draft;
+        self.kept = draft.clone();
         Ok(())
     }
 }

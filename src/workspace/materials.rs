@@ -15,12 +15,13 @@ use crate::corpus::{self, Corpus, ReadOptions, Sentence, TagColumn};
 use crate::lexicon::{self, Dictionary, Entry, LexiconOptions};
 use crate::stages::bilingual::{Memory, Preferences};
 use crate::stages::{Engine, Resources, StageKind};
-use crate::storage::Cache;
+use crate::storage::{Cache, StoredText, refuse_conflict};
 use crate::text::Symbol;
 
+const EXCEPTIONS: &str = "exceptions.tsv";
 /// Files of a rule base that stages read for themselves.
 const STAGE_FILES: [&str; 4] =
-    ["exceptions.tsv", "preferences.tsv", "memory.tsv", "memory-sentences.tsv"];
+    [EXCEPTIONS, "preferences.tsv", "memory.tsv", "memory-sentences.tsv"];
 
 type ByStage = [Arc<Corpus>; StageKind::COUNT];
 
@@ -63,7 +64,14 @@ impl Loader {
             watch.add(&folder.join(name));
         }
         let manifest = Manifest::load(folder)?;
-        let (journal, notices) = (gold::Journal::load(folder)?, manifest.overlaps(folder));
+        for name in [user_lexicon::FILE_NAME, EXCEPTIONS] {
+            // A table that cannot be read at all is reported by its own reader.
+            if let Ok(table) = StoredText::read(&folder.join(name)) {
+                refuse_conflict(table.path(), table.text())?;
+            }
+        }
+        let (journal, mut notices) = (gold::Journal::load(folder)?, manifest.overlaps(folder));
+        notices.extend(journal.lost_patches());
         let mut reading = Reading {
             loader: self,
             manifest: &manifest,

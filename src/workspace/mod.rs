@@ -4,6 +4,7 @@ pub mod builtin;
 mod creation;
 mod drafts;
 mod editing;
+mod editor_copies;
 mod equivalents;
 mod fitted;
 pub mod gold;
@@ -11,6 +12,7 @@ mod history;
 mod manifest;
 mod materials;
 mod notice;
+mod outputs;
 mod paths;
 mod review;
 mod saving;
@@ -29,7 +31,6 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use anyhow::{Context, ensure};
 use itertools::Itertools;
 
 pub use creation::{Blueprint, demo_folder};
@@ -46,7 +47,7 @@ use crate::corpus::Cases;
 use crate::scoring::{Criteria, FittedGolds, StageSetup};
 use crate::stages::bilingual::{Memory, Preferences};
 use crate::stages::{Engine, Model, Program, RuleBook, StageKind, Syllabus};
-use crate::storage::{StoredText, write_atomically};
+use crate::storage::StoredText;
 
 /// An open rule base. Commands only read one; the screen edits it, and every edit can be undone.
 pub struct Workspace {
@@ -67,6 +68,7 @@ pub struct Workspace {
     history: history::History,
     /// `None` unless [`Workspace::begin_session`] found a place for drafts.
     draft_slot: Option<drafts::Slot>,
+    editor_copies: Vec<editor_copies::EditorCopy>,
     notices: Vec<Notice>,
 }
 
@@ -82,6 +84,7 @@ impl Workspace {
         }
         let mut notices = std::mem::take(&mut materials.notices);
         notices.extend(stray_rule_files(folder));
+        notices.extend(rule_files.values().filter_map(saving::conflict_in));
         Ok(Self {
             loader,
             notices,
@@ -97,6 +100,7 @@ impl Workspace {
             fitted_golds: fitted::load(folder)?,
             history: Default::default(),
             draft_slot: None,
+            editor_copies: Vec::new(),
         })
     }
 
@@ -144,20 +148,6 @@ impl Workspace {
 
     pub fn rules_path(&self, stage: StageKind) -> PathBuf {
         self.rule_files[&stage].path().to_owned()
-    }
-
-    /// Writes a command's result, but never over a file that it was made from.
-    pub fn write_output(&self, path: &Path, bytes: &[u8]) -> anyhow::Result<()> {
-        let rules = StageKind::all().map(|stage| self.rules_path(stage));
-        let others = [templates::FILE_NAME, review::FILE_NAME, fitted::FILE_NAME]
-            .map(|name| self.folder().join(name));
-        let mut own = self.materials.watch.paths().chain(rules).chain(others);
-        ensure!(
-            !path.is_file() || !own.any(|own| paths::is_same_file(&own, path)),
-            "{} is part of the rule base or its corpora, and was left as it is; name another file",
-            path.display()
-        );
-        write_atomically(path, bytes).with_context(|| format!("cannot write {}", path.display()))
     }
 
     pub fn compile(&self, stage: StageKind, model: Model) -> Arc<dyn Program> {

@@ -9,7 +9,7 @@ use super::review::Ledger;
 use super::{Notice, Workspace, manifest};
 use crate::rules::edit;
 use crate::stages::StageKind;
-use crate::storage::{take_turn, write_atomically};
+use crate::storage::{StoredText, refuse_conflict, take_turn, write_atomically};
 
 /// Why nothing, or not everything, was saved. The edits are still there either way.
 #[derive(Debug, thiserror::Error)]
@@ -22,6 +22,11 @@ pub enum SaveError {
 
 fn file_names(stages: &[StageKind]) -> String {
     stages.iter().map(|stage| format!("{stage}.rules")).join(" and ")
+}
+
+/// A warning if a merge has left its markers in a rule file, which can be mended on the screen.
+pub(super) fn conflict_in(file: &StoredText) -> Option<Notice> {
+    refuse_conflict(file.path(), file.text()).err().map(|error| Notice::warning(error.to_string()))
 }
 
 impl Workspace {
@@ -67,7 +72,7 @@ impl Workspace {
     /// Picks up outside changes, and says whether any rules changed.
     pub fn poll_disk(&mut self) -> bool {
         // A file that cannot be read is likely being replaced; a save would report it.
-        self.catch_up().unwrap_or(true)
+        self.catch_up().unwrap_or(true) | self.poll_editor_copies()
     }
 
     /// Keeps two instances from both finding a file unchanged and then both writing it.
@@ -99,6 +104,7 @@ impl Workspace {
         let had_edits = self.is_stage_modified(stage);
         let is_new_text = file.text() != self.saved_book.file(stage).source();
         self.saved_book = self.saved_book.with(stage, file.text());
+        self.notices.extend(conflict_in(&file));
         self.rule_files.insert(stage, file);
         if is_new_text && had_edits {
             self.note_divergence(stage);

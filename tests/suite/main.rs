@@ -7,6 +7,7 @@ mod commands;
 mod dependency;
 mod formats;
 mod import;
+mod keeping;
 mod query;
 mod segmentation;
 mod support;

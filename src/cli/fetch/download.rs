@@ -7,11 +7,13 @@ use std::time::Duration;
 use anyhow::{Context, anyhow, bail, ensure};
 use flate2::read::MultiGzDecoder;
 use indicatif::{ProgressBar, ProgressStyle};
+use ureq::Proxy;
 use ureq::http::Uri;
 
 use super::catalogue::OfferedFile;
 use crate::limits::DOWNLOAD_BYTES;
 
+/// How long the other end may stay silent.
 const PATIENCE: Duration = Duration::from_secs(30);
 const LONGEST_DOWNLOAD: Duration = Duration::from_secs(3600);
 
@@ -22,7 +24,8 @@ pub fn download(file: &OfferedFile) -> anyhow::Result<Vec<u8>> {
         .ok()
         .filter(|uri| matches!(uri.scheme_str(), Some("http" | "https")));
     let uri = uri.with_context(|| format!("`{address}` is not an http or https address"))?;
-    let response = agent(&uri).get(&uri).call().map_err(|error| explained(error, &uri))?;
+    let agent = agent(&uri, proxy_for(&uri)?, PATIENCE);
+    let response = agent.get(&uri).call().map_err(|error| explained(error, &uri))?;
     let bar = progress_bar(&file.name, response.body().content_length());
     let (body, mut bytes) = (response.into_body().into_reader(), Vec::new());
     let read = bar.wrap_read(body).take(DOWNLOAD_BYTES.most as u64 + 1).read_to_end(&mut bytes);
@@ -33,21 +36,45 @@ pub fn download(file: &OfferedFile) -> anyhow::Result<Vec<u8>> {
     Ok(bytes)
 }
 
+/// The proxy that the environment names. One that cannot be used must not be passed over.
+fn proxy_for(uri: &Uri) -> anyhow::Result<Option<Proxy>> {
+    let host = uri.host().unwrap_or_default().trim_matches(['[', ']']);
+    if host == "localhost" || host.parse().is_ok_and(|ip: IpAddr| ip.is_loopback()) {
+        return Ok(None);
+    }
+    check_proxy_variables(|name| std::env::var(name).ok())?;
+    Ok(Proxy::try_from_env())
+}
+
+fn check_proxy_variables(value_of: impl Fn(&str) -> Option<String>) -> anyhow::Result<()> {
+    let names =
+        ["ALL_PROXY", "all_proxy", "HTTPS_PROXY", "https_proxy", "HTTP_PROXY", "http_proxy"];
+    let first =
+        names.iter().find_map(|name| Some((name, value_of(name).filter(|it| !it.is_empty())?)));
+    match first {
+        // The value is not shown, since it may hold a password.
+        Some((name, value)) if Proxy::new(&value).is_err() => {
+            bail!("${name} is not the address of an HTTP or SOCKS proxy; mend it or unset it")
+        }
+        _ => Ok(()),
+    }
+}
+
 #[expect(
     deprecated,
     reason = "ring lacks only post-quantum key exchange, and all that is fetched is public"
 )]
-fn agent(uri: &Uri) -> ureq::Agent {
+fn agent(uri: &Uri, proxy: Option<Proxy>, patience: Duration) -> ureq::Agent {
     // Fails only if it is installed already.
     let _ = rustls::crypto::ring::default_provider().install_default();
-    let host = uri.host().unwrap_or_default().trim_matches(['[', ']']);
-    let is_local = host == "localhost" || host.parse().is_ok_and(|ip: IpAddr| ip.is_loopback());
     let config = ureq::Agent::config_builder()
         .user_agent(concat!("rulebench/", env!("CARGO_PKG_VERSION")))
-        .proxy(ureq::Proxy::try_from_env().filter(|_| !is_local))
+        .proxy(proxy)
         .https_only(uri.scheme_str() == Some("https"))
-        .timeout_connect(Some(PATIENCE))
-        .timeout_recv_response(Some(PATIENCE))
+        .timeout_connect(Some(patience))
+        .timeout_recv_response(Some(patience))
+        .timeout_per_read(Some(patience))
+        .timeout_per_write(Some(patience))
         .timeout_recv_body(Some(LONGEST_DOWNLOAD));
     config.build().into()
 }
@@ -91,4 +118,61 @@ fn verify(name: &str, bytes: &[u8]) -> anyhow::Result<()> {
         _ => {}
     }
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use std::io::Write;
+    use std::net::{TcpListener, TcpStream};
+
+    use super::*;
+
+    /// Has `talk` answer one connection on loopback, and gives the host and port.
+    fn serve(talk: impl FnOnce(&mut TcpStream) + Send + 'static) -> String {
+        let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+        let address = listener.local_addr().unwrap().to_string();
+        std::thread::spawn(move || talk(&mut listener.accept().unwrap().0));
+        address
+    }
+
+    fn answer(stream: &mut TcpStream, bytes: &[u8]) {
+        assert!(stream.read(&mut [0; 4096]).unwrap() > 0);
+        stream.write_all(bytes).unwrap();
+    }
+
+    fn get(server: &str, proxy: Option<Proxy>, patience: Duration) -> Result<String, ureq::Error> {
+        let uri = format!("http://{server}/").parse().unwrap();
+        agent(&uri, proxy, patience).get(&uri).call()?.into_body().read_to_string()
+    }
+
+    #[test]
+    fn a_stalled_body_is_given_up() {
+        let server = serve(|stream| {
+            answer(stream, b"HTTP/1.1 200 OK\r\nContent-Length: 99\r\n\r\n# text");
+            let _ = stream.read(&mut [0]);
+        });
+        let error = get(&server, None, Duration::from_millis(300)).unwrap_err();
+        assert!(error.to_string().contains("timeout"), "{error}");
+    }
+
+    #[test]
+    fn a_socks_proxy_is_used() {
+        let server = serve(|stream| answer(stream, b"HTTP/1.1 200 OK\r\n\r\ndirect"));
+        let proxy = serve(|stream| {
+            answer(stream, &[5, 0]);
+            answer(stream, &[5, 0, 0, 1, 127, 0, 0, 1, 0, 0]);
+            answer(stream, b"HTTP/1.1 200 OK\r\nContent-Length: 7\r\n\r\nproxied");
+        });
+        let proxy = Proxy::new(&format!("socks5://{proxy}")).unwrap();
+        assert_eq!(get(&server, Some(proxy), PATIENCE).unwrap(), "proxied");
+    }
+
+    #[test]
+    fn a_proxy_of_an_unknown_kind_is_not_passed_over() {
+        let check = |value: &str| {
+            check_proxy_variables(|name| (name == "all_proxy").then(|| value.to_owned()))
+        };
+        assert!(check("").is_ok() && check("socks5h://127.0.0.1:1080").is_ok());
+        assert!(check("socks9://127.0.0.1").unwrap_err().to_string().starts_with("$all_proxy"));
+    }
 }

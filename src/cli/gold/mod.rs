@@ -61,7 +61,7 @@ enum Action {
     },
     /// Take back a correction
     Undo(EntryArguments),
-    /// Make again a correction that was taken back
+    /// Make again a correction that was taken back, or finish one that a crash cut off
     Redo(EntryArguments),
 }
 
@@ -252,7 +252,12 @@ fn redo(arguments: &EntryArguments) -> anyhow::Result<()> {
     let mut workspace = arguments.base.open_without_dev()?;
     let journal = workspace.gold_journal()?;
     let next = journal.iter().rev().take_while(|entry| entry.undone).last().map(|entry| entry.id);
-    let id = arguments.entry.or(next).context("there is no correction to redo")?;
+    let id = match arguments.entry {
+        Some(id) => id,
+        None => {
+            workspace.unfinished_correction()?.or(next).context("there is no correction to redo")?
+        }
+    };
     note(workspace.redo_gold(id)?);
     Ok(())
 }

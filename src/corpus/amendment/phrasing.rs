@@ -28,6 +28,9 @@ impl Amendment {
                 let word = index(word, sentence)?;
                 let governor = if head == "0" { None } else { Some(index(head, sentence)? as u32) };
                 let old = sentence.dependencies.get(word).context("the sentence has no heads")?;
+                let root = sentence.dependencies.iter().find(|link| link.governor.is_none());
+                let old =
+                    root.filter(|_| governor.is_none() && old.governor.is_some()).unwrap_or(old);
                 Self::Link {
                     word,
                     governor,

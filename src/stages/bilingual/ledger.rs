@@ -6,7 +6,7 @@ use std::str::FromStr;
 
 use anyhow::{Context, Result, anyhow, bail};
 
-use crate::storage::write_atomically;
+use crate::storage::{refuse_conflict, write_shared};
 use crate::text::read_text;
 
 const VERSION: u32 = 1;
@@ -36,6 +36,7 @@ impl Ledger {
             Err(error) if error.kind() == ErrorKind::NotFound => return Ok(()),
             read => read.with_context(|| format!("cannot read {name}"))?.text,
         };
+        refuse_conflict(path, &text)?;
         let mut lines = text.lines().zip(1..).filter(|(line, _)| !line.trim().is_empty());
         let Some((first, number)) = lines.next() else { return Ok(()) };
         match first.trim_end().strip_prefix(&self.title()).map(str::parse) {
@@ -58,7 +59,7 @@ impl Ledger {
     pub(super) fn write(self, path: &Path, legend: &[&str], rows: &str) -> Result<()> {
         let legend: String = legend.iter().flat_map(|line| ["# ", line, "\n"]).collect();
         let text = format!("{}{VERSION}\n{legend}{rows}", self.title());
-        write_atomically(path, text.as_bytes())
+        write_shared(path, text.as_bytes())
             .with_context(|| format!("cannot write {}", path.display()))
     }
 }

@@ -12,7 +12,7 @@ use super::item::{Item, Record, Term, Text, TextId, Witness};
 use super::ledger::{Ledger, parse_cell};
 use super::{Glossary, Memory, Pair, State, check_domain};
 use crate::corpus::Origin;
-use crate::storage::{CACHE_FOLDER, take_turn};
+use crate::storage::{CACHE_FOLDER, take_turn, write_shared};
 use crate::text::Symbol;
 
 const FILE: &str = "memory.tsv";
@@ -73,7 +73,7 @@ impl Memory {
         let decisions = memory.rows();
         Ledger::Memory.write(&path, &LEGEND, &format!("{decisions}{counts}"))?;
         let arrears = arrears_path(folder);
-        fs::write(&arrears, decisions)
+        write_shared(&arrears, decisions.as_bytes())
             .with_context(|| format!("cannot write {}", arrears.display()))?;
         Ok(result)
     }

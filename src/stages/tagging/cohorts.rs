@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use crate::corpus::{Tag, Words};
 use crate::lexicon::Lexicon;
-use crate::rules::{Anchor, RuleId, Scene};
+use crate::rules::{Anchor, RuleId, ScanMemo, Scene};
 use crate::text::{Span, Symbol};
 
 pub(super) type Tags = SmallVec<[Tag; 4]>;
@@ -62,6 +62,7 @@ pub(super) struct Cohorts<'a> {
     pub lexicon: &'a Lexicon,
     pub all: Vec<Cohort>,
     pool: Vec<Tag>,
+    memo: ScanMemo,
 }
 
 impl<'a> Cohorts<'a> {
@@ -77,7 +78,13 @@ impl<'a> Cohorts<'a> {
             }
             Cohort { tags: Span::new(start, pool.len()), origin: pool[start], decided_by: None }
         };
-        Self { words, lexicon, all: words.symbols().iter().map(cohort).collect(), pool }
+        Self {
+            words,
+            lexicon,
+            all: words.symbols().iter().map(cohort).collect(),
+            pool,
+            memo: ScanMemo::default(),
+        }
     }
 
     /// Each word with the one tag chosen for it.
@@ -88,6 +95,7 @@ impl<'a> Cohorts<'a> {
             lexicon,
             all: tags.iter().enumerate().map(cohort).collect(),
             pool: tags.into(),
+            memo: ScanMemo::default(),
         }
     }
 
@@ -125,6 +133,7 @@ impl<'a> Cohorts<'a> {
             cohort.tags = Span::new(self.pool.len(), self.pool.len() + tags.len());
             cohort.decided_by = Some(act.rule);
             self.pool.extend_from_slice(tags);
+            self.memo.note_change(act.word as i32);
         }
         upshot
     }
@@ -147,9 +156,18 @@ impl<'a> Cohorts<'a> {
 
     /// The words from the one after a delimiter to the next delimiter, as seen from `focus`.
     pub(super) fn within(&self, focus: usize, delimiters: &[Symbol]) -> CohortScene<'_> {
-        let delimits = |&word: &usize| delimiters.contains(&self.words.symbols()[word]);
-        let start = (0..focus).rfind(delimits).map_or(0, |word| word + 1);
-        let end = (focus..self.all.len()).find(delimits).map_or(self.all.len(), |word| word + 1);
+        let delimits = |word: usize| delimiters.contains(&self.words.symbols()[word]);
+        let nearest = |from: usize, to: usize| match self.memo.for_length(self.all.len()) {
+            Some(memo) => {
+                let (test, run) = ((0, delimiters.as_ptr().addr()), (from as i32, to as i32));
+                memo.search(test, run, None, |it| delimits(it as usize)).map(|it| it as usize)
+            }
+            None if from <= to => (from..=to).find(|&word| delimits(word)),
+            None => (to..=from).rfind(|&word| delimits(word)),
+        };
+        let start =
+            focus.checked_sub(1).and_then(|word| nearest(word, 0)).map_or(0, |word| word + 1);
+        let end = nearest(focus, self.all.len() - 1).map_or(self.all.len(), |word| word + 1);
         CohortScene { cohorts: self, focus, window: start..end }
     }
 }
@@ -188,5 +206,10 @@ impl Scene for CohortScene<'_> {
     #[inline]
     fn lexicon(&self) -> &Lexicon {
         self.cohorts.lexicon
+    }
+
+    #[inline]
+    fn memo(&self) -> Option<(&ScanMemo, i32)> {
+        Some((self.cohorts.memo.for_length(self.window.len())?, self.focus as i32))
     }
 }

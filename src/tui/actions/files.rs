@@ -88,6 +88,7 @@ pub fn export(
         ensure!(!typed.trim().is_empty(), "type the name of a file");
         let (path, table) = (typed_path(typed), table.clone());
         ensure!(!path.exists(), "{} already exists; choose another name", path.display());
+        bench.workspace.check_output(&path)?;
         let write = move |control: &Control| {
             let written = write_csv(&path, table(control)?);
             Ok(written.with_context(|| format!("cannot write {}", path.display())).map(|()| path))

@@ -2,11 +2,9 @@
 
 use itertools::Itertools;
 
-use super::external::Session;
 use super::look::themes_folder;
 use super::tour::Tour;
 use super::{App, Errand};
-use crate::rules::Position;
 use crate::stages::StageKind;
 use crate::tui::actions::{files, gold};
 use crate::tui::bench::Request;
@@ -162,26 +160,5 @@ impl App {
         let choices = Theme::names(themes_folder().as_deref()).into_iter().map(choice).collect();
         let note = Line::faint("Until you quit. `theme` in settings.ron makes it last.");
         self.bench.pop_up(Picker::finder("Theme", choices).prefaced(vec![note]));
-    }
-
-    fn start_editing(&mut self) {
-        let file = self.bench.file();
-        let rule = self.views.rules.selected().and_then(|rule| file.rule(rule));
-        let line = rule.map_or(1, |rule| Position::of(file.source(), rule.name_span.start).line);
-        self.errand = Some(Errand::Edit(Session {
-            stage: self.bench.stage,
-            source: file.source().to_owned(),
-            line,
-        }));
-    }
-
-    pub fn finish_editing(&mut self, edited: anyhow::Result<(StageKind, String)>) {
-        match edited {
-            Ok((stage, source)) => {
-                self.attend(|app| app.bench.workspace.edit_rules(stage, &source, "edit in $EDITOR"))
-            }
-            Err(error) => self.bench.messages.fail(&error),
-        }
-        self.settle();
     }
 }

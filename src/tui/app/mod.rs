@@ -24,6 +24,7 @@ use tour::Tour;
 
 /// The longest that an edit waits before it is kept as a draft.
 const DRAFT_DELAY: Duration = Duration::from_millis(200);
+const DRAFT_RETRY: Duration = Duration::from_secs(1);
 const DISK_INTERVAL: Duration = Duration::from_millis(500);
 
 /// What only the event loop can do, since it has the terminal.
@@ -121,6 +122,7 @@ impl App {
         }
         if self.draft_due.take_if(|due| now >= *due).is_some() {
             let kept = self.keep_draft();
+            self.draft_due = kept.is_err().then(|| now + DRAFT_RETRY);
             // One warning is enough while the disk stays full.
             if let (Err(error), false) =
                 (&kept, std::mem::replace(&mut self.draft_has_failed, kept.is_err()))

@@ -2,6 +2,8 @@
 
 mod adoption;
 mod journal;
+mod location;
+mod moves;
 mod patches;
 mod preview;
 mod rewrite;
@@ -22,6 +24,8 @@ pub use wording::editable;
 
 use super::{Reversible, Workspace};
 use crate::corpus::{Amendment, Sentence};
+
+const REMARKS_SHOWN: usize = 3;
 
 /// Amendments to one sentence, as it was when the linguist looked at it.
 #[derive(Clone, Debug)]
@@ -70,7 +74,7 @@ impl Workspace {
         }
         ensure!(!preview.changes.is_empty(), "there is nothing to correct");
         let entry = journal::record(self.folder(), preview)?;
-        Ok(self.note_step("corrected", &entry))
+        Ok(self.note_step("corrected", (entry, Vec::new())))
     }
 
     /// Every correction, the oldest first.
@@ -78,20 +82,25 @@ impl Workspace {
         Ok(Journal::load(self.folder())?.entries)
     }
 
+    /// The correction that a crash cut off between the journal and the corpus, if there is one.
+    pub fn unfinished_correction(&self) -> Result<Option<u32>> {
+        Ok(Journal::load(self.folder())?.unfinished(self.folder()))
+    }
+
     pub fn undo_gold(&mut self, id: u32) -> Result<String> {
-        let entry = journal::set_undone(self.folder(), id, true)?;
-        Ok(self.note_step("undid", &entry))
+        Ok(self.note_step("undid", journal::set_undone(self.folder(), id, true)?))
     }
 
     pub fn redo_gold(&mut self, id: u32) -> Result<String> {
-        let entry = journal::set_undone(self.folder(), id, false)?;
-        Ok(self.note_step("redid", &entry))
+        Ok(self.note_step("redid", journal::set_undone(self.folder(), id, false)?))
     }
 
-    fn note_step(&mut self, verb: &str, entry: &Entry) -> String {
+    fn note_step(&mut self, verb: &str, (entry, remarks): (Entry, Vec<String>)) -> String {
         let step =
             JournalStep { folder: self.folder().to_owned(), id: entry.id, undoes: entry.undone };
         self.record_data_change(&format!("gold {}", entry.summary), Box::new(step));
-        format!("{verb} {}: {} (journal entry {})", entry.places(), entry.summary, entry.id)
+        let done =
+            format!("{verb} {}: {} (journal entry {})", entry.places(), entry.summary, entry.id);
+        itertools::join([done].into_iter().chain(remarks.into_iter().take(REMARKS_SHOWN)), "; ")
     }
 }

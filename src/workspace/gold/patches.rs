@@ -12,7 +12,7 @@ use crate::text::composed;
 use crate::workspace::Notice;
 use crate::workspace::paths::{is_same_file, resolve};
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Patch {
     /// As the manifest spells it.
@@ -48,6 +48,17 @@ impl Patch {
 }
 
 impl Journal {
+    /// A warning for each file that has patches, but that the manifest no longer names.
+    pub fn lost_patches(&self) -> impl Iterator<Item = Notice> {
+        let files = self.patches().map(|patch| &patch.file).unique();
+        files.filter(|file| self.moves.is_lost(file)).map(|file| {
+            Notice::warning(format!(
+                "the patches for {file} no longer apply, since it is not among the gold or dev \
+                 corpora; if it has a new name, write that for the old one in {FILE_NAME}"
+            ))
+        })
+    }
+
     /// Applies the patches to freshly read `sentences`, and says how that went.
     pub fn patch(&self, folder: &Path, sentences: &mut [Sentence]) -> Vec<Notice> {
         let mut notices = Vec::new();
@@ -55,7 +66,9 @@ impl Journal {
         for run in sentences.chunk_by_mut(|one, next| one.origin.file == next.origin.file) {
             let (name, mut applied) = (run[0].origin.file, 0);
             let mut spellings = patched_files.clone();
-            spellings.retain(|file| is_same_file(&resolve(folder, file), Path::new(name.as_str())));
+            spellings.retain(|file| {
+                is_same_file(&resolve(folder, self.moves.follow(file)), Path::new(name.as_str()))
+            });
             for patch in self.patches().filter(|patch| spellings.contains(&&patch.file)) {
                 match patch.apply(run) {
                     Ok(()) => applied += 1,

@@ -5,15 +5,15 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 use itertools::Itertools;
 
+use super::moves::spelled_from;
 use super::patches::Patch;
 use super::rewrite::{Replacement, Rewrite, is_writable, read_original};
 use super::wording::editable;
 use super::{Correction, Journal, Placement};
-use crate::corpus::{Amendment, Editor, Origin, ReadOptions};
+use crate::corpus::{Amendment, Editor, Origin, ReadOptions, Sentence};
 use crate::stages::StageKind;
 use crate::text::{Lines, Original};
 use crate::workspace::Workspace;
-use crate::workspace::paths::resolve;
 
 /// What a correction does to one sentence.
 #[derive(Clone, Debug)]
@@ -67,6 +67,12 @@ impl Correction {
         let Self { sentence, amendments } = self;
         let amended = Amendment::apply_all(amendments, sentence)?;
         ensure!(!amended.is_annotated_like(sentence), "that would change nothing in the gold");
+        let roots =
+            |it: &Sentence| it.dependencies.iter().filter(|link| link.governor.is_none()).count();
+        ensure!(
+            roots(sentence) != 1 || roots(&amended) == 1,
+            "the sentence would have a second root; give the old one a head too"
+        );
         let (mut current, mut steps) = (sentence.clone(), Vec::new());
         for amendment in amendments {
             steps.push(amendment.describe(&current)?);
@@ -139,8 +145,8 @@ impl Workspace {
             .chunk_by(|one, next| one.sentence.origin.file == next.sentence.origin.file)
         {
             let file = self.gold_file(Path::new(run[0].sentence.origin.file.as_str()))?;
-            let is_patched =
-                wants_patch || journal.patches().any(|patch| patch.file == file.written);
+            let is_patched = wants_patch
+                || journal.patches().any(|patch| journal.moves.follow(&patch.file) == file.written);
             let Some((original, mut editor)) = (if is_patched { None } else { file.open(run)? })
             else {
                 run.iter().for_each(|correction| preview.add_patch(&file.written, correction));
@@ -151,8 +157,7 @@ impl Workspace {
             }
             let hunks = editor.into_hunks();
             if !hunks.is_empty() {
-                let replacement = Replacement::new(file.path, &original, &hunks)?;
-                preview.rewrites.push((Rewrite::new(file.written, &original, hunks), replacement));
+                preview.rewrites.push(Rewrite::new(file.written, file.path, &original, hunks)?);
             }
         }
         Ok(preview)
@@ -160,14 +165,11 @@ impl Workspace {
 
     fn gold_file(&self, path: &Path) -> Result<GoldFile> {
         let (folder, manifest) = (self.folder(), self.manifest());
-        let spelled_from = |written: &String| {
-            let inside = path.strip_prefix(resolve(folder, written)).ok()?;
-            let parts = inside.iter().map(|part| part.to_string_lossy());
-            Some(std::iter::once(written.trim_end_matches('/').into()).chain(parts).join("/"))
-        };
         let found = manifest.annotated().find_map(|source| {
-            let written =
-                [&source.path].into_iter().chain(&source.translations).find_map(spelled_from)?;
+            let written = [&source.path]
+                .into_iter()
+                .chain(&source.translations)
+                .find_map(|written| spelled_from(folder, written, path))?;
             let options = manifest.read_options(folder, source);
             Some(GoldFile { path: path.to_owned(), written, options })
         });

@@ -4,23 +4,27 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
+use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
+use super::location::{Candidate, Location, candidates};
 use crate::storage::write_atomically;
 use crate::text::{Encoding, Hunk, Original};
-use crate::workspace::paths::resolve;
 
 /// What the journal keeps of the changes to one file.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Rewrite {
     /// As the manifest spells it.
     pub file: String,
     encoding: Encoding,
-    /// Whether the same lines also stand elsewhere, so that a hunk cannot be found by its text alone.
+    /// Whether the same lines also stood elsewhere. Version 1 has this in place of `locations`.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     repeated: bool,
     pub hunks: Vec<Hunk>,
+    /// Where each hunk stood before the change, and after it.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    locations: Vec<[Location; 2]>,
 }
 
 /// A file's new content, to be written only over the content that it was made from.
@@ -29,6 +33,8 @@ pub struct Replacement {
     path: PathBuf,
     old: Vec<u8>,
     new: Vec<u8>,
+    /// What the user should be told of it.
+    pub remarks: Vec<String>,
 }
 
 pub fn read_original(path: &Path, encoding: Option<Encoding>) -> Result<Original> {
@@ -45,65 +51,98 @@ pub fn is_writable(path: &Path) -> bool {
 }
 
 impl Rewrite {
-    pub fn new(file: String, original: &Original, hunks: Vec<Hunk>) -> Self {
-        let has_twin = |hunk: &Hunk| {
-            original.places_of(&hunk.before).len() + original.places_of(&hunk.after).len() > 1
+    /// The journal's record of `hunks` in the file at `path`, and the file as they leave it.
+    pub fn new(
+        file: String,
+        path: PathBuf,
+        original: &Original,
+        hunks: Vec<Hunk>,
+    ) -> Result<(Self, Replacement)> {
+        let (replacement, encoding) =
+            (Replacement::new(path, original, &hunks)?, original.encoding());
+        let changed = Original::new(&file, replacement.new.clone(), Some(encoding))?;
+        let locate = |(hunk, inverse)| {
+            Some([Location::of(hunk, original)?, Location::of(&inverse, &changed)?])
         };
-        Self { file, encoding: original.encoding(), repeated: hunks.iter().any(has_twin), hunks }
+        let locations = hunks.iter().zip(Hunk::inverses(&hunks)).map(locate).collect::<Option<_>>();
+        let locations = locations.with_context(|| format!("{file} would not read back"))?;
+        Ok((Self { file, encoding, repeated: false, hunks, locations }, replacement))
     }
 
-    /// Makes the hunks again, or takes them back, in the file as it is now.
-    pub fn replay(&self, folder: &Path, backwards: bool) -> Result<Replacement> {
-        let path = resolve(folder, &self.file);
+    /// Makes the hunks again, or takes them back, in the file at `path` as it is now.
+    pub fn replay(&self, path: PathBuf, backwards: bool) -> Result<Replacement> {
         ensure!(is_writable(&path), "{} is missing or read-only", path.display());
         let original = read_original(&path, Some(self.encoding))?;
-        let inverses = Hunk::inverses(&self.hunks);
-        let (wanted, opposite) =
-            if backwards { (&inverses, &self.hunks) } else { (&self.hunks, &inverses) };
-        let mut hunks = Vec::new();
-        for (hunk, opposite) in wanted.iter().zip(opposite) {
-            match self.locate(hunk, &original) {
-                Some(line) => hunks.push(Hunk { line, ..hunk.clone() }),
-                None if self.locate(opposite, &original).is_some() => {}
-                None => bail!(
-                    "{}:{}: the sentence has changed since the correction, so nothing was written",
-                    path.display(),
-                    hunk.line
-                ),
+        let mut sides = [self.hunks.clone(), Hunk::inverses(&self.hunks)];
+        sides.rotate_left(usize::from(backwards));
+        let (mut hunks, mut remarks) = (Vec::new(), Vec::new());
+        for (index, (hunk, opposite)) in sides[0].iter().zip(&sides[1]).enumerate() {
+            let (all, lines) = (candidates(hunk, &original), [hunk.line, opposite.line]);
+            let place = |line| format!("{}:{line}", path.display());
+            let found = match self.locations.get(index) {
+                // After a crash the file may be in either state.
+                Some(locations) => [0, 1].into_iter().find_map(|side| {
+                    let location = locations[side ^ usize::from(backwards)];
+                    location.find(lines[side], &all, &original)
+                }),
+                None => self.find_by_line(lines, &all),
+            };
+            let Some(Candidate { line, is_done, .. }) = found else {
+                let others = all.iter().take(5).map(|it| it.line).join(", ");
+                let doubt = match all.is_empty() {
+                    true => String::new(),
+                    false => format!(", or cannot be told from others like it (line {others})"),
+                };
+                bail!(
+                    "{}: the sentence has changed since the correction{doubt}, so nothing was written",
+                    place(hunk.line)
+                );
+            };
+            if self.locations.is_empty() && all.len() > 1 {
+                remarks.push(format!(
+                    "check {}: others are like it, and it was known only by its line",
+                    place(line)
+                ));
+            }
+            if is_done {
+                remarks.push(format!("{} was so already, and was not rewritten", place(line)));
+            } else {
+                hunks.push(Hunk { line, ..hunk.clone() });
             }
         }
         hunks.sort_by_key(|hunk| hunk.line);
-        Replacement::new(path, &original, &hunks)
+        Ok(Replacement { remarks, ..Replacement::new(path, &original, &hunks)? })
     }
 
-    /// Where the hunk's old text is: at its line, or at the only place that it can have moved to.
-    fn locate(&self, hunk: &Hunk, original: &Original) -> Option<u32> {
-        if original.has_at(hunk.line, &hunk.before) {
-            return Some(hunk.line);
-        }
-        match original.places_of(&hunk.before)[..] {
-            [moved] if !self.repeated => Some(moved),
-            _ => None,
-        }
+    /// With no location, a hunk is at one of its `lines`, or at the only place it can have moved to.
+    fn find_by_line(&self, lines: [u32; 2], all: &[Candidate]) -> Option<Candidate> {
+        let in_place = all.iter().find(|it| it.line == lines[usize::from(it.is_done)]);
+        in_place.or(all.iter().exactly_one().ok().filter(|_| !self.repeated)).copied()
     }
 }
 
 impl Replacement {
-    pub fn new(path: PathBuf, original: &Original, hunks: &[Hunk]) -> Result<Self> {
+    fn new(path: PathBuf, original: &Original, hunks: &[Hunk]) -> Result<Self> {
         let new =
             original.with(hunks).with_context(|| format!("cannot correct {}", path.display()))?;
-        Ok(Self { path, old: original.bytes().to_vec(), new })
+        Ok(Self { path, old: original.bytes().to_vec(), new, remarks: Vec::new() })
+    }
+
+    pub fn changes_file(&self) -> bool {
+        self.old != self.new
     }
 
     fn swap(&self, expected: &[u8], bytes: &[u8]) -> Result<()> {
+        if !self.changes_file() {
+            return Ok(());
+        }
         let shown = self.path.display();
         let found = fs::read(&self.path).with_context(|| format!("cannot read {shown}"))?;
         ensure!(
             found == expected,
             "{shown} was changed a moment ago, so nothing was written; try again"
         );
-        write_atomically(&self.path, bytes)
-            .with_context(|| format!("cannot write {shown}, which is as it was"))
+        write_atomically(&self.path, bytes).with_context(|| format!("cannot write {shown}"))
     }
 }
 

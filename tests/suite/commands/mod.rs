@@ -11,7 +11,7 @@ mod limits;
 mod mending;
 mod scoring;
 mod sharing;
-mod versions;
+pub mod versions;
 
 use std::path::{Path, PathBuf};
 

@@ -83,13 +83,13 @@ fn a_newer_version_is_refused_by_name() {
         let (sandbox, path) = (version_one(), format!("w/{name}"));
         let newer = sandbox
             .read(&path)
-            .replace("version: 1,", "novelty: Yes(3), version: 2,")
-            .replace("\"version\":1", "\"version\":2")
-            .replace(", version 1", ", version 2");
+            .replace("version: 1,", "novelty: Yes(3), version: 3,")
+            .replace("\"version\":1", "\"version\":3")
+            .replace(", version 1", ", version 3");
         sandbox.write(&path, &newer);
         let run = sandbox.run(&words(line));
         assert_refused(&run, name);
-        assert_refused(&run, "version 2");
+        assert_refused(&run, "version 3");
         assert_eq!(sandbox.read(&path), newer);
     }
 }

@@ -112,7 +112,7 @@ fn a_journal_of_version_1_is_read_and_a_newer_or_damaged_one_is_refused() {
     sandbox.output(&["gold", "undo", "w", "1"]);
     assert_eq!(sandbox.read("gold"), "猫/n 睡/n\n研究生/n 命/n\n");
     for (text, cause) in [
-        (journal.replace("version: 1", "version: 2"), "format version 2"),
+        (journal.replace("version: 1", "version: 3"), "format version 3"),
         (journal.replace("id: 2", "<<<<<<<"), "corrections.ron:"),
     ] {
         sandbox.write("w/corrections.ron", &text);

@@ -5,9 +5,11 @@ use itertools::Itertools;
 
 use super::INEXPRESSIBLE;
 use super::draft::Draft;
+use super::guidelines::universal;
+use super::validity::{edges, misspelling, range_of};
 use crate::corpus::amendment::{UNSPECIFIED_RELATION, governs};
 use crate::corpus::formats::conllu::{
-    DEPREL, DEPS, FORM, HEAD, ID, LEMMA, MISC, Row, cells, column_index, is_word,
+    DEPREL, DEPS, FORM, HEAD, ID, LEMMA, MISC, Row, cells, column_index, comment, is_word,
 };
 use crate::corpus::{Amendment, Sentence, TagColumn};
 use crate::text::is_unspaced;
@@ -42,7 +44,7 @@ impl<'a> Line<'a> {
             ),
             None => renumber.head(edge),
         };
-        row[DEPS] = self.row[DEPS].split('|').map(edge).unique().join("|");
+        row[DEPS] = in_order(self.row[DEPS].split('|').map(edge));
         row
     }
 
@@ -52,6 +54,16 @@ impl<'a> Line<'a> {
             draft.replace(old, new);
         }
     }
+}
+
+/// A cell of enhanced edges: each once, by head and then by relation.
+fn in_order(edges: impl Iterator<Item = String>) -> String {
+    let key = |edge: &String| {
+        let (head, relation) = edge.split_once(':')?;
+        let numbers = head.split('.').map(|number| number.parse::<u32>().ok()).collect_vec();
+        Some((numbers, relation.to_owned()))
+    };
+    edges.unique().sorted_by_key(key).join("|")
 }
 
 /// Words after number `word` move by `step`.
@@ -102,9 +114,18 @@ pub fn amend(
             let mut row = line.row.map(str::to_owned);
             (row[HEAD], row[DEPREL]) =
                 (governor.map_or(0, |head| head + 1).to_string(), relation.to_string());
-            // Where the enhanced graph only repeats the tree, it goes on doing so.
-            if row[DEPS] == format!("{}:{}", line.row[HEAD], line.row[DEPREL]) {
-                row[DEPS] = format!("{}:{}", row[HEAD], row[DEPREL]);
+            // The enhanced edge that repeats the old link gives way to one that repeats the new.
+            let moved = |(head, relation): (&str, &str)| {
+                let repeats =
+                    head == line.row[HEAD] && universal(relation) == universal(line.row[DEPREL]);
+                match (repeats, row[DEPREL] == line.row[DEPREL]) {
+                    (true, true) => format!("{}:{relation}", row[HEAD]),
+                    (true, false) => format!("{}:{}", row[HEAD], row[DEPREL]),
+                    (false, _) => format!("{head}:{relation}"),
+                }
+            };
+            if line.row[DEPS].contains(':') {
+                row[DEPS] = in_order(edges(line.row[DEPS]).map(moved));
             }
             line.write(draft, &row);
         }
@@ -116,12 +137,14 @@ pub fn amend(
         Amendment::Join(gap) => {
             let (second, _) = gap.locate(&sentence.words)?;
             let place = words[second - 1];
+            let is_in_token = check_tokens(&lines, second, [place, words[second]])?;
             ensure!(
                 words[second] == place + 1,
-                "a range or an empty node stands between the words; keep it as a patch"
+                "an empty node stands between the words; keep it as a patch"
             );
             let spans = sentence.words.spans();
-            let space = if spans[second - 1].end < spans[second].start { " " } else { "" };
+            let is_spaced = !is_in_token && spans[second - 1].end < spans[second].start;
+            let space = if is_spaced { " " } else { "" };
             join(
                 draft,
                 &lines,
@@ -134,6 +157,25 @@ pub fn amend(
         _ => {}
     }
     Ok(())
+}
+
+/// Refuses to join word `number` to the next if a multiword token would lose its spelling, and says
+/// whether they are in one. `places` are the two words' lines.
+fn check_tokens(lines: &[Line<'_>], number: usize, places: [usize; 2]) -> Result<bool> {
+    let joined = places.map(|place| lines[place].row[FORM]).concat();
+    let mut is_in_token = false;
+    for (range, token) in lines.iter().filter_map(|it| Some((range_of(&it.row)?, it.row[FORM]))) {
+        ensure!(
+            range.contains(&number) == range.contains(&(number + 1)),
+            "only one of the words is in the multiword token `{token}`, so they cannot be joined"
+        );
+        ensure!(
+            range != (number..=number + 1) || token == joined,
+            "the words would make `{joined}`, but their multiword token is written `{token}`"
+        );
+        is_in_token |= range.contains(&number);
+    }
+    Ok(is_in_token)
 }
 
 fn set_form(row: &mut [String; 10], form: &str) {
@@ -156,15 +198,11 @@ fn split(
     (head, tail): (&str, &str),
 ) {
     let renumber = Renumbering { word: number, step: 1 };
-    let marks_spacing = lines.iter().any(|line| line.row[MISC].contains(NO_SPACE))
-        || !lines.iter().any(|line| line.row[FORM].chars().any(is_unspaced));
-    let range = |line: &Line<'_>| {
-        line.row[ID].split_once('-').and_then(|(a, b)| Some(a.parse().ok()?..=b.parse().ok()?))
-    };
-    let is_in_range = lines
-        .iter()
-        .filter_map(range)
-        .any(|range: std::ops::RangeInclusive<usize>| range.contains(&number));
+    let rows = lines.iter().map(|line| line.row).collect_vec();
+    let marks_spacing = rows.iter().any(|row| row[MISC].contains(NO_SPACE))
+        || !rows.iter().any(|row| row[FORM].chars().any(is_unspaced))
+        || comment(draft.block, "text").is_some() && misspelling(draft.block, &rows).is_none();
+    let is_in_range = rows.iter().filter_map(range_of).any(|range| range.contains(&number));
     for (index, line) in lines.iter().enumerate() {
         let mut row = line.renumbered(renumber);
         if index == place {

@@ -3,8 +3,10 @@
 
 mod conllu;
 mod draft;
+mod guidelines;
 mod lines;
 mod trees;
+mod validity;
 
 use std::collections::BTreeMap;
 
@@ -13,6 +15,7 @@ use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::draft::Draft;
+use self::guidelines::Census;
 use super::harvest::{Fault, Harvest};
 use super::{Dialect, Purpose, SourceFile};
 use crate::corpus::{Amendment, ReadOptions, Sentence, Tag};
@@ -40,6 +43,7 @@ pub struct Editor {
     opening_line: u32,
     /// Whether cells lose their quotes as they are read, so that blocks are not the file's own text.
     has_quoted_cells: bool,
+    census: Census,
 }
 
 impl Editor {
@@ -63,6 +67,7 @@ impl Editor {
                 .collect(),
             blocks: BTreeMap::new(),
             opening_line: 0,
+            census: Census::default(),
             has_quoted_cells: file.block.sheet.is_some_and(|sheet| !sheet.is_plain()),
         };
         let (mut previous, mut rank) = (0, 0);
@@ -73,6 +78,9 @@ impl Editor {
             }
             rank = if std::mem::replace(&mut previous, line) == line { rank + 1 } else { 0 };
             let Ok(record) = attempt else { continue };
+            if let Dialect::Conllu(_) = editor.dialect {
+                editor.census.add(&file.block.text);
+            }
             editor.file_tags.extend(&record.sentence.tags);
             if let Some(places) = editor.places.get_mut(record.sentence.words.text()) {
                 places.push(Place { first_line: line, rank, sentence: record.sentence });
@@ -123,6 +131,9 @@ impl Editor {
         });
         ensure!(reads_back, INEXPRESSIBLE);
         let line = *first_line;
+        if let Dialect::Conllu(_) = self.dialect {
+            validity::check(&self.blocks[&line].after, &text, self.census.is_universal())?;
+        }
         self.blocks.entry(line).and_modify(|hunk| hunk.after = text);
         Ok(())
     }

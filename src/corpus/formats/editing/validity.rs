@@ -1,0 +1,85 @@
+//! What makes a CoNLL-U sentence invalid, so that no correction adds to it.
+
+use anyhow::{Result, bail};
+use itertools::Itertools;
+
+use super::guidelines;
+use crate::corpus::formats::conllu::{DEPS, FORM, ID, MISC, Row, cells, comment, is_word};
+
+/// A rule that is broken, and the word that breaks it.
+pub type Violation<'a> = (&'static str, &'a str);
+
+/// Refuses `after` if it breaks a rule more often than `before` did. The rules of Universal
+/// Dependencies count only if the treebank `is_universal`.
+pub fn check(before: &str, after: &str, is_universal: bool) -> Result<()> {
+    let [old, new] = [before, after].map(|block| violations(block, is_universal));
+    let count = |all: &[Violation<'_>], rule| all.iter().filter(|it| it.0 == rule).count();
+    let added = new.iter().filter(|(rule, _)| count(&new, *rule) > count(&old, *rule));
+    if let Some((rule, word)) = added.min_by_key(|violation| old.contains(violation)) {
+        bail!(
+            "the sentence would not be valid CoNLL-U at `{word}`: {rule}; change that too, or \
+             keep the correction as a patch"
+        );
+    }
+    Ok(())
+}
+
+fn violations(block: &str, is_universal: bool) -> Vec<Violation<'_>> {
+    let rows = block.lines().filter_map(cells).collect_vec();
+    let mut found = Vec::from_iter(misspelling(block, &rows));
+    found.extend(enhanced_graph(&rows));
+    if is_universal {
+        found.extend(guidelines::violations(&rows));
+    }
+    found
+}
+
+pub fn is_glued(row: &Row<'_>) -> bool {
+    row[MISC].split('|').any(|item| item == "SpaceAfter=No")
+}
+
+/// The numbers of the words in a multiword token.
+pub fn range_of(row: &Row<'_>) -> Option<std::ops::RangeInclusive<usize>> {
+    let (first, last) = row[ID].split_once('-')?;
+    Some(first.parse().ok()?..=last.parse().ok()?)
+}
+
+/// The first token that departs from the sentence's `# text`.
+pub fn misspelling<'a>(block: &str, rows: &[Row<'a>]) -> Option<Violation<'a>> {
+    let (mut rest, mut covered) = (comment(block, "text")?, 0);
+    for row in rows {
+        match range_of(row) {
+            Some(range) => covered = *range.end(),
+            None if row[ID].parse().is_ok_and(|number: usize| number > covered) => {}
+            None => continue,
+        }
+        match rest.strip_prefix(row[FORM]) {
+            Some(after) if is_glued(row) || after.is_empty() => rest = after,
+            Some(after) if after.starts_with(char::is_whitespace) => rest = after.trim_start(),
+            _ => return Some(("the tokens must spell the `# text` line", row[FORM])),
+        }
+    }
+    None
+}
+
+/// The head and the relation of each of a word's enhanced edges.
+pub fn edges(cell: &str) -> impl Iterator<Item = (&str, &str)> {
+    cell.split('|').filter_map(|edge| edge.split_once(':'))
+}
+
+fn enhanced_graph<'a>(rows: &[Row<'a>]) -> Vec<Violation<'a>> {
+    let nodes = rows.iter().filter(|row| range_of(row).is_none()).collect_vec();
+    if !nodes.iter().any(|row| is_word(row) && row[DEPS].contains(':')) {
+        return Vec::new();
+    }
+    let (mut reached, mut unreached) = (vec!["0"], nodes.clone());
+    while let Some(head) = reached.pop() {
+        let hangs = |row: &mut &Row<'_>| edges(row[DEPS]).any(|(own, _)| own == head);
+        reached.extend(unreached.extract_if(.., hangs).map(|row| row[ID]));
+    }
+    let looping = nodes.iter().filter(|row| edges(row[DEPS]).any(|(head, _)| head == row[ID]));
+    let looping = looping.map(|row| ("no enhanced edge may lead from a word to itself", row[FORM]));
+    let cut_off =
+        unreached.first().map(|row| ("the enhanced graph must reach every word", row[FORM]));
+    looping.chain(cut_off).collect()
+}
