@@ -1,6 +1,6 @@
 //! `rulebench init` and `rulebench add`
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::builder::PossibleValuesParser;
 
@@ -12,12 +12,13 @@ use crate::lexicon::{LexiconFormat, LexiconOptions};
 use crate::stages::{Model, StageKind};
 use crate::text::{Encoding, Languages, primary_language};
 use crate::workspace::builtin::BuiltIn;
-use crate::workspace::{Blueprint, Opening, Sources, Workspace};
+use crate::workspace::{Blueprint, DevShare, Notice, Opening, Sources, Workspace};
 
 const EXAMPLES: &str = "\
 Examples:
   rulebench init w --gold train.txt --dev dev.txt --from zh-pku
   rulebench init w --gold train.conllu --tags xpos --lexicon cilin.txt
+  rulebench init w --gold all.txt --set-aside 10%
   rulebench init w --from demo";
 
 /// Make a rule base for your corpora
@@ -57,6 +58,9 @@ struct Files {
     /// Annotated corpora to score on, and never learn from
     #[arg(long, value_name = "FILE", num_args = 1..)]
     dev: Vec<PathBuf>,
+    /// Use the end of each gold corpus as dev, without copying or changing it [default: 10%]
+    #[arg(long, value_name = "SHARE", num_args = 0..=1, default_missing_value = "10%")]
+    set_aside: Option<DevShare>,
     /// Text with no annotation
     #[arg(long, value_name = "FILE", num_args = 1..)]
     raw: Vec<PathBuf>,
@@ -87,13 +91,12 @@ impl Files {
 pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
     let Arguments { folder, from, source, target, strict_input, files } = arguments;
     let (source, target) = (source.unwrap_or_default(), target.unwrap_or_default());
-    let blueprint =
-        Blueprint { from, languages: Languages { source, target }, sources: files.sources() };
-    let opening = Opening { strict_input, without_dev: true };
+    let (languages, set_aside) = (Languages { source, target }, files.set_aside);
+    let blueprint = Blueprint { from, languages, set_aside, sources: files.sources() };
+    let opening = Opening { strict_input, ..Opening::default() };
     blueprint.create(&folder, opening)?.iter().for_each(announce);
     let mut rules = 0;
-    if blueprint.from.is_some() {
-        let workspace = Workspace::open(&folder, opening)?;
+    if let Some(workspace) = look_over(&folder, &[]) {
         for stage in workspace.stages_with_rules() {
             rules += workspace.book().file(stage).rules().len();
             if matches!(stage, StageKind::Tagging | StageKind::Dependency) {
@@ -107,16 +110,33 @@ pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
     Ok(Exit::Success)
 }
 
+/// Opens a rule base that has just been written, to say what only its files together show.
+fn look_over(folder: &Path, told: &[Notice]) -> Option<Workspace> {
+    let opened = Workspace::open(folder, Opening::default());
+    let workspace = opened.inspect_err(|error| note(format!("warning: {error:#}"))).ok()?;
+    workspace.caveats().iter().filter(|it| !told.contains(it)).for_each(announce);
+    if workspace.could_set_aside() && !workspace.is_demo() {
+        note(format!(
+            "there is no dev corpus to check rules on; `rulebench add {} --set-aside 10%` keeps a \
+             part of the gold for that",
+            shell_words::quote(&folder.to_string_lossy())
+        ));
+    }
+    Some(workspace)
+}
+
 /// Add corpora or lexicons to a rule base
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
 Examples:
   rulebench add w --dev dev.txt --lexicon cedict.txt.gz
-  rulebench add w --gold medical.tmx --domain medical")]
+  rulebench add w --gold medical.tmx --domain medical
+  rulebench add w --set-aside 10%")]
 #[command(
-    override_usage = "rulebench add <DIR> <--gold|--dev|--raw|--lexicon> <FILE>... [OPTIONS]"
+    override_usage = "rulebench add <DIR> <--gold|--dev|--raw|--lexicon> <FILE>... [OPTIONS]\n       \
+                      rulebench add <DIR> --set-aside [SHARE]"
 )]
-#[command(group = clap::ArgGroup::new("any").args(["gold", "dev", "raw", "lexicon"]).multiple(true).required(true))]
+#[command(group = clap::ArgGroup::new("any").args(["gold", "dev", "raw", "lexicon", "set_aside"]).multiple(true).required(true))]
 pub struct AddArguments {
     #[command(flatten)]
     base: RuleBaseArgument,
@@ -126,8 +146,11 @@ pub struct AddArguments {
 
 pub fn add(arguments: AddArguments) -> anyhow::Result<Exit> {
     let mut workspace = arguments.base.open_without_dev()?;
+    let set_aside = arguments.files.set_aside;
     workspace.add(workspace.examination(arguments.files.sources())()?)?;
+    set_aside.map(|share| workspace.set_aside(share)).transpose()?;
     announce_notices(&mut workspace);
+    look_over(workspace.folder(), workspace.caveats());
     note(format!("added to {}", workspace.folder().display()));
     Ok(Exit::Success)
 }

@@ -3,43 +3,63 @@
 use std::hash::{Hash, Hasher};
 use std::sync::{Arc, OnceLock};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use xxhash_rust::xxh3::Xxh3;
 
-use super::{Fold, Knowledge, Sentence};
+use super::spacing::{has_invented_spacing, is_in_spaced_script};
+use super::{Fold, Knowledge, Sentence, repeats};
+use crate::storage::text_fingerprint;
+use crate::text::Symbol;
 
 /// Sentences, each in a fold. Subsets share their sentences and keep their folds.
 #[derive(Debug, Default)]
 pub struct Corpus {
     pub(super) sentences: Vec<(Arc<Sentence>, Fold)>,
+    /// The files that do not record how their text was spaced.
+    respaced_files: FxHashSet<Symbol>,
     fingerprint: OnceLock<u64>,
+    /// The first sentence with each text or translation.
+    by_text: OnceLock<FxHashMap<u64, usize>>,
 }
 
 impl Corpus {
-    /// Cuts each file into contiguous folds, so that a fold meets new topics as new text would.
-    /// A sentence repeated from another file keeps its first fold, or it would be seen after all.
+    /// Cuts each file into folds. Sentences that share a text or a translation share a fold.
     pub fn from_files(files: Vec<Vec<Sentence>>) -> Self {
-        let several = files.len() > 1;
-        let mut earlier: FxHashMap<u64, Fold> = FxHashMap::default();
-        let mut sentences = Vec::with_capacity(files.iter().map(Vec::len).sum());
-        for file in files {
-            let (first, count) = (sentences.len(), file.len());
-            for (index, sentence) in file.into_iter().enumerate() {
-                let repeated = several.then(|| earlier.get(&text_key(&sentence))).flatten();
-                let fold = repeated.copied().unwrap_or_else(|| Fold::of(index, count));
-                sentences.push((Arc::new(sentence), fold));
-            }
-            for (sentence, fold) in sentences[first..].iter().filter(|_| several) {
-                earlier.entry(text_key(sentence)).or_insert(*fold);
-            }
-        }
-        Self { sentences, fingerprint: OnceLock::new() }
+        let respaced = files.iter().filter(|file| has_invented_spacing(file)).flatten();
+        let respaced_files = respaced.map(|sentence| sentence.origin.file).collect();
+        let folds = repeats::folds(&files);
+        let sentences = files.into_iter().flatten().map(Arc::new).zip(folds).collect();
+        Self { sentences, respaced_files, ..Self::default() }
     }
 
     /// `keep` is asked about each sentence once, in order.
     pub fn subset(&self, mut keep: impl FnMut(&Sentence) -> bool) -> Self {
         let kept = self.sentences.iter().filter(|(sentence, _)| keep(sentence));
-        Self { sentences: kept.cloned().collect(), fingerprint: OnceLock::new() }
+        let respaced_files = self.respaced_files.clone();
+        Self { sentences: kept.cloned().collect(), respaced_files, ..Self::default() }
+    }
+
+    /// Whether the spaces in one of these sentences were made up from its words.
+    pub fn has_invented_spacing(&self, sentence: &Sentence) -> bool {
+        self.respaced_files.contains(&sentence.origin.file) && is_in_spaced_script(&sentence.words)
+    }
+
+    /// A sentence that shares its text or translation with `other`, however they are spaced.
+    pub fn find_repeat(&self, other: &Sentence) -> Option<&Sentence> {
+        other.sides().find_map(|side| self.find_text(side))
+    }
+
+    /// A sentence that has `text` on either side, however it is spaced.
+    pub fn find_text(&self, text: &str) -> Option<&Sentence> {
+        let by_text = self.by_text.get_or_init(|| {
+            let keys =
+                self.sentences.iter().enumerate().rev().flat_map(|(index, (sentence, _))| {
+                    sentence.sides().map(move |side| (text_fingerprint(side), index))
+                });
+            keys.collect()
+        });
+        let index = if by_text.is_empty() { None } else { by_text.get(&text_fingerprint(text)) };
+        index.map(|&index| &*self.sentences[index].0)
     }
 
     pub fn len(&self) -> usize {
@@ -52,6 +72,10 @@ impl Corpus {
 
     pub fn sentences(&self) -> impl ExactSizeIterator<Item = &Sentence> + Clone {
         self.sentences.iter().map(|(sentence, _)| &**sentence)
+    }
+
+    pub fn with_folds(&self) -> impl Iterator<Item = (&Sentence, Fold)> {
+        self.sentences.iter().map(|(sentence, fold)| (&**sentence, *fold))
     }
 
     /// The sentences that a lexicon or model with this `knowledge` may be built from.
@@ -71,10 +95,6 @@ impl Corpus {
             hasher.finish()
         })
     }
-}
-
-fn text_key(sentence: &Sentence) -> u64 {
-    xxhash_rust::xxh3::xxh3_64(sentence.words.text().as_bytes())
 }
 
 fn hash_sentence(sentence: &Sentence, hasher: &mut Xxh3) {

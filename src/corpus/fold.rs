@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-/// One of the contiguous parts into which each gold file is cut.
+/// One of the contiguous parts into which each gold file is cut. Repeats share one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Fold(u8);
 

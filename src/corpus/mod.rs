@@ -10,7 +10,9 @@ mod options;
 mod output;
 mod pairing;
 mod reader;
+mod repeats;
 mod sentence;
+mod spacing;
 mod tree;
 mod words;
 
@@ -23,6 +25,8 @@ pub use options::{ReadOptions, TagColumn};
 pub use output::Output;
 pub use pairing::pair_up;
 pub use reader::{Reader, Record, read, read_bytes};
+pub use repeats::set_aside;
 pub use sentence::{Dependency, Origin, Sentence, Tag};
+pub use spacing::has_invented_spacing;
 pub use tree::{Node, NodeId, ROOT, Tree};
 pub use words::Words;

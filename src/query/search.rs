@@ -91,7 +91,7 @@ impl Search {
         let labels = Labels { tags: resources.tags(), categories };
         let written = Pattern::parse(request.pattern, &labels).map_err(QueryError::Pattern)?;
         let asked = written.needed_stage().or(request.stage);
-        let has_gold = |stage: &StageKind| !resources.gold(*stage).is_empty();
+        let has_gold = |stage: &StageKind| !resources.annotated(*stage).is_empty();
         let usual = Some(StageKind::Tagging).filter(has_gold).unwrap_or(StageKind::Segmentation);
         let stage = asked.unwrap_or(usual);
         if !has_gold(&stage) {
@@ -103,7 +103,7 @@ impl Search {
         let grouping = grouping(request.group_by, &scope).map_err(QueryError::Grouping)?;
         let mut search = Self {
             stage,
-            cases: Cases::unseen(Arc::clone(resources.gold(stage))),
+            cases: Cases::unseen(Arc::clone(resources.annotated(stage))),
             hits: Vec::new(),
             groups: Vec::new(),
             warnings,

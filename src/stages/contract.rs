@@ -148,9 +148,12 @@ impl Measure {
         Self { key, label, value, is_rate: false }
     }
 
-    /// Ambiguity rate and selection power.
-    pub fn of_ranking(ranking: crate::stats::Ranking) -> [Self; 2] {
+    /// Whether the right analysis is among those left, how high, and among how many.
+    pub fn of_ranking(ranking: crate::stats::Ranking) -> [Self; 4] {
+        let reciprocal_rank = ranking.mean_reciprocal_rank();
         [
+            Self::rate("candidate_recall", "candidate recall", ranking.recall()),
+            Self::number("mean_reciprocal_rank", "mean reciprocal rank", reciprocal_rank),
             Self::number("ambiguity_rate", "ambiguity rate", ranking.ambiguity_rate()),
             Self::number("selection_power", "selection power", ranking.selection_power()),
         ]

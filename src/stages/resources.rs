@@ -35,6 +35,11 @@ pub struct Resources {
     pub settings: Settings,
     /// The manifest's gold, by the stage that it judges. Dev corpora are never here.
     pub gold: [Arc<Corpus>; StageKind::COUNT],
+    /// The gold for segmentation together with that whose spacing is made up, if there is such.
+    /// Its words are known, although it cannot judge where they are cut.
+    pub with_respaced: Option<Arc<Corpus>>,
+    /// The part of the gold files that is dev. It is here only to be kept out of the memory.
+    pub set_aside: Arc<Corpus>,
     /// Corpora with no annotation, for re-estimation and domain frequencies.
     pub raw: Arc<Corpus>,
     pub dictionary: Arc<Dictionary>,
@@ -66,6 +71,12 @@ impl Resources {
         &self.gold[stage as usize]
     }
 
+    /// The gold that has the annotation of `stage`, even if it cannot judge the stage.
+    pub fn annotated(&self, stage: StageKind) -> &Arc<Corpus> {
+        let wider = self.with_respaced.as_ref().filter(|_| stage == StageKind::Segmentation);
+        wider.unwrap_or(self.gold(stage))
+    }
+
     /// The `model` of this `knowledge`, built only if the cache lacks it for these `inputs`.
     pub(super) fn cached<T: Serialize + DeserializeOwned>(
         &self,
@@ -83,7 +94,7 @@ impl Resources {
     pub fn lexicon(&self, knowledge: Knowledge) -> &Lexicon {
         self.derived.lexicons.get_or_build(knowledge, || {
             let tagged = self.gold(StageKind::Tagging).known_to(knowledge);
-            let segmented = self.gold(StageKind::Segmentation).known_to(knowledge);
+            let segmented = self.annotated(StageKind::Segmentation).known_to(knowledge);
             let untagged = segmented.filter(|sentence| sentence.tags.is_empty());
             Lexicon::count(tagged.chain(untagged), Arc::clone(&self.dictionary))
         })

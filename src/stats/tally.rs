@@ -59,16 +59,28 @@ impl Sum for Tally {
 pub struct Ranking {
     items: u64,
     analyses: f64,
+    found: u64,
+    reciprocal_ranks: f64,
     selection: f64,
 }
 
 impl Ranking {
-    /// One item with `candidates` analyses. `place` counts from 0; a right analysis that is
-    /// missing counts as the last.
+    /// One item with `candidates` analyses. The right one's `place` counts from 0.
     pub fn of(candidates: usize, place: Option<usize>) -> Self {
         let analyses = candidates as f64;
         let selection = place.map_or(1.0, |place| ratio(place as f64 + 1.0, analyses));
-        Self { items: 1, analyses, selection }
+        let reciprocal_ranks = place.map_or(0.0, |place| 1.0 / (place as f64 + 1.0));
+        Self { items: 1, analyses, found: place.is_some().into(), reciprocal_ranks, selection }
+    }
+
+    /// The share of items whose right analysis is among those left.
+    pub fn recall(self) -> f64 {
+        ratio(self.found as f64, self.items as f64)
+    }
+
+    /// The mean of one over the right analysis's rank, which is 0 where it is missing.
+    pub fn mean_reciprocal_rank(self) -> f64 {
+        ratio(self.reciprocal_ranks, self.items as f64)
     }
 
     /// The mean number of analyses left.
@@ -77,6 +89,7 @@ impl Ranking {
     }
 
     /// The mean of the right analysis's rank over the number of candidates; lower is better.
+    /// A missing one counts as the last, so a single answer scores the same, right or wrong.
     pub fn selection_power(self) -> f64 {
         ratio(self.selection, self.items as f64)
     }
@@ -87,6 +100,8 @@ impl Sum for Ranking {
         rankings.fold(Self::default(), |total, next| Self {
             items: total.items + next.items,
             analyses: total.analyses + next.analyses,
+            found: total.found + next.found,
+            reciprocal_ranks: total.reciprocal_ranks + next.reciprocal_ranks,
             selection: total.selection + next.selection,
         })
     }

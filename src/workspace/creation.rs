@@ -9,7 +9,7 @@ use super::builtin::{BuiltIn, DEMO};
 use super::manifest::{self, Manifest, with_field};
 use super::sources::either;
 use super::user::data_folder;
-use super::{Notice, Opening, Sources, Workspace, templates};
+use super::{DevShare, Notice, Opening, Sources, Workspace, templates};
 use crate::storage::{ron_line, write_atomically};
 use crate::text::Languages;
 
@@ -37,6 +37,7 @@ pub struct Blueprint {
     /// Each is detected if it is empty.
     pub languages: Languages,
     pub sources: Sources,
+    pub set_aside: Option<DevShare>,
 }
 
 impl Blueprint {
@@ -78,7 +79,7 @@ impl Blueprint {
                 text = with_field(&text, "tour", "false")?;
             }
         }
-        Ok(text)
+        self.set_aside.map_or(Ok(text.clone()), |share| share.enter(&text))
     }
 }
 

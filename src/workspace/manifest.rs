@@ -7,8 +7,8 @@ use anyhow::{Context, bail, ensure};
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
-use super::Notice;
 use super::paths::{is_same_file, nest, resolve};
+use super::{DevShare, Notice};
 use crate::corpus::{Format, ReadOptions, Tag, TagColumn};
 use crate::lexicon::LexiconFormat;
 use crate::scoring::Criteria;
@@ -30,6 +30,8 @@ pub struct Manifest {
     pub gold: Vec<CorpusSource>,
     /// Scored beside the gold, and never learned from.
     pub dev: Vec<CorpusSource>,
+    /// The share at the end of each gold corpus that counts as dev instead.
+    pub set_aside: DevShare,
     /// Text with no annotation.
     pub raw: Vec<CorpusSource>,
     pub lexicons: Vec<LexiconSource>,
@@ -82,6 +84,9 @@ pub struct LexiconSource {
     pub encoding: Option<Encoding>,
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub tag_map: BTreeMap<String, String>,
+    /// The user knows that it was made from the gold, and needs no warning.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub from_gold: bool,
 }
 
 impl Manifest {

@@ -1,19 +1,22 @@
 //! Reads all that a manifest names. This is the slow part of opening, so any thread can do it.
 
+use std::cell::LazyCell;
+use std::iter::zip;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::Context;
-use strum::EnumCount;
 
+use super::leaks::{Vocabulary, repeated_gold};
 use super::manifest::{self, CorpusSource, LexiconSource, Manifest};
 use super::paths::resolve;
+use super::shares::{Shares, spacing_notice};
 use super::tag_sets::foreign_tags;
 use super::watch::Watch;
-use super::{Notice, gold, user_lexicon};
+use super::{DevShare, Notice, NoticeKind, gold, user_lexicon};
 use crate::corpus::{self, Corpus, ReadOptions, Sentence, TagColumn};
 use crate::lexicon::{self, Dictionary, Entry, LexiconOptions};
-use crate::stages::bilingual::{Memory, Preferences};
+use crate::stages::bilingual::{DevCounts, Memory, Preferences};
 use crate::stages::{Engine, Resources, StageKind};
 use crate::storage::{Cache, StoredText, refuse_conflict};
 use crate::text::Symbol;
@@ -22,8 +25,6 @@ const EXCEPTIONS: &str = "exceptions.tsv";
 /// Files of a rule base that stages read for themselves.
 const STAGE_FILES: [&str; 4] =
     [EXCEPTIONS, "preferences.tsv", "memory.tsv", "memory-sentences.tsv"];
-
-type ByStage = [Arc<Corpus>; StageKind::COUNT];
 
 /// How a rule base is opened.
 #[derive(Clone, Copy, Debug, Default)]
@@ -38,10 +39,12 @@ pub struct Opening {
 pub struct Materials {
     pub(super) manifest: Manifest,
     pub(super) engine: Arc<Engine>,
-    pub(super) dev: ByStage,
+    pub(super) dev: Shares,
     pub(super) tag_column: TagColumn,
     pub(super) watch: Watch,
     pub(super) notices: Vec<Notice>,
+    /// Those of the notices that say what is set aside, and what flatters the figures.
+    pub(super) caveats: Vec<Notice>,
 }
 
 #[derive(Clone, Debug)]
@@ -78,20 +81,26 @@ impl Loader {
             journal,
             watch,
             notices,
+            caveats: Vec::new(),
             tag_column: None,
         };
-        let gold = reading.by_stage(&manifest.gold)?;
+        let mut files = reading.annotated(&manifest.gold)?;
         let tag_column = reading.tag_column.unwrap_or_default();
-        let dev = reading.by_stage(if self.opening.without_dev { &[] } else { &manifest.dev })?;
-        let tagging = StageKind::Tagging as usize;
-        reading.notices.extend(foreign_tags("the dev corpora", &dev[tagging], &gold[tagging]));
+        let aside = reading.set_aside(&mut files);
+        let set_aside = Arc::new(Corpus::from_files(aside.clone()));
+        let gold = Shares::of(manifest.gold.iter(), files);
+        let dev = reading.dev(aside, &gold)?;
+        let raw = Corpus::from_files(reading.corpora(&manifest.raw)?);
+        let dictionary = Arc::new(reading.dictionary(&gold, &dev)?);
         let resources = Resources {
             folder: folder.clone(),
             languages: manifest.languages.clone(),
             settings: manifest.settings.clone(),
-            gold,
-            raw: Arc::new(Corpus::from_files(reading.corpora(&manifest.raw)?)),
-            dictionary: Arc::new(reading.dictionary()?),
+            gold: gold.by_stage,
+            with_respaced: gold.with_respaced,
+            raw: Arc::new(raw.subset(|sentence| set_aside.find_repeat(sentence).is_none())),
+            set_aside,
+            dictionary,
             declared_tags: manifest.tags.clone(),
             declared_features: manifest.features.clone(),
             exceptions: crate::stages::morphology::Exceptions::read(folder)?,
@@ -100,9 +109,11 @@ impl Loader {
             ..Resources::default()
         };
         let resources = reading.with_decisions(resources)?;
-        let Reading { watch, notices, .. } = reading;
+        let resources = reading.without_dev_counts(resources)?;
+        let Reading { watch, mut notices, caveats, .. } = reading;
+        notices.extend(caveats.iter().cloned());
         let engine = Arc::new(Engine::new(resources));
-        Ok(Materials { manifest, engine, dev, tag_column, watch, notices })
+        Ok(Materials { manifest, engine, dev, tag_column, watch, notices, caveats })
     }
 }
 
@@ -112,22 +123,71 @@ struct Reading<'a> {
     journal: gold::Journal,
     watch: Watch,
     notices: Vec<Notice>,
+    caveats: Vec<Notice>,
     tag_column: Option<TagColumn>,
 }
 
 impl Reading<'_> {
-    /// Folds are cut before stages take their shares, so a sentence has one fold in all stages.
-    fn by_stage(&mut self, sources: &[CorpusSource]) -> anyhow::Result<ByStage> {
+    /// Reads gold or dev corpora.
+    fn annotated(&mut self, sources: &[CorpusSource]) -> anyhow::Result<Vec<Vec<Sentence>>> {
         let files = self.corpora(sources)?;
-        let sizes: Vec<usize> = files.iter().map(Vec::len).collect();
-        let (all, mut shares) = (Corpus::from_files(files), ByStage::default());
-        for stage in StageKind::all() {
-            let runs = sources.iter().map(|source| source.is_for(stage)).zip(&sizes);
-            let mut allowed = runs.flat_map(|(allowed, &size)| std::iter::repeat_n(allowed, size));
-            let share = all.subset(|one| allowed.next() == Some(true) && stage.can_judge(one));
-            shares[stage as usize] = Arc::new(share);
+        let has_rules = self.loader.folder.join("segmentation.rules").exists();
+        let kind = if has_rules { NoticeKind::Warning } else { NoticeKind::Info };
+        let wanted = zip(sources, &files).filter(|(it, _)| it.is_for(StageKind::Segmentation));
+        let notices = wanted.filter_map(|(source, file)| spacing_notice(&source.path, file));
+        self.caveats.extend(notices.map(|notice| Notice { kind, ..notice }));
+        Ok(files)
+    }
+
+    /// Takes the manifest's share out of the gold `files`.
+    fn set_aside(&mut self, files: &mut [Vec<Sentence>]) -> Vec<Vec<Sentence>> {
+        let (share, all) = (self.manifest.set_aside, files.iter().flatten().count());
+        if share == DevShare::NONE || all == 0 {
+            return vec![Vec::new(); files.len()];
         }
-        Ok(shares)
+        let aside = corpus::set_aside(files, share.get());
+        self.caveats.push(match aside.iter().flatten().count() {
+            0 => Notice::warning(format!("the gold is too small to set {share} of it aside")),
+            count => {
+                Notice::info(format!("set aside as dev: {count} of the gold's {all} sentences"))
+            }
+        });
+        aside
+    }
+
+    /// The part of each gold file that is set `aside`, and the dev corpora.
+    fn dev(&mut self, aside: Vec<Vec<Sentence>>, gold: &Shares) -> anyhow::Result<Shares> {
+        if self.loader.opening.without_dev {
+            return Ok(Shares::default());
+        }
+        let (manifest, tagging) = (self.manifest, StageKind::Tagging);
+        let files = self.annotated(&manifest.dev)?;
+        // A file that is named as both has had its warning.
+        if manifest.overlaps(&self.loader.folder).is_empty() {
+            self.caveats.extend(zip(&manifest.dev, &files).filter_map(|(source, file)| {
+                let stages = StageKind::all().filter(|&stage| source.is_for(stage));
+                repeated_gold(&source.path, file, stages, &gold.by_stage)
+            }));
+        }
+        let sources = manifest.gold.iter().chain(&manifest.dev);
+        let dev = Shares::of(sources, aside.into_iter().chain(files).collect());
+        let [tagged, known] = [&dev, gold].map(|shares| shares.annotated(tagging));
+        self.notices.extend(foreign_tags("the dev corpora", tagged, known));
+        Ok(dev)
+    }
+
+    /// Leaves out what the memory counted in the part of the gold that is now set aside.
+    fn without_dev_counts(&mut self, resources: Resources) -> anyhow::Result<Resources> {
+        let Some(DevCounts { preferences, is_recounted }) = DevCounts::find(&resources)? else {
+            return Ok(resources);
+        };
+        if !is_recounted {
+            self.caveats.push(Notice::warning(
+                "the memory counted the gold before a part was set aside, so those counts are not \
+                 used; `rulebench memory learn DIR --from-manifest` counts the rest",
+            ));
+        }
+        Ok(Resources { preferences: Arc::new(preferences), ..resources })
     }
 
     /// Compiles the reviews and pins that the screen had no time to.
@@ -161,10 +221,15 @@ impl Reading<'_> {
         Ok(loaded.sentences)
     }
 
-    fn dictionary(&mut self) -> anyhow::Result<Dictionary> {
+    fn dictionary(&mut self, gold: &Shares, dev: &Shares) -> anyhow::Result<Dictionary> {
+        let vocabulary = LazyCell::new(|| Vocabulary::of(gold, dev));
         let mut entries = Vec::new();
         for source in &self.manifest.lexicons {
-            entries.extend(self.read_lexicon(source)?);
+            let lexicon = self.read_lexicon(source)?;
+            if !source.from_gold {
+                self.caveats.extend(vocabulary.copied_into(&source.path, &lexicon));
+            }
+            entries.extend(lexicon);
         }
         let own = user_lexicon::read(&self.loader.folder, self.loader.opening.strict_input)?;
         let path = self.loader.folder.join(user_lexicon::FILE_NAME);

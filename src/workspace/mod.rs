@@ -2,6 +2,7 @@
 
 pub mod builtin;
 mod creation;
+mod dev_share;
 mod drafts;
 mod editing;
 mod editor_copies;
@@ -9,6 +10,7 @@ mod equivalents;
 mod fitted;
 pub mod gold;
 mod history;
+mod leaks;
 mod manifest;
 mod materials;
 mod notice;
@@ -16,6 +18,7 @@ mod outputs;
 mod paths;
 mod review;
 mod saving;
+mod shares;
 mod sources;
 mod splice;
 mod tag_sets;
@@ -34,6 +37,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 pub use creation::{Blueprint, demo_folder};
+pub use dev_share::DevShare;
 pub use history::{Reversible, Step};
 pub use manifest::Manifest;
 pub use materials::{Loader, Materials, Opening};
@@ -43,7 +47,7 @@ pub use saving::SaveError;
 pub use sources::{Role, Sources, format_as_lexicon};
 pub use unseen::unseen_cases;
 
-use crate::corpus::Cases;
+use crate::corpus::{Cases, Sentence};
 use crate::scoring::{Criteria, FittedGolds, StageSetup};
 use crate::stages::bilingual::{Memory, Preferences};
 use crate::stages::{Engine, Model, Program, RuleBook, StageKind, Syllabus};
@@ -133,8 +137,14 @@ impl Workspace {
 
     /// The dev corpora's sentences for `stage`, if there are any.
     pub fn dev_cases(&self, stage: StageKind) -> Option<Cases> {
-        let corpus = &self.materials.dev[stage as usize];
+        let corpus = &self.materials.dev.by_stage[stage as usize];
         (!corpus.is_empty()).then(|| Cases::unseen(Arc::clone(corpus)))
+    }
+
+    /// The sentences of the gold and the dev corpora that have the annotation of `stage`.
+    pub fn annotated_sentences(&self, stage: StageKind) -> impl Iterator<Item = &Sentence> {
+        let gold = self.engine().resources().annotated(stage);
+        gold.sentences().chain(self.materials.dev.annotated(stage).sentences())
     }
 
     /// The rules with all unsaved edits.
@@ -179,7 +189,9 @@ impl Workspace {
         let (resources, active) = (self.engine().resources(), self.active_stages());
         match stage {
             StageKind::Segmentation | StageKind::Tagging => {
-                active.contains(&stage) || !self.manifest().lexicons.is_empty()
+                active.contains(&stage)
+                    || !resources.annotated(stage).is_empty()
+                    || !self.manifest().lexicons.is_empty()
             }
             StageKind::Analysis | StageKind::Dependency => active.contains(&stage),
             StageKind::Transfer | StageKind::Synthesis | StageKind::Morphology => {
@@ -207,6 +219,11 @@ impl Workspace {
     /// What the user has not yet been told.
     pub fn take_notices(&mut self) -> Vec<Notice> {
         std::mem::take(&mut self.notices)
+    }
+
+    /// What is set aside or not judged, and what flatters the figures.
+    pub fn caveats(&self) -> &[Notice] {
+        &self.materials.caveats
     }
 
     /// Whether the manifest, a corpus or a lexicon has changed since it was read.

@@ -192,7 +192,10 @@ impl Examined {
                      or give --format if it is annotated"
                 );
             }
-            notices.push(Notice::info(format!("{shown} can judge {}", stages.iter().join(", "))));
+            let is_respaced = corpus::has_invented_spacing(&sentences);
+            let judged = stages.iter().filter(|&&it| it != StageKind::Segmentation || !is_respaced);
+            let judged = Some(judged.format(", ").to_string()).filter(|it| !it.is_empty());
+            notices.extend(judged.map(|it| Notice::info(format!("{shown} can judge {it}"))));
         }
         let stated = reports.iter().find_map(|report| report.languages.clone());
         let guessed = || Languages { source: language_of(&sentences), target: String::new() };

@@ -6,7 +6,9 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use super::gold::Journal;
+use super::leaks::repeated_gold;
 use super::paths::{nest, resolve};
+use super::shares::{judging, spacing_notice};
 use super::tag_sets::foreign_tags;
 use super::{Notice, Workspace};
 use crate::corpus::{self, Cases, Corpus, ReadOptions, TagColumn};
@@ -39,15 +41,24 @@ impl Workspace {
             self.notices.extend(Notice::of_reading(&path, &loaded.reports));
             let journal = Journal::load(self.folder())?;
             self.notices.extend(journal.patch(self.folder(), &mut loaded.sentences));
+            let name = path.display().to_string();
             let real = |path: &Path| dunce::canonicalize(path).ok();
             let gold = self.manifest().gold.iter().map(|it| resolve(self.folder(), &it.path));
             if gold.filter_map(|own| real(&own).zip(real(&path))).any(|(own, it)| nest(&own, &it)) {
                 self.notices.push(Notice::warning(format!(
-                    "{} is the rule base's own gold, so lexicon and models have seen it; without \
-                     --gold it is cross-validated",
-                    path.display()
+                    "{name} is the rule base's own gold, so lexicon and models have seen it; without \
+                     --gold it is cross-validated"
                 )));
+            } else {
+                let gold = &self.materials.engine.resources().gold;
+                self.notices.extend(repeated_gold(
+                    &name,
+                    &loaded.sentences,
+                    StageKind::all(),
+                    gold,
+                ));
             }
+            self.notices.extend(spacing_notice(&name, &loaded.sentences));
             files.push(loaded.sentences);
         }
         let corpus = Corpus::from_files(files);
@@ -60,5 +71,5 @@ impl Workspace {
 
 /// The sentences of an unseen `corpus` that can judge `stage`.
 pub fn unseen_cases(corpus: &Corpus, stage: StageKind) -> Cases {
-    Cases::unseen(Arc::new(corpus.subset(|sentence| stage.can_judge(sentence))))
+    Cases::unseen(Arc::new(judging(corpus, stage)))
 }

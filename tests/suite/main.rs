@@ -8,6 +8,7 @@ mod dependency;
 mod formats;
 mod import;
 mod keeping;
+mod leaks;
 mod query;
 mod segmentation;
 mod support;

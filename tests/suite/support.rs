@@ -16,6 +16,20 @@ pub fn real_data(name: &str) -> String {
     path.to_str().unwrap().to_owned()
 }
 
+pub const PRONOUNS: [&str; 5] = ["他", "我", "你", "她", "它"];
+pub const STOPS: [&str; 5] = ["。", "！", "？", "；", "…"];
+
+/// `lines` once for each fold. Plain repeats would share a fold, so each copy has the next of the
+/// `variants` for the first one in each line. With two of them in `lines`, every fold knows all.
+pub fn in_every_fold(lines: &str, variants: [&str; 5]) -> String {
+    let copy = |(fold, line): (usize, &str)| {
+        let found = (0..5).filter_map(|place| Some((line.find(variants[place])?, place))).min();
+        let (_, place) = found.unwrap_or_else(|| panic!("`{line}` has none of {variants:?}"));
+        line.replacen(variants[place], variants[(place + fold) % 5], 1) + "\n"
+    };
+    itertools::iproduct!(0..5, lines.lines()).map(copy).collect()
+}
+
 pub struct Sandbox(tempfile::TempDir);
 
 pub struct Run {

@@ -6,7 +6,7 @@ use anyhow::bail;
 use itertools::Itertools;
 
 use super::CORRECTABLE;
-use crate::corpus::{Cases, Origin, Sentence};
+use crate::corpus::{Origin, Sentence};
 use crate::stages::StageKind;
 use crate::workspace::Workspace;
 
@@ -44,8 +44,7 @@ impl Place {
         let Self { file, line } = self;
         let mut earlier = None;
         for stage in CORRECTABLE {
-            let corpora = [Some(workspace.engine().gold_cases(stage)), workspace.dev_cases(stage)];
-            let all = corpora.iter().flatten().flat_map(Cases::iter).map(|case| case.gold);
+            let all = workspace.annotated_sentences(stage);
             let by_file = all.into_group_map_by(|sentence| sentence.origin.file);
             let named = by_file
                 .iter()

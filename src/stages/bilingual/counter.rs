@@ -90,7 +90,8 @@ impl<'a> Counter<'a> {
     /// `side` is that of sentences with no translation, if their language is not to decide.
     pub fn new(engine: &'a Engine, book: &RuleBook, side: Option<Side>) -> Self {
         let (resources, stage) = (engine.resources(), StageKind::Segmentation);
-        let segments = !resources.gold(stage).is_empty() || !book.file(stage).rules().is_empty();
+        let segments =
+            !resources.annotated(stage).is_empty() || !book.file(stage).rules().is_empty();
         Self {
             resources,
             lemmatiser: Lemmatiser::new(resources.glossary(), Inflector::compile(book, resources)),
@@ -102,7 +103,11 @@ impl<'a> Counter<'a> {
         }
     }
 
+    /// Passes over a sentence that is set aside as dev, whichever file it comes from.
     pub fn add(&mut self, sentence: Sentence) -> Result<()> {
+        if self.resources.set_aside.find_repeat(&sentence).is_some() {
+            return Ok(());
+        }
         let domain = check_domain(sentence.domain.map_or(GENERAL, Symbol::as_str))?;
         let (file, line) = (sentence.origin.file, sentence.origin.line);
         let goes_on =

@@ -1,4 +1,4 @@
-//! Keeps the memory from telling a gold sentence its own translation.
+//! Keeps the memory from telling a gold or dev sentence its own translation.
 
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
@@ -6,9 +6,8 @@ use rustc_hash::FxHashSet;
 use super::compilation::compile;
 use super::item::{Text, TextHash, TextId};
 use super::{Memory, Preferences};
-use crate::corpus::{Corpus, Sentence};
+use crate::corpus::Sentence;
 use crate::stages::{Resources, StageKind};
-use crate::storage::text_fingerprint;
 use crate::text::Symbol;
 
 /// The preferences less all that was counted in the parallel gold; `None` if nothing was. The
@@ -16,39 +15,84 @@ use crate::text::Symbol;
 pub fn preferences_without_gold(resources: &Resources) -> Option<Preferences> {
     let domains = Some(resources.preferences.domains()).filter(|domains| !domains.is_empty())?;
     // Without the counts there is no telling which preferences came from the gold.
-    let Ok(mut memory) = Memory::read(&resources.folder) else {
+    let Ok(memory) = Memory::read(&resources.folder) else {
         return Some(Preferences::default());
     };
-    let corpus = resources.gold(StageKind::Transfer);
-    let mut gold = text_ids(corpus, domains);
-    gold.extend(texts_quoting(corpus, &memory));
-    memory.texts.keys().any(|text| gold.contains(text)).then(|| {
-        memory.records.values_mut().for_each(|record| record.take_back(&gold));
-        memory.settle(&resources.settings.memory);
-        compile(&memory, resources.glossary())
-    })
+    let mut gold = text_ids(resources.gold(StageKind::Transfer).sentences(), domains);
+    gold.extend(whole_text_ids(resources, domains));
+    gold.extend(texts_quoting(resources, &memory).map(|(id, _)| id));
+    let is_counted = memory.texts.keys().any(|text| gold.contains(text));
+    is_counted.then(|| compile_without(&gold, memory, resources))
 }
 
-/// The texts whose kept sentences are mostly in `corpus`: its parts, and its earlier states.
-fn texts_quoting(corpus: &Corpus, memory: &Memory) -> Vec<TextId> {
-    let sources: FxHashSet<u64> =
-        corpus.sentences().map(|sentence| text_fingerprint(sentence.words.text())).collect();
+/// What the memory counted in a gold file before a part of it was set aside as dev.
+pub struct DevCounts {
+    /// The preferences less those counts.
+    pub preferences: Preferences,
+    /// Whether the rest of the gold has been counted since.
+    pub is_recounted: bool,
+}
+
+impl DevCounts {
+    pub fn find(resources: &Resources) -> anyhow::Result<Option<Self>> {
+        let domains = resources.preferences.domains();
+        if domains.is_empty() || resources.set_aside.sentences().all(|it| it.translation.is_none())
+        {
+            return Ok(None);
+        }
+        let memory = Memory::read(&resources.folder)?;
+        let kept = text_ids(resources.gold(StageKind::Transfer).sentences(), domains);
+        let mut seen = &whole_text_ids(resources, domains) - &kept;
+        seen.extend(texts_quoting(resources, &memory).filter_map(|(id, dev)| dev.then_some(id)));
+        let has_any = |texts: &FxHashSet<TextId>| memory.texts.keys().any(|id| texts.contains(id));
+        let (is_seen, is_recounted) = (has_any(&seen), has_any(&kept));
+        let preferences = is_seen.then(|| compile_without(&seen, memory, resources));
+        Ok(preferences.map(|preferences| Self { preferences, is_recounted }))
+    }
+}
+
+fn compile_without(
+    texts: &FxHashSet<TextId>,
+    mut memory: Memory,
+    resources: &Resources,
+) -> Preferences {
+    memory.records.values_mut().for_each(|record| record.take_back(texts));
+    memory.settle(&resources.settings.memory);
+    compile(&memory, resources.glossary())
+}
+
+/// The texts whose kept sentences are mostly in the gold files: their parts, and their earlier
+/// states. With each comes whether it quotes the part that is set aside.
+fn texts_quoting<'a>(
+    resources: &'a Resources,
+    memory: &'a Memory,
+) -> impl Iterator<Item = (TextId, bool)> + 'a {
     let kept = memory.witnesses.iter().flat_map(|(item, witnesses)| {
         witnesses.iter().map(|it| ((it.origin.file.as_str(), item.domain), it.source.as_str()))
     });
     let kept = kept.unique().into_group_map();
-    let is_gold = |text: &Text| {
-        kept.get(&(text.name.as_str(), text.domain)).is_some_and(|quoted| {
-            quoted.iter().filter(|it| sources.contains(&text_fingerprint(it))).count() * 2
-                >= quoted.len()
-        })
+    let quotes_dev = move |text: &'a Text| {
+        let quoted = kept.get(&(text.name.as_str(), text.domain))?;
+        let [gold, dev] = [resources.gold(StageKind::Transfer), &resources.set_aside]
+            .map(|corpus| quoted.iter().filter(|it| corpus.find_text(it).is_some()).count());
+        ((gold + dev) * 2 >= quoted.len()).then_some(dev > 0)
     };
-    memory.texts.iter().filter(|(_, text)| is_gold(text)).map(|(id, _)| *id).collect()
+    memory.texts.iter().filter_map(move |(id, text)| Some((*id, quotes_dev(text)?)))
 }
 
-/// What each text of `corpus` would be known as, if it were counted in one of the `domains`.
-fn text_ids(corpus: &Corpus, domains: &[Symbol]) -> FxHashSet<TextId> {
-    let sentences = corpus.sentences().collect_vec();
+/// The [`text_ids`] of the gold files with nothing set aside.
+fn whole_text_ids(resources: &Resources, domains: &[Symbol]) -> FxHashSet<TextId> {
+    let aside = resources.set_aside.sentences().filter(|it| StageKind::Transfer.can_judge(it));
+    let whole = resources.gold(StageKind::Transfer).sentences().chain(aside);
+    text_ids(whole.sorted_by_key(|it| (it.origin.file, it.origin.line)), domains)
+}
+
+/// What each text among `sentences` would be known as, if it were counted in one of the `domains`.
+fn text_ids<'a>(
+    sentences: impl Iterator<Item = &'a Sentence>,
+    domains: &[Symbol],
+) -> FxHashSet<TextId> {
+    let sentences = sentences.collect_vec();
     let texts = sentences
         .chunk_by(|one, next| (one.origin.file, one.domain) == (next.origin.file, next.domain));
     let id = |(text, &domain): (&[&Sentence], &Symbol)| {

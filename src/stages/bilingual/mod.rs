@@ -23,7 +23,7 @@ mod splitter;
 pub use browser::{Browser, Count, Headword, Proposal};
 pub use counter::{Counter, learn_from_manifest};
 pub use glossary::{Glossary, Script};
-pub use held_out::preferences_without_gold;
+pub use held_out::{DevCounts, preferences_without_gold};
 pub use item::{Pair, Review, Side, State, check_domain};
 pub use memory::{Memory, Session};
 pub use preferences::{Preference, Preferences};

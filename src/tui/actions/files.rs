@@ -9,7 +9,7 @@ use crate::tui::bench::{Bench, Request};
 use crate::tui::paint::{Line, Role};
 use crate::tui::popups::{Choice, Form, Picker, Wait};
 use crate::tui::widgets::{Editor, Syntax, typed_path};
-use crate::workspace::{self, SaveError};
+use crate::workspace::{self, DevShare, SaveError};
 
 /// Saves, and then makes the request `then`. A conflict with the disk is put to the user.
 pub fn save(bench: &mut Bench, then: Option<Request>) -> anyhow::Result<()> {
@@ -102,6 +102,30 @@ pub fn export(
     let guide = format!("Writes {what} as CSV to the file:");
     let form = Form::new("Export", guide, Editor::field(offered_name), start);
     bench.pop_up(form.offering().with_syntax(Syntax::FilePath));
+}
+
+pub fn set_aside(bench: &mut Bench) {
+    const ABOUT: &str = "The end of each gold corpus becomes dev: its figures are shown beside \
+        the gold's, and nothing is learned from it. No corpus is changed or copied. Rules that \
+        were learned or mended before now have seen it.";
+    let choice = |(key, label, share): (char, &str, DevShare)| {
+        let is_current = share == bench.workspace.manifest().set_aside;
+        let label = format!("{label}{}", if is_current { " (as now)" } else { "" });
+        Choice::keyed(key, &label, move |bench| {
+            if !is_current {
+                bench.workspace.set_aside(share)?;
+                bench.announce(format!("Set {share} of the gold aside as dev."));
+            }
+            Ok(())
+        })
+    };
+    let shares = [
+        ('1', "A tenth", DevShare::TENTH),
+        ('2', "A fifth", DevShare::FIFTH),
+        ('0', "None: learn from all the gold", DevShare::NONE),
+    ];
+    let picker = Picker::menu("Set part of the gold aside", shares.map(choice).into());
+    bench.pop_up(picker.prefaced(vec![Line::plain(ABOUT)]));
 }
 
 pub fn add_source(role: workspace::Role, bench: &mut Bench) {

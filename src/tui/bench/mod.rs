@@ -108,6 +108,9 @@ impl Bench {
         notices.into_iter().for_each(|notice| self.messages.notify(notice));
         if is_routine {
             self.messages.dismiss();
+        } else if !is_recovered && self.workspace.could_set_aside() {
+            let offer = "No dev corpus. {set_aside} keeps part of the gold to check rules on.";
+            self.messages.tell(self.advice(offer));
         }
     }
 
@@ -150,6 +153,17 @@ impl Bench {
 
     pub fn has_gold(&self) -> bool {
         !self.workspace.engine().resources().gold(self.stage).is_empty()
+    }
+
+    /// Why there is no gold to score this stage against, and what to do.
+    pub fn lack_of_gold(&self) -> Line {
+        self.advice(match self.workspace.engine().resources().annotated(self.stage).is_empty() {
+            true => "This stage has no gold. {add_gold} adds a corpus.",
+            false => {
+                "The gold does not record the original spacing, so it cannot judge segmentation. \
+                 {add_gold} adds a corpus that does, such as CoNLL-U."
+            }
+        })
     }
 
     /// Below what a rule is flagged: its rate or, with no gold to judge by, its probability.

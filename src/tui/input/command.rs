@@ -31,6 +31,7 @@ pub enum Command {
     Learn,
     AddGold,
     AddDev,
+    SetAside,
     AddRaw,
     AddLexicon,
     Revert,

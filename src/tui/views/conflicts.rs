@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use ratatui::layout::Rect;
 
-use super::NO_GOLD;
 use crate::scoring::{Conflict, Scorer};
 use crate::stages::picture::Link;
 use crate::tui::bench::{Bench, Request, View};
@@ -88,7 +87,7 @@ impl View for Conflicts {
 
     fn draw(&mut self, canvas: &mut Canvas, area: Rect, bench: &Bench) {
         let advice = match self.found {
-            _ if !bench.has_gold() => bench.advice(NO_GOLD),
+            _ if !bench.has_gold() => bench.lack_of_gold(),
 None => working(),
             Some(_) => bench.advice("In this gold no rule collides with another, shadows it or makes it redundant. {back} goes back to the rules."),
         };

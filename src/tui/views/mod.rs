@@ -21,8 +21,6 @@ use crate::rules::RuleId;
 use crate::stages::StageKind;
 use crate::stages::picture::Link;
 
-const NO_GOLD: &str = "This stage has no gold. {add_gold} adds a corpus.";
-
 /// The screens that keep their state while others are in front.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Place {

@@ -5,7 +5,6 @@ use std::sync::Arc;
 use itertools::Itertools;
 use ratatui::layout::Rect;
 
-use super::NO_GOLD;
 use crate::control::Cancelled;
 use crate::corpus::Cases;
 use crate::rules::RuleId;
@@ -267,7 +266,7 @@ impl View for Overview {
             format!("{} on {sentences}", numbers::counted(bench.file().rules().len(), "rule"));
         let area = canvas.pane(area, title(name, false));
         if !bench.has_gold() {
-            return canvas.advise(area, &bench.advice(NO_GOLD));
+            return canvas.advise(area, &bench.lack_of_gold());
         }
         let (above, below) = cut_top(area, SYSTEMS.len() + 1);
         canvas.put_all(inset(above), &self.measures(inset(above).width.into(), bench));

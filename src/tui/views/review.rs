@@ -7,7 +7,6 @@ use anyhow::ensure;
 use itertools::Itertools;
 use ratatui::layout::Rect;
 
-use super::NO_GOLD;
 use crate::control::{Cancelled, Control};
 use crate::rules::{RuleFile, edit};
 use crate::stages::{Candidate, StageKind};
@@ -78,7 +77,7 @@ impl Review {
             _ if self.is_learning => {
                 "Candidates appear here as they are found. {stop} stops learning and keeps them."
             }
-            _ if !bench.has_gold() => NO_GOLD,
+            _ if !bench.has_gold() => return bench.lack_of_gold(),
             Some(0) => {
                 "The learner found nothing to propose. {overview} shows what mistakes are left."
             }

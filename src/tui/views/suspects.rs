@@ -2,7 +2,6 @@
 
 use ratatui::layout::Rect;
 
-use super::NO_GOLD;
 use crate::corpus::Cases;
 use crate::stages::StageKind;
 use crate::text::Symbol;
@@ -91,7 +90,7 @@ impl View for Suspects {
     fn draw(&mut self, canvas: &mut Canvas, area: Rect, bench: &Bench) {
         let advice = match bench.stage {
     StageKind::Transfer | StageKind::Synthesis | StageKind::Morphology => bench.advice("Suspects are sought in words, tags, trees and arcs: {segmentation} to {dependency} go to those stages."),
-    _ if !bench.has_gold() => bench.advice(NO_GOLD),
+    _ if !bench.has_gold() => bench.lack_of_gold(),
     _ if self.finding.worker.is_busy() => working(),
     _ => bench.advice("This stage's gold annotates no context in two ways. {next_stage} tries the next stage."),
 };

@@ -25,6 +25,11 @@ fn low(preposition: &str) -> String {
     format!("(vp (v see) (np (n men) (pp (p {preposition}) (n hats))))\n")
 }
 
+/// Copies of `tree` that are no repeats, and so can fall into several folds.
+fn with_other_nouns(tree: &str, copies: usize) -> String {
+    (0..copies).map(|copy| tree.replace("hats", &format!("hats{copy}"))).collect()
+}
+
 /// A rule base with no treebank of its own, so that weights decide, and `gold.mrg` to score against.
 fn against(rules: &str, trees: &str) -> Sandbox {
     let sandbox = grammar(rules);
@@ -68,6 +73,8 @@ fn eval_gives_the_usual_measures() {
         ("f1", 12.0 / 15.0),
         ("exact_match", 1.0 / 3.0),
         ("coverage", 2.0 / 3.0),
+        ("candidate_recall", 2.0 / 3.0),
+        ("mean_reciprocal_rank", (1.0 + 0.5 + 0.0) / 3.0),
         ("ambiguity_rate", 5.0 / 3.0),
         ("selection_power", (0.5 + 1.0 + 1.0) / 3.0),
     ];
@@ -134,7 +141,7 @@ fn the_syntactic_score_looks_at_the_tags_beside_a_phrase_and_can_be_switched_off
 
 #[test]
 fn trees_that_truncation_drops_are_listed_but_not_measured() {
-    let sandbox = with_treebank(RULES, &high("on").repeat(20), "margin: 1.0");
+    let sandbox = with_treebank(RULES, &with_other_nouns(&high("on"), 20), "margin: 1.0");
     let listing = sandbox.filter(&["parse", "w", "--from", "tagged"], "see/v men/n on/p hats/n");
     let trees: Vec<_> = listing.lines().filter_map(|line| Some(line.split_once('\t')?.1)).collect();
     assert_eq!(trees, [high("on").trim(), low("on").trim()]);
@@ -143,7 +150,7 @@ fn trees_that_truncation_drops_are_listed_but_not_measured() {
 
 #[test]
 fn the_treebank_s_own_sentences_are_parsed_with_the_other_folds_figures() {
-    let trees = high("on").repeat(16) + &low("of").repeat(4);
+    let trees = with_other_nouns(&high("on"), 16) + &with_other_nouns(&low("of"), 4);
     let sandbox = with_treebank(RULES, &trees, "");
     assert_eq!(measures(&sandbox, &["--model", "semantic"])["exact_match"], 0.8);
     assert_eq!(tree(&sandbox, "see/v men/n of/p hats/n"), low("of").trim());

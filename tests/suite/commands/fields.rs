@@ -37,7 +37,10 @@ fn eventful() -> Sandbox {
     let sandbox = version_one();
     let rules = format!("SET links = 的 之\n\n{RASH_RULE}{}", sandbox.read("w/tagging.rules"));
     sandbox.write("w/tagging.rules", rules);
-    sandbox.write("w/gold.txt", sandbox.read("w/gold.txt") + "他/r 在/p 工作/v\n他/r 坏\n");
+    sandbox.write(
+        "w/gold.txt",
+        sandbox.read("w/gold.txt") + &gold().replace("/u", "/PART") + "他/r 在/p 工作/v\n他/r 坏\n",
+    );
     let pair = |(chinese, english)| format!("{chinese}工作。\t{english} labour.\n");
     let subjects = [("他", "He"), ("我", "I"), ("你", "You"), ("她", "She"), ("好", "Good")];
     sandbox.write("pairs.tsv", subjects.map(pair).concat());

@@ -15,11 +15,12 @@ pub mod versions;
 
 use std::path::{Path, PathBuf};
 
-use crate::support::{Run, Sandbox};
+use crate::support::{PRONOUNS, Run, Sandbox, in_every_fold};
 
 /// 工作 is a noun after 的 in one line of three, and else a verb.
 fn gold() -> String {
-    "他/r 的/u 工作/n 好/a\n他/r 在/d 工作/v\n我/r 不/d 工作/v\n".repeat(10)
+    let lines = "他/r 的/u 工作/n 好/a\n他/r 在/d 工作/v\n我/r 不/d 工作/v\n";
+    in_every_fold(&lines.repeat(2), PRONOUNS)
 }
 
 const NOUN_RULE: &str = "RULE noun\nv -> n IF [-1].word=的\n";

@@ -38,11 +38,11 @@ fn settings_keys_themes_and_drafts_reach_the_screen() {
 #[test]
 fn rules_templates_reviews_lexicons_and_scores_are_read() {
     let sandbox = version_one();
-    assert_eq!(sandbox.scores("tagging", &["--model", "none"]), "person 6/6 gain 0 thin\n");
+    assert_eq!(sandbox.scores("tagging", &["--model", "none"]), "person 6/6 gain 6 thin\n");
     for (line, shown) in [
         ("check w", "checked 7 rules and 1 example: 0 errors"),
-        (LEARN, "[+1].word=好"),
-        (COMPARE, "0 rules changed, 0 fixed, 0 broken"),
+        // The scores were saved with copies of each sentence in every fold.
+        (COMPARE, "accuracy 90.00 -> 50.00; 1 rule changed, 0 fixed, 24 broken"),
         (REMEMBER, "My job is good."),
         ("fetch --json", "http://127.0.0.1/mirror/"),
     ] {
@@ -50,6 +50,8 @@ fn rules_templates_reviews_lexicons_and_scores_are_read() {
     }
     let inflect = words("apply w --stage morphology --from lemmas");
     assert_eq!(sandbox.filter(&inflect, "go\tV;PST\nwork\tV;PST\n"), "went\nworked\n");
+    sandbox.write("w/gold.txt", gold());
+    assert_shows(&sandbox.output(&words(LEARN)), &["[+1].word=好"]);
 }
 
 #[test]

@@ -52,9 +52,9 @@ fn a_general_rule_stands_in_for_a_frequent_words_frame_once() {
 
 #[test]
 fn a_general_rule_that_loses_a_little_is_offered_only_when_asked_for() {
-    let usual = "人/PRON/2/nsubj 做/VERB/0/root 了/AUX/2/aux\n".repeat(49);
-    let exception = "吃/VERB/0/root 完/VERB/1/compound 了/AUX/1/aux\n";
-    let sandbox = with_trees(&(usual + exception).repeat(5), "");
+    let usual = "他/PRON/2/nsubj 做/VERB/0/root 了/AUX/2/aux\n".repeat(49);
+    let exception = "我/PRON/2/nsubj 吃/VERB/0/root 完/VERB/2/compound 了/AUX/2/aux\n";
+    let sandbox = with_trees(&in_every_fold(&(usual + exception), PRONOUNS), "");
     let offered = |options: &str| bodies(&sandbox, &format!("--model frames --word 了{options}"));
     assert!(offered("").is_empty());
     assert_eq!(offered(" --general"), ["ATTACH TO [-1] AS aux IF word=了, pos=AUX"]);

@@ -9,7 +9,7 @@ mod rules;
 mod screen;
 mod shipped;
 
-use crate::support::Sandbox;
+use crate::support::{PRONOUNS, Sandbox, in_every_fold};
 
 const MODELS: [&str; 3] = ["none", "frames", "perceptron"];
 
@@ -38,7 +38,7 @@ fn with_trees(trees: &str, rules: &str) -> Sandbox {
 
 /// A rule base in which each fold holds each of [`TREES`] once.
 fn rule_base(rules: &str) -> Sandbox {
-    with_trees(&TREES.repeat(5), rules)
+    with_trees(&in_every_fold(TREES, PRONOUNS), rules)
 }
 
 fn set(sandbox: &Sandbox, settings: &str) {

@@ -4,14 +4,15 @@ mod peer;
 
 use itertools::Itertools;
 
-use crate::support::Sandbox;
+use crate::support::{Sandbox, in_every_fold};
 
 /// `can` and `fish` are each a noun and a verb.
 const GOLD: &str = "the/det can/n rusts/v ./stop\nwe/pron can/v fish/v ./stop\n\
-                    the/det fish/n can/v swim/v ./stop\nwe/pron can/v the/det fish/n ./stop\n";
+                    the/det fish/n can/v swim/v ./stop\nwe/pron can/v the/det fish/n !/stop\n";
+const STOPS: [&str; 5] = [".", "!", "?", ";", ":"];
 
 fn rule_base(grammar: &str) -> Sandbox {
-    let sandbox = Sandbox::with_rules("gold.txt", &GOLD.repeat(5), "tagging", "");
+    let sandbox = Sandbox::with_rules("gold.txt", &in_every_fold(GOLD, STOPS), "tagging", "");
     sandbox.write("g.cg3", grammar);
     sandbox
 }
@@ -86,8 +87,9 @@ fn contexts_stop_at_delimiters_and_barriers() {
 
 #[test]
 fn gains_and_repairs_follow_repeated_rules() {
-    let gold = "go/v fish/v fish/v swim/v\nthe/det fish/n fish/n fish/n\nno/det fish/n swim/v\n";
-    let sandbox = Sandbox::with_rules("gold.txt", &gold.repeat(5), "tagging", "");
+    let gold = "go/v fish/v fish/v swim/v ./stop\nthe/det fish/n fish/n fish/n ./stop\n\
+                no/det fish/n swim/v !/stop\n";
+    let sandbox = Sandbox::with_rules("gold.txt", &in_every_fold(gold, STOPS), "tagging", "");
     sandbox.write("g.cg3", "SECTION\nSELECT:chain (v) IF (1C (v)) ;");
     sandbox.output(&["import", "w", "g.cg3"]);
     assert_eq!(

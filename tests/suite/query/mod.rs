@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use crate::support::{Sandbox, real_data};
+use crate::support::{PRONOUNS, Sandbox, in_every_fold, real_data};
 
 const TAGGED: &str = "他/r 的/u 工作/vn 很/d 忙/a\n她/r 在/d 工作/v\n我/r 不/d 工作/v\n\
                       他/r 把/p 那/r 本/q 书/n 卖/v 了/u\n";
@@ -12,7 +12,7 @@ const TREES: &str = "(s (np (r 他)) (vp (v 写) (n 信)))\n(s (np (r 我)) (vp 
 const LINKS: &str = "1\t他\t_\tPRON\t_\t_\t2\tnsubj\t_\t_\n2\t写\t_\tVERB\t_\t_\t0\troot\t_\t_\n\
                      3\t长\t_\tADJ\t_\t_\t4\tamod\t_\t_\n4\t信\t_\tNOUN\t_\t_\t2\tobj\t_\t_\n\n\
                      1\t信\t_\tNOUN\t_\t_\t2\tnsubj\t_\t_\n2\t来\t_\tVERB\t_\t_\t0\troot\t_\t_\n\n";
-const WORDS: &str = "他 的 才能 很 高\n她 的 才能 不 低\n努力 才 能 成功\n";
+const WORDS: &str = "他 的 才能 很 高\n她 的 才能 不 低\n我 努力 才 能 成功\n";
 
 fn rule_base(name: &str, gold: &str) -> Sandbox {
     Sandbox::with_rules(name, &gold.repeat(5), "tagging", "")
@@ -115,7 +115,7 @@ fn drafts_run_in_their_stage_and_are_right() {
         drafted(&rule_base("gold.conllu", LINKS), &["ADJ NOUN", "--draft"]),
         pair("ATTACH TO [+1] AS amod\nIF pos=ADJ, gov.pos=NOUN", "5/5")
     );
-    let words = rule_base("gold.txt", WORDS);
+    let words = Sandbox::with_rules("gold.txt", &in_every_fold(WORDS, PRONOUNS), "tagging", "");
     assert_eq!(groups(&words, &["才能", "--stage", "segmentation"]), "才能: 10; 才 能: 5");
     assert_eq!(
         drafted(&words, &["才能", "--stage", "segmentation", "--draft"]),

@@ -5,14 +5,15 @@ mod real;
 mod rules;
 mod shipped;
 
-use crate::support::Sandbox;
+use crate::support::{STOPS, Sandbox, in_every_fold};
 
 /// The lexicon prefers 这里 面 and 才能.
 const GOLD: &str = "这里/r 很/d 好/a\n这里/r 有/v 面/n\n这里/r 的/u 面/n 好/a\n这/r 里面/f 有/v 书/n\n\
                     他/r 的/u 才能/n 很/d 高/a\n她/r 的/u 才能/n 高/a\n努力/v 才/d 能/v 成功/v\n";
 
 fn rule_base(rules: &str) -> Sandbox {
-    Sandbox::with_rules("gold.txt", &GOLD.repeat(5), "segmentation", rules)
+    let lines = GOLD.trim_end().replace('\n', " 。/w\n") + " ！/w";
+    Sandbox::with_rules("gold.txt", &in_every_fold(&lines, STOPS), "segmentation", rules)
 }
 
 fn segment(sandbox: &Sandbox, model: &str, text: &str) -> String {

@@ -35,7 +35,8 @@ fn accepted_candidates_gain_just_what_they_promised() {
 fn uneven_gold() -> String {
     let everywhere =
         "的/u 工作/n\n项/u 工作/n\n不/u 工作/v\n不/u 工作/v\n不/u 工作/v\n不/u 工作/v\n";
-    everywhere.repeat(10) + &"这/u 工作/n\n".repeat(4)
+    let lines = everywhere.replace('\n', " 。/w\n") + &everywhere.replace('\n', " ！/w ！/w\n");
+    in_every_fold(&lines, STOPS) + &"这/u 工作/n\n".repeat(4)
 }
 
 #[test]
@@ -50,7 +51,9 @@ fn twins_merge_and_what_holds_in_one_fold_is_dropped() {
 #[test]
 fn a_semantic_class_covers_words_that_each_occur_once() {
     let people: Vec<String> = ('一'..).take(20).map(|name| format!("{name}家")).collect();
-    let line = |person: &String| format!("{person}/n 工作/n\n事/n 工作/v\n事/n 工作/v\n");
+    let line = |person: &String| {
+        format!("{person}/n 工作/n\n") + &format!("事/n 工作/v {person}/n\n").repeat(2)
+    };
     let gold: String = people.iter().map(line).collect();
     let sandbox = Sandbox::with_rules("gold.txt", &gold, "tagging", "");
     sandbox.write("classes.csv", format!("word,sem\n{},person\n", people.join(",person\n")));

@@ -5,7 +5,7 @@ mod learning;
 mod real;
 mod rules;
 
-use crate::support::Sandbox;
+use crate::support::{STOPS, Sandbox, in_every_fold};
 
 /// 比 is mostly a preposition, and 工作 and 研究 mostly verbs. Every fold has every line.
 fn gold() -> String {
@@ -18,9 +18,9 @@ fn gold() -> String {
         "我/r 在/d 工作/v ，/w 他/r 在/d 研究/v",
         "他/r 的/u 工作/vn 好/a",
         "我/r 不/d 研究/v",
-        "我/r 的/u 研究/vn 好/a",
+        "我/r 的/u 研究/vn 好/a ！/w",
     ];
-    (lines.join("\n") + "\n").repeat(5)
+    in_every_fold(&lines.join(" 。/w\n"), STOPS)
 }
 
 fn rule_base(rules: &str) -> Sandbox {

@@ -12,7 +12,7 @@ mod structures;
 mod translating;
 mod whole_loop;
 
-use crate::support::Sandbox;
+use crate::support::{STOPS, Sandbox, in_every_fold};
 use console::Console;
 
 const RULES: &str = "\
@@ -35,9 +35,9 @@ fn gold() -> String {
 他/r 在/p 学校/n 休息/v 。/w
 乙/n 也/d 工作/v 。/w
 丙/n 也/d 工作/v 。/w
-经济/n 的/u 发展/vn 。/w
+经济/n 的/u 发展/vn ！/w
 ";
-    block.repeat(10)
+    in_every_fold(&block.repeat(2), STOPS)
 }
 
 fn rule_base() -> Sandbox {

@@ -76,7 +76,8 @@ fn sentence(verb: &str, object: &str, relation: &str) -> String {
 }
 
 fn conllu(last_relation: &str) -> String {
-    sentence("学习", "汉语", "obj").repeat(5) + &sentence("学习", "汉语", last_relation)
+    let others = ["英语", "法语", "德语", "日语", "俄语"].map(|it| sentence("学习", it, "obj"));
+    others.concat() + &sentence("学习", "汉语", last_relation)
 }
 
 fn dependency_bank(gold: &str) -> Sandbox {
