@@ -7,6 +7,7 @@ binary is built. Times are CPU seconds of the whole process, so threads do not f
 import contextlib
 import functools
 import itertools
+import json
 import os
 import subprocess
 import sys
@@ -17,6 +18,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
+RANKING = ["candidate recall", "mean reciprocal rank", "ambiguity rate", "selection power"]
 # A process's peak memory starts at its parent's size, so commands are started from a small one.
 LAUNCHER = """
 import os, sys
@@ -65,7 +67,8 @@ def measure(*command: object, stdin: Path | None = None, keep_output: bool = Tru
         started = time.perf_counter()
         with output.open("wb") as sink:
             launch = [sys.executable, "-S", "-c", LAUNCHER, usage, *command]
-            ended = subprocess.run(list(map(str, launch)), stdin=source, stdout=sink, stderr=subprocess.PIPE)
+            arguments = list(map(str, launch))
+            ended = subprocess.run(arguments, stdin=source, stdout=sink, stderr=subprocess.PIPE, check=False)
         wall = time.perf_counter() - started
         if ended.returncode != 0:
             sys.exit(f"{command} failed:\n{ended.stderr.decode(errors='replace')}")
@@ -75,6 +78,19 @@ def measure(*command: object, stdin: Path | None = None, keep_output: bool = Tru
 
 def rulebench(*arguments: object, stdin: Path | None = None, keep_output: bool = True) -> Run:
     return measure(binary(), *arguments, stdin=stdin, keep_output=keep_output)
+
+
+def tagged_sentences(path: Path) -> list[tuple[list[str], list[str]]]:
+    """The words and the tags of each sentence, in whichever format."""
+    lines = rulebench("corpus", "convert", path, "--to", "jsonl").output.splitlines()
+    return [(sentence["words"], sentence["tags"]) for sentence in map(json.loads, lines)]
+
+
+def ranking(figures: dict[str, float]) -> list[str]:
+    """The cells under `RANKING`, from one side of `eval --json`."""
+    recall, rank = figures["candidate_recall"], figures["mean_reciprocal_rank"]
+    ambiguity, power = figures["ambiguity_rate"], figures["selection_power"]
+    return [f"{100 * recall:.2f}", f"{rank:.3f}", f"{ambiguity:.2f}", f"{power:.3f}"]
 
 
 def table(header: list[str], rows: Iterable[list[object]]) -> None:

@@ -1,9 +1,14 @@
-"""Segmentation F1 on each `dev` file, before and after learning rules from its `train` file."""
+"""Segmentation F1 on each `dev` file, before and after learning rules from its `train` file.
 
+    segmentation.py [ours | crfsuite] [--corpus NAME]...
+"""
+
+import argparse
+import itertools
 import json
-import sys
 
-from harness import data, rulebench, scratch, table
+import crf
+from harness import RANKING, data, ranking, rulebench, scratch, table, tagged_sentences
 
 CORPORA = {"peoples-daily": "txt", "ud-zh-gsd": "conllu"}
 RATES = ("f1", "known_recall", "unknown_recall")
@@ -19,14 +24,40 @@ def rows(corpus: str, model: str) -> list[list[object]]:
 
     def row(rules: int, figures: dict[str, float], seconds: str) -> list[object]:
         rates = [f"{100 * figures[key]:.2f}" for key in RATES]
-        ranking = [f"{figures['ambiguity_rate']:.2f}", f"{figures['selection_power']:.3f}"]
-        return [corpus, model, rules, *rates, *ranking, seconds]
+        return [corpus, model, rules, *rates, *ranking(figures), seconds]
 
     learned = len(json.loads(learning.output)["candidates"])
     return [row(0, measured["without_rules"], ""), row(learned, measured["with_rules"], f"{learning.cpu:.1f}")]
 
 
+def positions(words: list[str]) -> list[str]:
+    """For each character, whether it begins its word, is in the middle, ends it or is single."""
+    return [label for word in words for label in ("S" if len(word) == 1 else f"B{'M' * (len(word) - 2)}E")]
+
+
+def spans(labels: list[str]) -> set[tuple[int, int]]:
+    starts = [place for place, label in enumerate(labels) if place == 0 or label in "BS"]
+    return set(itertools.pairwise([*starts, len(labels)]))
+
+
+def crfsuite_row(corpus: str) -> list[object]:
+    files = (tagged_sentences(data(f"{corpus}/{part}.{CORPORA[corpus]}")) for part in ("train", "dev"))
+    train, dev = ([("".join(words), positions(words)) for words, _ in file] for file in files)
+    labelled, seconds = crf.label(crf.character_features, train, [text for text, _ in dev])
+    pairs = [(spans(gold), spans(got)) for (_, gold), got in zip(dev, labelled, strict=True)]
+    right, counted = sum(len(gold & got) for gold, got in pairs), sum(len(gold) + len(got) for gold, got in pairs)
+    return [corpus, crf.NAME, f"{200 * right / counted:.2f}", f"{seconds:.0f}"]
+
+
 if __name__ == "__main__":
-    header = ["corpus", "model", "rules", "F1", "known recall", "unknown recall", "ambiguity rate", "selection power"]
-    cases = [(corpus, model) for corpus in sys.argv[1:] or CORPORA for model in ("none", "trigram")]
-    table([*header, "CPU seconds to learn"], [row for case in cases for row in rows(*case)])
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("part", nargs="?", choices=["ours", "crfsuite"])
+    parser.add_argument("--corpus", action="append", choices=CORPORA)
+    options = parser.parse_args()
+    corpora = options.corpus or CORPORA
+    if options.part != "crfsuite":
+        header = ["corpus", "model", "rules", "F1", "known recall", "unknown recall", *RANKING, "CPU seconds to learn"]
+        table(header, [row for corpus in corpora for model in ("none", "trigram") for row in rows(corpus, model)])
+        print()
+    if options.part != "ours":
+        table(["corpus", "peer", "F1", "CPU seconds to train"], map(crfsuite_row, corpora))
