@@ -1,11 +1,10 @@
 """Rules from introspection meet a corpus: how many does it show wrong, and how many can it add?
 
-The rules of `zh-pku` are scored on the People's Daily, the flagged ones are repaired or switched
+The rules of `zh-pku-drafts` are scored on the People's Daily, the flagged ones are repaired or switched
 off, and new ones are learned. No model takes part, so the rules answer for everything.
 """
 
 import json
-import re
 from pathlib import Path
 
 from harness import data, rulebench, scratch, table
@@ -34,15 +33,9 @@ def experiment(base: Path, stage: str) -> dict[str, object]:
         "`dev` with no rules": on_dev("without_rules"),
         "`dev` with the written rules": on_dev(),
     }
-    for name in flagged():
-        if ask("repair", name)["repairs"]:
-            ask("repair", name, "--accept")
-    left, file = flagged(), base / f"{stage}.rules"
-    source = file.read_text(encoding="utf-8")
-    for name in left:
-        source = re.sub(rf"(?m)^RULE {re.escape(name)}(?=\s)", r"\g<0> OFF", source)
-    file.write_text(source, encoding="utf-8")
-    figures["still below after one repair, and switched off"] = len(left)
+    kinds = {repair["rule"]: repair["kind"] for repair in ask("repair", "--all", "--accept")["repairs"]}
+    figures["mended by `repair --all`"] = sum(kind != "switch_off" for kind in kinds.values())
+    figures["switched off by it"] = sum(kind == "switch_off" for kind in kinds.values())
     figures["`dev` after that"] = on_dev()
     figures["rules learned"] = len(ask("learn", "--accept")["candidates"])
     figures["`dev` with the learned rules too"] = on_dev()
@@ -51,7 +44,7 @@ def experiment(base: Path, stage: str) -> dict[str, object]:
 
 if __name__ == "__main__":
     with scratch() as folder:
-        rulebench("init", folder / "w", "--gold", data("peoples-daily/train.txt"), "--from", "zh-pku")
+        rulebench("init", folder / "w", "--gold", data("peoples-daily/train.txt"), "--from", "zh-pku-drafts")
         columns = [experiment(folder / "w", stage) for stage in MEASURES]
     header = ["", "segmentation (F1)", "tagging (accuracy)"]
     table(header, [[name, *(column[name] for column in columns)] for name in columns[0]])

@@ -79,6 +79,20 @@ impl Forecast {
         self.of(Effect::Fixed) - self.of(Effect::Broken)
     }
 
+    /// No rule is promised to do better on new text than where it was chosen.
+    fn at_most(mut self, own: Effects) -> Self {
+        let mended = self.of(Effect::Fixed) / f64::from(own.fixed().max(1));
+        for (kind, (expected, &count)) in self.0.iter_mut().zip(&own.0).enumerate() {
+            let count = f64::from(count);
+            *expected = if is_right(kind) {
+                expected.min(count)
+            } else {
+                expected.max(count * mended.min(1.0))
+            };
+        }
+        self
+    }
+
     /// With fixing and breaking made equally likely.
     pub fn without_gain(mut self) -> Self {
         let each = f64::midpoint(self.of(Effect::Fixed), self.of(Effect::Broken));
@@ -104,13 +118,10 @@ impl Calibration {
 
     pub fn forecast(&self, attestation: &Attestation) -> Forecast {
         Forecast(std::array::from_fn(|kind| {
-            let expected =
-                |it| attestation.smoothed(kind) * factor(&it, &attestation.features(kind));
-            // No rule does better on new text than where it was chosen.
-            let most =
-                if is_right(kind) { f64::from(attestation.effects.0[kind]) } else { f64::MAX };
-            self.0[kind].map_or(0.0, expected).min(most)
+            let scaled = |it| attestation.smoothed(kind) * factor(&it, &attestation.features(kind));
+            self.0[kind].map_or(0.0, scaled)
         }))
+        .at_most(attestation.effects)
     }
 }
 

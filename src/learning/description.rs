@@ -73,7 +73,11 @@ fn name(body: &str, tests: &[LearnedTest], keywords: &[&str]) -> String {
             words.iter().filter(is_telling).take(3).map(|word| word.to_string()).collect()
         }
     };
-    let parts = action.into_iter().chain(tests.iter().take(NAMED_TESTS).map(phrase)).join("-");
+    let by_side = tests.iter().take(NAMED_TESTS).chunk_by(|test| side(test));
+    let phrases = by_side
+        .into_iter()
+        .flat_map(|(side, tests)| side.map(str::to_owned).into_iter().chain(tests.map(phrase)));
+    let parts = action.into_iter().chain(phrases).join("-");
     if parts.is_empty() { "learned".to_owned() } else { parts }
 }
 
@@ -95,6 +99,5 @@ fn phrase(test: &LearnedTest) -> String {
         Attribute::Word | Attribute::Pos => None,
         _ => test.probe.path.as_str().rsplit('.').next().map(letters),
     };
-    let side = side(test).map(str::to_owned);
-    itertools::chain!(side, attribute, [value.unwrap_or_else(|| "mark".to_owned())]).join("-")
+    itertools::chain!(attribute, [value.unwrap_or_else(|| "mark".to_owned())]).join("-")
 }

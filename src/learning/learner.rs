@@ -29,6 +29,9 @@ pub(super) const SURE_OF_ONE: f64 = 1.5;
 /// standard error of the gain is under this share of the words.
 const ENOUGH_FIRINGS: u32 = 1000;
 const GAIN_PRECISION: f64 = 0.0012;
+/// Folds differ, which matters the more, the more of its gain a rule loses on them. So there is
+/// also a fold for each such share that is lost.
+const LOSS_PER_FOLD: f64 = 0.15;
 
 /// Offers candidates for the stage, in the order in which they are to be added. Each one's counts
 /// suppose that those before it were accepted. Cancelling `control` ends learning early, which is
@@ -129,7 +132,7 @@ fn cross_validate(
         .iter()
         .for_each(|case| words[case.fold.index()] += case.gold.words.len() as f64);
     let (mut observations, mut words_held_out) = (Vec::<Observation>::new(), 0.0);
-    for &fold in from_the_middle(folds) {
+    for (number, &fold) in (1..).zip(from_the_middle(folds)) {
         let own_words = words[fold.index()];
         let size = ratio(own_words, words.iter().sum::<f64>() - own_words);
         induction.control.begin(induction.most_rules);
@@ -142,7 +145,12 @@ fn cross_validate(
         });
         words_held_out += own_words;
         let seen: Effects = observations.iter().map(|it| it.held_out).sum();
-        if seen.fired() >= ENOUGH_FIRINGS && seen.chance() <= GAIN_PRECISION * words_held_out {
+        let promised = observations.iter().map(|it| it.size * it.attestation.effects.net() as f64);
+        let lost_share = 1.0 - ratio(seen.net() as f64, promised.sum());
+        if seen.fired() >= ENOUGH_FIRINGS
+            && seen.chance() <= GAIN_PRECISION * words_held_out
+            && lost_share <= LOSS_PER_FOLD * f64::from(number)
+        {
             break;
         }
     }

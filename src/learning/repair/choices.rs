@@ -137,10 +137,14 @@ impl Trials<'_> {
 
     fn ranked(self, before: Counts) -> Vec<Repair> {
         let most = self.gain_of_choosing().max(0.0);
+        let off = self.tried.iter().find(|(repair, _)| repair.kind == RepairKind::SwitchOff);
+        let gain_if_off = off.map_or(0.0, |(repair, _)| repair.on_gold);
         let is_worthwhile = |repair: &Repair| match repair.kind {
             _ if repair.expected.round() < 0.0 || repair.on_gold < 0.0 => false,
             RepairKind::Weigh | RepairKind::SwitchOff => true,
             RepairKind::Move => repair.on_gold > 0.0,
+            // It would only switch off a part of the rule, and leave a part that does harm.
+            RepairKind::Guard if repair.on_gold < gain_if_off => false,
             _ => {
                 repair.counts.fired > 0
                     && (repair.on_gold > 0.0 || repair.counts.rate() > before.rate())

@@ -1,5 +1,6 @@
 //! The tagging stage, and the rule language as a linguist meets it there.
 
+mod estimates;
 mod language;
 mod learning;
 mod real;
