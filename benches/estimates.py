@@ -28,8 +28,8 @@ def row(stage: str, corpus: str, model: str) -> list[object]:
             options = ("--stage", stage, "--model", model, "--json")
             return json.loads(rulebench(command, folder / "w", *options, *more).output)
 
-        start = ("--from", "zh-en", "--lexicon", data("lexicons/cedict_ts.u8")) if stage == "transfer" else ()
-        rulebench("init", folder / "w", "--gold", train, *start)
+        start = (data("peoples-daily/train.txt"), "--from", "zh-en", "--lexicon", data("lexicons/cedict.txt.gz"))
+        rulebench("init", folder / "w", "--gold", train, *(start if stage == "transfer" else ()))
         before = [ask("eval", *more)["with_rules"] for more in [(), ("--gold", dev)]]
         candidates = ask("learn", "--accept")["candidates"]
         on_dev = {rule["name"]: rule for rule in ask("score", "--gold", dev)["rules"]}

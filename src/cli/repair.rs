@@ -82,6 +82,9 @@ struct RuleVersion {
 #[derive(Serialize)]
 struct Version {
     kind: Option<RepairKind>,
+    /// In words.
+    change: String,
+    /// The guard that is added, or nothing.
     clause: String,
     fired: u64,
     correct: u64,
@@ -95,6 +98,7 @@ impl Version {
         let (Counts { fired, correct, .. }, rate) = (counts, counts.rate());
         Self {
             kind: None,
+            change: String::new(),
             clause: String::new(),
             fired,
             correct,
@@ -107,7 +111,12 @@ impl Version {
     fn of(repair: &Repair) -> Self {
         Self {
             kind: Some(repair.kind),
-            clause: repair.description.clone(),
+            change: repair.description.clone(),
+            clause: if repair.kind == RepairKind::Guard {
+                repair.description.clone()
+            } else {
+                String::new()
+            },
             gain: repair.expected,
             gain_on_gold: repair.on_gold,
             ..Self::unchanged(repair.counts)
@@ -199,7 +208,7 @@ fn repair_all(
 fn table<'a>(first: (&str, Align), rows: impl Iterator<Item = (String, &'a Version)>) -> Table {
     let figures = ["gain", "fired", "correct", "rate"].map(|title| (title, Align::Right));
     let mut table = Table::new(itertools::chain!([first], figures, [("change", Align::Left)]));
-    for (name, Version { clause, fired, correct, rate, gain, .. }) in rows {
+    for (name, Version { change, fired, correct, rate, gain, .. }) in rows {
         let rate = rate.map_or("-".to_owned(), percent);
         table.push([
             name,
@@ -207,7 +216,7 @@ fn table<'a>(first: (&str, Align), rows: impl Iterator<Item = (String, &'a Versi
             fired.to_string(),
             correct.to_string(),
             rate,
-            clause.clone(),
+            change.clone(),
         ]);
     }
     table

@@ -17,7 +17,7 @@ use super::template::Templates;
 use super::twins::{Twins, tests};
 use crate::control::Control;
 use crate::corpus::{Cases, Fold};
-use crate::rules::RuleFile;
+use crate::rules::{Attribute, RuleFile};
 use crate::stages::{Change, Exercise, LearnedTest, Remedy, Syllabus};
 
 /// The first round takes rules that mend one error in this many.
@@ -161,7 +161,10 @@ impl Run<'_> {
             let Some(trial) = self.best_trial(prospect, group, floor) else { continue };
             if trial.net() < hoped {
                 queue.push(entry(trial.net(), index));
-            } else if take(self.exercise, &trial) {
+                continue;
+            }
+            let trial = self.without_idle_test(trial, prospect, group);
+            if take(self.exercise, &trial) {
                 self.wanted -= 1;
                 control.advance(1);
             }
@@ -187,6 +190,19 @@ impl Run<'_> {
         let widened = self.trial(prospect, group, widened);
         let better = widened.net() > alone.net() && !self.induction.was_rejected(&widened);
         Some(if better { widened } else { alone })
+    }
+
+    /// Some tests hold nearly everywhere, such as `class=han` in Chinese, and so may say nothing.
+    fn without_idle_test(&self, trial: Trial, prospect: &Prospect, group: &Group) -> Trial {
+        let is_broad = |test: &LearnedTest| {
+            test.probe.attribute().is_flag() || test.probe.attribute() == Attribute::Class
+        };
+        let Some(broad) = trial.tests.iter().position(is_broad) else { return trial };
+        let mut others = trial.tests.clone();
+        others.remove(broad);
+        let shorter = self.trial(prospect, group, others);
+        let is_same = shorter.changes.len() == trial.changes.len();
+        if is_same && !self.induction.was_rejected(&shorter) { shorter } else { trial }
     }
 
     fn trial(&self, prospect: &Prospect, group: &Group, tests: Vec<LearnedTest>) -> Trial {

@@ -1,11 +1,10 @@
 //! Tries each way to repair one rule with the real engine, and ranks them by expected gain.
 
 use itertools::Itertools;
-use rustc_hash::FxHashSet;
 use serde::Serialize;
 
 use super::guards::Drafter;
-use super::rewrites::{moved, own_tests, plain_path, with_sure_tags, without_else};
+use super::rewrites::{covers, moved, own_tests, with_sure_tags, without_else};
 use super::sightings::{Sighting, sightings};
 use crate::control::{Cancelled, Control};
 use crate::corpus::Fold;
@@ -79,9 +78,8 @@ pub(super) fn repairs_with(
             then.outcome(it.case).firings_of(rule.id).any(|firing| firing.span == it.span)
         })
     };
-    let own_values: FxHashSet<Symbol> = own.iter().map(|(_, value)| *value).collect();
     let is_own = |path: Symbol, value: Symbol| {
-        own_values.contains(&value) && own.contains(&(plain_path(path.as_str()), value))
+        own.get(&value).is_some_and(|paths| paths.iter().any(|own| covers(path.as_str(), own)))
     };
     let drafter = Drafter::new(&sightings, condition_held, &is_own);
     for (guard, optimism) in drafter.best(&scorer.cases().folds(), most_guards) {

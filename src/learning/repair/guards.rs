@@ -144,7 +144,8 @@ impl<'a> Drafter<'a> {
                 all += counted;
                 kept += if guard.keeps[index] { counted } else { 0.0 };
             }
-            guard.merit > 0.0 && kept > LEAST_KEPT * all
+            // One that keeps just what the condition does is the rule without its `ELSE`.
+            guard.keeps != self.condition_held && guard.merit > 0.0 && kept > LEAST_KEPT * all
         };
         drafts.filter(is_sound).sorted_by(|a, b| b.merit.total_cmp(&a.merit)).collect()
     }
@@ -172,7 +173,6 @@ impl<'a> Drafter<'a> {
             .take(MOST_ALTERNATIVES)
             .collect_vec();
         let values = listed.iter().map(|&(_, _, value, _)| value).collect_vec();
-        values.iter().find(|&&value| !(self.is_own)(path, value))?;
         let mut keeps = vec![!requires; worths.len()];
         listed.iter().flat_map(|(.., found)| *found).for_each(|&index| keeps[index] = requires);
         let lost: f64 = zip(worths, &keeps).filter(|(_, kept)| !**kept).map(|(it, _)| it).sum();

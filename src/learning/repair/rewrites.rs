@@ -1,7 +1,7 @@
 //! Changes to a rule that need no look at the gold. Each gives the new text of the whole file.
 
 use itertools::Itertools;
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
 use crate::rules::{Condition, Keyword, Rule, RuleFile, Sign, Token, TokenKind, edit};
 use crate::text::Symbol;
@@ -46,23 +46,25 @@ pub(super) fn moved(file: &RuleFile, rule: &Rule, to_start: bool) -> Option<Stri
     Some(insert(&rest, place, file.text(rule)))
 }
 
-/// A path as [`crate::rules::Probe`] and a rule may both spell it.
-pub(super) fn plain_path(path: &str) -> String {
-    path.trim_start_matches("[0].").trim_start_matches('%').to_lowercase()
+/// Whether a guard's `path` is the rule's `own`, or a range of words with the same attribute.
+pub(super) fn covers(path: &str, own: &str) -> bool {
+    let plain = |path: &str| path.trim_start_matches("[0].").trim_start_matches('%').to_lowercase();
+    let attribute = |path: &str| plain(path.rsplit('.').next().unwrap_or(path));
+    plain(path) == plain(own) || path.contains("..") && attribute(path) == attribute(own)
 }
 
-/// Each path and value that the rule's `IF` tests for.
-pub(super) fn own_tests(file: &RuleFile, rule: &Rule) -> FxHashSet<(String, Symbol)> {
-    let (mut cursor, mut tests) = (file.body(rule), FxHashSet::default());
+/// Each value that the rule's `IF` tests for, with the paths at which it does.
+pub(super) fn own_tests<'a>(file: &'a RuleFile, rule: &Rule) -> FxHashMap<Symbol, Vec<&'a str>> {
+    let (mut cursor, mut tests) = (file.body(rule), FxHashMap::<Symbol, Vec<&str>>::default());
     while !cursor.eat_keyword(Keyword::If) && cursor.advance().is_some() {}
     let mut open = Vec::from_iter(Condition::parse(&mut cursor));
     while let Some(condition) = open.pop() {
         match condition {
             Condition::All(parts) | Condition::Any(parts) => open.extend(parts),
             Condition::Test(test) => {
-                let path = plain_path(&file.source()[test.path.span.range()]);
+                let path = &file.source()[test.path.span.range()];
                 let values = test.values.iter().flat_map(|it| file.members(it).unwrap_or_default());
-                tests.extend(values.map(|value| (path.clone(), value)));
+                values.for_each(|value| tests.entry(value).or_default().push(path));
             }
             Condition::Not(_) | Condition::Scan { .. } => {}
         }

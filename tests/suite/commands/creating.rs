@@ -142,8 +142,9 @@ fn files_saved_by_a_windows_editor_are_read_and_keep_their_form() {
     sandbox.write("w/rulebase.ron", wide(&sandbox.read("w/rulebase.ron")));
     sandbox.write("w/tagging.rules", wide(RASH_RULE));
     let added = sandbox.json(&words("repair w rash --accept"))["repairs"][0]["clause"].clone();
-    let expected = format!("{RASH_RULE}{}\n", added.as_str().unwrap());
-    assert_eq!(fs::read(sandbox.path("w/tagging.rules")).unwrap(), wide(&expected));
+    let (saved, mark) = (fs::read(sandbox.path("w/tagging.rules")).unwrap(), wide(""));
+    let expected = wide(&format!("\n{RASH_RULE}{}\n", added.as_str().unwrap()));
+    assert!(saved.starts_with(&wide("# Repaired")) && saved.ends_with(&expected[mark.len()..]));
 }
 
 #[test]

@@ -12,8 +12,8 @@ const SHARED: [(&str, &str); 2] = [
     ("{CITATION}", "{file focus gold got left line right text}"),
     (
         "{SCORE}",
-        "{correct dev{correct fired gain interval rate} fired gain interval name probability rank \
-         rate reason removed shadowed stage status uses}",
+        "{correct dev{correct fired gain interval rate} expected fired gain harmful interval name \
+         probability rank rate reason removed shadowed stage status unknown_attribute uses}",
     ),
 ];
 
@@ -74,13 +74,17 @@ fn csv_keeps_its_columns() {
         (
             "score w --stage tagging",
             "name,stage,fired,correct,rate,interval_low,interval_high,gain,status,reason,rank,uses,\
-             shadowed,removed,probability,dev_fired,dev_correct,dev_rate,dev_gain",
+             shadowed,removed,probability,dev_fired,dev_correct,dev_rate,dev_gain,harmful,\
+             unknown_attribute,expected_rate,expected_gain",
         ),
         ("errors w rash", "file,line,left,focus,right,got,gold"),
         ("gold suspects w", "file,line,left,focus,right,got,gold,agreeing,dissenting,context"),
         ("query w 工作", "file,line,left,focus,right,group"),
-        ("eval w --stage tagging", "model,measure,without_rules,with_rules"),
-        ("learn w --stage tagging", "name,body,fixed,broken,held_out_rate"),
+        ("eval w --stage tagging", "model,measure,without_rules,with_rules,in_sample"),
+        (
+            "learn w --stage tagging",
+            "name,body,fixed,broken,held_out_rate,expected_gain,proven,undoes",
+        ),
         ("collocations w", "governor,relation,dependent,count,log_dice,log_likelihood"),
     ] {
         assert_eq!(sandbox.output(&words(&format!("{line} --csv"))).lines().next(), Some(header));

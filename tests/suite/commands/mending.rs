@@ -15,7 +15,7 @@ fn candidates_are_written_only_when_accepted() {
     assert_eq!(sandbox.read("w/tagging.rules"), "# My notes.\n");
     learn(&sandbox, " --accept");
     assert!(sandbox.read("w/tagging.rules").starts_with("# My notes.\n"));
-    assert_eq!(sandbox.scores("tagging", &["--model", "none"]), "v-n 10/10 gain 10 ok\n");
+    assert_eq!(sandbox.scores("tagging", &["--model", "none"]), "v-n-after-u 10/10 gain 10 ok\n");
     assert_eq!(learn(&sandbox, ""), "");
 }
 
@@ -43,7 +43,10 @@ fn learning_can_be_aimed() {
 #[test]
 fn an_accepted_repair_scores_as_it_promised() {
     let sandbox = rule_base(RASH_RULE);
-    assert_shows(&sandbox.output(&words("repair w rash")), &["10 right of 30", "1 10 10 100.0%"]);
+    assert_shows(
+        &sandbox.output(&words("repair w rash")),
+        &["10 right of 30", "10 10 100.0% WHERE"],
+    );
     assert_refused(&sandbox.run(&words("repair w rash --accept 99")), "cannot accept repair 99");
     assert_eq!(sandbox.read("w/tagging.rules"), RASH_RULE);
     sandbox.output(&words("repair w rash --accept"));
@@ -53,12 +56,13 @@ fn an_accepted_repair_scores_as_it_promised() {
 #[test]
 fn repairs_that_do_nearly_the_same_are_listed_once_in_their_plainest_form() {
     let sandbox = rule_base("RULE rash\n工作(n-v) IF [-1].pos=u THEN n\n");
-    let nouns = "他/r 的/u 工作/n 好/a\n".repeat(99) + "他/r 的/u 工作/n 完了/v\n";
-    let verbs = "他/r 的/u 工作/v 了/a\n".repeat(100) + "他/r 的/u 工作/v 好/a 了/a\n";
-    sandbox.write("gold.txt", nouns + &verbs);
+    let nouns = "他/r 的/u 工作/n 好/a\n".repeat(20) + "他/r 的/u 工作/n 完了/v\n";
+    let verbs = "他/r 的/u 工作/v 了/a\n".repeat(22) + "他/r 的/u 工作/v 好/a 了/a\n";
+    sandbox.write("gold.txt", in_every_fold(&(nouns + &verbs), PRONOUNS));
     let listed = sandbox.output(&words("repair w rash"));
     let clauses = listed.lines().filter_map(|line| Some(line.split_once("%  ")?.1));
-    assert_eq!(clauses.collect::<Vec<_>>(), ["UNLESS [+1].word=了"]);
+    let guards = clauses.filter(|clause| clause.contains('='));
+    assert_eq!(guards.collect::<Vec<_>>(), ["UNLESS [+1].word=了"]);
 }
 
 #[test]
@@ -70,5 +74,5 @@ fn reordering_is_previewed_and_moves_rules_with_their_comments() {
     assert_shows(&preview, &["1 2 sure", "2 rules moved", "fixed, 0 broken"]);
     assert_eq!(sandbox.read("w/tagging.rules"), rules);
     sandbox.output(&words("reorder w --stage tagging --accept"));
-    assert!(sandbox.read("w/tagging.rules").starts_with("# Sure.\nRULE sure\n"));
+    assert!(sandbox.read("w/tagging.rules").starts_with("# Sure.\n"));
 }

@@ -21,6 +21,8 @@ fn every_status_is_given_and_a_faulty_rule_stops_no_other() {
 #[test]
 fn strict_fails_on_a_rule_below_the_threshold() {
     let sandbox = rule_base(RASH_RULE);
+    let manifest = sandbox.read("w/rulebase.ron");
+    sandbox.write("w/rulebase.ron", manifest.replace("fail_on_harm: true,", ""));
     let code = |line: &str| sandbox.run(&words(line)).code;
     assert_eq!([code("score w"), code("score w --strict")], [0, 1]);
     assert_eq!(code("score w --strict --threshold 0.3"), 0);

@@ -25,7 +25,10 @@ fn a_learned_rule_mends_what_it_promised_and_a_rejected_one_stays_away() {
         bodies(&sandbox, &format!("{first} --accept")),
         ["RELABEL obj AS obl IF child.word=在"]
     );
-    assert_eq!(sandbox.scores("dependency", &["--model", "none"]), "obj-obl 10/10 gain 10 ok\n");
+    assert_eq!(
+        sandbox.scores("dependency", &["--model", "none"]),
+        "obj-obl-over-在 10/10 gain 10 ok\n"
+    );
 
     sandbox.write("w/dependency.rules", "");
     let rejected = bodies(&sandbox, &format!("{first} --reject"));
@@ -37,7 +40,7 @@ fn a_wrong_governor_is_learned_as_a_reattachment() {
     let sandbox = rule_base("RULE rash\nATTACH TO [-2] AS amod IF pos=ADJ\n");
     let learned = bodies(&sandbox, "--model none --max-rules 1 --accept");
     assert!(learned[0].starts_with("REATTACH amod TO "), "{learned:?}");
-    assert_eq!(measures(&sandbox, &["--model", "none"])("las"), 100.0);
+    assert_eq!(sandbox.json(&["score", "w", "--model", "none"])["stages"][0]["value"], 1.0);
 }
 
 #[test]

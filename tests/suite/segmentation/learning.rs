@@ -10,7 +10,14 @@ fn learned_rules_do_what_their_counts_promise() {
     let scored = sandbox.json(&["score", "w", "--model", "none"]);
     let [candidates, rules] =
         [&learned["candidates"], &scored["rules"]].map(|it| it.as_array().unwrap());
-    assert!(candidates.iter().any(|candidate| candidate["name"] == "split-han1-han1"));
+    assert!(
+        candidates
+            .iter()
+            .any(|candidate| candidate["name"].as_str().unwrap().starts_with("split-"))
+    );
+    for body in candidates.iter().map(|candidate| candidate["body"].as_str().unwrap()) {
+        assert!(!(body.contains("%AB.word") && body.contains("%B.shape")), "an idle test: {body}");
+    }
     for (candidate, rule) in itertools::zip_eq(candidates, rules) {
         assert_eq!((&candidate["fixed"], &candidate["name"]), (&rule["correct"], &rule["name"]));
     }

@@ -28,7 +28,7 @@ fn accepted_candidates_gain_just_what_they_promised() {
     let accuracy = |side: &str| measured[side]["accuracy"].as_f64().unwrap();
     let words = sandbox.json(&["corpus", "stats", "gold.txt"])["words"].as_f64().unwrap();
     assert!(promised > 100.0);
-    assert_eq!(((accuracy("with_rules") - accuracy("without_rules")) * words).round(), promised);
+    assert_eq!(((accuracy("in_sample") - accuracy("without_rules")) * words).round(), promised);
 }
 
 /// 工作 is a noun after 的 and 项 in every fold, and after 这 in the last fold alone.

@@ -56,8 +56,9 @@ fn the_threshold_decides_what_is_flagged() {
         .wait_for("from 0 to 100")
         .press(&BACKSPACE.repeat(3))
         .press("30\r")
-        .wait_for("0 flagged");
-    console.press(SAVE).wait_for("Saved.");
+        .wait_for_no("from 0 to 100");
+    // Whatever the threshold, the rule still does harm.
+    console.press(SAVE).wait_for("Saved.").wait_for("does harm").wait_for("1 flagged");
     assert!(sandbox.scores("tagging", &[]).ends_with(" ok\n"));
 }
 

@@ -28,7 +28,12 @@ fn find_read_mend_learn_accept_save_and_reopen() {
     assert!(rules.starts_with(&format!("{}UNLESS [+1].word=学校\n", super::RULES)), "{rules}");
     assert!(rules.contains("# Learned: fixed 10, broke 0."), "{rules}");
     let mut console = Console::open(&sandbox, &["w"]);
-    console.wait_for("Rules (3)").wait_for("accuracy 100.00").wait_for("0 flagged").quit();
+    console
+        .wait_for("Rules (3)")
+        .wait_for("accuracy ~")
+        .wait_for("vs no rules")
+        .wait_for("0 flagged")
+        .quit();
 }
 
 #[test]
@@ -48,7 +53,7 @@ fn a_candidate_is_scored_while_it_is_edited() {
     let sandbox = rule_base();
     let mut console = opened(&sandbox);
     console.press("L").wait_for("Learning has ended").press("e").wait_for(" fixed, 0 broken");
-    console.press("\rWHERE [+1].word=无").wait_for("0 fixed, 0 broken   accuracy");
+    console.press("\rWHERE [+1].word=无").wait_for("0 fixed, 0 broken on the gold   accuracy");
     console.press(SAVE).wait_for("as edited").press(SAVE).wait_for("Saved.");
     assert!(sandbox.read("w/tagging.rules").ends_with("WHERE [+1].word=无\n"));
 }
