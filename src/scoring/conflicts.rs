@@ -83,6 +83,8 @@ impl Scorer {
         outcome: &'a Outcome,
     ) -> Vec<(&'a Firing, Option<(ConflictKind, RuleId)>)> {
         let mut acted_at: FxHashMap<u32, Vec<usize>> = FxHashMap::default();
+        let weighing = self.program.weighing();
+        let is_weighed = |rule| weighing.is_some_and(|it| it.fitting().is_weighed(rule));
         let mut conflicts = Vec::with_capacity(outcome.firings.len());
         for (index, firing) in outcome.firings.iter().enumerate() {
             let positions = firing.span.start..firing.span.end;
@@ -103,7 +105,8 @@ impl Scorer {
                 (_, None) => None,
             };
             conflicts.push((firing, conflict));
-            if !matches!(firing.verdict, Verdict::Shadowed(_)) {
+            // A weighed rule decides nothing that a later one could repeat or undo.
+            if !matches!(firing.verdict, Verdict::Shadowed(_)) && !is_weighed(firing.rule) {
                 positions.for_each(|position| acted_at.entry(position).or_default().push(index));
             }
         }

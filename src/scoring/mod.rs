@@ -10,6 +10,7 @@ mod revision;
 mod score;
 mod scorer;
 mod setup;
+mod weighed;
 
 pub use conflicts::{Conflict, ConflictKind};
 pub use end_to_end::end_to_end;

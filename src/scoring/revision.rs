@@ -7,6 +7,7 @@ use itertools::Itertools;
 use rayon::prelude::*;
 
 use super::scorer::CaseGains;
+use super::weighed::bears_on_weights;
 use super::{Counts, Scorer};
 use crate::control::{Cancelled, Control};
 use crate::corpus::{Case, CaseId};
@@ -62,11 +63,15 @@ impl Scorer {
         }
         let changed = changed_rules((&self.file, &*self.program), (&file, &*program));
         let revised = Self { file, program, ..self.clone() };
+        let revision =
+            Revision { before: self, program: &*revised.program, changed: &changed, control };
+        if revision.changes_weights() {
+            return revision.through_weights(&revised, report);
+        }
+        self.refit(&*revised.program, &|_, _| true, control)?;
         if changed.is_empty() {
             return Ok(revised);
         }
-        let revision =
-            Revision { before: self, program: &*revised.program, changed: &changed, control };
         let (outcomes, case_gains): (Vec<_>, Vec<_>) = match changed[..] {
             [rule] => revision.after_one_edit(rule, report)?,
             _ => control.map(self.cases.par_iter(), |case| revision.redo(case, None))?,
@@ -97,6 +102,67 @@ struct Revision<'a> {
 type Redone = (Arc<Outcome>, CaseGains);
 
 impl Revision<'_> {
+    fn changes_weights(&self) -> bool {
+        let either = |&rule| {
+            bears_on_weights(self.program, rule) || bears_on_weights(&*self.before.program, rule)
+        };
+        self.changed.iter().any(either)
+    }
+
+    /// `revised` has the new rules, and as yet the old outcomes.
+    fn through_weights(
+        &self,
+        revised: &Scorer,
+        report: &mut dyn FnMut(Preview),
+    ) -> Result<Scorer, Cancelled> {
+        let early = self.probed_counts()?;
+        if let Some(counts) = early {
+            report(Preview { rule: self.changed[0], counts, complete: true });
+        }
+        let case_gains = vec![CaseGains::Unknown; revised.cases.len()].into();
+        let mut scorer =
+            Scorer { outcomes: self.reweighed()?.into(), case_gains, ..revised.clone() };
+        if let &[rule] = self.changed {
+            if early.is_none() {
+                report(Preview { rule, counts: scorer.counts(rule), complete: true });
+            }
+            let gains = scorer.gains_of_edited(rule, self.before, self.control)?;
+            scorer.gains.insert(rule, gains.iter().sum());
+            scorer.case_gains = gains.into_iter().map(|gain| CaseGains::Of(rule, gain)).collect();
+        }
+        Ok(scorer)
+    }
+
+    /// The one edited rule, if its firings do not depend on the weights.
+    fn edited_before_weighing(&self) -> Option<RuleId> {
+        let &[rule] = self.changed else { return None };
+        bears_on_weights(self.program, rule).then_some(rule)
+    }
+
+    fn probed_counts(&self) -> Result<Option<Counts>, Cancelled> {
+        let Some(rule) = self.edited_before_weighing() else { return Ok(None) };
+        let counts = self.control.map(self.before.cases.par_iter(), |case| {
+            Some(Counts::of(&self.program.probe(rule, case, self.before.outcome(case.id))?))
+        })?;
+        Ok(counts.into_iter().sum())
+    }
+
+    fn reweighed(&self) -> Result<Vec<Arc<Outcome>>, Cancelled> {
+        // The same firings lead elsewhere once they are weighed and not obeyed.
+        let keeps_its_kind = |&rule: &RuleId| {
+            let kind = |it: &dyn Program| it.weighing().map(|it| it.fitting().is_weighed(rule));
+            bears_on_weights(&*self.before.program, rule)
+                && kind(self.program) == kind(&*self.before.program)
+        };
+        let edited =
+            self.edited_before_weighing().filter(keeps_its_kind).zip(self.program.weighing());
+        let touches = |case: Case<'_>, earlier: &Outcome| match edited {
+            Some((rule, program)) => !program.acts_as_before(rule, case, earlier),
+            None => self.may_affect(case),
+        };
+        self.before.reweighed(self.program, &touches, self.control)
+    }
+
     fn after_one_edit(
         &self,
         rule: RuleId,

@@ -56,7 +56,11 @@ impl Scorer {
         program: Arc<dyn Program>,
         control: &Control,
     ) -> Result<Self, Cancelled> {
-        let outcomes = control.map(cases.par_iter(), |case| Arc::new(program.run(case, None)))?;
+        let weighing = program.weighing();
+        weighing.map_or(Ok(()), |weighing| weighing.fit(None, control))?;
+        let outcomes = control.map(cases.par_iter(), |case| {
+            Arc::new(program.run(case, weighing.and_then(|it| it.fitting().unweighed(case))))
+        })?;
         let case_gains = vec![CaseGains::Unknown; cases.len()].into();
         Ok(Self {
             cases,
@@ -71,10 +75,14 @@ impl Scorer {
 
     /// This scorer with every rule's gain up to date.
     pub fn with_gains(&self, control: &Control) -> Result<Self, Cancelled> {
+        let refitted = self.gains_through_weights(control)?;
         let known =
             control.map(self.cases.par_iter(), |case| match &self.case_gains[case.id.index()] {
                 CaseGains::All(gains) => Arc::clone(gains),
-                _ => self.program.gains(case, self.outcome(case.id), None).into(),
+                _ => {
+                    let own = self.program.gains(case, self.outcome(case.id), None);
+                    own.into_iter().chain(refitted[case.id.index()].iter().copied()).collect()
+                }
             })?;
         let mut gains: FxHashMap<RuleId, i64> =
             self.file.rules().iter().map(|rule| (rule.id, 0)).collect();

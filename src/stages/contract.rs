@@ -5,6 +5,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use super::picture::Picture;
+use super::weighing::Weighing;
 use super::{
     Candidate, Engine, Excerpt, Exercise, Firing, Mistake, Model, Outcome, Overlap, Passage,
     RuleBook, StageKind, Syllabus, Trace,
@@ -57,10 +58,16 @@ pub trait Program: Send + Sync {
 
     /// For each rule that acted, or for the `only` one that is asked about, how many more answers
     /// are right in `outcome` than there would be without it. A gain of 0 may be left out.
+    /// Rules that bear on fitted weights are left out too: their gains need all the cases.
     fn gains(&self, case: Case<'_>, outcome: &Outcome, only: Option<RuleId>) -> Vec<(RuleId, i64)>;
 
     fn gain(&self, rule: RuleId, case: Case<'_>, outcome: &Outcome) -> i64 {
         self.gains(case, outcome, Some(rule)).iter().map(|(_, gain)| gain).sum()
+    }
+
+    /// This program, if any of its running rules is weighed.
+    fn weighing(&self) -> Option<&dyn Weighing> {
+        None
     }
 
     /// A hash of all that outcomes depend on besides each rule's own text, such as other stages'

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
+use super::weighing::JudgedChallenge;
 use crate::rules::RuleId;
 use crate::stats::Tally;
 use crate::text::{Span, Symbol};
@@ -88,6 +89,8 @@ pub struct Outcome {
     pub firings: Vec<Firing>,
     pub mistakes: Vec<Mistake>,
     pub tally: Tally,
+    /// What weighed rules prefer to the model's first choice, whatever their weights.
+    pub challenges: Vec<JudgedChallenge>,
     pub checkpoint: Checkpoint,
 }
 

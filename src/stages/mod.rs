@@ -24,6 +24,7 @@ pub mod synthesis;
 pub mod tagging;
 pub mod transfer;
 pub mod translation;
+pub mod weighing;
 
 pub use candidate::{Candidate, CandidateExample};
 pub use contract::{Measure, Program, Snippet, Stage, Vocabulary};

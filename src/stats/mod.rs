@@ -5,6 +5,7 @@ mod association;
 mod frequency;
 mod interval;
 mod katz;
+pub mod logistic;
 pub mod overlap;
 mod tally;
 

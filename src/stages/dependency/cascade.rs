@@ -16,11 +16,13 @@ pub struct Act {
     pub shadowed_by: Option<RuleId>,
     /// How many governors it ruled out that were still possible.
     pub removed: u8,
+    /// Whether it only speaks for its decision, and is not carried out.
+    pub weighed: bool,
 }
 
 /// What the selecting rules have decided so far. The decisions that stand can all be met at once,
 /// in that they give no word two governors, and make no cycle and no second root.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Selection {
     /// The arcs that rules have attached.
     pub tree: Tree,
@@ -42,6 +44,11 @@ impl Selection {
     }
 
     pub fn add(&mut self, rule: RuleId, decision: Decision) {
+        self.record(rule, decision, false);
+    }
+
+    /// Notes what `decision` would do, and lets it stand unless it is `weighed`.
+    pub fn record(&mut self, rule: RuleId, decision: Decision, weighed: bool) {
         let (word, before) = (decision.word, self.possible[decision.word]);
         let is_moot =
             self.tree.governor(word).is_some_and(|node| !decision.governors.contains(node));
@@ -53,7 +60,7 @@ impl Selection {
         };
         let last_word = || self.standing_at(word).last().map_or(rule, |act| act.rule);
         let shadowed_by = self.objector(&decision).or_else(|| left.is_empty().then(last_word));
-        if shadowed_by.is_none() {
+        if shadowed_by.is_none() && !weighed {
             self.standing[word].push(self.acts.len() as u32);
             self.possible[word] = left;
             if decision.verb == Verb::Attach {
@@ -61,8 +68,8 @@ impl Selection {
                 self.tree.attach(word, Attachment { governor: decision.governor(), relation });
             }
         }
-        let removed = (before - self.possible[word]).len() as u8;
-        self.acts.push(Act { rule, decision, shadowed_by, removed });
+        let removed = if shadowed_by.is_none() { (before - left).len() as u8 } else { 0 };
+        self.acts.push(Act { rule, decision, shadowed_by, removed, weighed });
     }
 
     fn standing_at(&self, word: usize) -> impl Iterator<Item = &Act> {
@@ -84,7 +91,8 @@ impl Selection {
     }
 
     pub fn decisions(&self) -> impl Iterator<Item = &Decision> {
-        self.acts.iter().filter(|act| act.shadowed_by.is_none()).map(|act| &act.decision)
+        let standing = self.acts.iter().filter(|act| act.shadowed_by.is_none() && !act.weighed);
+        standing.map(|act| &act.decision)
     }
 
     /// Writes the attached arcs into the model's `tree`. The model has put in those that it could,

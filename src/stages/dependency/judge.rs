@@ -9,7 +9,7 @@ use crate::stages::{Firing, Mistake, Overlap, Verdict};
 use crate::text::{Span, Symbol};
 
 pub fn firing(act: &Act, stretch: Stretch<'_>) -> Firing {
-    let Act { rule, ref decision, shadowed_by, removed } = *act;
+    let Act { rule, ref decision, shadowed_by, removed, .. } = *act;
     let agreement = Verdict::from_agreement(decision.agrees_with(stretch.gold(decision.word)));
     Firing {
         rule,

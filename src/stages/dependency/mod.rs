@@ -25,6 +25,7 @@ mod stretch;
 mod syntax;
 mod tree;
 mod treebank;
+mod weighing;
 
 use std::sync::Arc;
 

@@ -8,9 +8,11 @@ use super::parser::{Event, Parser, Task};
 use super::ranker::Prospect;
 use super::stretch::{Stretch, word_name};
 use super::tree::{ROOT, Tree};
+use super::weighing::Weighed;
 use crate::corpus::{Dependency, Knowledge, Sentence};
 use crate::rules::RuleId;
 use crate::stages::picture::{Cell, Figure, Mark, Picture};
+use crate::stages::weighing::Weights;
 use crate::stages::{Excerpt, Model, StageKind, Trace, TraceStep};
 use crate::text::Span;
 
@@ -80,7 +82,7 @@ pub fn trace(
 ) -> Trace {
     let mut trace = Trace::new();
     for stretch in Stretch::cut(sentence) {
-        let tracer = Tracer { stretch, sentence, gold };
+        let tracer = Tracer { stretch, sentence, gold, weights: parser.weights(knowledge) };
         parser.parse_watched(Task::new(stretch, knowledge), &mut |event| match event {
             Event::Acted(acts @ [first, ..], tree) => {
                 trace.push(tracer.rule_step(first, acts, tree))
@@ -101,6 +103,7 @@ pub fn trace(
                 let summary = format!("best tree by the model `{}`", parser.model);
                 trace.push(step(None, summary, vec![tracer.tree_picture(tree)]));
             }
+            Event::Weighed(weighed, tree) => trace.extend(tracer.weighing_step(weighed, tree)),
             _ => {}
         });
     }
@@ -116,6 +119,7 @@ struct Tracer<'a> {
     sentence: &'a Sentence,
     /// Empty for new text.
     gold: &'a [Dependency],
+    weights: &'a Weights,
 }
 
 impl Tracer<'_> {
@@ -147,7 +151,22 @@ impl Tracer<'_> {
         let done =
             acts.iter().filter(|act| act.shadowed_by.is_none()).map(|act| told(act).join(": "));
         let summary = Some(listed(done.collect(), "; ")).filter(|summary| !summary.is_empty());
-        step(Some(first.rule), summary.unwrap_or_else(|| "shadowed".to_owned()), pictures)
+        let mut summary = summary.unwrap_or_else(|| "shadowed".to_owned());
+        if first.weighed {
+            summary = self.weights.annotate(first.rule, &summary);
+        }
+        step(Some(first.rule), summary, pictures)
+    }
+
+    fn weighing_step(&self, weighed: &Weighed, tree: &Tree) -> Option<TraceStep> {
+        let summary = self.weights.explain(&weighed.alternatives, |_, rival| {
+            let word = rival.demand.word;
+            let [first, other] = [&weighed.first, &rival.tree].map(|tree| {
+                arc_name(self.sentence, self.stretch.dependency(tree.attachment(word)))
+            });
+            format!("{}: {first} → {other}", self.stretch.name(word))
+        })?;
+        Some(step(None, summary, vec![self.tree_picture(tree)]))
     }
 
     /// The stretch's own words only, against the gold where it is the whole sentence.

@@ -1,5 +1,7 @@
 //! The stage contract, for dependency parsing.
 
+use std::sync::Arc;
+
 use itertools::Itertools;
 
 use crate::stages::syntax::probes;
@@ -18,6 +20,7 @@ use crate::corpus::{Case, Cases, Dependency, Knowledge, Origin, Sentence};
 use crate::rules::{Clue, Diagnostic, Probe, RuleId};
 use crate::stages::contract::attributes;
 use crate::stages::picture::Picture;
+use crate::stages::weighing::{Fitting, Weighing, Weights};
 use crate::stages::{
     Candidate, Checkpoint, Excerpt, Exercise, Firing, Measure, Mistake, Outcome, Overlap, Passage,
     Program, StageKind, Syllabus, Trace, Vocabulary,
@@ -100,6 +103,39 @@ impl Parser {
     }
 }
 
+impl Weighing for Parser {
+    fn fitting(&self) -> &Fitting {
+        &self.fitting
+    }
+
+    fn run_with(&self, case: Case<'_>, earlier: Option<&Outcome>, weights: &Weights) -> Outcome {
+        let parse = |task| self.parse(Task { weights: Some(weights), ..task });
+        let parses = tasks(case, earlier).map(parse).collect_vec();
+        let got = joined(case.gold, parses.iter().map(|parse| &parse.tree));
+        let wrong = got.iter().zip(&case.gold.dependencies).positions(|(got, gold)| got != gold);
+        let mistakes =
+            wrong.map(|index| judge::mistake(case.gold, index, got[index])).collect_vec();
+        let acts = Stretch::cut(case.gold).zip(&parses);
+        let weighed = Stretch::cut(case.gold).zip(parses.iter().flat_map(|parse| &parse.weighed));
+        let challenges = weighed.flat_map(|(stretch, weighed)| weighed.judge(stretch));
+        Outcome {
+            firings: acts
+                .flat_map(|(stretch, parse)| {
+                    parse.acts.iter().map(move |act| judge::firing(act, stretch))
+                })
+                .collect(),
+            tally: Tally::out_of(got.len() - mistakes.len(), got.len()),
+            mistakes,
+            challenges: challenges.collect(),
+            checkpoint: Checkpoint::new(parses),
+        }
+    }
+
+    fn without(&self, rule: RuleId) -> Arc<dyn Program> {
+        Arc::new(self.without_rule(rule))
+    }
+}
+
 impl Program for Parser {
     fn kind(&self) -> StageKind {
         StageKind::Dependency
@@ -128,22 +164,7 @@ impl Program for Parser {
     }
 
     fn run(&self, case: Case<'_>, earlier: Option<&Outcome>) -> Outcome {
-        let parses = tasks(case, earlier).map(|task| self.parse(task)).collect_vec();
-        let got = joined(case.gold, parses.iter().map(|parse| &parse.tree));
-        let wrong = got.iter().zip(&case.gold.dependencies).positions(|(got, gold)| got != gold);
-        let mistakes =
-            wrong.map(|index| judge::mistake(case.gold, index, got[index])).collect_vec();
-        let acts = Stretch::cut(case.gold).zip(&parses);
-        Outcome {
-            firings: acts
-                .flat_map(|(stretch, parse)| {
-                    parse.acts.iter().map(move |act| judge::firing(act, stretch))
-                })
-                .collect(),
-            tally: Tally::out_of(got.len() - mistakes.len(), got.len()),
-            mistakes,
-            checkpoint: Checkpoint::new(parses),
-        }
+        self.run_with(case, earlier, self.weights(case.knowledge))
     }
 
     fn may_affect(&self, rule: RuleId, case: Case<'_>) -> bool {
@@ -177,7 +198,15 @@ impl Program for Parser {
             let right = got.iter().zip(&case.gold.dependencies).filter(|(got, gold)| got == gold);
             (rule, outcome.gain_over(right.count()))
         };
-        outcome.acting_rules(only).map(gain).collect()
+        outcome
+            .acting_rules(only)
+            .filter(|&rule| !self.fitting.depends_on(rule))
+            .map(gain)
+            .collect()
+    }
+
+    fn weighing(&self) -> Option<&dyn Weighing> {
+        self.fitting.is_needed().then_some(self)
     }
 
     fn surroundings(&self) -> u64 {

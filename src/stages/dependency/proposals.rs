@@ -194,8 +194,10 @@ fn trial<'a>(
     baselines.extend(missing);
     let changes = uses.par_iter().flat_map_iter(|it| {
         let (piece, searches) = &baselines[&key(it)];
-        let tree =
-            extended.parse(Task { searches, ..Task::new(piece.stretch, piece.knowledge) }).tree;
+        // Fitting the weights again for each trial would take a pass over the whole gold.
+        let weights = Some(parser.weights(piece.knowledge));
+        let task = Task { searches, weights, ..Task::new(piece.stretch, piece.knowledge) };
+        let tree = extended.parse(task).tree;
         piece.changes(&tree).into_iter().filter_map(move |change| {
             let word = piece.stretch.word_at(change.span.start as usize)?;
             let arcs = [&piece.tree, &tree].map(|tree| {

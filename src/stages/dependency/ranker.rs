@@ -8,6 +8,9 @@ pub trait Ranker {
     /// The best whole tree among those that go against the fewest `demands`.
     fn best_tree(&self, stretch: Stretch<'_>, demands: &Demands<'_>) -> Tree;
 
+    /// The score of each of `trees`, which are whole. Only their differences mean anything.
+    fn scores(&self, stretch: Stretch<'_>, trees: &[&Tree]) -> Vec<f32>;
+
     /// The arcs that the search chooses among, and those that were pruned before it.
     fn survey(&self, stretch: Stretch<'_>, demands: &Demands<'_>) -> Vec<Prospect>;
 }

@@ -62,6 +62,7 @@ pub struct DependencyRule {
     pub governors: Set,
     pub tests: Tests,
     pub guard: Predicate,
+    pub weighed: bool,
 }
 
 impl DependencyRule {

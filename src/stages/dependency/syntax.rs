@@ -94,7 +94,8 @@ fn compile_rule(
     }
     let tests = split(&condition, &scope, warnings)?;
     let guard = scope.compile(&rule.guard, warnings)?;
-    Ok(DependencyRule { id: rule.id, verb, from, places, relations, governors, tests, guard })
+    let Rule { id, weighed, .. } = *rule;
+    Ok(DependencyRule { id, verb, from, places, relations, governors, tests, guard, weighed })
 }
 
 struct Reader<'a> {

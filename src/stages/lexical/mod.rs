@@ -36,9 +36,14 @@ impl Default for Settings {
 }
 
 impl Settings {
+    /// The one of [`MODELS`] that `asked` stands for.
+    pub fn resolve(&self, asked: Model) -> Model {
+        asked.among(MODELS, self.model)
+    }
+
     /// The order of the Markov model that `asked` stands for, or `None` for no model.
     pub fn order(&self, asked: Model) -> Option<Order> {
-        match asked.among(MODELS, self.model) {
+        match self.resolve(asked) {
             Model::None => None,
             Model::Bigram => Some(Order::Bigram),
             _ => Some(Order::Trigram),

@@ -107,6 +107,13 @@ impl LexicalModel {
         self.transitions.row(order, before, last)
     }
 
+    /// The log probability that a path gains by going on to `next`.
+    #[inline]
+    pub fn log_step(&self, order: Order, before: State, last: &Choice, next: &Choice) -> f32 {
+        let transition = self.transitions(order, before, last.state)[next.state.index()];
+        (transition * self.link(last, next)).max(f32::MIN_POSITIVE).ln()
+    }
+
     /// The factor for `next` following `last`, besides the transition between their states.
     #[inline]
     pub fn link(&self, last: &Choice, next: &Choice) -> f32 {

@@ -43,12 +43,12 @@ fn starts(gaps: Constrained<'_>, clause: Span) -> impl Iterator<Item = usize> {
 
 /// With no model: the lexicon's words by their frequency.
 pub(super) fn by_frequency(gaps: Constrained<'_>, clause: Span, usage: &Usage) -> Vec<Candidate> {
-    let scored = |(span, word)| Candidate {
-        span,
-        word,
-        score: usage.score(word).unwrap_or(usage.unlisted()),
-    };
-    starts(gaps, clause).flat_map(|start| listed_words(gaps, start)).map(scored).collect()
+    let listed = starts(gaps, clause).flat_map(|start| listed_words(gaps, start));
+    listed.map(|(span, word)| with_frequency(span, word, usage)).collect()
+}
+
+pub(super) fn with_frequency(span: Span, word: Symbol, usage: &Usage) -> Candidate {
+    Candidate { span, word, score: usage.score(word).unwrap_or(usage.unlisted()) }
 }
 
 /// A clause as the character-position model sees it.
@@ -88,6 +88,11 @@ impl<'a> Spelling<'a> {
     /// Those and every listed word, which is enough to be sure of a path.
     pub fn all_words(&self) -> Vec<Candidate> {
         self.words_within(f32::INFINITY)
+    }
+
+    /// The word at `span`, however unlikely.
+    pub fn word(&self, span: Span) -> Candidate {
+        self.candidate(span, self.gaps.lattice.entry(span), self.loss(span))
     }
 
     fn words_within(&self, listed_margin: f32) -> Vec<Candidate> {

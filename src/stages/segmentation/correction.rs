@@ -13,7 +13,6 @@ use super::scene::{Boundaries, Context};
 use super::sieve::{CorrectionSieve, REACH, Requirement};
 use crate::corpus::Tag;
 use crate::lexicon::Lexicon;
-use crate::rules::RuleId;
 use crate::text::Span;
 
 /// A variable that is only part of a word is tried at this many lengths.
@@ -55,7 +54,7 @@ impl Correction<'_> {
     /// Carries out one rule's `acts`, and gives the stretches whose words have changed.
     pub fn carry_out(&mut self, acts: &[Act]) -> Vec<Span> {
         let mut changed: Vec<Span> = Vec::new();
-        for act in acts {
+        for act in acts.iter().filter(|act| !act.weighed) {
             act.gaps().for_each(|gap| self.division.set_boundary(gap, act.cuts_at(gap)));
             match changed.last_mut().filter(|last| last.overlaps(act.span())) {
                 Some(last) => *last = last.cover(act.span()),
@@ -136,9 +135,14 @@ impl Corrections {
         Self { sieve: CorrectionSieve::new(&requirements), rules, requirements }
     }
 
-    /// Runs every rule but `without`, each only at the words where the sieve lets it through.
-    pub fn run(&self, sentence: &mut Correction<'_>, without: Option<RuleId>, acts: &mut Vec<Act>) {
-        if self.rules.is_empty() {
+    /// Runs the `wanted` rules, each only at the words where the sieve lets it through.
+    pub fn run(
+        &self,
+        sentence: &mut Correction<'_>,
+        wanted: impl Fn(&SegmentationRule) -> bool,
+        acts: &mut Vec<Act>,
+    ) {
+        if !self.rules.iter().any(&wanted) {
             return;
         }
         let mut agenda = BinaryHeap::new();
@@ -150,7 +154,7 @@ impl Corrections {
             while let Some(&Reverse((_, word))) = agenda.peek().filter(|next| next.0.0 == index) {
                 agenda.pop();
                 let fresh = previous.replace(word) != Some(word);
-                if fresh && without != Some(rule.id) && sentence.division.has_word(word) {
+                if fresh && wanted(rule) && sentence.division.has_word(word) {
                     acts.extend(sentence.decide(rule, word));
                 }
             }

@@ -29,7 +29,7 @@ impl<'a> Judge<'a> {
 
     /// `removed` is how many readings the act's rule rules out.
     pub fn firing(&self, act: &Act, removed: u16) -> Firing {
-        let agrees = act.gaps().all(|gap| act.cuts_at(gap) == self.gold.is_boundary(gap));
+        let agrees = act.is_met_by(&self.gold);
         Firing {
             rule: act.rule,
             span: self.lattice.bytes(act.span()),

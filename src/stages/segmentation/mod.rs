@@ -22,6 +22,7 @@ mod sites;
 mod syntax;
 mod trie;
 mod usage;
+mod weighing;
 
 use std::sync::{Arc, OnceLock};
 

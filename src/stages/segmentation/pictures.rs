@@ -10,8 +10,10 @@ use super::rule::Act;
 use super::search::Analysis;
 use super::segmenter::{History, Segmenter};
 use super::selection::Selection;
+use super::weighing::Weighed;
 use crate::stages::lexical::rank_labels;
 use crate::stages::picture::{Cell, Link, Mark, Picture, Tier};
+use crate::stages::weighing::Weights;
 use crate::stages::{StageKind, Trace, TraceStep};
 use crate::text::Span;
 
@@ -92,9 +94,26 @@ impl Painter<'_> {
         acts.iter().map(describe).join("; ")
     }
 
-    fn rule_step(&self, acts: &[Act], cut: impl Fn(usize) -> bool) -> TraceStep {
+    fn rule_step(&self, acts: &[Act], weights: &Weights, cut: impl Fn(usize) -> bool) -> TraceStep {
         let pictures = vec![self.words(cut, &acts.iter().map(Act::span).collect_vec())];
-        TraceStep { rule: acts.first().map(|act| act.rule), ..step(self.summary(acts), pictures) }
+        let (Act { rule, weighed, .. }, summary) = (&acts[0], self.summary(acts));
+        let summary = if *weighed { weights.annotate(*rule, &summary) } else { summary };
+        TraceStep { rule: Some(*rule), ..step(summary, pictures) }
+    }
+
+    /// The weighed corrections, and what the weights have made of the model's first choice.
+    fn weighing_steps(&self, weighed: &Weighed, weights: &Weights, chosen: &Division) -> Trace {
+        let first = |gap| weighed.first.is_boundary(gap);
+        let by_rule = weighed.corrections.chunk_by(|one, next| one.rule == next.rule);
+        let summary = weights.explain(&weighed.alternatives, |span, words| {
+            let other = words.iter().map(|(word, _)| self.lattice.slice(*word)).join("+");
+            format!("{} → {other}", self.lattice.spell(span, '+', first))
+        });
+        let result = |summary| step(summary, vec![self.words(|gap| chosen.is_boundary(gap), &[])]);
+        by_rule
+            .map(|acts| self.rule_step(acts, weights, first))
+            .chain(summary.map(result))
+            .collect()
     }
 }
 
@@ -112,7 +131,7 @@ pub(super) fn comparison(
 ) -> Vec<Picture> {
     let painter = Painter { lattice: &history.lattice, gold: Some(gold) };
     let mut pictures = vec![painter.words(|gap| division.is_boundary(gap), &[focus])];
-    let nearby = history.acts.iter().filter(|act| act.span().overlaps(focus));
+    let nearby = history.acts().filter(|act| act.span().overlaps(focus));
     let cells = nearby.map(|act| Cell {
         text: format!("{}: {}", act.rule, painter.summary(std::slice::from_ref(act))),
         ..Cell::rule(StageKind::Segmentation, act.rule)
@@ -139,17 +158,20 @@ pub(super) fn trace(segmenter: &Segmenter, history: &History, gold: Option<&Divi
         strings => format!("lexicon: its paths differ at {strings}"),
     };
     let mut steps = vec![step(summary, vec![painter.paths(lattice.whole())])];
-    let (selections, corrections) = history.phases();
+    let weights = segmenter.weights(history.knowledge);
     let mut selected = Selection::new(lattice, segmenter.lexicon(history.knowledge));
-    for acts in selections.chunk_by(|one, next| one.rule == next.rule) {
+    for acts in history.selections.chunk_by(|one, next| one.rule == next.rule) {
         acts.iter().for_each(|act| selected.carry_out(act));
-        steps.push(painter.rule_step(acts, |gap| selected.context().is_boundary(gap)));
+        steps.push(painter.rule_step(acts, weights, |gap| selected.context().is_boundary(gap)));
     }
     steps.push(ranking_step(segmenter, history, &painter));
+    if let Some(weighed) = &history.weighed {
+        steps.extend(painter.weighing_steps(weighed, weights, &history.chosen));
+    }
     let mut corrected = segmenter.as_chosen(history);
-    for acts in corrections.chunk_by(|one, next| one.rule == next.rule) {
+    for acts in history.corrections.chunk_by(|one, next| one.rule == next.rule) {
         corrected.carry_out(acts);
-        steps.push(painter.rule_step(acts, |gap| corrected.division.is_boundary(gap)));
+        steps.push(painter.rule_step(acts, weights, |gap| corrected.division.is_boundary(gap)));
     }
     steps
 }
@@ -158,7 +180,7 @@ fn ranking_step(segmenter: &Segmenter, history: &History, painter: &Painter<'_>)
     let (ranker, gaps) = (segmenter.ranker(history.knowledge), history.constrained());
     let ranked = clauses(gaps).into_iter().map(|clause| (clause, ranker.n_best(gaps, clause)));
     let ambiguous = ranked.filter(|(_, analyses)| analyses.len() > 1);
-    let mut pictures = vec![painter.words(|gap| history.chosen.is_boundary(gap), &[])];
+    let mut pictures = vec![painter.words(|gap| history.first_choice().is_boundary(gap), &[])];
     pictures.extend(ambiguous.map(|(clause, analyses)| painter.n_best(clause, &analyses)));
     let chooser = if ranker.has_model() {
         "model: the best path"

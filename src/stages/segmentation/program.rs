@@ -1,5 +1,7 @@
 //! The stage contract, for segmentation.
 
+use std::sync::Arc;
+
 use itertools::Itertools;
 
 use super::division::Division;
@@ -16,6 +18,7 @@ use crate::corpus::{Case, Cases};
 use crate::rules::{Clue, Diagnostic, Probe, RuleId};
 use crate::stages::contract::attributes;
 use crate::stages::picture::Picture;
+use crate::stages::weighing::{Fitting, Weighing, Weights};
 use crate::stages::{
     Checkpoint, Excerpt, Exercise, Firing, Measure, Mistake, Outcome, Overlap, Passage, Program,
     StageKind, Trace, Vocabulary,
@@ -40,9 +43,8 @@ impl Segmenter {
         self.segment(case.gold.words.text(), case.knowledge, None)
     }
 
-    fn firings(&self, acts: &[Act], judge: &Judge<'_>) -> Vec<Firing> {
-        acts.iter()
-            .map(|act| judge.firing(act, self.rule(act.rule).map_or(0, SegmentationRule::removes)))
+    fn firings<'a>(&self, acts: impl Iterator<Item = &'a Act>, judge: &Judge<'_>) -> Vec<Firing> {
+        acts.map(|act| judge.firing(act, self.rule(act.rule).map_or(0, SegmentationRule::removes)))
             .collect()
     }
 
@@ -66,6 +68,30 @@ impl Segmenter {
             Ranking::of(ranked.len(), ranked.iter().position(|analysis| *analysis == gold))
         });
         Evaluation { words: judge.tally(&division), unknown, ranking: ranking.sum() }
+    }
+}
+
+impl Weighing for Segmenter {
+    fn fitting(&self) -> &Fitting {
+        &self.fitting
+    }
+
+    fn run_with(&self, case: Case<'_>, earlier: Option<&Outcome>, weights: &Weights) -> Outcome {
+        let words = &case.gold.words;
+        let (history, division) =
+            self.segment_with(words.text(), case.knowledge, earlier.and_then(history), weights);
+        let judge = Judge::new(&history.lattice, words);
+        Outcome {
+            firings: self.firings(history.acts(), &judge),
+            mistakes: judge.mistakes(&division),
+            tally: judge.tally(&division),
+            challenges: history.weighed.iter().flat_map(|it| it.judge(&judge)).collect(),
+            checkpoint: Checkpoint::new(history),
+        }
+    }
+
+    fn without(&self, rule: RuleId) -> Arc<dyn Program> {
+        Arc::new(self.without_rule(rule))
     }
 }
 
@@ -96,16 +122,7 @@ impl Program for Segmenter {
     }
 
     fn run(&self, case: Case<'_>, earlier: Option<&Outcome>) -> Outcome {
-        let words = &case.gold.words;
-        let (history, division) =
-            self.segment(words.text(), case.knowledge, earlier.and_then(history));
-        let judge = Judge::new(&history.lattice, words);
-        Outcome {
-            firings: self.firings(&history.acts, &judge),
-            mistakes: judge.mistakes(&division),
-            tally: judge.tally(&division),
-            checkpoint: Checkpoint::new(history),
-        }
+        self.run_with(case, earlier, self.weights(case.knowledge))
     }
 
     fn may_affect(&self, rule: RuleId, case: Case<'_>) -> bool {
@@ -121,17 +138,22 @@ impl Program for Segmenter {
         if acts.is_empty() {
             return Some(Vec::new());
         }
-        Some(self.firings(&acts, &Judge::new(&history.lattice, &case.gold.words)))
+        Some(self.firings(acts.iter(), &Judge::new(&history.lattice, &case.gold.words)))
     }
 
     fn gains(&self, case: Case<'_>, outcome: &Outcome, only: Option<RuleId>) -> Vec<(RuleId, i64)> {
-        let rules = outcome.acting_rules(only).collect_vec();
+        let rules = outcome.acting_rules(only).filter(|&rule| !self.fitting.depends_on(rule));
+        let rules = rules.collect_vec();
         let Some(history) = history(outcome).filter(|_| !rules.is_empty()) else {
             return Vec::new();
         };
         let judge = Judge::new(&history.lattice, &case.gold.words);
         let gain = |(rule, other)| (rule, outcome.gain_over(judge.right(&other)));
         self.without_each(&rules, history).into_iter().map(gain).collect()
+    }
+
+    fn weighing(&self) -> Option<&dyn Weighing> {
+        self.fitting.is_needed().then_some(self)
     }
 
     fn surroundings(&self) -> u64 {
@@ -190,8 +212,7 @@ impl Program for Segmenter {
             Probe::usual(&syntax::scope(&self.file, &rule.anchors, &self.stage.resources))
         });
         let clues_in = |context: Context<'_>| {
-            let judged =
-                history.acts.iter().filter(|act| act.rule == id && act.shadowed_by.is_none());
+            let judged = history.acts().filter(|act| act.rule == id && act.shadowed_by.is_none());
             let views = judged.map(|act| MatchScene::new(context, &rule.anchors, &act.bounds));
             views.map(|view| Probe::clues(probes, &view)).collect()
         };

@@ -3,7 +3,7 @@
 //! A clause's result depends on no gap outside it, so an edit ranks again only what it touches.
 
 use super::Segmentation;
-use super::candidates::{Spelling, by_frequency};
+use super::candidates::{Spelling, by_frequency, with_frequency};
 use super::correction::likeliest_tag;
 use super::division::Division;
 use super::lattice::{Lattice, Path, Seam, words_of};
@@ -121,6 +121,25 @@ impl Ranker<'_> {
         let spelling = Spelling::new(gaps, clause, usage, self.stage.positions(self.knowledge));
         let analyses = search(self.markov()).run(spelling.likely_words());
         if analyses.is_empty() { search(self.markov()).run(spelling.all_words()) } else { analyses }
+    }
+
+    /// How much better the first of two divisions scores than the second. They differ only within
+    /// `span`, which is one or more clauses.
+    pub fn margin(&self, gaps: Constrained<'_>, span: Span, divisions: [&Division; 2]) -> f32 {
+        let (lattice, usage) = (gaps.lattice, self.stage.usage(self.knowledge));
+        let positions = self.has_model().then(|| self.stage.positions(self.knowledge));
+        let spelling = positions.map(|positions| Spelling::new(gaps, span, usage, positions));
+        let candidate = |word| match &spelling {
+            Some(spelling) => spelling.word(word),
+            None => with_frequency(word, lattice.entry(word), usage),
+        };
+        let [first, second] = divisions.map(|division| {
+            let words = words_of(span, |gap| division.is_boundary(gap)).map(candidate);
+            let markov = positions.and_then(|_| self.markov());
+            let search = Search::new(lattice, span, markov, Truncation::BEST_ONLY);
+            search.best_score(words.collect()).unwrap_or_default()
+        });
+        first - second
     }
 
     fn markov(&self) -> Option<Markov<'_>> {

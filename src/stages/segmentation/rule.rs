@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 
 use regex::Regex;
 
+use super::division::Division;
 use super::lattice::inner_gaps;
 use super::pattern::{Bounds, Cuts, Pattern, extent};
 use super::scene::{Context, MatchScene};
@@ -43,6 +44,7 @@ pub(super) struct SegmentationRule {
     pub action: Action,
     pub guard: Predicate,
     pub condition: Predicate,
+    pub weighed: bool,
     /// The questions that repairs are drafted from.
     pub probes: OnceLock<Vec<Probe>>,
 }
@@ -70,7 +72,8 @@ impl SegmentationRule {
             Action::Join(cuts) => (ActKind::Join, cuts),
             Action::Split(cuts) => (ActKind::Split, cuts),
         };
-        Some(Act { rule: self.id, kind, bounds: bounds.clone(), cuts, shadowed_by: None })
+        let Self { id: rule, weighed, .. } = *self;
+        Some(Act { rule, kind, bounds: bounds.clone(), cuts, weighed, shadowed_by: None })
     }
 
     /// False only if the rule cannot act in `text`, however it is divided.
@@ -111,12 +114,14 @@ pub(super) enum ActKind {
 }
 
 /// One decision by one rule, before it is judged.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Act {
     pub rule: RuleId,
     pub kind: ActKind,
     pub bounds: Bounds,
     pub cuts: Cuts,
+    /// Whether it only speaks for its decision, and is not carried out.
+    pub weighed: bool,
     pub shadowed_by: Option<RuleId>,
 }
 
@@ -128,6 +133,10 @@ impl Act {
     /// Whether the act leaves a boundary at `gap`, which is inside its span.
     pub fn cuts_at(&self, gap: usize) -> bool {
         self.kind != ActKind::Join && self.marks(gap)
+    }
+
+    pub fn is_met_by(&self, division: &Division) -> bool {
+        self.gaps().all(|gap| self.cuts_at(gap) == division.is_boundary(gap))
     }
 
     fn marks(&self, gap: usize) -> bool {

@@ -80,7 +80,18 @@ impl<'a> Search<'a> {
     }
 
     /// The best analyses, the best first; none if the candidates leave no path.
-    pub fn run(mut self, mut candidates: Vec<Candidate>) -> Vec<Analysis> {
+    pub fn run(mut self, candidates: Vec<Candidate>) -> Vec<Analysis> {
+        self.fill(candidates);
+        self.analyses()
+    }
+
+    /// The score of the best path, if the candidates leave one.
+    pub fn best_score(mut self, candidates: Vec<Candidate>) -> Option<f32> {
+        self.fill(candidates);
+        self.endings().map(|(score, _)| score).reduce(f32::max)
+    }
+
+    fn fill(&mut self, mut candidates: Vec<Candidate>) {
         self.begin();
         candidates.sort_by_key(|candidate| candidate.span.end);
         for ending_together in candidates.chunk_by(|a, b| a.span.end == b.span.end) {
@@ -90,7 +101,6 @@ impl<'a> Search<'a> {
             let column = (ending_together[0].span.end - self.clause.start) as usize;
             self.columns[column] = first..self.steps.len();
         }
-        self.analyses()
     }
 
     /// A clause starts from the sentence's edge, or from the mark that ends the clause before.
@@ -132,8 +142,7 @@ impl<'a> Search<'a> {
         let Some(Markov { model, order, .. }) = self.markov else { return 0.0 };
         let (order, before) =
             from.before.map_or((Order::Bigram, State::EDGE), |state| (order, state));
-        let transition = model.transitions(order, before, from.choice.state)[next.state.index()];
-        (transition * model.link(&from.choice, next)).max(f32::MIN_POSITIVE).ln()
+        model.log_step(order, before, &from.choice, next)
     }
 
     /// Adds the paths that end in `candidate` to the column that begins at step `first`.
@@ -176,14 +185,18 @@ impl<'a> Search<'a> {
             .truncate(first + near.min(PATHS_PER_DIVISION.saturating_mul(self.truncation.most)));
     }
 
-    fn analyses(&self) -> Vec<Analysis> {
+    /// The last step of each whole path, with the path's score.
+    fn endings(&self) -> impl Iterator<Item = (f32, &Step)> {
         let ends_sentence = self.clause.end as usize == self.lattice.len();
-        let total = |step: &Step| {
+        let total = move |step: &Step| {
             step.score + if ends_sentence { self.transition(step, &Choice::EDGE) } else { 0.0 }
         };
         let last = self.steps[self.columns[self.clause.len()].clone()].iter();
-        let ranked =
-            last.map(|step| (total(step), step)).sorted_by(|(a, _), (b, _)| b.total_cmp(a));
+        last.map(move |step| (total(step), step))
+    }
+
+    fn analyses(&self) -> Vec<Analysis> {
+        let ranked = self.endings().sorted_by(|(a, _), (b, _)| b.total_cmp(a));
         let best = ranked.as_slice().first().map_or(0.0, |(score, _)| *score);
         let mut divisions = Vec::new();
         let mut analyses = Vec::new();

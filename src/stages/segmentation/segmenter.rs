@@ -10,15 +10,17 @@ use super::division::Division;
 use super::lattice::Lattice;
 use super::pattern::Bounds;
 use super::ranking::Ranker;
-use super::rule::{Act, ActKind, SegmentationRule};
+use super::rule::{Act, SegmentationRule};
 use super::selection::{Constrained, Gap, Selection};
 use super::sites::sites;
 use super::syntax;
+use super::weighing::Weighed;
 use crate::corpus::Knowledge;
 use crate::lexicon::Lexicon;
 use crate::rules::{Diagnostic, RuleFile, RuleId};
-use crate::stages::Model;
 use crate::stages::lexical::Order;
+use crate::stages::weighing::{Fitting, Weighing, Weights};
+use crate::stages::{Model, StageKind};
 use crate::storage::fingerprint;
 
 /// Where a rule stands in the running order.
@@ -41,6 +43,8 @@ pub(super) struct Segmenter {
     pub selections: Vec<SegmentationRule>,
     pub corrections: Corrections,
     pub diagnostics: Vec<Diagnostic>,
+    pub fitting: Fitting,
+    model: Model,
     ranks: Arc<Ranks>,
 }
 
@@ -51,9 +55,11 @@ pub(super) struct History {
     pub gaps: Vec<Gap>,
     /// The model's choice, before any correction.
     pub chosen: Division,
-    /// Selections and then corrections, in running order.
-    pub acts: Vec<Act>,
-    unconstrained: Arc<Division>,
+    pub selections: Vec<Act>,
+    /// `None` unless some rule is weighed.
+    pub weighed: Option<Arc<Weighed>>,
+    pub corrections: Vec<Act>,
+    pub unconstrained: Arc<Division>,
     order: Option<Order>,
     ranks: Arc<Ranks>,
 }
@@ -63,15 +69,37 @@ impl History {
         Constrained { lattice: &self.lattice, gaps: &self.gaps }
     }
 
-    /// The selections' acts and the corrections'.
-    pub fn phases(&self) -> (&[Act], &[Act]) {
-        self.acts.split_at(self.acts.partition_point(|act| act.kind == ActKind::Select))
+    /// In the order in which they happened.
+    pub fn acts(&self) -> impl Iterator<Item = &Act> {
+        let weighed = self.weighed.iter().flat_map(|weighed| &weighed.corrections);
+        self.selections.iter().chain(weighed).chain(&self.corrections)
+    }
+
+    /// The model's choice if no rule were weighed.
+    pub fn first_choice(&self) -> &Division {
+        self.weighed.as_ref().map_or(&self.chosen, |weighed| &weighed.first)
     }
 }
 
 impl Segmenter {
     pub fn new(stage: Arc<Segmentation>, file: Arc<RuleFile>, model: Model) -> Self {
         let (rules, diagnostics) = syntax::compile(&file, &stage.resources);
+        Self { diagnostics, ..Self::of_rules(stage, file, model, rules) }
+    }
+
+    /// This segmenter with `rule` switched off.
+    pub fn without_rule(&self, rule: RuleId) -> Self {
+        let rules = self.selections.iter().chain(&self.corrections.rules);
+        let rules = rules.filter(|it| it.id != rule).cloned().collect();
+        Self::of_rules(Arc::clone(&self.stage), Arc::clone(&self.file), self.model, rules)
+    }
+
+    fn of_rules(
+        stage: Arc<Segmentation>,
+        file: Arc<RuleFile>,
+        model: Model,
+        rules: Vec<SegmentationRule>,
+    ) -> Self {
         let (corrections, selections): (Vec<_>, Vec<_>) =
             rules.into_iter().partition(SegmentationRule::corrects);
         let mut so_far = 0;
@@ -82,8 +110,16 @@ impl Segmenter {
         };
         let ranks = Arc::new(selections.iter().chain(&corrections).enumerate().map(rank).collect());
         let order = stage.resources.settings.lexical.order(model);
-        let corrections = Corrections::new(corrections);
-        Self { stage, file, order, selections, corrections, diagnostics, ranks }
+        let model = stage.resources.settings.lexical.resolve(model);
+        let inputs = selections.iter().chain(corrections.iter().filter(|rule| rule.weighed));
+        let inputs = inputs.map(|rule| rule.id);
+        let fitting = Fitting::new(&stage.resources, StageKind::Segmentation, model, &file, inputs);
+        let (corrections, diagnostics) = (Corrections::new(corrections), Vec::new());
+        Self { stage, file, order, selections, corrections, diagnostics, fitting, model, ranks }
+    }
+
+    pub fn weights(&self, knowledge: Knowledge) -> &Weights {
+        <dyn Weighing>::weights(self, knowledge)
     }
 
     pub fn rule(&self, id: RuleId) -> Option<&SegmentationRule> {
@@ -108,12 +144,23 @@ impl Segmenter {
         knowledge: Knowledge,
         earlier: Option<&History>,
     ) -> (History, Division) {
+        self.segment_with(text, knowledge, earlier, self.weights(knowledge))
+    }
+
+    pub fn segment_with(
+        &self,
+        text: &str,
+        knowledge: Knowledge,
+        earlier: Option<&History>,
+        weights: &Weights,
+    ) -> (History, Division) {
         let lattice = earlier.map_or_else(
             || Arc::new(self.stage.lattice(text, knowledge)),
             |earlier| Arc::clone(&earlier.lattice),
         );
-        let mut acts = Vec::new();
-        let gaps = self.select(&lattice, knowledge, &self.sites(&lattice), None, &mut acts);
+        let mut selections = Vec::new();
+        let gaps = self.select(&lattice, knowledge, &self.sites(&lattice), None, &mut selections);
+        selections.shrink_to_fit();
         let reusable = earlier.filter(|earlier| earlier.order == self.order);
         let unconstrained = reusable.map_or_else(
             || Arc::new(self.ranker(knowledge).unconstrained(&lattice)),
@@ -122,15 +169,28 @@ impl Segmenter {
         let chosen = self.ranker(knowledge).best(
             Constrained { lattice: &lattice, gaps: &gaps },
             &unconstrained,
-            reusable.map(|earlier| (&earlier.gaps[..], &earlier.chosen)),
+            reusable.map(|earlier| (&earlier.gaps[..], earlier.first_choice())),
         );
-        let (lexicon, division) = (self.lexicon(knowledge), chosen.clone());
-        let mut sentence = Correction { lattice: Arc::clone(&lattice), lexicon, division };
-        self.corrections.run(&mut sentence, None, &mut acts);
-        acts.shrink_to_fit();
-        let (division, ranks) = (sentence.division, Arc::clone(&self.ranks));
-        let order = self.order;
-        (History { lattice, knowledge, gaps, chosen, acts, unconstrained, order, ranks }, division)
+        let mut history = History {
+            lattice,
+            knowledge,
+            gaps,
+            chosen,
+            selections,
+            weighed: None,
+            corrections: Vec::new(),
+            unconstrained,
+            order: self.order,
+            ranks: Arc::clone(&self.ranks),
+        };
+        if self.fitting.is_needed() {
+            let weighed = self.weigh(&history, reusable);
+            history.chosen = history.weighed.insert(weighed).choose(weights);
+        }
+        let mut sentence = self.as_chosen(&history);
+        self.corrections.run(&mut sentence, |rule| !rule.weighed, &mut history.corrections);
+        history.corrections.shrink_to_fit();
+        (history, sentence.division)
     }
 
     fn sites(&self, lattice: &Lattice) -> Sites<'_> {
@@ -172,7 +232,7 @@ impl Segmenter {
                     return None;
                 }
             }
-            self.corrections.run(&mut sentence, Some(id), &mut Vec::new());
+            self.corrections.run(&mut sentence, |it| it.id != id && !it.weighed, &mut Vec::new());
             Some((id, sentence.division))
         };
         rules.iter().filter_map(without).collect()
@@ -180,14 +240,18 @@ impl Segmenter {
 
     /// The sentence as the model left it.
     pub fn as_chosen(&self, history: &History) -> Correction<'_> {
+        self.divided(history, &history.chosen)
+    }
+
+    fn divided(&self, history: &History, division: &Division) -> Correction<'_> {
         let (lattice, lexicon) = (Arc::clone(&history.lattice), self.lexicon(history.knowledge));
-        Correction { lattice, lexicon, division: history.chosen.clone() }
+        Correction { lattice, lexicon, division: division.clone() }
     }
 
     /// Whether `id` follows the same rules as when `history` was made, or did nothing in it.
     pub fn keeps_its_place(&self, id: RuleId, history: &History) -> bool {
         let precedents = |ranks: &Ranks| ranks.get(&id).map(|rank| rank.precedents);
-        history.acts.iter().all(|act| act.rule != id)
+        history.acts().all(|act| act.rule != id)
             || precedents(&self.ranks) == precedents(&history.ranks)
     }
 
@@ -204,14 +268,17 @@ impl Segmenter {
         history: &'a History,
     ) -> Selection<'a> {
         let mut sentence = Selection::new(&history.lattice, self.lexicon(history.knowledge));
-        self.acts_before(rule, history.phases().0).iter().for_each(|act| sentence.carry_out(act));
+        self.acts_before(rule, &history.selections).iter().for_each(|act| sentence.carry_out(act));
         sentence
     }
 
     /// The sentence as the correction `rule` finds it.
     pub fn before_correction(&self, rule: &SegmentationRule, history: &History) -> Correction<'_> {
+        if rule.weighed {
+            return self.divided(history, history.first_choice());
+        }
         let mut sentence = self.as_chosen(history);
-        sentence.replay(self.acts_before(rule, history.phases().1));
+        sentence.replay(self.acts_before(rule, &history.corrections));
         sentence
     }
 

@@ -8,7 +8,7 @@ use crate::lexicon::Lexicon;
 use crate::rules::RuleId;
 use crate::text::Symbol;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Gap {
     /// Left to the model.
     Open,
@@ -87,7 +87,7 @@ impl<'a> Selection<'a> {
     }
 
     pub fn carry_out(&mut self, act: &Act) {
-        for gap in act.gaps().filter(|_| act.shadowed_by.is_none()) {
+        for gap in act.gaps().filter(|_| act.shadowed_by.is_none() && !act.weighed) {
             if self.gaps[gap] == Gap::Open {
                 self.gaps[gap] = if act.cuts_at(gap) { Gap::Cut } else { Gap::Joined };
                 self.deciders[gap] = act.rule;

@@ -74,6 +74,7 @@ pub(super) fn compile(
             guard: scope.compile(&written.guard, warnings)?,
             condition: scope.compile(&condition, warnings)?,
             general_head: general_head(&pattern, &action),
+            weighed: written.weighed,
             probes: OnceLock::new(),
             pattern,
             anchors,

@@ -2,11 +2,13 @@
 
 use std::ops::Range;
 
+use itertools::Itertools;
 use smallvec::SmallVec;
 
-use super::cohorts::Cohorts;
+use super::cohorts::{Cohorts, Tags};
 use crate::corpus::Tag;
 use crate::stages::lexical::{Choice, LexicalModel, Order, Trellis};
+use crate::text::Span;
 
 #[derive(Clone, Copy)]
 pub(super) enum Chooser<'a> {
@@ -55,6 +57,30 @@ impl<'a> Chooser<'a> {
         tags
     }
 
+    /// The tags that `word` could be given.
+    pub(super) fn options(self, cohorts: &Cohorts<'_>, word: usize) -> Tags {
+        match self {
+            Self::Markov(model, _) if cohorts.all[word].decided_by.is_none() => {
+                own_choices(model, cohorts, word).iter().map(|choice| choice.tag).collect()
+            }
+            _ => cohorts.tags(word).into(),
+        }
+    }
+
+    /// The log probability of `tags`, less all that does not depend on those within `span`.
+    pub(super) fn score(self, cohorts: &Cohorts<'_>, tags: &[Tag], span: Span) -> f32 {
+        let Self::Markov(model, order) = self else {
+            return span.range().map(|word| log_frequency(cohorts, word, tags[word])).sum();
+        };
+        let choice = |place: i64| {
+            let word = usize::try_from(place).ok().filter(|&word| word < tags.len());
+            word.map_or(Choice::EDGE, |at| model.choice(&own_choices(model, cohorts, at), tags[at]))
+        };
+        let last = (i64::from(span.end) + 1).min(tags.len() as i64);
+        let steps = (i64::from(span.start) - 2..=last).map(choice).tuple_windows();
+        steps.map(|(before, last, next)| model.log_step(order, before.state, &last, &next)).sum()
+    }
+
     /// A word that no rule has decided on also gets the tags that its spelling suggests.
     pub(super) fn trellis(self, cohorts: &Cohorts<'_>, words: Range<usize>) -> Option<Trellis<'a>> {
         let Self::Markov(model, order) = self else { return None };
@@ -68,4 +94,17 @@ impl<'a> Chooser<'a> {
             }
         }))
     }
+}
+
+fn own_choices(model: &LexicalModel, cohorts: &Cohorts<'_>, word: usize) -> Vec<Choice> {
+    let (symbol, mut choices) = (cohorts.words.symbols()[word], Vec::new());
+    model.choices(symbol, cohorts.words.get(word), cohorts.lexicon, &mut choices);
+    choices
+}
+
+/// How often the lexicon has `word` with `tag`, smoothed.
+pub(super) fn log_frequency(cohorts: &Cohorts<'_>, word: usize, tag: Tag) -> f32 {
+    let mut readings = cohorts.lexicon.readings(cohorts.words.symbols()[word]);
+    let count = readings.find(|reading| reading.tag == tag).map_or(0, |reading| reading.count);
+    (count as f32 + 0.5).ln()
 }

@@ -1,6 +1,7 @@
 //! A sentence while it is tagged: each word with the tags that it still has.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use smallvec::SmallVec;
 
@@ -34,11 +35,22 @@ impl Cohort {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Deed {
     Leave(Tags),
+    /// Nothing yet: a weighed rule speaks for these tags.
+    Favour(Tags),
+    /// Nothing, and no firing: a weighed correction finds its tag there already, in place of
+    /// those that it would change.
+    Confirm(Tag, Arc<[Tag]>),
     /// Nothing, since this earlier rule decided otherwise.
     Shadowed(RuleId),
 }
 
-#[derive(Clone, Debug)]
+impl Deed {
+    pub(super) fn is_firing(&self) -> bool {
+        !matches!(self, Self::Confirm(..))
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Act {
     pub rule: RuleId,
     pub word: u32,

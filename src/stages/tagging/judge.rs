@@ -47,12 +47,13 @@ impl Tagger {
         let gold = case.gold.tags[act.word as usize];
         let decision = match (self.rule(act.rule).map(|rule| &rule.form), &act.deed) {
             (Some(Form::Correction(correction)), _) => correction.label,
-            (_, Deed::Leave(tags)) if tags.len() == 1 => tags[0],
-            (_, Deed::Leave(tags)) => Symbol::new(&tags.iter().join("|")),
-            (_, Deed::Shadowed(_)) => Symbol::EMPTY,
+            (_, Deed::Leave(tags) | Deed::Favour(tags)) if tags.len() == 1 => tags[0],
+            (_, Deed::Leave(tags) | Deed::Favour(tags)) => Symbol::new(&tags.iter().join("|")),
+            (_, Deed::Shadowed(_) | Deed::Confirm(..)) => Symbol::EMPTY,
         };
         let verdict = match &act.deed {
-            Deed::Leave(tags) => Verdict::from_agreement(tags.contains(&gold)),
+            Deed::Leave(tags) | Deed::Favour(tags) => Verdict::from_agreement(tags.contains(&gold)),
+            Deed::Confirm(..) => Verdict::Unjudged,
             Deed::Shadowed(earlier) => Verdict::Shadowed(*earlier),
         };
         let span = Span::at(act.word as usize);

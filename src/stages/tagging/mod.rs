@@ -13,6 +13,7 @@ mod rule;
 mod sieve;
 mod syntax;
 mod tagger;
+mod weighing;
 
 use std::sync::Arc;
 

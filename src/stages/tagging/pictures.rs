@@ -4,9 +4,12 @@ use itertools::Itertools;
 
 use super::cohorts::{Act, Cohorts, Deed};
 use super::tagger::{History, Tagger};
+use super::weighing::Weighed;
 use crate::corpus::{Case, Knowledge, Tag, Words};
+use crate::rules::RuleId;
 use crate::stages::lexical::rank_labels;
 use crate::stages::picture::{Cell, Link, Mark, Picture, Tier};
+use crate::stages::weighing::Weights;
 use crate::stages::{Resources, StageKind, Trace, TraceStep};
 use crate::text::{Span, Symbol};
 
@@ -52,13 +55,18 @@ pub(super) fn trace(
     history: &History,
     gold: &[Tag],
 ) -> Trace {
-    let mut tracer = Tracer { gold, steps: Trace::new() };
+    let mut tracer = Tracer {
+        gold,
+        weights: tagger.weights(knowledge),
+        weighs: &|rule| tagger.rule(rule).is_some_and(|rule| rule.weighed),
+        steps: Trace::new(),
+    };
     let mut cohorts = tagger.offered(words, knowledge);
     let ambiguous = cohorts.each_word_tags().filter(|tags| tags.len() > 1).count();
     tracer.step(&cohorts, &[], format!("lexicon: {ambiguous} of {} words ambiguous", words.len()));
     tracer.replay(&mut cohorts, &history.selections);
     let trellis = tagger.chooser(knowledge).trellis(&cohorts, 0..words.len());
-    let mut cohorts = tagger.chosen(words, knowledge, &history.chosen);
+    let mut cohorts = tagger.chosen(words, knowledge, history.first_choice());
     match trellis {
         Some(trellis) => {
             let paths = trellis.n_best(&tagger.resources.settings.lexical);
@@ -66,12 +74,19 @@ pub(super) fn trace(
         }
         None => tracer.step(&cohorts, &[], "no model: each word's most frequent tag".to_owned()),
     }
+    if let Some(weighed) = &history.weighed {
+        tracer.replay(&mut cohorts, &weighed.corrections().cloned().collect_vec());
+        cohorts = tagger.chosen(words, knowledge, &history.chosen);
+        tracer.weighing(&cohorts, weighed);
+    }
     tracer.replay(&mut cohorts, &history.corrections);
     tracer.steps
 }
 
 struct Tracer<'a> {
     gold: &'a [Tag],
+    weights: &'a Weights,
+    weighs: &'a dyn Fn(RuleId) -> bool,
     steps: Trace,
 }
 
@@ -83,13 +98,30 @@ impl Tracer<'_> {
                 let word = cohorts.words.get(act.word as usize);
                 let had = cohorts.tags(act.word as usize).iter().join("|");
                 match &act.deed {
-                    Deed::Leave(tags) => format!("{word}: {had} → {}", tags.iter().join("|")),
+                    Deed::Leave(tags) | Deed::Favour(tags) => {
+                        format!("{word}: {had} → {}", tags.iter().join("|"))
+                    }
+                    Deed::Confirm(..) => format!("{word}: {had}"),
                     Deed::Shadowed(earlier) => format!("{word}: shadowed by {earlier}"),
                 }
             };
-            let summary = acts.iter().map(describe).join("; ");
+            let mut summary = acts.iter().map(describe).join("; ");
+            if (self.weighs)(acts[0].rule) {
+                summary = self.weights.annotate(acts[0].rule, &summary);
+            }
             *cohorts = cohorts.clone().after(acts);
             self.step(cohorts, acts, summary);
+        }
+    }
+
+    /// `cohorts` have the tags that the weighing left.
+    fn weighing(&mut self, cohorts: &Cohorts<'_>, weighed: &Weighed) {
+        let summary = self.weights.explain(&weighed.alternatives, |span, tags| {
+            let [first, other] = [&weighed.first[span.range()], tags].map(|it| it.iter().join(" "));
+            format!("{}: {first} → {other}", cohorts.words.spaced(span))
+        });
+        if let Some(summary) = summary {
+            self.step(cohorts, &[], summary);
         }
     }
 

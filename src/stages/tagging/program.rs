@@ -1,9 +1,11 @@
 //! The stage contract, for tagging.
 
+use std::sync::Arc;
+
 use itertools::Itertools;
 
 use super::cascade::Errand;
-use super::cohorts::Deed;
+use super::cohorts::{Act, Deed};
 use super::exercise::TaggingExercise;
 use super::judge::Evaluation;
 use super::rule::{Phase, TaggingRule};
@@ -13,6 +15,7 @@ use crate::control::{Cancelled, Control};
 use crate::corpus::{Case, Cases};
 use crate::rules::{Clue, Diagnostic, Probe, RuleId};
 use crate::stages::picture::Picture;
+use crate::stages::weighing::{Fitting, Weighing, Weights};
 use crate::stages::{
     Checkpoint, Excerpt, Exercise, Firing, Measure, Mistake, Outcome, Overlap, Passage, Program,
     StageKind, Trace, Vocabulary,
@@ -26,6 +29,25 @@ fn history(outcome: &Outcome) -> Option<&History> {
 }
 
 impl Tagger {
+    /// What the rule does when its turn comes, if that can be told from the others' `history`.
+    fn rehearse(&self, id: RuleId, case: Case<'_>, history: &History) -> Option<Vec<Act>> {
+        let Some(rule) = self.rule(id) else { return Some(Vec::new()) };
+        let lexicon = self.resources.lexicon(case.knowledge);
+        let mut sites = rule.sites(case.gold.words.symbols(), lexicon).peekable();
+        if sites.peek().is_none() {
+            return Some(Vec::new());
+        }
+        if self.selections.sees_later_acts(rule) {
+            return None;
+        }
+        // As a selection, the rule had a say in the tags that it would now correct.
+        if rule.phase() != Phase::Selection && history.selections.iter().any(|act| act.rule == id) {
+            return None;
+        }
+        let cohorts = self.before(rule, case, history);
+        Some(sites.filter_map(|word| rule.act(&cohorts, word)).collect())
+    }
+
     /// The clues of a selection whose every firing found the sentence in another state.
     fn clues_in_turn(
         &self,
@@ -35,12 +57,50 @@ impl Tagger {
     ) -> Vec<Vec<Clue>> {
         let (mut cohorts, mut clues) = (self.offered(&case.gold.words, case.knowledge), Vec::new());
         for act in &history.selections {
-            if act.rule == rule.id && matches!(act.deed, Deed::Leave(_)) {
+            if act.rule == rule.id && !matches!(act.deed, Deed::Shadowed(_)) {
                 clues.push(Probe::clues(self.probes(), &rule.scene(&cohorts, act.word as usize)));
             }
             cohorts.perform(act);
         }
         clues
+    }
+}
+
+impl Weighing for Tagger {
+    fn fitting(&self) -> &Fitting {
+        &self.fitting
+    }
+
+    fn run_with(&self, case: Case<'_>, earlier: Option<&Outcome>, weights: &Weights) -> Outcome {
+        let earlier = earlier.and_then(history);
+        let history =
+            self.tag_with(&case.gold.words, case.knowledge, Errand::FIRINGS, earlier, weights);
+        let tags = history.final_tags();
+        let answers = tags.iter().zip(&case.gold.tags).enumerate();
+        let mistakes = answers
+            .filter(|(_, (got, gold))| got != gold)
+            .map(|(word, (&got, &gold))| Mistake { span: Span::at(word), got, gold })
+            .collect_vec();
+        Outcome {
+            firings: history.acts().map(|act| self.judge(act, case)).collect(),
+            tally: Tally::out_of(tags.len() - mistakes.len(), tags.len()),
+            mistakes,
+            challenges: history.weighed.iter().flat_map(|it| it.judge(&case.gold.tags)).collect(),
+            checkpoint: Checkpoint::new(history),
+        }
+    }
+
+    /// A weighed correction also bears on the weights where it confirms a tag, which is no firing.
+    fn acts_as_before(&self, rule: RuleId, case: Case<'_>, earlier: &Outcome) -> bool {
+        history(earlier).is_some_and(|history| {
+            let weighed = history.weighed.iter().flat_map(|weighed| &weighed.acts);
+            let before = history.selections.iter().chain(weighed).filter(|act| act.rule == rule);
+            self.rehearse(rule, case, history).is_some_and(|acts| acts.iter().eq(before))
+        })
+    }
+
+    fn without(&self, rule: RuleId) -> Arc<dyn Program> {
+        Arc::new(self.without_rule(rule))
     }
 }
 
@@ -53,8 +113,11 @@ impl Program for Tagger {
         &self.diagnostics
     }
 
+    /// A correction keeps its place here when it is weighed, so that this is an edit to it alone.
     fn running_order(&self) -> Vec<RuleId> {
-        self.selections.rules.iter().chain(&self.corrections.rules).map(|rule| rule.id).collect()
+        let running = self.file.in_order().into_iter().filter_map(|rule| self.rule(rule.id));
+        let corrections = running.filter(|rule| rule.phase() != Phase::Selection);
+        self.selections.rules.iter().chain(corrections).map(|rule| rule.id).collect()
     }
 
     fn apply(&self, passage: &mut Passage, trace: Option<&mut Trace>) -> anyhow::Result<()> {
@@ -79,20 +142,7 @@ impl Program for Tagger {
     }
 
     fn run(&self, case: Case<'_>, earlier: Option<&Outcome>) -> Outcome {
-        let earlier = earlier.and_then(history);
-        let history = self.tag(&case.gold.words, case.knowledge, Errand::FIRINGS, earlier);
-        let tags = history.final_tags();
-        let answers = tags.iter().zip(&case.gold.tags).enumerate();
-        let mistakes = answers
-            .filter(|(_, (got, gold))| got != gold)
-            .map(|(word, (&got, &gold))| Mistake { span: Span::at(word), got, gold })
-            .collect_vec();
-        Outcome {
-            firings: history.acts().map(|act| self.judge(act, case)).collect(),
-            tally: Tally::out_of(tags.len() - mistakes.len(), tags.len()),
-            mistakes,
-            checkpoint: Checkpoint::new(history),
-        }
+        self.run_with(case, earlier, self.weights(case.knowledge))
     }
 
     fn may_affect(&self, rule: RuleId, case: Case<'_>) -> bool {
@@ -101,29 +151,18 @@ impl Program for Tagger {
     }
 
     fn probe(&self, id: RuleId, case: Case<'_>, earlier: &Outcome) -> Option<Vec<Firing>> {
-        let history = history(earlier)?;
-        let Some(rule) = self.rule(id) else { return Some(Vec::new()) };
-        let lexicon = self.resources.lexicon(case.knowledge);
-        let mut sites = rule.sites(case.gold.words.symbols(), lexicon).peekable();
-        if sites.peek().is_none() {
-            return Some(Vec::new());
-        }
-        if self.selections.sees_later_acts(rule) {
-            return None;
-        }
-        // As a selection, the rule had a say in the tags that it would now correct.
-        if rule.phase() == Phase::Correction && history.selections.iter().any(|act| act.rule == id)
-        {
-            return None;
-        }
-        let cohorts = self.before(rule, case, history);
-        let acts = sites.filter_map(|word| rule.act(&cohorts, word));
-        Some(acts.map(|act| self.judge(&act, case)).collect())
+        let acts = self.rehearse(id, case, history(earlier)?)?;
+        let firings = acts.iter().filter(|act| act.deed.is_firing());
+        Some(firings.map(|act| self.judge(act, case)).collect())
     }
 
     fn gains(&self, case: Case<'_>, outcome: &Outcome, only: Option<RuleId>) -> Vec<(RuleId, i64)> {
-        let wanted = |rule| only.is_none_or(|only| only == rule);
+        let wanted = |rule| only.is_none_or(|only| only == rule) && !self.fitting.depends_on(rule);
         history(outcome).map_or_else(Vec::new, |history| self.gains_in(case, history, wanted))
+    }
+
+    fn weighing(&self) -> Option<&dyn Weighing> {
+        self.fitting.is_needed().then_some(self)
     }
 
     fn surroundings(&self) -> u64 {

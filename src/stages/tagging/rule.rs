@@ -13,6 +13,8 @@ use crate::text::Symbol;
 pub(super) enum Phase {
     /// Before the model, on each word's candidates.
     Selection,
+    /// On the model's first choice, which the weighed rules may then overturn.
+    WeighedCorrection,
     /// After the model, on each word's one tag.
     Correction,
 }
@@ -24,6 +26,7 @@ pub(super) struct TaggingRule {
     pub condition: Predicate,
     pub form: Form,
     pub manner: Manner,
+    pub weighed: bool,
 }
 
 /// The ways of Constraint Grammar, which a selection that only takes tags away can ask for.
@@ -75,6 +78,7 @@ impl TaggingRule {
     pub(super) fn phase(&self) -> Phase {
         match self.form {
             Form::Selection(_) => Phase::Selection,
+            Form::Correction(_) if self.weighed => Phase::WeighedCorrection,
             Form::Correction(_) => Phase::Correction,
         }
     }
@@ -100,8 +104,13 @@ impl TaggingRule {
         let scene = self.scene(cohorts, word);
         let (deed, removed) = match &self.form {
             Form::Correction(correction) => {
-                let deed = correction.deed(cohort, tags[0])?;
-                (self.holds(&scene).then_some(deed)?, 0)
+                if self.weighed && tags[0] == correction.to {
+                    let deed = || Deed::Confirm(correction.to, correction.from[..].into());
+                    (self.holds(&scene).then(deed)?, 0)
+                } else {
+                    let deed = correction.deed(cohort, tags[0])?;
+                    (self.holds(&scene).then_some(deed)?, 0)
+                }
             }
             Form::Selection(selection) => {
                 let symbol = cohorts.words.symbols()[word];
@@ -115,6 +124,10 @@ impl TaggingRule {
                 };
                 self.guard.holds(&scene).then(|| narrowing.deed(cohort, tags, offered))??
             }
+        };
+        let deed = match deed {
+            Deed::Leave(tags) if self.weighed => Deed::Favour(tags),
+            deed => deed,
         };
         Some(Act { rule: self.id, word: word as u32, deed, removed })
     }
@@ -140,6 +153,7 @@ impl TaggingRule {
         };
         let mut needs = Vec::new();
         match &self.form {
+            Form::Correction(_) if self.weighed => {}
             Form::Correction(correction) => needs.push(own(Attribute::Pos, &correction.from[..])),
             Form::Selection(selection) => {
                 needs.push(own(Attribute::Word, &selection.words[..]));

@@ -48,7 +48,11 @@ fn compile_rule(
     let mut reader = Reader { cursor: scope.file.body(rule), scope, warnings };
     let (form, condition) =
         if reader.is_correction() { reader.correction()? } else { reader.selection()? };
-    let manner = reader.manner(&form, rule.level)?;
+    let mut manner = reader.manner(&form, rule.level)?;
+    if rule.weighed {
+        // It changes no tags, so it would find nothing new by sweeping or repeating.
+        manner = Manner { delimiters: manner.delimiters, ..Manner::default() };
+    }
     reader.cursor.expect_end()?;
     // `比.LeftNeighbor` starts from the word that the rule names.
     let anchors = match &form {
@@ -62,6 +66,7 @@ fn compile_rule(
         guard: scope.compile(&rule.guard, warnings)?,
         form,
         manner,
+        weighed: rule.weighed,
     })
 }
 

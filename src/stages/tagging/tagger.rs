@@ -6,22 +6,27 @@ use rustc_hash::FxHashMap;
 
 use super::agenda::Agenda;
 use super::cascade::{Cascade, Errand};
-use super::chooser::Chooser;
+use super::chooser::{Chooser, log_frequency};
 use super::cohorts::{Act, Cohorts, Deed};
 use super::rule::{Phase, TaggingRule};
 use super::syntax;
+use super::weighing::Weighed;
 use crate::corpus::{Case, Knowledge, Tag, Words};
 use crate::rules::{Diagnostic, Probe, RuleFile, RuleId};
 use crate::stages::lexical::Order;
-use crate::stages::{Model, Resources};
+use crate::stages::weighing::{Fitting, Weighing, Weights};
+use crate::stages::{Model, Resources, StageKind};
 
 pub(super) struct Tagger {
     pub resources: Arc<Resources>,
     pub order: Option<Order>,
     pub diagnostics: Vec<Diagnostic>,
     pub selections: Cascade,
+    pub weighed_corrections: Cascade,
     pub corrections: Cascade,
-    file: Arc<RuleFile>,
+    pub fitting: Fitting,
+    pub file: Arc<RuleFile>,
+    model: Model,
     places: FxHashMap<RuleId, (Phase, usize)>,
     probes: OnceLock<Vec<Probe>>,
 }
@@ -30,6 +35,8 @@ pub(super) struct Tagger {
 #[derive(Debug)]
 pub(super) struct History {
     pub selections: Vec<Act>,
+    /// `None` unless some rule is weighed.
+    pub weighed: Option<Arc<Weighed>>,
     /// Each word's tag before the corrections.
     pub chosen: Vec<Tag>,
     pub corrections: Vec<Act>,
@@ -37,7 +44,13 @@ pub(super) struct History {
 
 impl History {
     pub(super) fn acts(&self) -> impl Iterator<Item = &Act> {
-        self.selections.iter().chain(&self.corrections)
+        let weighed = self.weighed.iter().flat_map(|weighed| weighed.corrections());
+        self.selections.iter().chain(weighed).chain(&self.corrections)
+    }
+
+    /// The model's choice if no rule were weighed.
+    pub(super) fn first_choice(&self) -> &[Tag] {
+        self.weighed.as_ref().map_or(&self.chosen, |weighed| &weighed.first)
     }
 
     pub(super) fn final_tags(&self) -> Vec<Tag> {
@@ -54,18 +67,43 @@ impl History {
 impl Tagger {
     pub(super) fn new(resources: Arc<Resources>, file: Arc<RuleFile>, model: Model) -> Self {
         let (rules, diagnostics) = syntax::compile(&file, &resources);
+        Self { diagnostics, ..Self::of_rules(resources, file, model, rules) }
+    }
+
+    /// This tagger with `rule` switched off.
+    pub(super) fn without_rule(&self, rule: RuleId) -> Self {
+        let phases = [&self.selections, &self.weighed_corrections, &self.corrections];
+        let rules = phases.into_iter().flat_map(|phase| &phase.rules).filter(|it| it.id != rule);
+        let (resources, file) = (Arc::clone(&self.resources), Arc::clone(&self.file));
+        Self::of_rules(resources, file, self.model, rules.cloned().collect())
+    }
+
+    fn of_rules(
+        resources: Arc<Resources>,
+        file: Arc<RuleFile>,
+        model: Model,
+        rules: Vec<TaggingRule>,
+    ) -> Self {
         let (selections, corrections): (Vec<_>, Vec<_>) =
             rules.into_iter().partition(|rule| rule.phase() == Phase::Selection);
-        let numbered = selections.iter().enumerate().chain(corrections.iter().enumerate());
+        let (weighed, corrections): (Vec<_>, Vec<_>) =
+            corrections.into_iter().partition(|rule| rule.weighed);
+        let phases = [&selections, &weighed, &corrections];
+        let numbered = phases.into_iter().flat_map(|rules| rules.iter().enumerate());
+        let model = resources.settings.lexical.resolve(model);
+        let inputs = selections.iter().chain(&weighed).map(|rule| rule.id);
         Self {
+            fitting: Fitting::new(&resources, StageKind::Tagging, model, &file, inputs),
             order: resources.settings.lexical.order(model),
             places: numbered.map(|(index, rule)| (rule.id, (rule.phase(), index))).collect(),
             selections: Cascade::new(selections),
+            weighed_corrections: Cascade::new(weighed),
             corrections: Cascade::new(corrections),
             probes: OnceLock::new(),
             resources,
-            diagnostics,
+            diagnostics: Vec::new(),
             file,
+            model,
         }
     }
 
@@ -77,6 +115,7 @@ impl Tagger {
     pub(super) fn rule(&self, id: RuleId) -> Option<&TaggingRule> {
         self.places.get(&id).map(|&(phase, index)| match phase {
             Phase::Selection => &self.selections.rules[index],
+            Phase::WeighedCorrection => &self.weighed_corrections.rules[index],
             Phase::Correction => &self.corrections.rules[index],
         })
     }
@@ -104,6 +143,10 @@ impl Tagger {
         Cohorts::chosen(words, self.resources.lexicon(knowledge), tags)
     }
 
+    pub(super) fn weights(&self, knowledge: Knowledge) -> &Weights {
+        <dyn Weighing>::weights(self, knowledge)
+    }
+
     /// `earlier`, a history of the same words under any rules,
     /// spares the model the parts of the sentence where nothing has changed.
     pub(super) fn tag(
@@ -113,18 +156,34 @@ impl Tagger {
         errand: Errand,
         earlier: Option<&History>,
     ) -> History {
+        self.tag_with(words, knowledge, errand, earlier, self.weights(knowledge))
+    }
+
+    pub(super) fn tag_with(
+        &self,
+        words: &Words,
+        knowledge: Knowledge,
+        errand: Errand,
+        earlier: Option<&History>,
+        weights: &Weights,
+    ) -> History {
         let mut cohorts = self.offered(words, knowledge);
-        let earlier = earlier.map(|past| (cohorts.clone().after(&past.selections), &past.chosen));
+        let known = earlier.map(|it| (cohorts.clone().after(&it.selections), it.first_choice()));
         let plan = self.selections.plan(&cohorts);
         let selections = self.selections.run(&mut cohorts, Agenda::new(&plan), errand);
-        let chosen = match earlier {
+        let mut chosen = match known {
             Some((left, tags)) => self.chooser(knowledge).choose_again(&cohorts, &left, tags),
             None => self.chooser(knowledge).choose(&cohorts),
         };
+        let mut weighed = None;
+        if self.fitting.is_needed() {
+            let found = self.weigh(&cohorts, knowledge, &selections, chosen, earlier);
+            chosen = weighed.insert(found).choose(weights);
+        }
         let mut cohorts = self.chosen(words, knowledge, &chosen);
         let plan = self.corrections.plan(&cohorts);
         let corrections = self.corrections.run(&mut cohorts, Agenda::new(&plan), errand);
-        History { selections, chosen, corrections }
+        History { selections, weighed, chosen, corrections }
     }
 
     /// The sentence as `rule` finds it, given the `history` of the rules that come before it.
@@ -138,6 +197,9 @@ impl Tagger {
         let (words, own) = (&case.gold.words, self.places[&rule.id]);
         let (start, acts) = match rule.phase() {
             Phase::Selection => (self.offered(words, case.knowledge), &history.selections),
+            Phase::WeighedCorrection => {
+                return self.chosen(words, case.knowledge, history.first_choice());
+            }
             Phase::Correction => {
                 (self.chosen(words, case.knowledge, &history.chosen), &history.corrections)
             }
@@ -175,11 +237,7 @@ impl Tagger {
 }
 
 fn by_frequency(cohorts: &Cohorts<'_>, word: usize) -> Vec<(Tag, f32)> {
-    let weight = |tag: Tag| {
-        let mut readings = cohorts.lexicon.readings(cohorts.words.symbols()[word]);
-        let count = readings.find(|reading| reading.tag == tag).map_or(0, |reading| reading.count);
-        (count as f32 + 0.5).ln()
-    };
+    let weight = |tag: Tag| log_frequency(cohorts, word, tag);
     let tags = cohorts.tags(word);
     tags.iter().map(|&tag| (tag, weight(tags[0]) - weight(tag))).collect()
 }

@@ -93,6 +93,7 @@ impl Translator {
             mistakes: self.mistake(&output, case, span).into_iter().collect(),
             tally: Tally::out_of(chrf.round() as usize, 100),
             checkpoint: Checkpoint::new(Record { start, output, gains, uses, confidence }),
+            ..Outcome::default()
         }
     }
 

@@ -205,6 +205,15 @@ impl Ranker for &Affinities {
         tree
     }
 
+    fn scores(&self, stretch: Stretch<'_>, trees: &[&Tree]) -> Vec<f32> {
+        let of_arc = |word: usize, Attachment { governor, relation }| {
+            let affinity = self.of(stretch, word, governor);
+            (affinity.of_arc() * affinity.of_relation(relation)).ln()
+        };
+        let score = |tree: &&Tree| tree.words().map(|it| of_arc(it, tree.attachment(it))).sum();
+        trees.iter().map(score).collect()
+    }
+
     fn survey(&self, stretch: Stretch<'_>, _: &Demands<'_>) -> Vec<Prospect> {
         let prospect = |(word, governor): (usize, usize)| {
             let affinity = (word != governor).then(|| self.of(stretch, word, governor))?;

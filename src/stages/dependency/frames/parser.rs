@@ -122,6 +122,12 @@ impl FrameParser<'_> {
         Profile { word, tag: self.frames.of_tag(tag) }
     }
 
+    /// With no moves yet.
+    fn ranking<'a>(&'a self, stretch: Stretch<'a>) -> Ranking<'a> {
+        let profiles = (0..=stretch.len()).map(|node| self.profile(stretch, node)).collect();
+        Ranking { frames: self.frames, stretch, profiles, moves: Vec::new() }
+    }
+
     /// Each attachment of `word` with its score, the best first. A governor that the matrix lacks
     /// is there too, as a last resort.
     fn attachments(
@@ -158,8 +164,7 @@ impl Ranker for FrameParser<'_> {
         let mut matrix = Matrix::build(self.frames, stretch, self.rare);
         matrix.prune_by_patterns();
         matrix.prune_by_axioms();
-        let profiles = (0..=stretch.len()).map(|node| self.profile(stretch, node)).collect();
-        let mut ranking = Ranking { frames: self.frames, stretch, profiles, moves: Vec::new() };
+        let mut ranking = self.ranking(stretch);
         let scored = stretch.words().map(|word| self.attachments(&ranking, &matrix, word, demands));
         let mut moves = [Vec::new()].into_iter().chain(scored).collect_vec();
         let mut arcs = Grid::filled(stretch.len(), 0.0);
@@ -180,6 +185,20 @@ impl Ranker for FrameParser<'_> {
         ranking.moves = moves;
         climb(&mut tree, self.axioms, &ranking);
         tree
+    }
+
+    fn scores(&self, stretch: Stretch<'_>, trees: &[&Tree]) -> Vec<f32> {
+        let mut ranking = self.ranking(stretch);
+        let score = |tree: &&Tree| {
+            let arcs = stretch.words().map(|word| {
+                let arc = tree.attachment(word);
+                let affinity = self.affinities.of(stretch, word, arc.governor);
+                vec![(arc, ranking.arc_score(word, arc, affinity))]
+            });
+            ranking.moves = [Vec::new()].into_iter().chain(arcs).collect();
+            (0..=stretch.len()).map(|head| ranking.family(tree, head)).sum()
+        };
+        trees.iter().map(score).collect()
     }
 
     fn survey(&self, stretch: Stretch<'_>, _: &Demands<'_>) -> Vec<Prospect> {

@@ -98,6 +98,14 @@ impl Attacher {
     pub fn best_tree(&self, search: &Search<'_, impl Fn(usize, usize) -> f32>) -> Tree {
         Weighed { search, weights: &self.0 }.best_tree()
     }
+
+    pub fn score(&self, tokens: &Tokens, tree: &Tree) -> f32 {
+        let mut sum = 0.0;
+        for head in 0..=tokens.len() {
+            family_parts(tree, head, |part| of_part(tokens, part, |it| sum += self.0.get(it)));
+        }
+        sum
+    }
 }
 
 /// Makes the least change by which `gold` beats `found` by as much as `found` has wrong arcs.

@@ -40,6 +40,17 @@ impl Inventory {
         Self { relations: relations.to_vec(), by_place }
     }
 
+    /// By the relation's number.
+    #[inline]
+    fn scores(&self, weights: &Weights, features: &[u64]) -> [f32; Weights::ROW] {
+        let mut scores = [0.0; Weights::ROW];
+        for &feature in features {
+            let row = weights.row(feature, self.relations.len());
+            scores.iter_mut().zip(row).for_each(|(score, weight)| *score += weight);
+        }
+        scores
+    }
+
     /// The number of the best relation, with `bias` added to each one's score.
     fn best(
         &self,
@@ -48,12 +59,7 @@ impl Inventory {
         governor: usize,
         bias: impl Fn(usize) -> f32,
     ) -> Option<usize> {
-        let mut scores = [0.0; Weights::ROW];
-        let scores = &mut scores[..self.relations.len()];
-        for &feature in features {
-            let row = weights.row(feature, scores.len());
-            scores.iter_mut().zip(row).for_each(|(score, weight)| *score += weight);
-        }
+        let scores = self.scores(weights, features);
         let options = self.by_place[usize::from(governor == ROOT)].iter();
         let scored = options.map(|&number| (number, scores[number] + bias(number)));
         scored.min_by(|(_, one), (_, other)| other.total_cmp(one)).map(|(number, _)| number)
@@ -86,6 +92,23 @@ impl Labeller {
             }
         }
         Self { inventory, weights: weights.mean() }
+    }
+
+    /// How far the relations of `tree` fall below the best ones, in units of the training margin,
+    /// as the attacher's scores are. A relation that the treebank lacks scores 0.
+    pub fn loss(&self, tokens: &Tokens, tree: &Tree) -> f32 {
+        let mut loss = 0.0;
+        label_upwards(tokens, tree, |word, features| {
+            let Attachment { governor, relation } = tree.attachment(word);
+            let best = self.inventory.best(&self.weights, features, governor, |_| 0.0)?;
+            let own = self.inventory.relations.iter().position(|&name| name == relation);
+            if own != Some(best) {
+                let scores = self.inventory.scores(&self.weights, features);
+                loss += scores[best] - own.map_or(0.0, |own| scores[own]);
+            }
+            own
+        });
+        loss / MARGIN
     }
 
     /// The relation of each node, where the treebank has taught any.

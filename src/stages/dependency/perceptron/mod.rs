@@ -102,6 +102,15 @@ impl Ranker for PerceptronParser<'_> {
         tree
     }
 
+    fn scores(&self, stretch: Stretch<'_>, trees: &[&Tree]) -> Vec<f32> {
+        let tokens = &Describer::new(self.frames).describe(stretch);
+        let Perceptron { attacher, labeller, .. } = self.model;
+        trees
+            .iter()
+            .map(|tree| attacher.score(tokens, tree) - labeller.loss(tokens, tree))
+            .collect()
+    }
+
     fn survey(&self, stretch: Stretch<'_>, demands: &Demands<'_>) -> Vec<Prospect> {
         let chances = self.model.sieve.chances(&Describer::new(self.frames).describe(stretch));
         let kept: Vec<Set> = candidates(&chances, demands);

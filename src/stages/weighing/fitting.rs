@@ -1,0 +1,174 @@
+//! Collects the challenges in the gold, and keeps the weights that are fitted to them.
+
+use std::sync::{Arc, OnceLock};
+
+use rustc_hash::FxHashMap;
+
+use super::estimate::{REVISION, estimate};
+use super::{Weighing, Weights};
+use crate::control::{Cancelled, Control};
+use crate::corpus::{Case, Cases, Knowledge};
+use crate::rules::{RuleFile, RuleId};
+use crate::stages::{Model, Outcome, Resources, StageKind};
+use crate::storage::fingerprint;
+
+/// One program's weights, fitted when first needed.
+pub struct Fitting {
+    resources: Arc<Resources>,
+    stage: StageKind,
+    model: Model,
+    /// The rules that the challenges depend on, and whether each is weighed.
+    inputs: FxHashMap<RuleId, bool>,
+    /// A hash of the model and of those rules in their order.
+    key: u64,
+    fit: OnceLock<Arc<Fit>>,
+    /// By [`Knowledge::index`].
+    weights: OnceLock<Vec<Weights>>,
+}
+
+struct Fit {
+    /// Each gold sentence's outcome with no weights. Its corrections may be out of date.
+    outcomes: Vec<Arc<Outcome>>,
+    weights: Vec<Weights>,
+}
+
+/// Whether an edit may have changed a case's outcome, other than through the weights.
+pub type Touches<'a> = &'a (dyn Fn(Case<'_>, &Outcome) -> bool + Sync);
+
+impl Fitting {
+    /// `inputs` are the running rules of `file` that are weighed or act before the model, in order.
+    pub(in crate::stages) fn new(
+        resources: &Arc<Resources>,
+        stage: StageKind,
+        model: Model,
+        file: &RuleFile,
+        inputs: impl Iterator<Item = RuleId>,
+    ) -> Self {
+        let mut rules: Vec<_> = inputs.filter_map(|id| file.rule(id)).collect();
+        if !rules.iter().any(|rule| rule.weighed) {
+            rules.clear();
+        }
+        let meanings = rules.iter().map(|rule| (rule.id.as_str(), rule.fingerprint, rule.level));
+        Self {
+            resources: Arc::clone(resources),
+            stage,
+            model,
+            inputs: rules.iter().map(|rule| (rule.id, rule.weighed)).collect(),
+            key: fingerprint(&(model, meanings.collect::<Vec<_>>())),
+            fit: OnceLock::new(),
+            weights: OnceLock::new(),
+        }
+    }
+
+    /// Whether any rule is weighed.
+    #[inline]
+    pub fn is_needed(&self) -> bool {
+        !self.inputs.is_empty()
+    }
+
+    /// Whether a change to `rule` can change the weights.
+    pub fn depends_on(&self, rule: RuleId) -> bool {
+        self.inputs.contains_key(&rule)
+    }
+
+    pub fn is_weighed(&self, rule: RuleId) -> bool {
+        self.inputs.get(&rule) == Some(&true)
+    }
+
+    /// The outcome of `case` with no weights, if it is one that they were fitted on.
+    pub fn unweighed(&self, case: Case<'_>) -> Option<&Outcome> {
+        let (fit, gold) = (self.fit.get()?, self.gold());
+        let outcome = fit.outcomes.get(case.id.index())?;
+        let own = gold.get(case.id);
+        (std::ptr::eq(own.gold, case.gold) && own.knowledge == case.knowledge).then_some(outcome)
+    }
+
+    fn gold(&self) -> Cases {
+        Cases::cross_validated(Arc::clone(self.resources.gold(self.stage)))
+    }
+
+    fn cached(&self, build: impl FnOnce() -> Vec<Weights>) -> Vec<Weights> {
+        let Resources { settings, dictionary, .. } = &*self.resources;
+        // The lexicon is counted from the first two stages' gold.
+        let gold = [StageKind::Segmentation, StageKind::Tagging, self.stage]
+            .map(|stage| self.resources.gold(stage).fingerprint());
+        let settings = format!("{:?}", (&settings.lexical, &settings.dependency));
+        let inputs = (self.key, gold, dictionary.fingerprint(), settings, REVISION);
+        let name = format!("weights-{}-{}", self.stage, self.model);
+        self.resources.cached(&name, Knowledge::Whole, inputs, build)
+    }
+}
+
+impl dyn Weighing + '_ {
+    /// The weights fitted on the gold within `knowledge`.
+    pub fn weights(&self, knowledge: Knowledge) -> &Weights {
+        let fitting = self.fitting();
+        if !fitting.is_needed() {
+            return Weights::NONE;
+        }
+        let all = fitting.weights.get_or_init(|| {
+            let fit = || self.fit_anew(None, &Control::default()).expect("nothing can cancel it");
+            fitting.cached(|| on_own_threads(fit).weights)
+        });
+        &all[knowledge.index()]
+    }
+
+    /// Fits the weights now, so that the work can be followed and stopped. `earlier` is the same
+    /// stage with the same model before an edit, and what the edit touches.
+    pub fn fit(
+        &self,
+        earlier: Option<(&dyn Weighing, Touches<'_>)>,
+        control: &Control,
+    ) -> Result<(), Cancelled> {
+        let fitting = self.fitting();
+        if fitting.fit.get().is_some() {
+            return Ok(());
+        }
+        let earlier = earlier.and_then(|(program, touches)| {
+            Some((program.fitting().key, program.fitting().fit.get()?, touches))
+        });
+        let fit = match earlier {
+            Some((key, fit, _)) if key == fitting.key => Arc::clone(fit),
+            _ => Arc::new(
+                self.fit_anew(earlier.map(|(_, fit, touches)| (&**fit, touches)), control)?,
+            ),
+        };
+        fitting.weights.get_or_init(|| fit.weights.clone());
+        fitting.fit.get_or_init(|| fit);
+        Ok(())
+    }
+
+    fn fit_anew(
+        &self,
+        earlier: Option<(&Fit, Touches<'_>)>,
+        control: &Control,
+    ) -> Result<Fit, Cancelled> {
+        let gold = self.fitting().gold();
+        let outcomes = control.map(gold.par_iter(), |case| {
+            match earlier.map(|(fit, touches)| (&fit.outcomes[case.id.index()], touches)) {
+                Some((outcome, touches)) if !touches(case, outcome) => Arc::clone(outcome),
+                past => Arc::new(self.run_with(case, past.map(|(it, _)| &**it), Weights::NONE)),
+            }
+        })?;
+        let is_as_before = |fit: &&Fit| {
+            let mut pairs = fit.outcomes.iter().zip(&outcomes);
+            pairs.all(|(old, new)| Arc::ptr_eq(old, new) || old.challenges == new.challenges)
+        };
+        let weights = match earlier.map(|(fit, _)| fit).filter(is_as_before) {
+            Some(fit) => fit.weights.clone(),
+            None => estimate(gold.iter().zip(&outcomes).flat_map(|(case, outcome)| {
+                outcome.challenges.iter().map(move |judged| (case.fold, judged))
+            })),
+        };
+        Ok(Fit { outcomes, weights })
+    }
+}
+
+/// Does parallel `work` that rayon's shared workers may be waiting for. A worker that waited within
+/// rayon could steal a job that waits for the same work, so the waiting is left to a plain thread.
+fn on_own_threads<T: Send>(work: impl FnOnce() -> T + Send) -> T {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(rayon::current_num_threads()).build();
+    let pool = pool.expect("the system can start threads");
+    let finished = std::thread::scope(|scope| scope.spawn(|| pool.install(work)).join());
+    finished.unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+}
