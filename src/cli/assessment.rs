@@ -129,6 +129,7 @@ impl Assessment {
             shadowed: score.counts.shadowed,
             removed: score.counts.removed,
             probability: score.probability,
+            weight: score.weight,
             dev: self.dev.as_ref().map(|dev| Figures::of(&dev.scores[place])),
         };
         self.scores.iter().enumerate().map(row).collect()
@@ -218,6 +219,7 @@ pub struct RuleRow {
     pub shadowed: u64,
     pub removed: u64,
     pub probability: Option<f64>,
+    pub weight: Option<f64>,
     pub dev: Option<Figures>,
 }
 

@@ -11,7 +11,7 @@ type Cell = fn(&RuleRow) -> Option<String>;
 
 /// A column is left out if no rule has anything to say in it.
 pub fn rule_table(rows: &[RuleRow]) -> Table {
-    let figures: [(&str, Cell); 14] = [
+    let figures: [(&str, Cell); 15] = [
         ("rank", |row| row.rank.map(|rank| rank.to_string())),
         ("uses", |row| (row.uses != row.figures.fired).then(|| row.uses.to_string())),
         ("fired", |row| Some(row.figures.fired.to_string())),
@@ -22,6 +22,7 @@ pub fn rule_table(rows: &[RuleRow]) -> Table {
             Some(format!("{:.0}-{:.0}", 100.0 * low, 100.0 * high))
         }),
         ("gain", |row| Some(format!("{:+}", row.figures.gain))),
+        ("weight", |row| row.weight.map(|weight| format!("{weight:.2}"))),
         ("expected rate", |row| row.expected?.rate.map(percent)),
         ("expected gain", |row| Some(format!("{:+.1}", row.expected?.gain))),
         ("removed", |row| (row.removed > 0).then(|| row.removed.to_string())),
@@ -45,7 +46,7 @@ pub fn rule_table(rows: &[RuleRow]) -> Table {
 }
 
 pub fn write_rules_csv(rows: &[RuleRow]) -> anyhow::Result<()> {
-    let columns: [(&str, Cell); 23] = [
+    let columns: [(&str, Cell); 24] = [
         ("name", |row| Some(row.name.to_string())),
         ("stage", |row| Some(row.stage.to_string())),
         ("fired", |row| Some(row.figures.fired.to_string())),
@@ -69,6 +70,7 @@ pub fn write_rules_csv(rows: &[RuleRow]) -> anyhow::Result<()> {
         ("unknown_attribute", |row| Some(row.unknown_attribute?.to_string())),
         ("expected_rate", |row| Some(row.expected?.rate?.to_string())),
         ("expected_gain", |row| Some(row.expected?.gain.to_string())),
+        ("weight", |row| Some(row.weight?.to_string())),
     ];
     let cells = |row| columns.iter().map(|(_, cell)| cell(row).unwrap_or_default()).collect();
     write_csv(&columns.map(|(name, _)| name), rows.iter().map(cells))

@@ -104,3 +104,26 @@ pub fn unused_name(stem: &str, taken: impl Fn(RuleId) -> bool) -> RuleId {
     }
     name
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn weighed(source: &str, weighed: bool) -> String {
+        let file = RuleFile::parse(source);
+        let edited = set_weighed(&file, &file.rules()[0], weighed);
+        assert_eq!(RuleFile::parse(&edited).rules()[0].weighed, weighed, "{edited}");
+        edited
+    }
+
+    #[test]
+    fn weighing_a_rule_changes_only_its_header() {
+        let (obeyed, marked) =
+            ("RULE r LEVEL 2 # why\n(v-n) THEN n", "RULE r LEVEL 2 WEIGHED # why\n(v-n) THEN n");
+        assert_eq!(weighed(obeyed, true), marked);
+        assert_eq!(weighed(marked, true), marked);
+        assert_eq!(weighed(marked, false), obeyed);
+        assert_eq!(weighed("RULE r WEIGHED OFF weighed\nv -> n", false), "RULE r OFF\nv -> n");
+        assert_eq!(weighed("RULE r (v-n) THEN n", true), "RULE r WEIGHED\n(v-n) THEN n");
+    }
+}

@@ -185,6 +185,8 @@ pub struct RuleScore {
     /// `None` until first worked out; see [`Scorer::with_gains`].
     pub gain: Option<i64>,
     pub probability: Option<f64>,
+    /// Set for a weighed rule that runs.
+    pub weight: Option<f64>,
     /// From 1, among the rules that fire, by the low end of the rate's interval.
     pub rank: Option<usize>,
     pub status: Status,
@@ -279,6 +281,7 @@ impl Scorer {
                 counts,
                 gain,
                 probability,
+                weight: self.program.weighing().and_then(|it| it.weight(rule.id)),
                 rank: None,
                 status,
                 idleness: (status == Status::NeverFires).then_some(idleness),

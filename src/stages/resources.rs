@@ -64,6 +64,7 @@ pub struct Derived {
     preferences: OnceLock<Option<Preferences>>,
     paradigms: PerKnowledge<super::morphology::Paradigms>,
     pub(super) translation: super::translation::Shelf,
+    pub(super) weights: super::weighing::RecentWeights,
 }
 
 impl Resources {

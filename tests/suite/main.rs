@@ -16,3 +16,4 @@ mod tagging;
 mod terminal;
 mod text;
 mod translation;
+mod weighing;

@@ -78,6 +78,7 @@ impl Section<'_> {
     fn ranking(&self, rows: &[RuleRow]) -> Markup {
         let has_dev = self.assessment.dev.is_some();
         let has_shares = rows.iter().any(|row| row.probability.is_some());
+        let has_weights = rows.iter().any(|row| row.weight.is_some());
         let has_fitted = rows.iter().any(|row| row.expected.is_some());
         let number =
             |value: Option<String>| element("td").class("number").saying(value.unwrap_or_default());
@@ -93,6 +94,7 @@ impl Section<'_> {
                 element("td").holding([gauge]),
                 number(Some(format!("{:+}", row.figures.gain))),
             ];
+            let weight = has_weights.then(|| number(row.weight.map(|it| format!("{it:.2}"))));
             let share = has_shares.then(|| number(row.probability.map(|it| format!("{it:.3}"))));
             let rate = row.expected.and_then(|it| it.rate).map(percent);
             let expected = [rate, row.expected.map(|it| format!("{:+.1}", it.gain))];
@@ -101,10 +103,11 @@ impl Section<'_> {
                 .dev
                 .into_iter()
                 .flat_map(|dev| [Some(dev.fired.to_string()), dev.rate.map(percent)]);
-            always.into_iter().chain(expected).chain(share).chain(dev.map(number)).collect()
+            itertools::chain!(always, weight, expected, share, dev.map(number)).collect()
         };
         let header = itertools::chain!(
             ["rank", "rule", "status", "fired", "rate", "95% interval", "gain"],
+            has_weights.then_some("weight"),
             ["rate on new text", "gain on new text"].into_iter().filter(|_| has_fitted),
             has_shares.then_some("probability"),
             ["dev fired", "dev rate"].into_iter().filter(|_| has_dev),

@@ -1,5 +1,6 @@
 //! Every shortcut in scoring gives what the long way does.
 
+mod dependency;
 mod naive;
 mod segmentation;
 mod specimens;
@@ -28,11 +29,14 @@ fn engine(gold: &Gold) -> Engine {
         tags: tokens.iter().map(|(_, tag)| Tag::new(tag)).collect(),
         ..Sentence::default()
     };
-    let mut resources = Resources::default();
-    let corpus = Corpus::from_files(vec![gold.iter().map(sentence).collect()]);
-    let corpus = Arc::new(corpus);
-    resources.gold[StageKind::Segmentation as usize] = Arc::clone(&corpus);
-    resources.gold[STAGE as usize] = corpus;
+    engine_with(gold.iter().map(sentence).collect())
+}
+
+fn engine_with(gold: Vec<Sentence>) -> Engine {
+    let (mut resources, corpus) = (Resources::default(), Corpus::from_files(vec![gold]));
+    for stage in StageKind::all() {
+        resources.gold[stage as usize] = Arc::new(corpus.subset(|it| stage.can_judge(it)));
+    }
     Engine::new(resources)
 }
 
@@ -47,7 +51,7 @@ struct Trial {
 
 impl Trial {
     fn compile(&self, rules: &[(usize, impl Display)]) -> (Arc<RuleFile>, Arc<dyn Program>) {
-        let source = rules.iter().map(|(name, rule)| format!("RULE r{name}\n{rule}\n")).join("");
+        let source = rules.iter().map(|(name, rule)| format!("RULE r{name} {rule}\n")).join("");
         let book = RuleBook::default().with(self.stage, &source);
         let program = self.engine.compile(self.stage, &book, self.model);
         assert!(!program.diagnostics().iter().any(|found| found.is_error()), "{source}");
@@ -113,6 +117,8 @@ enum Edit<R> {
     Insert(Index, R),
     Delete(Index),
     Swap(Index, Index),
+    /// Changes one thing about the rule.
+    Alter(Index, fn(&mut R)),
 }
 
 impl<R> Edit<R> {
@@ -135,10 +141,39 @@ impl<R> Edit<R> {
             Self::Insert(at, rule) => rules.insert(at.index(count + 1), (unused_name, rule)),
             _ if count == 0 => {}
             Self::Rewrite(at, rule) => rules[at.index(count)].1 = rule,
+            Self::Alter(at, alter) => alter(&mut rules[at.index(count)].1),
             Self::Delete(at) => drop(rules.remove(at.index(count))),
             Self::Swap(one, other) => rules.swap(one.index(count), other.index(count)),
         }
     }
+}
+
+impl<R: Clone + Debug> Edit<Marked<R>> {
+    /// [`Edit::several`], and then a rule is weighed or obeyed again, perhaps twice.
+    fn with_weighing<S: Strategy<Value = Marked<R>>>(
+        rule: fn() -> S,
+    ) -> impl Strategy<Value = Vec<(Self, bool)>> {
+        let toggle = |(at, pauses)| (Self::Alter(at, |rule| rule.is_weighed ^= true), pauses);
+        let toggles = prop::collection::vec(any::<(Index, bool)>().prop_map(toggle), 1..3);
+        (Self::several(rule), toggles).prop_map(|(edits, toggles)| [edits, toggles].concat())
+    }
+}
+
+/// A rule that is obeyed, or else weighed.
+#[derive(Clone, Debug)]
+struct Marked<R> {
+    is_weighed: bool,
+    rule: R,
+}
+
+impl<R: Display> Display for Marked<R> {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(formatter, "{}\n{}", if self.is_weighed { "WEIGHED" } else { "" }, self.rule)
+    }
+}
+
+fn marked<S: Strategy>(rule: S) -> impl Strategy<Value = Marked<S::Value>> {
+    (prop::bool::weighted(0.7), rule).prop_map(|(is_weighed, rule)| Marked { is_weighed, rule })
 }
 
 fn numbered<S: Strategy>(rule: S, most: usize) -> impl Strategy<Value = Numbered<S::Value>> {
@@ -191,5 +226,33 @@ proptest! {
         model in models(),
     ) {
         Trial { engine: engine(&gold), stage: STAGE, model }.check_edits(rules, edits)?;
+    }
+
+    #[test]
+    fn a_gain_is_what_taking_the_rule_out_and_fitting_again_loses(
+        gold in gold(),
+        rules in numbered(marked(specimen()), 7),
+        model in models(),
+    ) {
+        Trial { engine: engine(&gold), stage: STAGE, model }.check_gains(&rules)?;
+    }
+
+    #[test]
+    fn weights_and_scores_after_edits_equal_those_from_scratch(
+        gold in gold(),
+        rules in numbered(marked(specimen()), 7),
+        edits in Edit::with_weighing(|| marked(specimen())),
+        model in models(),
+    ) {
+        Trial { engine: engine(&gold), stage: STAGE, model }.check_edits(rules, edits)?;
+    }
+
+    #[test]
+    fn a_rule_counts_the_same_whether_weighed_or_obeyed(gold in gold(), rule in specimen(), model in models()) {
+        let trial = Trial { engine: engine(&gold), stage: STAGE, model };
+        let [obeyed, weighed] = [false, true].map(|is_weighed| {
+            scores(&trial.scored_afresh(&[(0, Marked { is_weighed, rule: &rule })]))[0].counts
+        });
+        prop_assert_eq!(obeyed, weighed);
     }
 }

@@ -96,4 +96,16 @@ proptest! {
     ) {
         trial(&gold, model).check_edits(rules, edits)?;
     }
+
+    #[test]
+    fn weights_gains_and_scores_after_edits_equal_those_from_scratch(
+        gold in prop::collection::vec(prop::collection::vec(select(TOKENS), 4..12), 15..25),
+        rules in numbered(marked(specimen()), 6),
+        edits in Edit::with_weighing(|| marked(specimen())),
+        model in models(),
+    ) {
+        let trial = trial(&gold, model);
+        trial.check_gains(&rules)?;
+        trial.check_edits(rules, edits)?;
+    }
 }

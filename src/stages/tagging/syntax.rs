@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::rule::{Correction, Form, Manner, Narrowing, Selection, TaggingRule};
-use crate::corpus::Tag;
+use crate::corpus::{Knowledge, Tag};
 use crate::rules::{
     Condition, Cursor, Diagnostic, Keyword, Name, Parsed, Rule, RuleFile, Scope, Sign, TokenKind,
     Value,
@@ -37,14 +37,16 @@ pub(super) fn compile(
     resources: &Resources,
 ) -> (Vec<TaggingRule>, Vec<Diagnostic>) {
     let scope = scope(file, resources);
-    file.compile_with_weighed(|rule, warnings| compile_rule(rule, scope, warnings))
+    file.compile_with_weighed(|rule, warnings| compile_rule(rule, scope, resources, warnings))
 }
 
 fn compile_rule(
     rule: &Rule,
     scope: Scope<'_>,
+    resources: &Resources,
     warnings: &mut Vec<Diagnostic>,
 ) -> Parsed<TaggingRule> {
+    warnings.extend(option_read_as_word(rule, scope.file, resources));
     let mut reader = Reader { cursor: scope.file.body(rule), scope, warnings };
     let (form, condition) =
         if reader.is_correction() { reader.correction()? } else { reader.selection()? };
@@ -67,6 +69,19 @@ fn compile_rule(
         form,
         manner,
         weighed: rule.weighed,
+    })
+}
+
+/// `RULE name WEIGHED (v-n) ...` on one line is a rule for the word WEIGHED, which few will mean.
+fn option_read_as_word(rule: &Rule, file: &RuleFile, resources: &Resources) -> Option<Diagnostic> {
+    let mut body = file.body(rule);
+    let first = body.peek().filter(|token| !token.starts_line)?;
+    let is_doubtful = body.eat_keyword(Keyword::Weighed)
+        && body.at(Sign::OpenParen)
+        && !resources.lexicon(Knowledge::Whole).knows(Symbol::new(first.text(file.source())));
+    is_doubtful.then(|| {
+        Diagnostic::warning(first.span, "this is read as the word that the rule applies at")
+            .with_hint("to weigh the rule, end its first line with WEIGHED in capitals")
     })
 }
 

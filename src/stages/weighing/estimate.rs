@@ -18,9 +18,11 @@ use crate::stats::logistic::{Prior, Regression};
 /// Changes whenever the method or a stage's model does, which makes cached weights stale.
 pub(super) const REVISION: u32 = 1;
 
-const COEFFICIENT: Prior = Prior { mean: 0.0, deviation: 6.0, least: f64::NEG_INFINITY };
+const COEFFICIENT: Prior = Prior { mean: 0.0, deviation: 4.0, least: f64::NEG_INFINITY };
 /// A model whose scores were true log probabilities would have a slope of 1. Most are too sure.
 const SLOPE: Prior = Prior { mean: 0.6, deviation: 0.2, least: 0.05 };
+/// A rule with fewer challenges than this may just have been lucky, and gets no weight.
+const LEAST_CHALLENGES: u32 = 5;
 /// Margins are rounded to this, so that alike challenges can be counted together.
 const MARGIN_STEP: f32 = 0.125;
 
@@ -46,7 +48,8 @@ pub(super) fn estimate<'a>(
         let is_useful = |(rule, groups): &(&RuleId, &Vec<&Group>)| {
             let regression = regression(&[**rule], groups.iter().copied(), left_out);
             let fitted = regression.fit();
-            is_evident(fitted[1], regression.standard_error(&fitted, 1))
+            regression.trials() >= LEAST_CHALLENGES
+                && is_evident(fitted[1], regression.standard_error(&fitted, 1))
         };
         let rules = by_rule.iter().filter(is_useful).map(|(&rule, _)| rule).collect_vec();
         let fitted = regression(&rules, &groups, left_out).fit();

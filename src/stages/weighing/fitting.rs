@@ -1,6 +1,7 @@
 //! Collects the challenges in the gold, and keeps the weights that are fitted to them.
 
-use std::sync::{Arc, OnceLock};
+use std::collections::VecDeque;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use rustc_hash::FxHashMap;
 
@@ -12,6 +13,9 @@ use crate::rules::{RuleFile, RuleId};
 use crate::stages::{Model, Outcome, Resources, StageKind};
 use crate::storage::fingerprint;
 
+/// The weights for each knowledge, by [`Knowledge::index`].
+type AllWeights = Arc<[Weights]>;
+
 /// One program's weights, fitted when first needed.
 pub struct Fitting {
     resources: Arc<Resources>,
@@ -19,17 +23,37 @@ pub struct Fitting {
     model: Model,
     /// The rules that the challenges depend on, and whether each is weighed.
     inputs: FxHashMap<RuleId, bool>,
-    /// A hash of the model and of those rules in their order.
+    /// A hash of the stage, the model and of those rules in their order.
     key: u64,
-    fit: OnceLock<Arc<Fit>>,
-    /// By [`Knowledge::index`].
-    weights: OnceLock<Vec<Weights>>,
+    fit: OnceLock<Arc<FittedGold>>,
+    weights: OnceLock<AllWeights>,
 }
 
-struct Fit {
+struct FittedGold {
     /// Each gold sentence's outcome with no weights. Its corrections may be out of date.
     outcomes: Vec<Arc<Outcome>>,
-    weights: Vec<Weights>,
+    weights: AllWeights,
+}
+
+/// The weights last fitted, by their key. Other screens and later stages compile the rules that have
+/// just been scored, and need not fit them again.
+#[derive(Debug, Default)]
+pub struct RecentWeights(Mutex<VecDeque<(u64, AllWeights)>>);
+
+impl RecentWeights {
+    /// Enough to outlast the fits that find each rule's gain.
+    const KEPT: usize = 1024;
+
+    fn get(&self, key: u64) -> Option<AllWeights> {
+        let recent = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        recent.iter().find(|(known, _)| *known == key).map(|(_, weights)| Arc::clone(weights))
+    }
+
+    fn add(&self, key: u64, weights: &AllWeights) {
+        let mut recent = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        recent.push_front((key, Arc::clone(weights)));
+        recent.truncate(Self::KEPT);
+    }
 }
 
 /// Whether an edit may have changed a case's outcome, other than through the weights.
@@ -54,7 +78,7 @@ impl Fitting {
             stage,
             model,
             inputs: rules.iter().map(|rule| (rule.id, rule.weighed)).collect(),
-            key: fingerprint(&(model, meanings.collect::<Vec<_>>())),
+            key: fingerprint(&(stage, model, meanings.collect::<Vec<_>>())),
             fit: OnceLock::new(),
             weights: OnceLock::new(),
         }
@@ -87,15 +111,20 @@ impl Fitting {
         Cases::cross_validated(Arc::clone(self.resources.gold(self.stage)))
     }
 
-    fn cached(&self, build: impl FnOnce() -> Vec<Weights>) -> Vec<Weights> {
-        let Resources { settings, dictionary, .. } = &*self.resources;
+    fn cached(&self, build: impl FnOnce() -> AllWeights) -> AllWeights {
+        let Resources { settings, dictionary, derived, .. } = &*self.resources;
+        if let Some(weights) = derived.weights.get(self.key) {
+            return weights;
+        }
         // The lexicon is counted from the first two stages' gold.
         let gold = [StageKind::Segmentation, StageKind::Tagging, self.stage]
             .map(|stage| self.resources.gold(stage).fingerprint());
         let settings = format!("{:?}", (&settings.lexical, &settings.dependency));
         let inputs = (self.key, gold, dictionary.fingerprint(), settings, REVISION);
         let name = format!("weights-{}-{}", self.stage, self.model);
-        self.resources.cached(&name, Knowledge::Whole, inputs, build)
+        let weights = self.resources.cached(&name, Knowledge::Whole, inputs, build);
+        derived.weights.add(self.key, &weights);
+        weights
     }
 }
 
@@ -111,6 +140,13 @@ impl dyn Weighing + '_ {
             fitting.cached(|| on_own_threads(fit).weights)
         });
         &all[knowledge.index()]
+    }
+
+    /// The weight that new text gets, if `rule` is weighed.
+    pub fn weight(&self, rule: RuleId) -> Option<f64> {
+        // Rounded again, since most hundredths are not the same number in both precisions.
+        let weight = || f64::from(self.weights(Knowledge::Whole).of(rule) * 100.0).round() / 100.0;
+        self.fitting().is_weighed(rule).then(weight)
     }
 
     /// Fits the weights now, so that the work can be followed and stopped. `earlier` is the same
@@ -133,16 +169,17 @@ impl dyn Weighing + '_ {
                 self.fit_anew(earlier.map(|(_, fit, touches)| (&**fit, touches)), control)?,
             ),
         };
-        fitting.weights.get_or_init(|| fit.weights.clone());
+        fitting.resources.derived.weights.add(fitting.key, &fit.weights);
+        fitting.weights.get_or_init(|| Arc::clone(&fit.weights));
         fitting.fit.get_or_init(|| fit);
         Ok(())
     }
 
     fn fit_anew(
         &self,
-        earlier: Option<(&Fit, Touches<'_>)>,
+        earlier: Option<(&FittedGold, Touches<'_>)>,
         control: &Control,
-    ) -> Result<Fit, Cancelled> {
+    ) -> Result<FittedGold, Cancelled> {
         let gold = self.fitting().gold();
         let outcomes = control.map(gold.par_iter(), |case| {
             match earlier.map(|(fit, touches)| (&fit.outcomes[case.id.index()], touches)) {
@@ -150,17 +187,18 @@ impl dyn Weighing + '_ {
                 past => Arc::new(self.run_with(case, past.map(|(it, _)| &**it), Weights::NONE)),
             }
         })?;
-        let is_as_before = |fit: &&Fit| {
+        let is_as_before = |fit: &&FittedGold| {
             let mut pairs = fit.outcomes.iter().zip(&outcomes);
             pairs.all(|(old, new)| Arc::ptr_eq(old, new) || old.challenges == new.challenges)
         };
         let weights = match earlier.map(|(fit, _)| fit).filter(is_as_before) {
-            Some(fit) => fit.weights.clone(),
+            Some(fit) => Arc::clone(&fit.weights),
             None => estimate(gold.iter().zip(&outcomes).flat_map(|(case, outcome)| {
                 outcome.challenges.iter().map(move |judged| (case.fold, judged))
-            })),
+            }))
+            .into(),
         };
-        Ok(Fit { outcomes, weights })
+        Ok(FittedGold { outcomes, weights })
     }
 }
 

@@ -4,6 +4,9 @@
 //! otherwise, the stage finds the best answer that meets the decision: a [`Challenge`]. It replaces
 //! the model's choice if the weights of the rules that prefer it exceed the model's own margin.
 //!
+//! Tagging also finds the best answer against a decision that the model agrees with, which shows
+//! how much surer than the model the rule is.
+//!
 //! Challenges do not depend on the weights. So they are collected on the gold once, and after an
 //! edit only in the sentences that it touches; the weights are then fitted to them.
 
@@ -15,7 +18,7 @@ use std::sync::Arc;
 
 pub(super) use challenge::Alternative;
 pub use challenge::{Challenge, JudgedChallenge, Weights};
-pub use fitting::{Fitting, Touches};
+pub use fitting::{Fitting, RecentWeights, Touches};
 
 use super::{Outcome, Program};
 use crate::corpus::Case;

@@ -8,6 +8,7 @@ mod real;
 mod rules;
 mod screen;
 mod shipped;
+mod weighing;
 
 use crate::support::{PRONOUNS, Sandbox, in_every_fold};
 

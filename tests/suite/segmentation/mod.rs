@@ -4,6 +4,7 @@ mod learning;
 mod real;
 mod rules;
 mod shipped;
+mod weighing;
 
 use crate::support::{STOPS, Sandbox, in_every_fold};
 

@@ -5,6 +5,7 @@ mod language;
 mod learning;
 mod real;
 mod rules;
+mod weighing;
 
 use crate::support::{STOPS, Sandbox, in_every_fold};
 

@@ -13,12 +13,21 @@ pub struct Columns {
     /// No wider than their figures, to leave the rest to the names.
     count_cells: usize,
     gain_cells: usize,
+    /// 0 unless some rule is weighed.
+    weight_cells: usize,
     glyphs: Glyphs,
 }
 
 fn gain(score: &RuleScore, expected: Option<Performance>) -> Line {
     let measured = || score.gain.map_or_else(|| Line::faint("..."), numbers::gain);
     expected.map_or_else(measured, |it| numbers::expected_gain(it.gain))
+}
+
+fn weight(score: &RuleScore) -> Line {
+    let text = |weight| {
+        Line::of(format!("{weight:.1}"), if weight > 0.0 { Role::Plain } else { Role::Faint })
+    };
+    score.weight.map(text).unwrap_or_default()
 }
 
 impl Columns {
@@ -28,24 +37,26 @@ impl Columns {
         let gains = scores().map(|it| {
             it.gain.map_or(0, |gain| numbers::gain(gain).width()) + usize::from(!it.fits.is_empty())
         });
+        let weights = scores().filter(|it| it.weight.is_some()).map(|it| weight(it).width());
         Self {
             cells,
             by_probability: !bench.has_gold(),
             count_cells: counts.fold("fired".len(), usize::max),
             gain_cells: gains.fold("gain".len(), usize::max),
+            weight_cells: weights.max().map_or(0, |cells| cells + 1),
             glyphs,
         }
     }
 
-    fn figures(&self, figures: [Line; 5]) -> Line {
+    fn figures(&self, figures: [Line; 6]) -> Line {
         let shown = match self.cells {
-            58.. => 5,
-            32.. => 3,
+            cells if cells >= 58 + self.weight_cells => 6,
+            32.. => 4,
             _ => 2,
         };
         let widths = match self.by_probability {
-            true => [0, 7, 0, 0, 5],
-            false => [self.count_cells + 1, 7, self.gain_cells + 2, 12, 5],
+            true => [0, 7, 0, 0, 0, 5],
+            false => [self.count_cells + 1, 7, self.gain_cells + 2, self.weight_cells, 12, 5],
         };
         let figures = figures.into_iter().zip(widths).take(shown).filter(|(_, cells)| *cells > 0);
         figures.fold(Line::default(), |line, (figure, cells)| {
@@ -53,7 +64,7 @@ impl Columns {
         })
     }
 
-    fn line(&self, name: Line, figures: [Line; 5]) -> Line {
+    fn line(&self, name: Line, figures: [Line; 6]) -> Line {
         let figures = self.figures(figures);
         let room = self.cells.saturating_sub(figures.width());
         name.head(room, self.glyphs).left_aligned(room).then(figures)
@@ -61,7 +72,7 @@ impl Columns {
 
     pub fn heading(&self) -> Line {
         let share = if self.by_probability { "prob" } else { "rate" };
-        self.figures(["fired", share, "gain", "interval", "rank"].map(Line::faint))
+        self.figures(["fired", share, "gain", "wt", "interval", "rank"].map(Line::faint))
     }
 
     pub fn row(&self, rule: RuleId, board: &Board) -> Line {
@@ -75,7 +86,8 @@ impl Columns {
         );
         if matches!(score.status, Status::Off | Status::Invalid) && counts.uses == 0 {
             let state = if score.status == Status::Off { "off" } else { "error" };
-            return self.line(name, ["", state, "", "", ""].map(|text| Line::of(text, look.role)));
+            return self
+                .line(name, ["", state, "", "", "", ""].map(|text| Line::of(text, look.role)));
         }
         let expected = board.standing.as_ref().and_then(|it| score.expected(&it.seen));
         let share = if self.by_probability { score.probability } else { counts.rate() };
@@ -89,6 +101,7 @@ impl Columns {
                 if score.status == Status::BelowThreshold { Role::Bad } else { Role::Plain },
             ),
             gain(score, expected),
+            weight(score),
             Line::faint(interval.unwrap_or_default()),
             Line::faint(score.rank.map(|rank| rank.to_string()).unwrap_or_default()),
         ];

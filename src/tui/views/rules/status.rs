@@ -82,6 +82,10 @@ fn verdict(score: &RuleScore, bench: &Bench) -> Line {
             let caveat = expected.map(|expected| format!(" {expected}")).unwrap_or_default();
             format!("gain {}{caveat}", numbers::gain(gain).text())
         }),
+        score.weight.map(|weight| match weight {
+            0.0 => "no weight: it adds nothing to the model".to_owned(),
+            _ => format!("weight {weight:.2}"),
+        }),
         on_dev.filter(|dev| dev.fired > 0).map(|dev| {
             format!("dev {} of {}", numbers::rate(dev.rate()), numbers::count(dev.fired))
         }),
