@@ -114,15 +114,15 @@ fn obeyed_rules_have_the_last_word() {
 fn applying_fits_the_weights_again_only_when_they_may_have_changed() {
     let sandbox = cued(CUE);
     let fitted_at = |expected: &str| {
-        assert!(tag(&sandbox, "trigram", "甲 也 很 工作").ends_with(expected));
+        assert!(tag(&sandbox, "trigram", "甲 也 很 研究 了").contains(expected));
         let cache = sandbox.path("w/.cache/weights-tagging-trigram-5.bin");
         fs::metadata(cache).unwrap().modified().unwrap()
     };
-    let first = fitted_at("/vn");
+    let first = fitted_at("研究/v ");
     sandbox.write("w/tagging.rules", format!("# A remark.\n{CUE}RULE other\nm -> q\n"));
-    assert_eq!(fitted_at("/vn"), first);
-    sandbox.write("gold.txt", lines(1, 1500, "丁"));
-    assert_ne!(fitted_at("/v"), first);
+    assert_eq!(fitted_at("研究/v "), first);
+    sandbox.write("gold.txt", lines(1, 1500, "甲").replace("研究", "学习").replace("工作", "研究"));
+    assert_ne!(fitted_at("研究/vn "), first);
 }
 
 #[test]
