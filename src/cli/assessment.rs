@@ -233,6 +233,9 @@ impl RuleRow {
         let unknown = self.unknown_attribute.map(|name| format!("unknown attribute `{name}`"));
         let (name, cause) = match self.rating() {
             Rating::UnknownAttribute => return unknown.unwrap_or_default(),
+            Rating::Harmful if self.status == Status::BelowThreshold => {
+                (format!("{}, harmful", self.status), unknown)
+            }
             Rating::Harmful => ("harmful".to_owned(), unknown),
             Rating::Status(status) => (status.to_string(), unknown.or(self.reason.clone())),
         };

@@ -10,17 +10,17 @@ use crate::stats::{Tally, ratio};
 impl RuleScore {
     /// What the rule should do on new text, if it was fitted to the cases that it is scored on.
     pub fn expected(&self, seen: &SeenShares) -> Option<Performance> {
-        let mut fits = self.fits.iter().filter(|fit| seen.by(fit) > 0.0).peekable();
+        let mut fits = self.fits.iter().filter_map(|fit| Some((fit, seen.by(fit)?))).peekable();
         fits.peek().filter(|_| self.counts.uses > 0)?;
         let own = Performance { gain: self.gain? as f64, rate: self.counts.rate() };
-        Some(fits.fold(own, |Performance { gain, rate }, fit| {
+        Some(fits.fold(own, |Performance { gain, rate }, (fit, seen)| {
             let lost =
                 fit.on_gold.rate.zip(fit.expected.rate).map(|(own, new)| 1.0 - ratio(new, own));
             Performance {
-                gain: gain - fit.optimism() * seen.by(fit),
+                gain: gain - fit.optimism() * seen.of_gold,
                 rate: rate
                     .zip(lost)
-                    .map(|(rate, lost)| (rate * (1.0 - lost * seen.by(fit))).min(1.0)),
+                    .map(|(rate, lost)| (rate * (1.0 - lost * seen.of_cases)).min(1.0)),
             }
         }))
     }
@@ -43,17 +43,18 @@ impl Optimism {
         let (mut gain, mut lost, mut lost_answers, mut is_fitted) = (0.0, 0.0, 0.0, false);
         let (mut unlearned_source, mut copied) = (String::new(), 0);
         for rule in file.rules() {
-            for fit in Fit::all_of(file, rule).iter().filter(|fit| seen.by(fit) > 0.0) {
+            for fit in Fit::all_of(file, rule) {
+                let Some(seen) = seen.by(&fit) else { continue };
                 match fit.what {
                     Fitted::WholeRule if rule.off.is_some() => continue,
                     Fitted::WholeRule => {
                         gain += fit.on_gold.gain;
-                        lost += fit.optimism() * seen.by(fit);
+                        lost += fit.optimism() * seen.of_cases;
                         let before = copied..(rule.span.start as usize).max(copied);
                         unlearned_source += &file.source()[before];
                         copied = rule.span.end as usize;
                     }
-                    Fitted::Change => lost_answers += fit.optimism().max(0.0),
+                    Fitted::Change => lost_answers += fit.optimism().max(0.0) * seen.of_gold,
                 }
                 is_fitted = true;
             }

@@ -12,7 +12,7 @@ use crate::stats::ratio;
 
 const SAMPLE_SIZE: usize = 200;
 /// Below this share, what two corpora have in common is stock sentences.
-const LEAST_SHARE: f64 = 0.02;
+const LEAST_SHARE: f64 = 0.1;
 
 /// The lowest hashes of some gold's sentences. They are a random sample that any other corpus can
 /// be held against, however it is ordered, spaced or annotated.
@@ -29,12 +29,14 @@ impl GoldSample {
         GoldId::from_hash(xxh3_64(self.0.iter().join(" ").as_bytes()))
     }
 
-    /// The share of the sentences with these `hashes` that this gold has.
-    fn share_of(&self, hashes: &[u32]) -> f64 {
+    /// What this gold has in common with the sentences that have these `hashes`.
+    fn shared_with(&self, hashes: &[u32]) -> Seen {
         let highest = self.0.get(SAMPLE_SIZE - 1).copied().unwrap_or(u32::MAX);
         let testable = &hashes[..hashes.partition_point(|&hash| hash <= highest)];
         let shared = testable.iter().filter(|hash| self.0.contains(hash)).count();
-        ratio(shared as f64, testable.len() as f64)
+        let [of_cases, of_gold] =
+            [testable.len(), self.0.len()].map(|all| ratio(shared as f64, all as f64));
+        if of_cases < LEAST_SHARE { Seen::NONE } else { Seen { of_cases, of_gold } }
     }
 }
 
@@ -56,26 +58,38 @@ impl FittedGolds {
     pub fn seen_in(&self, cases: &Cases) -> SeenShares {
         let hashes = sorted_hashes(cases);
         let own = GoldSample(hashes.iter().copied().take(SAMPLE_SIZE).collect());
-        let shares = self.0.iter().map(|(&id, sample)| (id, sample.share_of(&hashes)));
+        let shares = self.0.iter().map(|(&id, sample)| (id, sample.shared_with(&hashes)));
         SeenShares {
-            listed: shares.chain([(own.id(), 1.0)]).collect(),
-            unlisted: if cases.is_cross_validated() { 1.0 } else { 0.0 },
+            listed: shares.chain([(own.id(), Seen::ALL)]).collect(),
+            unlisted: if cases.is_cross_validated() { Seen::ALL } else { Seen::NONE },
         }
     }
 }
 
-/// For each gold, the share of some cases that it holds.
-#[derive(Clone, Debug, Default)]
+/// The sentences that some cases and a gold have in common, as a share of each.
+#[derive(Clone, Copy, Debug)]
+pub struct Seen {
+    pub of_cases: f64,
+    pub of_gold: f64,
+}
+
+impl Seen {
+    const NONE: Self = Self { of_cases: 0.0, of_gold: 0.0 };
+    const ALL: Self = Self { of_cases: 1.0, of_gold: 1.0 };
+}
+
+/// What some cases have in common with each gold.
+#[derive(Clone, Debug)]
 pub struct SeenShares {
-    listed: BTreeMap<GoldId, f64>,
+    listed: BTreeMap<GoldId, Seen>,
     /// A gold of which nothing is known is taken to be the rule base's own.
-    unlisted: f64,
+    unlisted: Seen,
 }
 
 impl SeenShares {
-    /// The share of the cases that had a say in `fit`.
-    pub fn by(&self, fit: &Fit) -> f64 {
-        let share = fit.gold.and_then(|id| self.listed.get(&id)).unwrap_or(&self.unlisted);
-        if *share < LEAST_SHARE { 0.0 } else { *share }
+    /// `None` if the cases had no say in `fit`.
+    pub fn by(&self, fit: &Fit) -> Option<Seen> {
+        let seen = fit.gold.and_then(|id| self.listed.get(&id)).unwrap_or(&self.unlisted);
+        Some(*seen).filter(|seen| seen.of_cases > 0.0)
     }
 }

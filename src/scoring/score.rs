@@ -281,7 +281,7 @@ impl Scorer {
                 counts,
                 gain,
                 probability,
-                weight: self.program.weighing().and_then(|it| it.weight(rule.id)),
+                weight: self.weight(rule.id),
                 rank: None,
                 status,
                 idleness: (status == Status::NeverFires).then_some(idleness),

@@ -115,6 +115,11 @@ impl Scorer {
         &self.outcomes[case.index()]
     }
 
+    /// `None` unless the rule is weighed.
+    pub fn weight(&self, rule: RuleId) -> Option<f64> {
+        self.program.weighing()?.weight(rule)
+    }
+
     pub fn counts(&self, rule: RuleId) -> Counts {
         Counts::of(self.outcomes.iter().flat_map(|outcome| outcome.firings_of(rule)))
     }

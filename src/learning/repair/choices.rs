@@ -1,5 +1,7 @@
 //! Tries each way to repair one rule with the real engine, and ranks them by expected gain.
 
+use std::cmp::Reverse;
+
 use itertools::Itertools;
 use serde::Serialize;
 
@@ -13,7 +15,10 @@ use crate::rules::{Rule, RuleFile, RuleId, edit};
 use crate::scoring::{Counts, Scorer, StageSetup};
 use crate::text::Symbol;
 
+pub(super) const WEIGH: &str = "weigh it (WEIGHED)";
 const MOST_GUARDS: usize = 5;
+/// A gain counts for nothing until its square is this many times its variance.
+const CAUTION: f64 = 3.0;
 
 /// Where two are expected to gain alike, the earlier kind is listed first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -25,6 +30,16 @@ pub enum RepairKind {
     Weigh,
     Move,
     SwitchOff,
+}
+
+impl RepairKind {
+    /// A header speaks for itself, and may be changed again.
+    fn note(self, description: &str) -> String {
+        match self {
+            Self::Weigh | Self::SwitchOff => "Repaired in its header.".to_owned(),
+            _ => format!("Repaired: {description}"),
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -68,7 +83,7 @@ pub(super) fn repairs_with(
     trials.run(RepairKind::SureTags, "pos== for pos=", with_sure_tags(file, rule), 0.0)?;
     let weighed =
         (setup.stage.can_weigh() && !rule.weighed).then(|| edit::set_weighed(file, rule, true));
-    trials.run(RepairKind::Weigh, "weigh it (WEIGHED)", weighed, 0.0)?;
+    trials.run(RepairKind::Weigh, WEIGH, weighed, 0.0)?;
     for (to_start, description) in [(true, "move it to the start"), (false, "move it to the end")] {
         trials.run(RepairKind::Move, description, moved(file, rule, to_start), 0.0)?;
     }
@@ -88,6 +103,15 @@ pub(super) fn repairs_with(
         trials.run(RepairKind::Guard, &format!("{keyword} {condition}"), Some(source), optimism)?;
     }
     Ok(trials.ranked(before))
+}
+
+/// The part of a gain that can be counted on, given its share in each fold. Errors come in bursts,
+/// so a gain that does not recur from fold to fold shrinks to nothing.
+pub(super) fn steady_part(gains: [f64; Fold::COUNT]) -> f64 {
+    let (total, folds) = (gains.iter().sum::<f64>(), Fold::COUNT as f64);
+    let squares: f64 = gains.iter().map(|gain| (gain - total / folds).powi(2)).sum();
+    let variance = squares * folds / (folds - 1.0);
+    if total > 0.0 { (total - CAUTION * variance / total).max(0.0) } else { total }
 }
 
 struct Trials<'a> {
@@ -115,6 +139,10 @@ impl Trials<'_> {
         if faults.filter(|it| it.is_error()).any(|it| it.rule == Some(self.rule.id)) {
             return Ok(None);
         }
+        // With no weight, the rule might as well be off.
+        if kind == RepairKind::Weigh && after.weight(self.rule.id) == Some(0.0) {
+            return Ok(None);
+        }
         let (gains, counts) = (after.gains_by_fold(self.scorer), after.counts(self.rule.id));
         let (description, on_gold) = (description.to_owned(), gains.iter().sum());
         let repair =
@@ -133,37 +161,39 @@ impl Trials<'_> {
         (0..Fold::COUNT).map(in_fold).sum()
     }
 
-    fn ranked(self, before: Counts) -> Vec<Repair> {
+    fn ranked(mut self, before: Counts) -> Vec<Repair> {
         let most = self.gain_of_choosing().max(0.0);
-        let off = self.tried.iter().find(|(repair, _)| repair.kind == RepairKind::SwitchOff);
-        let gain_if_off = off.map_or(0.0, |(repair, _)| repair.on_gold);
+        // What needs no evidence is to leave a rule that helps, and to switch off one that does not.
+        let off =
+            self.tried.iter().find(|(it, _)| it.kind == RepairKind::SwitchOff && it.on_gold > 0.0);
+        let plain = off.map_or([0.0; Fold::COUNT], |(_, gains)| *gains);
+        let plain_gain: f64 = plain.iter().sum();
+        for (repair, gains) in &mut self.tried {
+            repair.expected =
+                plain_gain + steady_part(std::array::from_fn(|it| gains[it] - plain[it]));
+        }
         let is_worthwhile = |repair: &Repair| match repair.kind {
             _ if repair.expected.round() < 0.0 || repair.on_gold < 0.0 => false,
             RepairKind::Weigh | RepairKind::SwitchOff => true,
-            RepairKind::Move => repair.on_gold > 0.0,
+            RepairKind::Move => repair.expected >= 1.0,
             // It would only switch off a part of the rule, and leave a part that does harm.
-            RepairKind::Guard if repair.on_gold < gain_if_off => false,
+            RepairKind::Guard if repair.on_gold < plain_gain => false,
             _ => {
                 repair.counts.fired > 0
                     && (repair.on_gold > 0.0 || repair.counts.rate() > before.rate())
             }
         };
-        let order = |a: &Repair, b: &Repair| {
-            b.expected
-                .round()
-                .max(0.0)
-                .total_cmp(&a.expected.round().max(0.0))
-                .then(a.kind.cmp(&b.kind))
+        let place = |repair: &Repair| {
+            let is_plain = plain_gain > 0.0 && repair.kind == RepairKind::SwitchOff;
+            (Reverse(repair.expected.round() as i64), !is_plain, repair.kind)
         };
         let finished = |repair: Repair| {
             let expected = repair.expected.clamp(0.0, most);
             let source = match repair.kind == RepairKind::Guard || repair.on_gold - expected >= 1.0
             {
                 true => {
-                    let (file, change) = (
-                        RuleFile::parse(&repair.source),
-                        format!("Repaired: {}", repair.description),
-                    );
+                    let (file, change) =
+                        (RuleFile::parse(&repair.source), repair.kind.note(&repair.description));
                     noted(&file, self.rule.id, &change, self.scorer, [repair.on_gold, expected])
                 }
                 false => repair.source,
@@ -171,6 +201,6 @@ impl Trials<'_> {
             Repair { expected, source, ..repair }
         };
         let repairs = self.tried.into_iter().map(|(repair, _)| repair);
-        repairs.filter(is_worthwhile).sorted_by(order).map(finished).collect()
+        repairs.filter(is_worthwhile).sorted_by_key(place).map(finished).collect()
     }
 }

@@ -145,7 +145,7 @@ impl<'a> Drafter<'a> {
                 kept += if guard.keeps[index] { counted } else { 0.0 };
             }
             // One that keeps just what the condition does is the rule without its `ELSE`.
-            guard.keeps != self.condition_held && guard.merit > 0.0 && kept > LEAST_KEPT * all
+            guard.keeps != self.condition_held && kept > LEAST_KEPT * all
         };
         drafts.filter(is_sound).sorted_by(|a, b| b.merit.total_cmp(&a.merit)).collect()
     }
@@ -177,6 +177,10 @@ impl<'a> Drafter<'a> {
         listed.iter().flat_map(|(.., found)| *found).for_each(|&index| keeps[index] = requires);
         let lost: f64 = zip(worths, &keeps).filter(|(_, kept)| !**kept).map(|(it, _)| it).sum();
         let merit = -lost - listed.iter().map(|(_, cost, ..)| cost).sum::<f64>();
-        Some(Guard { keyword, path, values, keeps, merit })
+        // The firings that it does not list are a matter of chance too. Counting that puts the two
+        // keywords on one footing.
+        let unlisted = zip(worths, &keeps).filter(|(_, kept)| **kept != requires);
+        let chance = unlisted.map(|(it, _)| it * it).sum::<f64>().sqrt();
+        (merit > 0.0).then_some(Guard { keyword, path, values, keeps, merit: merit - chance })
     }
 }

@@ -2,9 +2,9 @@
 
 use itertools::Itertools;
 
-use super::choices::{Repair, repairs_with};
+use super::choices::{Repair, RepairKind, WEIGH, repairs_with, steady_part};
 use crate::control::{Cancelled, Control};
-use crate::rules::RuleId;
+use crate::rules::{Rule, RuleFile, RuleId, edit};
 use crate::scoring::{Criteria, RuleScore, Scorer, StageSetup};
 
 /// Mending one rule can expose another, so the rules are gone through again.
@@ -39,7 +39,11 @@ pub fn repair_stage(
         control.begin(troubled.len());
         for score in troubled {
             let repairs = repairs_with(MOST_GUARDS, setup, &scorer, score.rule, &quiet)?;
-            let helps = |repair: &Repair| score.is_flagged() || repair.on_gold > 0.0;
+            let helps = |repair: &Repair| {
+                score.is_flagged()
+                    || repair.expected >= 1.0
+                    || score.weight.is_none() && repair.on_gold > 0.0
+            };
             if let Some(repair) = repairs.into_iter().find(helps) {
                 scorer = setup.rescore(&repair.source, &scorer, &quiet)?;
                 made.push((score.rule, repair));
@@ -50,5 +54,54 @@ pub fn repair_stage(
             break;
         }
     }
-    Ok(StageRepair { repairs: made, scorer })
+    StageRepair { repairs: made, scorer }.with_the_rest_weighed(setup, &quiet)
+}
+
+impl StageRepair {
+    /// Rules that each know too little to be kept may still gain together, as evidence.
+    fn with_the_rest_weighed(
+        mut self,
+        setup: StageSetup<'_>,
+        control: &Control,
+    ) -> Result<Self, Cancelled> {
+        let is_off =
+            |repair: &Repair| repair.kind == RepairKind::SwitchOff && setup.stage.can_weigh();
+        let mut rules =
+            self.repairs.iter().filter(|(_, it)| is_off(it)).map(|(rule, _)| *rule).collect_vec();
+        let mut weighed = self.weighing(&rules, setup, control)?;
+        if rules.iter().any(|&rule| weighed.weight(rule) == Some(0.0)) {
+            rules.retain(|&rule| weighed.weight(rule) != Some(0.0));
+            weighed = self.weighing(&rules, setup, control)?;
+        }
+        let gain = steady_part(weighed.gains_by_fold(&self.scorer));
+        if gain < 1.0 {
+            return Ok(self);
+        }
+        for (rule, repair) in
+            self.repairs.iter_mut().filter(|(rule, it)| is_off(it) && rules.contains(rule))
+        {
+            let share = gain / rules.len() as f64;
+            (repair.kind, repair.description) = (RepairKind::Weigh, WEIGH.to_owned());
+            (repair.on_gold, repair.expected) = (repair.on_gold + share, repair.expected + share);
+            repair.counts = weighed.counts(*rule);
+        }
+        Ok(Self { scorer: weighed, ..self })
+    }
+
+    /// The scores with `rules`, which are off, switched on and weighed.
+    fn weighing(
+        &self,
+        rules: &[RuleId],
+        setup: StageSetup<'_>,
+        control: &Control,
+    ) -> Result<Scorer, Cancelled> {
+        let edits: [fn(&RuleFile, &Rule) -> String; 2] =
+            [edit::toggle, |file, rule| edit::set_weighed(file, rule, true)];
+        let mut source = self.scorer.file().source().to_owned();
+        for (&rule, edit) in rules.iter().cartesian_product(edits) {
+            let file = RuleFile::parse(&source);
+            source = file.rule(rule).map_or(source, |rule| edit(&file, rule));
+        }
+        setup.rescore(&source, &self.scorer, control)
+    }
 }

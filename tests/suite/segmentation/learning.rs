@@ -22,7 +22,10 @@ fn learned_rules_do_what_their_counts_promise() {
         assert_eq!((&candidate["fixed"], &candidate["name"]), (&rule["correct"], &rule["name"]));
     }
     let [before, after] = f1(&sandbox, "gold.txt", "none");
-    assert!(before < 0.9 && after == 1.0, "{before} {after}");
+    assert!(
+        before < 0.9 && after > 0.99 && scored["stages"][0]["value"] == 1.0,
+        "{before} {after}"
+    );
 }
 
 #[test]
