@@ -60,7 +60,11 @@ pub fn apply_answers(citations: Vec<Citation>, bench: &mut Bench) -> anyhow::Res
 
 /// Shows what `corrections` would change, and asks where to write them.
 pub fn confirm(corrections: &[Correction], bench: &mut Bench) -> anyhow::Result<()> {
-    let preview = bench.workspace.preview_gold(corrections, Placement::Source)?;
+    let mut preview = bench.workspace.preview_gold(corrections, Placement::Source)?;
+    if preview.changes.is_empty() {
+        // A patch can hold what the corpus file cannot.
+        preview.changes = bench.workspace.preview_gold(corrections, Placement::Patch)?.changes;
+    }
     if preview.changes.is_empty() {
         bail!(
             preview
@@ -92,7 +96,7 @@ pub fn confirm(corrections: &[Correction], bench: &mut Bench) -> anyhow::Result<
 
 fn describe(preview: &Preview) -> Vec<Line> {
     let refusals = preview.refused.iter().map(|(origin, why)| {
-        Line::of(format!("! {origin} is left as it is: {why}"), Role::Doubtful)
+        Line::of(format!("! {origin} is left as it is in its file: {why}"), Role::Doubtful)
     });
     let changes = preview.changes.iter().take(MOST_PREVIEWED).flat_map(|change| {
         let heading = Line::faint(change.origin.brief()).gap(2).and(&change.summary, Role::Heading);

@@ -1,4 +1,5 @@
 use super::*;
+use crate::terminal::console::{Console, ENTER};
 
 fn conllu(text: &str, rows: &str) -> String {
     let rows = rows.lines().map(|row| row.trim().replace(' ', "\t") + "\n");
@@ -85,4 +86,31 @@ fn apply_numbers_its_sentences_by_their_lines() {
     sandbox.write("in/c", "mar\n");
     assert_eq!(ids("in/a b"), ["1", "3"]);
     assert_eq!(ids("in"), ["in_a_b:1", "in_a_b:3", "in_c:1"]);
+}
+
+#[test]
+fn a_large_treebank_shows_what_its_language_allows() {
+    let rows = "1 Sue Sue PROPN _ _ 3 nsubj:pass _ _\n2 was be AUX _ _ 3 aux _ _\n\
+        3 seen see VERB _ _ 0 root _ _";
+    let sandbox = with_gold(&conllu("Sue was seen", rows).repeat(1700));
+    for (change, reason) in [
+        ("join 2", "no such word with a space"),
+        ("head 1 3 nsubj:pas", "no such subtype"),
+        ("tag 3 AUX", "no AUX with this lemma"),
+    ] {
+        assert_ends(correct(&sandbox, 1, &[change]), 2, reason);
+    }
+}
+
+#[test]
+fn the_screen_offers_a_patch_for_what_the_file_cannot_take() {
+    let gold = conllu("a", "1 a _ NOUN _ _ 0 root _ _");
+    let sandbox =
+        Sandbox::with_rules("gold", &gold, "tagging", "RULE r\na(NOUN-VERB) IF known THEN VERB\n");
+    sandbox.write("w/user-lexicon.tsv", "word\tpos\na\tNOUN\na\tVERB\n");
+    let mut console = Console::open(&sandbox, &["w"]);
+    console.wait_for("1 wrong").wait_for("[a]").press("g").wait_for("Correct the gold at gold:1");
+    console.press("S").press(ENTER).wait_for("the tag must be a universal one").press("p");
+    console.wait_for("gold:1 (patch)");
+    assert_eq!(sandbox.read("gold"), gold);
 }

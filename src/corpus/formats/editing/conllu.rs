@@ -124,7 +124,8 @@ pub fn amend(
                     (false, _) => format!("{head}:{relation}"),
                 }
             };
-            if line.row[DEPS].contains(':') {
+            // An enhanced graph has empty nodes in place of orphans.
+            if line.row[DEPS].contains(':') && row[DEPREL] != "orphan" {
                 row[DEPS] = in_order(edges(line.row[DEPS]).map(moved));
             }
             line.write(draft, &row);

@@ -3,9 +3,9 @@
 use itertools::Itertools;
 
 use super::validity::{Violation, edges, is_glued};
-use crate::corpus::formats::conllu::{DEPREL, DEPS, FORM, HEAD, LEMMA, MISC, Row, cells, is_word};
+use crate::corpus::formats::conllu::{DEPREL, DEPS, FORM, HEAD, LEMMA, MISC, Row, is_word};
 
-const UPOS: usize = 3;
+pub const UPOS: usize = 3;
 const FEATS: usize = 5;
 
 const TAGS: &str =
@@ -52,29 +52,8 @@ pub fn universal(relation: &str) -> &str {
     relation.split(':').next().unwrap_or_default()
 }
 
-/// Counts how far a treebank keeps to the universal tags and relations.
-#[derive(Default)]
-pub struct Census {
-    words: usize,
-    strays: usize,
-}
-
-impl Census {
-    const SAMPLE: usize = 5000;
-
-    pub fn add(&mut self, block: &str) {
-        if self.words < Self::SAMPLE {
-            for row in block.lines().filter_map(cells).filter(is_word) {
-                let fits = is_among(TAGS, row[UPOS]) && is_among(RELATIONS, universal(row[DEPREL]));
-                (self.words, self.strays) = (self.words + 1, self.strays + usize::from(!fits));
-            }
-        }
-    }
-
-    /// A few strays are the very errors that are being corrected.
-    pub fn is_universal(&self) -> bool {
-        self.strays * 100 <= self.words
-    }
+pub fn has_universal_labels(row: &Row<'_>) -> bool {
+    is_among(TAGS, row[UPOS]) && is_among(RELATIONS, universal(row[DEPREL]))
 }
 
 /// A sentence's words, numbered from 1.

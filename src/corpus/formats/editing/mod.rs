@@ -1,6 +1,7 @@
 //! Writes amendments into a source file's own text, touching as little of it as possible.
 //! Each result is read back, so a file never gets a change that means something else there.
 
+mod census;
 mod conllu;
 mod draft;
 mod guidelines;
@@ -14,8 +15,8 @@ use anyhow::{Context, Result, bail, ensure};
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use self::census::Census;
 use self::draft::Draft;
-use self::guidelines::Census;
 use super::harvest::{Fault, Harvest};
 use super::{Dialect, Purpose, SourceFile};
 use crate::corpus::{Amendment, ReadOptions, Sentence, Tag};
@@ -132,7 +133,7 @@ impl Editor {
         ensure!(reads_back, INEXPRESSIBLE);
         let line = *first_line;
         if let Dialect::Conllu(_) = self.dialect {
-            validity::check(&self.blocks[&line].after, &text, self.census.is_universal())?;
+            validity::check(&self.blocks[&line].after, &text, &self.census)?;
         }
         self.blocks.entry(line).and_modify(|hunk| hunk.after = text);
         Ok(())

@@ -3,6 +3,7 @@
 use anyhow::{Result, bail};
 use itertools::Itertools;
 
+use super::census::Census;
 use super::guidelines;
 use crate::corpus::formats::conllu::{DEPS, FORM, ID, MISC, Row, cells, comment, is_word};
 
@@ -10,9 +11,9 @@ use crate::corpus::formats::conllu::{DEPS, FORM, ID, MISC, Row, cells, comment, 
 pub type Violation<'a> = (&'static str, &'a str);
 
 /// Refuses `after` if it breaks a rule more often than `before` did. The rules of Universal
-/// Dependencies count only if the treebank `is_universal`.
-pub fn check(before: &str, after: &str, is_universal: bool) -> Result<()> {
-    let [old, new] = [before, after].map(|block| violations(block, is_universal));
+/// Dependencies count only if the `census` shows that the treebank follows them.
+pub fn check(before: &str, after: &str, census: &Census) -> Result<()> {
+    let [old, new] = [before, after].map(|block| violations(block, census));
     let count = |all: &[Violation<'_>], rule| all.iter().filter(|it| it.0 == rule).count();
     let added = new.iter().filter(|(rule, _)| count(&new, *rule) > count(&old, *rule));
     if let Some((rule, word)) = added.min_by_key(|violation| old.contains(violation)) {
@@ -24,12 +25,13 @@ pub fn check(before: &str, after: &str, is_universal: bool) -> Result<()> {
     Ok(())
 }
 
-fn violations(block: &str, is_universal: bool) -> Vec<Violation<'_>> {
+fn violations<'a>(block: &'a str, census: &Census) -> Vec<Violation<'a>> {
     let rows = block.lines().filter_map(cells).collect_vec();
     let mut found = Vec::from_iter(misspelling(block, &rows));
     found.extend(enhanced_graph(&rows));
-    if is_universal {
+    if census.is_universal() {
         found.extend(guidelines::violations(&rows));
+        found.extend(census.novelties(&rows));
     }
     found
 }
