@@ -4,18 +4,19 @@ use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::Xxh3;
 
+use crate::corpus::Sentence;
 use crate::text::{Hunk, Original};
 
 /// How many lines on each side of a sentence it is known by.
 const NEIGHBOURS: usize = 2;
 
-/// Where a hunk stood in one state of its file.
+/// Where a sentence stood in one state of its file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Location {
-    /// How many lines the file had.
+    /// How many lines the file had, or for a patch how many sentences.
     lines: usize,
-    /// How many places read as either side of the hunk, and how many of them came before it.
+    /// How many places were like it, and how many of them came before it.
     alike: usize,
     rank: usize,
     /// Hashes of the lines above and below it.
@@ -25,7 +26,7 @@ pub struct Location {
     ambiguous: bool,
 }
 
-/// A place that reads as one side of a hunk.
+/// A place that could be the sentence: one side of a hunk, or a patch's characters.
 #[derive(Clone, Copy, Debug)]
 pub struct Candidate {
     pub line: u32,
@@ -47,39 +48,45 @@ pub fn candidates(hunk: &Hunk, file: &Original) -> Vec<Candidate> {
     places.into_iter().flatten().sorted_by_key(|candidate| candidate.line).collect()
 }
 
-fn hash<'a>(lines: impl Iterator<Item = &'a str>) -> u32 {
+/// The sentence at `index`. Its neighbours are known by their characters, which no patch changes.
+pub fn sentence_at(index: usize, sentences: &[Sentence]) -> Candidate {
+    let characters = |it: &Sentence| it.words.text().replace(char::is_whitespace, "");
+    let above = hash(sentences[..index].iter().rev().map(characters));
+    let below = hash(sentences[index + 1..].iter().map(characters));
+    Candidate { line: sentences[index].origin.line, is_done: false, around: [above, below] }
+}
+
+fn hash(lines: impl Iterator<Item = impl AsRef<str>>) -> u32 {
     let mut hasher = Xxh3::new();
-    for line in lines.filter(|line| !line.trim().is_empty()).take(NEIGHBOURS) {
-        hasher.update(line.as_bytes());
+    for line in lines.filter(|line| !line.as_ref().trim().is_empty()).take(NEIGHBOURS) {
+        hasher.update(line.as_ref().as_bytes());
         hasher.update(b"\n");
     }
     hasher.digest() as u32
 }
 
 impl Location {
-    /// That of a `hunk` which stands at its line in `file`.
-    pub fn of(hunk: &Hunk, file: &Original) -> Option<Self> {
-        let all = candidates(hunk, file);
-        let (rank, own) = all.iter().find_position(|it| it.line == hunk.line)?;
+    /// That of the one of `all` at `line`, in a file of so many `lines`.
+    pub fn of(line: u32, all: &[Candidate], lines: usize) -> Option<Self> {
+        let (rank, own) = all.iter().find_position(|it| it.line == line)?;
         let ambiguous = all.iter().filter(|other| other.around == own.around).count() > 1;
-        let (lines, alike) = (file.line_count(), all.len());
-        Some(Self { lines, alike, rank, around: own.around, ambiguous })
+        Some(Self { lines, alike: all.len(), rank, around: own.around, ambiguous })
     }
 
-    /// The one of `all` that stood here, at `line`. Each sign can mislead, so two must agree:
+    /// Which of `all` stood here, at `line`. Each sign can mislead, so two must agree:
     /// its neighbours, its rank among its like, and its line in a file of the same length.
-    pub fn find(&self, line: u32, all: &[Candidate], file: &Original) -> Option<Candidate> {
+    pub fn find(&self, line: u32, all: &[Candidate], lines: usize) -> Option<usize> {
         let sides = |it: &Candidate| (0..2).filter(|&i| it.around[i] == self.around[i]).count();
         let best = all.iter().map(sides).max()?;
         let signs = |rank: usize, it: &Candidate| {
             let neighbours = sides(it).min(if self.ambiguous { 1 } else { 2 });
             let has_rank = (all.len(), rank) == (self.alike, self.rank);
-            let has_line = (file.line_count(), it.line) == (self.lines, line);
+            let has_line = (lines, it.line) == (self.lines, line);
             let is_sole = has_rank && self.alike == 1;
             neighbours + usize::from(has_rank) + usize::from(has_line) + usize::from(is_sole)
         };
         let likely = all.iter().enumerate().filter(|(_, it)| sides(it) == best);
         let sure = likely.filter(|&(rank, it)| signs(rank, it) >= 2);
-        sure.exactly_one().ok().map(|(_, it)| *it)
+        sure.exactly_one().ok().map(|(rank, _)| rank)
     }
 }

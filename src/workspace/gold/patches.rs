@@ -6,6 +6,7 @@ use anyhow::{Context, Result};
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
+use super::location::{Candidate, Location, sentence_at};
 use super::{Correction, FILE_NAME, Journal};
 use crate::corpus::{Amendment, Sentence};
 use crate::text::composed;
@@ -21,29 +22,51 @@ pub struct Patch {
     /// The sentence's words before the patch, by which it is found if lines have moved.
     words: String,
     amendments: Vec<Amendment>,
+    /// Only where other sentences had the same characters.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    location: Option<Location>,
+}
+
+/// The indices of the `sentences` that have the characters of `text`, and each as a candidate.
+fn namesakes(text: &str, sentences: &[Sentence]) -> (Vec<usize>, Vec<Candidate>) {
+    let is_letter = |character: &char| !character.is_whitespace();
+    let is_alike = |it: &Sentence| {
+        it.words.text().chars().filter(is_letter).eq(text.chars().filter(is_letter))
+    };
+    sentences.iter().positions(is_alike).map(|it| (it, sentence_at(it, sentences))).unzip()
 }
 
 impl Patch {
-    pub fn new(file: &str, Correction { sentence, amendments }: &Correction) -> Self {
+    /// `sentences` are those of the `file`, in order.
+    pub fn new(file: &str, correction: &Correction, sentences: &[Sentence]) -> Self {
+        let Correction { sentence, amendments } = correction;
         let (line, words) = (sentence.origin.line, sentence.words.iter().join(" "));
-        Self { file: file.to_owned(), line, words, amendments: amendments.clone() }
+        let (_, alike) = namesakes(&words, sentences);
+        let location = Location::of(line, &alike, sentences.len()).filter(|_| alike.len() > 1);
+        Self { file: file.to_owned(), line, words, amendments: amendments.clone(), location }
     }
 
     /// `sentences` are those of the patch's file, in order.
     fn apply(&self, sentences: &mut [Sentence]) -> Result<()> {
-        let words = composed(&self.words);
+        let index = self.find(sentences).context("its sentence has changed or is gone")?;
         let amendments = self.amendments.iter().map(|it| it.as_composed(&self.words)).collect_vec();
+        sentences[index] = Amendment::apply_all(&amendments, &sentences[index])?;
+        Ok(())
+    }
+
+    fn find(&self, sentences: &[Sentence]) -> Option<usize> {
+        let words = composed(&self.words);
         let fits = |&index: &usize| {
             sentences[index].words.iter().flat_map(|word| word.split(' ')).eq(words.split(' '))
         };
+        if let Some(location) = self.location {
+            let (indices, alike) = namesakes(&words, sentences);
+            return Some(indices[location.find(self.line, &alike, sentences.len())?]).filter(fits);
+        }
         let first = sentences.partition_point(|sentence| sentence.origin.line < self.line);
         let mut at_line =
             (first..sentences.len()).take_while(|&index| sentences[index].origin.line == self.line);
-        let found =
-            at_line.find(fits).or_else(|| (0..sentences.len()).filter(fits).exactly_one().ok());
-        let index = found.context("its sentence has changed or is gone")?;
-        sentences[index] = Amendment::apply_all(&amendments, &sentences[index])?;
-        Ok(())
+        at_line.find(fits).or_else(|| (0..sentences.len()).filter(fits).exactly_one().ok())
     }
 }
 

@@ -10,7 +10,7 @@ use super::patches::Patch;
 use super::rewrite::{Replacement, Rewrite, is_writable, read_original};
 use super::wording::editable;
 use super::{Correction, Journal, Placement};
-use crate::corpus::{Amendment, Editor, Origin, ReadOptions, Sentence};
+use crate::corpus::{self, Amendment, Editor, Origin, ReadOptions, Sentence};
 use crate::stages::StageKind;
 use crate::text::{Lines, Original};
 use crate::workspace::Workspace;
@@ -41,9 +41,9 @@ impl Preview {
         format!("{}{more}", summaries.iter().take(3).join("; "))
     }
 
-    fn add_patch(&mut self, file: &str, correction: &Correction) {
+    fn add_patch(&mut self, file: &str, correction: &Correction, sentences: &[Sentence]) {
         self.add(correction, Placement::Patch, |preview| {
-            preview.patches.push(Patch::new(file, correction));
+            preview.patches.push(Patch::new(file, correction, sentences));
             Ok(())
         });
     }
@@ -149,7 +149,9 @@ impl Workspace {
                 || journal.patches().any(|patch| journal.moves.follow(&patch.file) == file.written);
             let Some((original, mut editor)) = (if is_patched { None } else { file.open(run)? })
             else {
-                run.iter().for_each(|correction| preview.add_patch(&file.written, correction));
+                let alone = ReadOptions { translations: None, ..file.options };
+                let sentences = corpus::read(&file.path, &alone)?.sentences;
+                run.iter().for_each(|it| preview.add_patch(&file.written, it, &sentences));
                 continue;
             };
             for correction @ Correction { sentence, amendments } in run {

@@ -61,9 +61,10 @@ impl Rewrite {
         let (replacement, encoding) =
             (Replacement::new(path, original, &hunks)?, original.encoding());
         let changed = Original::new(&file, replacement.new.clone(), Some(encoding))?;
-        let locate = |(hunk, inverse)| {
-            Some([Location::of(hunk, original)?, Location::of(&inverse, &changed)?])
+        let at = |hunk: &Hunk, file: &Original| {
+            Location::of(hunk.line, &candidates(hunk, file), file.line_count())
         };
+        let locate = |(hunk, inverse)| Some([at(hunk, original)?, at(&inverse, &changed)?]);
         let locations = hunks.iter().zip(Hunk::inverses(&hunks)).map(locate).collect::<Option<_>>();
         let locations = locations.with_context(|| format!("{file} would not read back"))?;
         Ok((Self { file, encoding, repeated: false, hunks, locations }, replacement))
@@ -83,7 +84,7 @@ impl Rewrite {
                 // After a crash the file may be in either state.
                 Some(locations) => [0, 1].into_iter().find_map(|side| {
                     let location = locations[side ^ usize::from(backwards)];
-                    location.find(lines[side], &all, &original)
+                    location.find(lines[side], &all, original.line_count()).map(|rank| all[rank])
                 }),
                 None => self.find_by_line(lines, &all),
             };

@@ -142,3 +142,13 @@ fn a_journal_of_version_2_is_read() {
     sandbox.output(&[UNDO, &["1"]].concat());
     assert_eq!(sandbox.read("gold"), lines("deaXbxc"));
 }
+
+#[test]
+fn a_patch_is_not_laid_over_a_twin_that_moves_to_its_line() {
+    let sandbox = with_gold(&lines("axbxc"));
+    correct(&sandbox, 4, &["tag 2 v", "--patch"]);
+    sandbox.write("gold", lines("deaxbxc"));
+    assert_eq!([shown(&sandbox, "gold:4"), shown(&sandbox, "gold:6")], ["他/r 来/n", "他/r 来/v"]);
+    sandbox.write("gold", lines("deaxbc"));
+    assert_ends(sandbox.run(&["gold", "journal", "w"]), 0, "no longer applies");
+}
