@@ -14,9 +14,11 @@ fn nfd(text: &str) -> String {
     text.nfd().collect()
 }
 
+type Spelling = fn(&str) -> String;
+
 /// Each way to spell one text with each way to spell another.
-fn spellings() -> impl Iterator<Item = (fn(&str) -> String, fn(&str) -> String)> {
-    let forms: [fn(&str) -> String; 2] = [nfc, nfd];
+fn spellings() -> impl Iterator<Item = (Spelling, Spelling)> {
+    let forms: [Spelling; 2] = [nfc, nfd];
     itertools::iproduct!(forms, forms)
 }
 
