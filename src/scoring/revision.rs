@@ -78,17 +78,18 @@ impl Scorer {
         }
         .into_iter()
         .unzip();
-        let mut gains = self.gains.clone();
-        if let [rule] = changed[..] {
-            gains.extend(
-                case_gains
-                    .iter()
-                    .map(|gains| gains.of(rule))
-                    .sum::<Option<i64>>()
-                    .map(|gain| (rule, gain)),
-            );
+        let revised = Self { outcomes: outcomes.into(), case_gains: case_gains.into(), ..revised };
+        Ok(if let [rule] = changed[..] { revised.with_total_of(rule) } else { revised })
+    }
+
+    /// Adds up the gain of `rule` and its variance, if its gain in every case is known.
+    fn with_total_of(mut self, rule: RuleId) -> Self {
+        let each: Option<Vec<i64>> = self.case_gains.iter().map(|gains| gains.of(rule)).collect();
+        if let Some(each) = each {
+            self.gains.insert(rule, each.iter().sum());
+            self.variances.insert(rule, each.iter().map(|gain| (gain * gain) as f64).sum());
         }
-        Ok(Self { outcomes: outcomes.into(), case_gains: case_gains.into(), gains, ..revised })
+        self
     }
 }
 
@@ -127,8 +128,8 @@ impl Revision<'_> {
                 report(Preview { rule, counts: scorer.counts(rule), complete: true });
             }
             let gains = scorer.gains_of_edited(rule, self.before, self.control)?;
-            scorer.gains.insert(rule, gains.iter().sum());
             scorer.case_gains = gains.into_iter().map(|gain| CaseGains::Of(rule, gain)).collect();
+            scorer = scorer.with_total_of(rule);
         }
         Ok(scorer)
     }

@@ -44,10 +44,6 @@ impl Regression {
         self.counts.push((successes.into(), (successes + failures).into()));
     }
 
-    pub fn trials(&self) -> u32 {
-        self.counts.iter().map(|&(_, trials)| trials as u32).sum()
-    }
-
     /// The likeliest coefficients, by Newton steps in one at a time.
     pub fn fit(&self) -> Vec<f64> {
         let mut coefficients: Vec<f64> = vec![0.0; self.priors.len()];

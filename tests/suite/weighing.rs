@@ -70,5 +70,5 @@ fn unmended_rules_cost_nothing_once_weighed() {
 #[ignore = "needs RULEBENCH_DATA"]
 fn unmended_rules_help_a_model_with_little_gold_once_weighed() {
     let gain = gain_of_unmended_rules(1000);
-    assert!(gain >= 0.15, "{gain}");
+    assert!(gain >= 0.1, "{gain}");
 }

@@ -2,7 +2,7 @@
 //!
 //! The log odds that a challenge beats the first choice are the sum of its rules' coefficients, less
 //! the model's margin times a slope. A weight is a coefficient divided by that slope, so that a
-//! challenge wins just where it is more likely to be better than worse.
+//! challenge wins only where it is more likely to be better than worse.
 
 use std::collections::BTreeMap;
 
@@ -16,13 +16,16 @@ use crate::rules::RuleId;
 use crate::stats::logistic::{Prior, Regression};
 
 /// Changes whenever the method or a stage's model does, which makes cached weights stale.
-pub(super) const REVISION: u32 = 1;
+pub(super) const REVISION: u32 = 2;
 
 const COEFFICIENT: Prior = Prior { mean: 0.0, deviation: 4.0, least: f64::NEG_INFINITY };
 /// A model whose scores were true log probabilities would have a slope of 1. Most are too sure.
 const SLOPE: Prior = Prior { mean: 0.6, deviation: 0.2, least: 0.05 };
-/// A rule with fewer challenges than this may just have been lucky, and gets no weight.
-const LEAST_CHALLENGES: u32 = 5;
+/// A coefficient must be this many standard errors above 0, which a lucky toss-up or two are not.
+const LEAST_ERRORS: f64 = 1.2;
+/// The share of each weight that is kept. Near the break-even margin a change gains nothing, and on
+/// text unlike the gold it may lose.
+const SHRINKAGE: f64 = 0.8;
 /// Margins are rounded to this, so that alike challenges can be counted together.
 const MARGIN_STEP: f32 = 0.125;
 
@@ -48,12 +51,11 @@ pub(super) fn estimate<'a>(
         let is_useful = |(rule, groups): &(&RuleId, &Vec<&Group>)| {
             let regression = regression(&[**rule], groups.iter().copied(), left_out);
             let fitted = regression.fit();
-            regression.trials() >= LEAST_CHALLENGES
-                && is_evident(fitted[1], regression.standard_error(&fitted, 1))
+            is_evident(fitted[1], regression.standard_error(&fitted, 1))
         };
         let rules = by_rule.iter().filter(is_useful).map(|(&rule, _)| rule).collect_vec();
         let fitted = regression(&rules, &groups, left_out).fit();
-        let weight = |coefficient: &f64| ((coefficient / fitted[0] * 100.0).round() / 100.0) as f32;
+        let weight = |it: &f64| ((SHRINKAGE * it / fitted[0] * 100.0).round() / 100.0) as f32;
         let weights = rules.into_iter().zip(fitted[1..].iter().map(weight));
         Weights(weights.filter(|&(_, weight)| weight > 0.0).collect())
     };
@@ -64,7 +66,7 @@ pub(super) fn estimate<'a>(
 /// none: Savage and Dickey's ratio. It asks more standard errors of a small effect than of a large.
 fn is_evident(coefficient: f64, standard_error: f64) -> bool {
     let errors = coefficient / standard_error;
-    errors > 0.0
+    errors > LEAST_ERRORS
         && 2.0 * standard_error / COEFFICIENT.deviation * (errors * errors / 2.0).exp() > 1.0
 }
 
