@@ -13,7 +13,7 @@ const SHARED: [(&str, &str); 2] = [
     (
         "{SCORE}",
         "{correct dev{correct fired gain interval rate} expected fired gain harmful interval name \
-         probability rank rate reason removed shadowed stage status unknown_attribute uses}",
+         probability rank rate reason removed shadowed stage status unknown_attribute uses weight}",
     ),
 ];
 
@@ -75,7 +75,7 @@ fn csv_keeps_its_columns() {
             "score w --stage tagging",
             "name,stage,fired,correct,rate,interval_low,interval_high,gain,status,reason,rank,uses,\
              shadowed,removed,probability,dev_fired,dev_correct,dev_rate,dev_gain,harmful,\
-             unknown_attribute,expected_rate,expected_gain",
+             unknown_attribute,expected_rate,expected_gain,weight",
         ),
         ("errors w rash", "file,line,left,focus,right,got,gold"),
         ("gold suspects w", "file,line,left,focus,right,got,gold,agreeing,dissenting,context"),
