@@ -10,7 +10,7 @@ use super::output::{counted, note};
 use super::{Exit, RuleBaseArgument};
 use crate::lexicon::{LexiconFormat, LexiconOptions};
 use crate::stages::{Model, StageKind};
-use crate::text::{Encoding, Languages, primary_language};
+use crate::text::{Columns, Encoding, Languages, primary_language};
 use crate::workspace::builtin::BuiltIn;
 use crate::workspace::{Blueprint, DevShare, Notice, Opening, Sources, Workspace};
 
@@ -73,6 +73,9 @@ struct Files {
     /// The lexicons' encoding [default: --encoding if no corpus is named, else detected]
     #[arg(long, value_name = "ENCODING", requires = "lexicon")]
     lexicon_encoding: Option<Encoding>,
+    /// The lexicons' columns, as in word,tag,frequency [default: --columns if no corpus is named]
+    #[arg(long, value_name = "NAMES", requires = "lexicon")]
+    lexicon_columns: Option<Columns>,
     #[command(flatten)]
     input: InputFlags,
 }
@@ -83,7 +86,8 @@ impl Files {
         let options = self.input.options();
         let are_alone = gold.is_empty() && dev.is_empty() && raw.is_empty();
         let encoding = self.lexicon_encoding.or(options.encoding.filter(|_| are_alone));
-        let lexicon_options = LexiconOptions { format, encoding, strict: false };
+        let columns = self.lexicon_columns.or(options.columns.clone().filter(|_| are_alone));
+        let lexicon_options = LexiconOptions { format, encoding, columns, strict: false };
         Sources { gold, dev, raw, lexicons, options, lexicon_options }
     }
 }

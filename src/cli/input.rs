@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::output::note;
 use crate::corpus::{Format, ReadOptions, TagColumn};
-use crate::text::Encoding;
+use crate::text::{Columns, Encoding};
 
 const HEADING: &str = "Reading corpora (detected unless given)";
 
@@ -23,6 +23,9 @@ pub struct InputFlags {
     /// The character between a word and its tag
     #[arg(long, value_name = "CHAR", help_heading = HEADING)]
     tag_separator: Option<char>,
+    /// What each column of a table holds, as in word,lemma,tag or _,source,target
+    #[arg(long, value_name = "NAMES", help_heading = HEADING)]
+    columns: Option<Columns>,
     /// A second file, with the translation of each sentence
     #[arg(long, value_name = "FILE", help_heading = HEADING)]
     translations: Option<PathBuf>,
@@ -33,9 +36,10 @@ pub struct InputFlags {
 
 impl InputFlags {
     pub fn options(&self) -> ReadOptions {
-        let Self { format, encoding, tags, tag_separator, translations, domain } = self.clone();
+        let Self { format, encoding, tags, tag_separator, columns, translations, domain } =
+            self.clone();
         let rest = ReadOptions::default();
-        ReadOptions { format, encoding, tags, tag_separator, translations, domain, ..rest }
+        ReadOptions { format, encoding, tags, tag_separator, columns, translations, domain, ..rest }
     }
 }
 

@@ -9,6 +9,7 @@ use clap::CommandFactory;
 use super::Exit;
 use super::arguments::{Layout, open_announcing};
 use super::command::CommandLine;
+use super::diagnostics::announce;
 use super::output::note;
 use super::scope::Scope;
 use super::score;
@@ -85,10 +86,11 @@ fn offer_rule_base(corpus: &Path, opening: Opening) -> anyhow::Result<Option<Pat
     if Workspace::exists_in(&folder) {
         return Ok(confirm(&format!("Open the rule base {shown_folder}?"))?.then_some(folder));
     }
+    let sources = Sources { gold: vec![corpus.to_owned()], ..Sources::default() };
+    sources.preview(&folder, opening)?.iter().for_each(announce);
     if !confirm(&format!("Make a rule base for {shown_corpus} in {shown_folder}?"))? {
         return Ok(None);
     }
-    let sources = Sources { gold: vec![corpus.to_owned()], ..Sources::default() };
     Blueprint { sources, ..Blueprint::default() }.create(&folder, opening)?;
     note(format!("made {shown_folder}; next time, run `rulebench {shown_folder}`"));
     Ok(Some(folder))

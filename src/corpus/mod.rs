@@ -20,7 +20,7 @@ pub use amendment::{Amendment, Gap};
 pub use cases::{Case, CaseId, Cases};
 pub use collection::Corpus;
 pub use fold::{Fold, Knowledge, PerKnowledge};
-pub use formats::{Editor, Format, bracketed};
+pub use formats::{Editor, Format, bracketed, has_signs};
 pub use options::{ReadOptions, TagColumn};
 pub use output::Output;
 pub use pairing::pair_up;

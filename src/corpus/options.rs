@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use serde::{Deserialize, Serialize};
 
 use super::Format;
-use crate::text::Encoding;
+use crate::text::{Columns, Encoding};
 
 /// The CoNLL-U column that holds the tags.
 #[derive(
@@ -41,6 +41,8 @@ pub struct ReadOptions {
     pub tags: Option<TagColumn>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub tag_separator: Option<char>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub columns: Option<Columns>,
     /// From the file's tags to the rules'.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub tag_map: BTreeMap<String, String>,

@@ -7,7 +7,7 @@ use proptest::sample::{Index, select};
 
 use super::config;
 use super::mutation::{mutate, mutations};
-use super::specimens::{EDITABLE, fit, intents, saving, sentences, write};
+use super::specimens::{EDITABLE, LAYOUTS, fit, intents, lay_out, saving, sentences, write};
 use crate::corpus::{
     Amendment, Editor, Format, Output, ReadOptions, Sentence, TagColumn, read_bytes,
 };
@@ -33,7 +33,7 @@ fn amend(
     let original = Original::new("file", bytes.to_vec(), None).unwrap();
     let options = ReadOptions { format: Some(format), ..ReadOptions::default() };
     let mut editor = Editor::new("file", &original, &options, [sentence].into_iter()).unwrap();
-    editor.amend(sentence, amendments).ok()?;
+    editor.can_edit().then(|| editor.amend(sentence, amendments))?.ok()?;
     let hunks = editor.into_hunks();
     Some((original.with(&hunks).ok()?, hunks))
 }
@@ -62,6 +62,14 @@ proptest! {
                 prop_assert!(read.iter().flat_map(|sentence| &sentence.tags).map(|tag| tag.as_str()).eq(tags));
             }
         }
+    }
+
+    #[test]
+    fn every_layout_gives_the_same_words_and_tags(layout in select(&LAYOUTS[..]), tokens in sentences(), saving in saving()) {
+        let text = lay_out(layout, &tokens);
+        let read = read(&saving.save(&text), None).map_err(|error| TestCaseError::fail(format!("{error} in {text}")))?;
+        let found = read.iter().map(|it| it.words.iter().zip(it.tags.iter().map(|tag| tag.as_str())).dropping_back(1).collect_vec());
+        prop_assert_eq!(found.collect_vec(), tokens, "{}", text);
     }
 
     #[test]
@@ -112,6 +120,19 @@ proptest! {
 
 proptest! {
     #![proptest_config(config(1000))]
+
+    #[test]
+    fn fuzzed_layouts_give_sound_sentences_or_an_error(
+        layout in select(&LAYOUTS[..]), tokens in sentences(), mutations in mutations(),
+        columns in select(&["", "", "", "word,tag", "_,word,lemma,tag", "id,word,head,relation", "word,bmes", "_,text", "source,target"][..]),
+    ) {
+        let columns = Some(columns).filter(|names| !names.is_empty()).map(|names| names.parse().unwrap());
+        let options = ReadOptions { columns, ..ReadOptions::default() };
+        match read_bytes("file", mutate(&lay_out(layout, &tokens), &mutations), &options) {
+            Ok(loaded) => loaded.sentences.iter().for_each(assert_sound),
+            Err(error) => prop_assert!(error.to_string().contains("file"), "{}", error),
+        }
+    }
 
     #[test]
     fn fuzzed_corpora_give_sound_sentences_or_an_error(

@@ -28,6 +28,8 @@ fn write(format: LexiconFormat, rows: &[Row], delimiter: &str) -> String {
         LexiconFormat::Jieba => format!("{word} {frequency} {tag}\n"),
         LexiconFormat::Cedict => format!("{word} {word} [pin1 yin1] /thing/other thing/\n"),
         LexiconFormat::Cilin => format!("Aa01A01= {word}\n"),
+        LexiconFormat::Readings => format!("{word} {tag} {frequency} x 1\n"),
+        LexiconFormat::Toolbox => format!("\\lx {word}\n\\ps {tag}\n\\ge thing; other_thing\n\n"),
         LexiconFormat::Terms => format!("{word}\tthing|other thing\n"),
         LexiconFormat::Table => {
             format!("{tag}·{word}·{frequency}·thing|other thing·\"Aa01|a, b; c\"\n····\n")
@@ -57,11 +59,11 @@ proptest! {
         use LexiconFormat::*;
         let options = LexiconOptions { strict: true, ..LexiconOptions::default() };
         let entries = read(&saving.save(&write(format, &rows, delimiter)), &options).unwrap();
-        for (entry, (word, frequency, tag)) in entries.iter().zip_eq(rows) {
+        for (entry, (word, frequency, tag)) in entries.iter().step_by(1 + usize::from(format == Readings)).zip_eq(rows) {
             prop_assert_eq!(entry.word.as_str(), word);
-            let counted = matches!(format, Jieba | Table).then_some((frequency, tag.into()));
+            let counted = matches!(format, Jieba | Readings | Table).then_some((frequency, tag.into()));
             prop_assert_eq!(entry.frequency.zip(entry.tag), counted);
-            prop_assert_eq!(entry.glosses.join("+") == "thing+other thing", matches!(format, Cedict | Terms | Table));
+            prop_assert_eq!(entry.glosses.join("+") == "thing+other thing", matches!(format, Cedict | Terms | Toolbox | Table));
             prop_assert_eq!(entry.features.contains(&("sem".into(), "Aa01".into())), matches!(format, Cilin | Table));
         }
     }

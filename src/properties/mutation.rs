@@ -6,7 +6,7 @@ use proptest::sample::{Index, select};
 
 /// Syntax of all the formats and of the rule language, and values at the edges of their types.
 const FRAGMENTS: &str = "( ) [ ] { } | ||| / _ # : \" ' \\ , ; . - -> → ! = == != % $ * + ? < > & &amp; \
-    </tu> <tu> <seg> 0 1 -1 1-2 2.1 0-0 99 2147483647 -2147483648 4294967296 99999999999999999999 .. \
+    </tu> <tu> <seg> <s> </s> <w> </w> <!-- </words> EOS \\tx \\ps B E *con* 0 1 -1 1-2 2.1 0-0 99 2147483647 -2147483648 4294967296 99999999999999999999 .. \
     \t \n \n\n \r \u{a0} \u{3000} \u{feff} \0 \x1b 比 𠀀 （ ＝ ， msgid msgstr -NONE- RULE SET IF THEN ELSE NOT OR";
 
 #[derive(Clone, Debug)]

@@ -82,6 +82,45 @@ fn write_one(format: Format, tokens: &Tokens, number: usize) -> String {
             each(tokens, "\"W\"", ", "),
             each(tokens, "\"T\"", ", ")
         ),
+        Format::Bmes => {
+            let rows = |(word, tag): &(&str, &str)| {
+                let row = |(place, character)| {
+                    let label = match (place == 0, place + 1 == word.chars().count()) {
+                        (true, true) => 'S',
+                        (true, false) => 'B',
+                        (false, false) => 'M',
+                        (false, true) => 'E',
+                    };
+                    format!("{character}\t{label}-{tag}\n")
+                };
+                word.chars().enumerate().map(row).join("")
+            };
+            tokens.iter().map(rows).join("") + "\n"
+        }
+        Format::Mecab => each(tokens, "W\tT,*,*,*,*,*,W,x,x", "\n") + "\nEOS\n",
+        Format::Tei => format!(
+            "{}<s n=\"{number}\"><name>{}</name>\n{}</s>\n",
+            if number == 1 { "<TEI><text><p>\n" } else { "" },
+            each(first, "<w pos=\"T\" lemma=\"W\">W</w>", " "),
+            each(rest, "<w pos=\"T\">W</w>", "\n").replace('&', "&amp;")
+        ),
+        Format::Flex => format!(
+            "{}<paragraph><phrases><phrase><words>\n{}\n</words></phrase></phrases></paragraph>\n",
+            if number == 1 { "<document><interlinear-text><paragraphs>\n" } else { "" },
+            each(
+                tokens,
+                "<word><item type=\"txt\">W</item><item type=\"pos\">T</item></word>",
+                "\n"
+            )
+            .replace('&', "&amp;")
+        ),
+        Format::Toolbox => {
+            let bundle = |part| {
+                let [words, tags] = ["W", "T"].map(|pattern| each(part, pattern, " "));
+                format!("\\tx {words}\n\\mb {words}\n\\ps {tags}\n\n")
+            };
+            format!("\\ref {number}\n{}{}", bundle(first), bundle(rest))
+        }
         Format::Text => each(tokens, "W", "") + "。\n",
         Format::Inflections => each(tokens, "W\tW的\tV;PST", "\n") + "\n",
         Format::Parallel => {
@@ -97,6 +136,54 @@ fn write_one(format: Format, tokens: &Tokens, number: usize) -> String {
             each(tokens, "W", "").replace('&', "&amp;")
         ),
     }
+}
+
+/// Variants of the formats above: the file's head, a token, what parts tokens, and a sentence.
+/// `W`, `T` and `I` are a word, its tag and its number; `N` is the sentence's number, `…` its tokens.
+pub const LAYOUTS: [[&str; 4]; 13] = [
+    ["", "W\tT\tW", "\n", "…\n。\tw\t。\n"],
+    ["<text>\n", "W\tW\tT", "\n", "<s n=\"N\">\n<name>\n…\n</name>\n。\t。\tw\n</s>\n"],
+    ["sentence_id,word,pos,note\n", "N,W,T,", "\n", "…\nN,。,w,ok\n"],
+    ["", "N\tI\tW\tT", "\n", "# sentence N\n…\nN\t99\t。\tw\n"],
+    ["", "W/T/W", " ", "… 。/w/。\n"],
+    ["", "W|W|T", " ", "… 。|。|w\n"],
+    ["", "W/T", "\n", "…\n。/w\n"],
+    ["# global.columns = FORM UPOS NE\n", "W\tT\tO", "\n", "…\n。\tw\tO\n\n"],
+    ["", "(T W W)", " ", "N\t(S … (w 。 。))\n"],
+    ["", "(T W)", "\n  ", "( (S (X *con*) … (。))\n  (ID A,N.1))\n"],
+    [
+        "",
+        "{\"form\":\"W\",\"upos\":\"T\"}",
+        ",",
+        "{\"tokens\":[…,{\"form\":\"。\",\"upos\":\"w\"}]}\n",
+    ],
+    ["<FoLiA>\n", "<w><t>W</t><pos class=\"T\"/></w>", "\n", "<s>…<w><t>。</t></w></s>\n"],
+    [
+        "<corpus>\n",
+        "<t word=\"W\" pos=\"T\"/>",
+        "",
+        "<s><terminals>…<t word=\"。\"/></terminals></s>\n",
+    ],
+];
+
+/// The `sentences` in one of the [`LAYOUTS`], each with a full stop added.
+pub fn lay_out([head, token, between, sentence]: [&str; 4], sentences: &[Tokens]) -> String {
+    let one = |(tokens, number): (&Tokens, usize)| {
+        let fill = |((word, tag), id): (&(&str, &str), usize)| {
+            let part = |mark| match mark {
+                'W' => (*word).to_owned(),
+                'T' => (*tag).to_owned(),
+                'I' => id.to_string(),
+                'N' => number.to_string(),
+                other => other.to_string(),
+            };
+            token.chars().map(part).join("")
+        };
+        sentence
+            .replace('N', &number.to_string())
+            .replace('…', &tokens.iter().zip(1..).map(fill).join(between))
+    };
+    head.to_owned() + &sentences.iter().zip(1..).map(one).join("")
 }
 
 /// How a file was saved.

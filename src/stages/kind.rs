@@ -46,7 +46,7 @@ impl StageKind {
             // A table of inflected forms has words but no running text.
             Self::Segmentation => {
                 !sentence.words.is_empty()
-                    && (sentence.lemmas.is_empty() || !sentence.tags.is_empty())
+                    && (!Self::Morphology.can_judge(sentence) || !sentence.tags.is_empty())
             }
             Self::Tagging => !sentence.tags.is_empty(),
             Self::Analysis => sentence.tree.is_some(),

@@ -206,6 +206,11 @@ impl Lines {
         Ok(true)
     }
 
+    /// Passes over so many lines.
+    pub fn skip(&mut self, count: usize) -> Result<()> {
+        (0..count).try_for_each(|_| self.advance().map(drop))
+    }
+
     /// Adds the next `count` lines to the current one, which keeps its number.
     pub(super) fn join(&mut self, count: usize) -> Result<()> {
         let (number, start) = (self.number, self.bytes.start);

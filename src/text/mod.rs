@@ -7,14 +7,15 @@ mod features;
 mod folder;
 mod language;
 mod lines;
+mod markers;
 mod normal;
 mod original;
 mod printable;
 mod report;
 mod script;
-mod sheet;
 mod span;
 mod symbol;
+mod table;
 
 pub use conflict::MergeConflict;
 pub use document::{Decoded, read_text};
@@ -23,6 +24,7 @@ pub use features::{Clash, FeatureStructure, Unifier, ValueId};
 pub use folder::Listing;
 pub use language::{Languages, guess_language, primary_language};
 pub use lines::Lines;
+pub use markers::{field_markers, marked_field};
 pub use normal::{clusters, composed, decomposed, is_composed};
 pub use original::{Hunk, Original};
 pub use printable::{printable, printable_json};
@@ -31,6 +33,6 @@ pub use script::{
     CharClass, REDUPLICATION_PATTERNS, continues_word, fold_width, is_han, is_punctuation,
     is_unspaced, reduplication_pattern, word_class,
 };
-pub use sheet::Sheet;
 pub use span::Span;
 pub use symbol::{Symbol, SymbolTable};
+pub use table::{Column, Columns, Sheet, Table, cells, is_comment};

@@ -14,7 +14,7 @@ use crate::lexicon::LexiconFormat;
 use crate::scoring::Criteria;
 use crate::stages::{Settings, StageKind};
 use crate::storage::{StoredText, parse_versioned, push_ron, set_ron};
-use crate::text::{Encoding, Languages, Symbol};
+use crate::text::{Columns, Encoding, Languages, Symbol};
 
 pub const FILE_NAME: &str = "rulebase.ron";
 const VERSION: u32 = 1;
@@ -65,6 +65,8 @@ pub struct CorpusSource {
     pub tags: Option<TagColumn>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub tag_separator: Option<char>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub columns: Option<Columns>,
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub tag_map: BTreeMap<String, String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -80,6 +82,8 @@ pub struct LexiconSource {
     pub path: String,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub format: Option<LexiconFormat>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub columns: Option<Columns>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub encoding: Option<Encoding>,
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
@@ -124,6 +128,7 @@ impl Manifest {
             encoding: source.encoding,
             tags: source.tags,
             tag_separator: source.tag_separator,
+            columns: source.columns.clone(),
             tag_map: self.tag_map.clone().into_iter().chain(source.tag_map.clone()).collect(),
             domain: source.domain.clone(),
             translations: source.translations.as_ref().map(|path| resolve(folder, path)),
@@ -150,6 +155,7 @@ impl Manifest {
             encoding: given.encoding.or(own.encoding),
             tags: given.tags.or(own.tags),
             tag_separator: given.tag_separator.or(own.tag_separator),
+            columns: given.columns.clone().or(own.columns.clone()),
             domain: given.domain.clone().or(own.domain.clone()),
             translations: given.translations.clone().or(own.translations.clone()),
             strict: given.strict,

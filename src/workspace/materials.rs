@@ -239,7 +239,8 @@ impl Reading<'_> {
 
     fn read_lexicon(&mut self, source: &LexiconSource) -> anyhow::Result<Vec<Entry>> {
         let (path, strict) = (self.locate(&source.path)?, self.loader.opening.strict_input);
-        let options = LexiconOptions { format: source.format, encoding: source.encoding, strict };
+        let LexiconSource { format, encoding, columns, .. } = source.clone();
+        let options = LexiconOptions { format, encoding, columns, strict };
         let mut loaded = lexicon::read(&path, &options)?;
         self.notices.extend(Notice::of_reading(&path, &loaded.reports));
         for tag in loaded.entries.iter_mut().filter_map(|entry| entry.tag.as_mut()) {

@@ -20,6 +20,7 @@ mod review;
 mod saving;
 mod shares;
 mod sources;
+mod specimen;
 mod splice;
 mod tag_sets;
 mod templates;

@@ -7,7 +7,7 @@ use itertools::Itertools;
 
 use super::manifest::{self, CorpusSource, LexiconSource, Manifest};
 use super::paths::{holds, is_same_file, resolve, spell};
-use super::{Loader, Notice, Opening, Workspace};
+use super::{Loader, Notice, NoticeKind, Opening, Workspace, specimen};
 use crate::corpus::{self, ReadOptions, Sentence};
 use crate::lexicon::{self, LexiconFormat, LexiconOptions};
 use crate::scoring::Criteria;
@@ -74,6 +74,11 @@ impl Sources {
         lists.into_iter().flat_map(|(role, files)| {
             files.into_iter().map(move |(path, translations)| (role, path, translations))
         })
+    }
+
+    /// What a new rule base in `folder` would say of the files. Nothing is written.
+    pub fn preview(&self, folder: &Path, opening: Opening) -> anyhow::Result<Vec<Notice>> {
+        Ok(self.examine(Manifest::default(), folder, opening)?.notices().collect())
     }
 
     /// Reads every file for the `manifest` of `folder`, which need not exist yet. The first to tell
@@ -173,15 +178,19 @@ impl Examined {
         let shown = path.display();
         ensure!(path != Path::new("-"), "a rule base cannot keep standard input; name a file");
         let lexicon_options = LexiconOptions { strict: options.strict, ..lexicon_options.clone() };
-        let (sentences, reports) = if role == Role::Lexicon {
-            (Vec::new(), lexicon::read(path, &lexicon_options)?.reports)
+        let (sentences, reports, specimens) = if role == Role::Lexicon {
+            let loaded = lexicon::read(path, &lexicon_options)?;
+            (Vec::new(), loaded.reports, specimen::of_entries(&loaded.entries))
         } else {
             let loaded = corpus::read(path, &options)?;
             ensure!(!loaded.sentences.is_empty(), "{shown} has no sentences");
-            (loaded.sentences, loaded.reports)
+            let specimens = specimen::of_sentences(&loaded.sentences);
+            (loaded.sentences, loaded.reports, specimens)
         };
         let stages = if role == Role::Raw { Vec::new() } else { stages_judged(&sentences) };
         let mut notices = Notice::of_reading(path, &reports);
+        let detected = notices.iter().take_while(|it| it.kind == NoticeKind::Info).count();
+        notices.splice(detected..detected, specimens);
         if matches!(role, Role::Gold | Role::Dev) {
             notices.extend(format_as_lexicon(path, &options).map(|format| {
                 Notice::warning(format!("{shown} looks like a lexicon ({format}), not a corpus"))
@@ -215,11 +224,25 @@ impl Examined {
     fn entry(&self, folder: &Path) -> anyhow::Result<String> {
         let path = spell(folder, &self.path)?;
         if self.role == Role::Lexicon {
-            let LexiconOptions { format, encoding, .. } = self.lexicon_options;
-            return ron_line(&LexiconSource { path, format, encoding, ..LexiconSource::default() });
+            let LexiconOptions { format, encoding, columns, .. } = self.lexicon_options.clone();
+            return ron_line(&LexiconSource {
+                path,
+                format,
+                encoding,
+                columns,
+                ..Default::default()
+            });
         }
-        let ReadOptions { format, encoding, tags, tag_separator, domain, translations, .. } =
-            self.options.clone();
+        let ReadOptions {
+            format,
+            encoding,
+            tags,
+            tag_separator,
+            columns,
+            domain,
+            translations,
+            ..
+        } = self.options.clone();
         ron_line(&CorpusSource {
             path,
             stages: Some(self.stages.clone()).filter(|stages| !stages.is_empty()),
@@ -227,6 +250,7 @@ impl Examined {
             encoding,
             tags,
             tag_separator,
+            columns,
             domain,
             translations: translations.map(|path| spell(folder, &path)).transpose()?,
             ..CorpusSource::default()
@@ -236,9 +260,11 @@ impl Examined {
 
 /// The format of a file that was named as a corpus, but can hardly be anything but a lexicon.
 pub fn format_as_lexicon(path: &Path, options: &ReadOptions) -> Option<LexiconFormat> {
-    let is_open_question = path.is_file() && options.format.is_none();
+    let is_open_question = path.is_file() && options.format.is_none() && options.columns.is_none();
     let mut lines = is_open_question.then(|| Lines::open(path, options.encoding))?.ok()?;
-    LexiconFormat::unmistakable(&lines.preview())
+    let preview = lines.read_ahead().ok().map(|()| lines.preview())?;
+    LexiconFormat::unmistakable(&preview)
+        .filter(|&it| it == LexiconFormat::Toolbox || !corpus::has_signs(&preview))
 }
 
 fn stages_judged(sentences: &[Sentence]) -> Vec<StageKind> {
@@ -247,7 +273,7 @@ fn stages_judged(sentences: &[Sentence]) -> Vec<StageKind> {
 
 /// A table of inflections is in the target language, so it says nothing of the source.
 fn language_of(sentences: &[Sentence]) -> String {
-    let running = sentences.iter().filter(|one| one.lemmas.is_empty() || !one.tags.is_empty());
+    let running = sentences.iter().filter(|one| one.features.is_empty() || !one.tags.is_empty());
     let opening = running.take(100).map(|one| one.words.text()).join(" ");
     guess_language(&opening).unwrap_or_default().to_owned()
 }

@@ -23,7 +23,8 @@ pub(super) fn read(folder: &Path, strict: bool) -> anyhow::Result<LoadedLexicon>
 }
 
 fn read_table(path: &Path, strict: bool) -> anyhow::Result<LoadedLexicon> {
-    let options = LexiconOptions { format: Some(LexiconFormat::Table), encoding: None, strict };
+    let options =
+        LexiconOptions { format: Some(LexiconFormat::Table), strict, ..Default::default() };
     lexicon::read(path, &options)
 }
 

@@ -20,6 +20,7 @@ Examples:
   rulebench corpus stats train.txt
   rulebench corpus stats --lexicon cedict.txt.gz
   rulebench corpus convert treebank/ --to tagged > train.txt
+  rulebench corpus convert tokens.csv --columns sentence,word,_,tag --to conllu
   rulebench corpus convert old.txt --encoding big5 --to jsonl";
 
 /// How much output is gathered before it is written.
@@ -85,11 +86,12 @@ pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
     match arguments.action {
         Action::Convert { source, to } => convert(&source, to)?,
         Action::Stats { source, lexicon, json } => {
-            let ReadOptions { encoding, strict, .. } = source.options();
+            let ReadOptions { encoding, columns, strict, .. } = source.options();
             let stats = match lexicon.or_else(|| source.lexicon_format().map(Some)) {
-                Some(format) => {
-                    Stats::of_lexicon(&source.file, &LexiconOptions { format, encoding, strict })?
-                }
+                Some(format) => Stats::of_lexicon(
+                    &source.file,
+                    &LexiconOptions { format, encoding, columns, strict },
+                )?,
                 None => Stats::of_corpus(&source.file, &source.options())?,
             };
             if json { write_json(&stats)? } else { stats.print()? }

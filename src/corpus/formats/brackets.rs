@@ -1,13 +1,14 @@
 //! Penn and Chinese Treebank brackets. Traces are dropped, with the phrases that they leave empty.
 
 use super::harvest::{Fault, Harvest, offset_in};
-use super::{quote, sample, share, tagged};
+use super::leaves::{Leaves, Lemmas};
+use super::{quote, sample, tagged};
 use crate::corpus::output::unbroken;
 use crate::corpus::{NodeId, ROOT, Sentence, Tree, Words};
 use crate::limits::TREE_DEPTH;
-use crate::text::Symbol;
+use crate::text::cells::{is_id, share};
+use crate::text::{Symbol, is_punctuation};
 
-const TRACE: &str = "-NONE-";
 const WRAPPERS: [&str; 3] = ["", ROOT, "TOP"];
 
 /// A piece of a tree, with the text that it was read from.
@@ -29,23 +30,31 @@ fn atom(text: &str) -> (&str, &str) {
 }
 
 /// The word and what follows its closing bracket. Some treebanks leave `(` and `)` unescaped.
-fn leaf(after_tag: &str) -> Option<(&str, &str)> {
+fn leaf(after_tag: &str, leaves: Leaves) -> Option<(&str, &str)> {
     let text = after_tag.trim_start_matches(is_space);
     let is_bare_bracket =
         text.len() < after_tag.len() && (text.starts_with("()") || text.starts_with("))"));
-    let (word, rest) = if is_bare_bracket { text.split_at(1) } else { atom(text) };
+    let (word, rest) = match leaves.lemmas {
+        _ if is_bare_bracket => text.split_at(1),
+        Lemmas::Following => text.split_at(text.find(['(', ')'])?),
+        _ => atom(text),
+    };
     Some((word, rest.trim_start_matches(is_space).strip_prefix(')')?)).filter(|_| !word.is_empty())
 }
 
-fn pieces(mut text: &str) -> impl Iterator<Item = (Piece<'_>, &str)> {
+fn pieces(mut text: &str, leaves: Leaves) -> impl Iterator<Item = (Piece<'_>, &str)> {
     std::iter::from_fn(move || {
         let start = text.trim_start_matches(is_space);
         let (piece, rest) = match start.chars().next()? {
             ')' => (Piece::Close, &start[1..]),
             '(' => {
                 let (label, rest) = atom(&start[1..]);
-                match leaf(rest).filter(|_| !label.is_empty()) {
+                match leaf(rest, leaves).filter(|_| !label.is_empty()) {
                     Some((word, rest)) => (Piece::Word { tag: label, word }, rest),
+                    // Floresta writes a mark alone in its brackets.
+                    None if rest.starts_with(')') && !label.is_empty() && is_punctuation(label) => {
+                        (Piece::Word { tag: label, word: label }, &rest[1..])
+                    }
                     None => (Piece::Open { label }, rest),
                 }
             }
@@ -63,7 +72,19 @@ pub fn balance(text: &str) -> isize {
         Piece::Close => -1,
         Piece::Word { .. } | Piece::Stray => 0,
     };
-    pieces(text).map(step).sum()
+    pieces(text, Leaves::default()).map(step).sum()
+}
+
+/// `line` without the number or id that stands before its tree.
+fn unnumbered(line: &str) -> &str {
+    let (first, rest) = atom(line);
+    let tree = rest.trim_start_matches(is_space);
+    if is_id(first) && tree.starts_with('(') && !line.starts_with(is_space) { tree } else { line }
+}
+
+/// Whether `line` has a bracket in its first column, or only a number before it.
+pub fn starts_tree(line: &str) -> bool {
+    unnumbered(line).starts_with('(')
 }
 
 /// A line around the trees: blank, SGML, a banner or a comment.
@@ -73,24 +94,45 @@ pub fn is_wrapping(line: &str) -> bool {
         && line.ends_with('>')
         && !line.contains(">(")
         && !line.contains("> (");
-    line.is_empty() || is_markup || tagged::is_banner(line) || line.starts_with(['#', '%', ';'])
+    line.is_empty()
+        || is_markup
+        || tagged::is_banner(line)
+        || unnumbered(line).starts_with(['#', '%', ';'])
 }
 
-pub fn is_treebank(preview: &str) -> bool {
-    let lines = || sample(preview).filter(|line| !is_wrapping(line));
+/// Whether most lines start with a bracket, and some open a phrase inside a phrase.
+pub fn looks_like_trees(preview: &str) -> bool {
+    let is_label = |(piece, _): &(Piece<'_>, &str)| matches!(piece, Piece::Open { label } if label.len() < 12 && label.starts_with(|it: char| it.is_ascii_uppercase()) && !label.contains(char::is_lowercase));
+    let labels = sample(preview).flat_map(|line| pieces(line, Leaves::default())).filter(is_label);
+    has_opening_brackets(preview) && labels.count() >= sample(preview).count().max(4) / 2
+}
+
+fn has_opening_brackets(preview: &str) -> bool {
     let opens = |line: &str| {
-        line.trim_start().starts_with(['(', ')']) || line.contains(">(") || line.contains("> (")
+        unnumbered(line).trim_start().starts_with(['(', ')'])
+            || line.contains(">(")
+            || line.contains("> (")
     };
-    let inner =
-        lines().flat_map(pieces).filter(|(piece, _)| !matches!(piece, Piece::Close)).take(5000);
-    share(lines(), opens) >= 0.5 && share(inner, |(piece, _)| !matches!(piece, Piece::Stray)) >= 0.7
+    share(sample(preview).filter(|line| !is_wrapping(line)), opens) >= 0.5
+}
+
+pub fn fits(preview: &str) -> bool {
+    if !has_opening_brackets(preview) {
+        return false;
+    }
+    let (lines, leaves) = (sample(preview).filter(|line| !is_wrapping(line)), Leaves::of(preview));
+    let all = lines.flat_map(|line| pieces(unnumbered(line), leaves)).map(|(piece, _)| piece);
+    let inner: Vec<_> = all.filter(|piece| !matches!(piece, Piece::Close)).take(5000).collect();
+    let count = |test: fn(&&Piece<'_>) -> bool| inner.iter().filter(test).count();
+    let strays = count(|piece| matches!(piece, Piece::Stray));
+    strays * 10 <= inner.len() * 3 && strays <= count(|piece| matches!(piece, Piece::Word { .. }))
 }
 
 /// Whether a bracket in the first column starts a tree, as it does unless trees are set flush left.
 pub fn is_indented(preview: &str) -> bool {
     let mut balances: Vec<isize> = Vec::new();
     for line in preview.lines().take(2000).filter(|line| !is_wrapping(line)) {
-        match balances.last_mut().filter(|_| !line.starts_with('(')) {
+        match balances.last_mut().filter(|_| !starts_tree(line)) {
             Some(last) => *last += balance(line),
             None => balances.push(balance(line)),
         }
@@ -109,6 +151,8 @@ pub struct Spelling<'a> {
     pub tree: Tree,
     /// Each word with its tag.
     pub tokens: Vec<(&'a str, &'a str)>,
+    /// Each word's lemma, where the treebank has them.
+    pub lemmas: Vec<&'a str>,
     /// For each node, its category, and all of it from bracket to bracket.
     pub nodes: Vec<(&'a str, &'a str)>,
 }
@@ -153,11 +197,15 @@ fn split_label(label: &str) -> (&str, Option<&str>) {
 }
 
 /// The trees of a block. A fault anywhere spoils all, since it may have moved their edges.
-pub fn spell<'a>(block: &'a str, harvest: &mut Harvest) -> Result<Vec<Spelling<'a>>, Fault> {
+pub fn spell<'a>(
+    block: &'a str,
+    leaves: Leaves,
+    harvest: &mut Harvest,
+) -> Result<Vec<Spelling<'a>>, Fault> {
     let (mut trees, mut current, mut open) =
         (Vec::new(), Spelling::default(), Vec::<OpenPhrase>::new());
     let mut is_in_markup = false;
-    for (piece, text) in pieces(block) {
+    for (piece, text) in pieces(unnumbered(block), leaves) {
         let (mut start, end) = (offset_in(block, text), offset_in(block, text) + text.len());
         let node = match piece {
             Piece::Open { label } => {
@@ -165,8 +213,10 @@ pub fn spell<'a>(block: &'a str, harvest: &mut Harvest) -> Result<Vec<Spelling<'
                 open.push(OpenPhrase { label, start, daughters: Vec::new() });
                 continue;
             }
-            Piece::Word { tag: TRACE, .. } => None,
+            Piece::Word { tag, word } if leaves.is_empty(tag, word) => None,
             Piece::Word { tag, word } => {
+                let (word, lemma) = leaves.word_and_lemma(word);
+                current.lemmas.extend((leaves.lemmas != Lemmas::None).then_some(lemma));
                 current.tokens.push((word, tag));
                 current.nodes.push((tag, text));
                 Some(current.tree.add_word(harvest.tag(tag), current.tokens.len() - 1))
@@ -206,19 +256,29 @@ pub fn spell<'a>(block: &'a str, harvest: &mut Harvest) -> Result<Vec<Spelling<'
     }
 }
 
-pub fn parse(block: &str, harvest: &mut Harvest) -> Result<(), Fault> {
+pub fn parse(block: &str, leaves: Leaves, harvest: &mut Harvest) -> Result<(), Fault> {
     let (mut line, mut counted) = (0, 0);
-    for Spelling { text, tree, tokens, .. } in spell(block, harvest)? {
+    for Spelling { text, tree, tokens, lemmas, .. } in spell(block, leaves, harvest)? {
         let start = offset_in(block, text);
         line += block[std::mem::replace(&mut counted, start)..start].matches('\n').count();
         if tokens.is_empty() {
             harvest.leave_out("trees with no words");
         } else {
-            let sentence = Sentence { tree: Some(tree), ..harvest.tagged(&tokens) };
+            let lemmas =
+                lemmas.iter().map(|&it| harvest.word(if it.is_empty() { "_" } else { it }));
+            let lemmas = lemmas.collect();
+            let sentence = Sentence { tree: Some(tree), lemmas, ..harvest.tagged(&tokens) };
             harvest.add(line, sentence);
         }
     }
     Ok(())
+}
+
+/// Whether a mark is its own tag, so that neither can be corrected alone.
+pub fn has_bare_mark(block: &str) -> bool {
+    let is_bare =
+        |(piece, _)| matches!(piece, Piece::Word { tag, word } if std::ptr::eq(tag, word));
+    pieces(block, Leaves::default()).any(is_bare)
 }
 
 /// The tree on one line, without roles.

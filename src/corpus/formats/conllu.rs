@@ -4,9 +4,11 @@ use std::fmt::Write;
 
 use itertools::Itertools;
 
+use super::conll_order::Order;
 use super::harvest::{Fault, Harvest};
-use super::{quote, share};
+use super::quote;
 use crate::corpus::{Dependency, ReadOptions, Record, Sentence, TagColumn, Words};
+use crate::text::cells::share;
 use crate::text::{Symbol, guess_language, is_unspaced, primary_language};
 
 pub const ID: usize = 0;
@@ -30,6 +32,8 @@ pub struct Reading {
     pub language: &'static str,
     /// The source and target language, if comments such as `text_en` translate the sentences.
     pub languages: Option<[String; 2]>,
+    /// The file's own columns, if they are not CoNLL-U's.
+    pub order: Option<Order>,
     translation_key: String,
     /// Whether the comment is the source side, and the annotated sentence its translation.
     is_turned: bool,
@@ -37,6 +41,15 @@ pub struct Reading {
 
 impl Reading {
     pub fn of(preview: &str, options: &ReadOptions) -> Self {
+        let order = Order::of(preview);
+        let standard = order.as_ref().map(|order| {
+            preview
+                .split("\n\n")
+                .take(100)
+                .filter_map(|block| order.standardise(block.trim()).ok())
+                .join("\n")
+        });
+        let preview = standard.as_deref().unwrap_or(preview);
         let rows = preview.lines().filter_map(cells).filter(is_word).take(400).collect_vec();
         let is_filled = |column: usize| share(&rows, |row| row[column] != "_") > 0.0;
         let filled =
@@ -61,12 +74,20 @@ impl Reading {
             column: options.tags.unwrap_or(filled),
             language,
             languages,
+            order,
             translation_key,
             is_turned,
         }
     }
 
+    pub fn describe(&self) -> String {
+        let name = self.order.as_ref().map_or("CoNLL-U", |order| order.name);
+        format!("{name} with {} tags", self.column)
+    }
+
     pub fn parse(&self, block: &str, harvest: &mut Harvest) -> Result<(), Fault> {
+        let standard = self.order.as_ref().map(|order| order.standardise(block)).transpose()?;
+        let block = standard.as_deref().unwrap_or(block);
         let (rows, ranges) = word_rows(block)?;
         if rows.is_empty() {
             harvest.leave_out("comments with no sentence");
@@ -86,7 +107,8 @@ impl Reading {
             sentence.features = features.map(Symbol::new).collect();
         }
         if is_filled(HEAD) {
-            sentence.dependencies = dependencies(block, &rows)?;
+            let links = rows.iter().map(|row| (row[ID], [row[HEAD], row[DEPREL]])).collect_vec();
+            sentence.dependencies = dependencies(block, &links)?;
         }
         let translation = comment(block, &self.translation_key).filter(|text| !text.is_empty());
         match translation {
@@ -134,7 +156,14 @@ pub fn is_word(row: &Row<'_>) -> bool {
     !row[ID].contains(['-', '.'])
 }
 
-pub fn is_token_line(line: &str) -> bool {
+pub fn fits(preview: &str) -> bool {
+    let lines = preview.lines().map(str::trim).filter(|it| !it.is_empty() && !it.starts_with('#'));
+    let lines = lines.take(200);
+    (share(lines.clone(), is_token_line) >= 0.5 && share(lines, |it| cells(it).is_some()) >= 0.2)
+        || Order::of(preview).is_some()
+}
+
+fn is_token_line(line: &str) -> bool {
     let is_id = |cell: &str| cell.splitn(2, ['-', '.']).all(|part| part.parse::<u16>().is_ok());
     let is_ragged = || line.split('\t').count() > 6 && line.contains("\t_");
     line.split_ascii_whitespace().next().is_some_and(is_id)
@@ -212,22 +241,23 @@ fn running_words(rows: &[Row<'_>], ranges: &[Contraction<'_>], harvest: &mut Har
     words
 }
 
-fn dependencies(block: &str, rows: &[Row<'_>]) -> Result<Vec<Dependency>, Fault> {
-    let link = |row: &Row<'_>| match row[HEAD].parse::<u32>() {
+/// Each of the `rows` is a slice of its line in `block`, with the word's head and relation.
+pub fn dependencies(block: &str, rows: &[(&str, [&str; 2])]) -> Result<Vec<Dependency>, Fault> {
+    let link = |&(line, [head, relation]): &(&str, [&str; 2])| match head.parse::<u32>() {
         Ok(head) if head as usize <= rows.len() => {
-            Ok(Dependency { governor: head.checked_sub(1), relation: Symbol::new(row[DEPREL]) })
+            Ok(Dependency { governor: head.checked_sub(1), relation: Symbol::new(relation) })
         }
         _ => Err(Fault::at(
             block,
-            row[ID],
-            format!("head {} is not 0 or one of the {} words", quote(row[HEAD]), rows.len()),
+            line,
+            format!("head {} is not 0 or one of the {} words", quote(head), rows.len()),
         )),
     };
     let links: Vec<_> = rows.iter().map(link).try_collect()?;
     match Dependency::find_cycle(&links) {
         Some(word) => Err(Fault::at(
             block,
-            rows[word][ID],
+            rows[word].0,
             format!("the heads run in a cycle through word {}, which breaks axiom II", word + 1),
         )),
         None => Ok(links),

@@ -5,7 +5,38 @@ use std::collections::{BTreeMap, VecDeque};
 use rustc_hash::FxHashMap;
 
 use crate::corpus::{Record, Sentence, Tag, Words};
-use crate::text::{Symbol, is_unspaced};
+use crate::text::{Symbol, is_punctuation, is_unspaced};
+
+/// For punctuation that its file leaves untagged among tagged words.
+const PUNCTUATION: &str = "PUNCT";
+
+/// A word and what is known of it. What is not known is empty.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Token<'a> {
+    pub word: &'a str,
+    pub tag: &'a str,
+    pub lemma: &'a str,
+    pub features: &'a str,
+}
+
+/// A [`Token`] whose parts do not stand in the file as they are.
+#[derive(Clone, Debug, Default)]
+pub struct OwnedToken {
+    pub word: String,
+    pub tag: String,
+    pub lemma: String,
+    pub features: String,
+}
+
+impl OwnedToken {
+    pub fn bare(word: String) -> Self {
+        Self { word, ..Self::default() }
+    }
+
+    pub fn borrow(&self) -> Token<'_> {
+        Token { word: &self.word, tag: &self.tag, lemma: &self.lemma, features: &self.features }
+    }
+}
 
 /// Why a sentence is malformed.
 #[derive(Debug)]
@@ -37,8 +68,6 @@ pub struct Harvest {
     pub found: VecDeque<Result<(usize, Record), Fault>>,
     /// How many records of each kind were left out by design.
     pub left_out: BTreeMap<&'static str, usize>,
-    /// Whether no block has been well formed yet, so that a header may still come.
-    pub is_first_block: bool,
     is_transient: bool,
     tag_map: BTreeMap<String, String>,
     /// Short strings packed into numbers, which are found without a lock or a second memory access.
@@ -48,7 +77,7 @@ pub struct Harvest {
 
 impl Harvest {
     pub fn new(tag_map: BTreeMap<String, String>, is_transient: bool) -> Self {
-        Self { tag_map, is_transient, is_first_block: true, ..Self::default() }
+        Self { tag_map, is_transient, ..Self::default() }
     }
 
     pub fn add(&mut self, line: usize, sentence: Sentence) {
@@ -99,6 +128,39 @@ impl Harvest {
             words.push_as(form, self.word(form));
         }
         words
+    }
+
+    /// A sentence with each layer that its `tokens` have. It has tags only if all its words do.
+    pub fn annotated(&mut self, tokens: &[Token<'_>]) -> Sentence {
+        let mut sentence = Sentence::from(self.words(tokens.iter().map(|token| token.word)));
+        if tokens.iter().any(|token| !token.tag.is_empty()) {
+            if tokens.iter().all(|token| !token.tag.is_empty() || is_punctuation(token.word)) {
+                let tags =
+                    tokens.iter().map(|it| if it.tag.is_empty() { PUNCTUATION } else { it.tag });
+                sentence.tags = tags.map(|tag| self.tag(tag)).collect();
+            } else {
+                self.leave_out("the tags of partly tagged sentences");
+                return sentence;
+            }
+        }
+        // TreeTagger has its own way of saying that it knows no lemma.
+        let is_lacking = |lemma: &str| matches!(lemma, "" | "<unknown>");
+        if !tokens.iter().all(|token| is_lacking(token.lemma)) {
+            let lemmas = tokens.iter().map(|it| if is_lacking(it.lemma) { "_" } else { it.lemma });
+            sentence.lemmas = lemmas.map(|lemma| self.word(lemma)).collect();
+        }
+        if tokens.iter().any(|token| !token.features.is_empty()) {
+            sentence.features = tokens.iter().map(|token| Symbol::new(token.features)).collect();
+        }
+        sentence
+    }
+
+    /// Adds the sentence of the `tokens`, if there are any.
+    pub fn add_tokens(&mut self, line: usize, tokens: &[Token<'_>], translation: Option<String>) {
+        if !tokens.is_empty() {
+            let sentence = Sentence { translation, ..self.annotated(tokens) };
+            self.add(line, sentence);
+        }
     }
 
     /// A sentence of `(word, tag)` pairs.

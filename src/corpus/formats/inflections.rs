@@ -3,39 +3,51 @@
 use itertools::Itertools;
 
 use super::harvest::{Fault, Harvest};
-use super::{quote, sample, share};
-use crate::corpus::Sentence;
-use crate::text::Symbol;
-
-fn is_bundle(features: &str) -> bool {
-    features.starts_with(|first: char| first.is_ascii_uppercase())
-        && features.contains([';', '='])
-        && !features.contains(' ')
-}
-
-const HEADINGS: [&str; 3] = ["lemma", "form", "features"];
+use super::quote;
+use crate::corpus::{ReadOptions, Sentence};
+use crate::text::cells::{has_stops, is_bundle, is_tag, share};
+use crate::text::{Column, Symbol, Table};
 
 /// The columns of the lemma, the form and the features.
 #[derive(Clone, Copy, Debug)]
 pub struct Order([usize; 3]);
 
-pub fn is_table(preview: &str) -> bool {
+/// Running text with lemmas and features is no such table.
+pub fn fits(table: &Table) -> bool {
+    let (order, named) = (Order::of(table, &ReadOptions::default()), table.columns());
+    let rows = table.lines().map(|line| order.cells(line));
+    let forms = rows.clone().flatten().map(|[_, form, _]| form).collect_vec();
+    let is_running = has_stops(&forms)
+        || named.contains(&Column::Sentence)
+        || (named.contains(&Column::Tag) && table.runs() > 1);
     let is_row = |[lemma, form, features]: [&str; 3]| {
-        is_bundle(features)
-            && (form.chars().any(char::is_lowercase)
-                || form.chars().any(|letter| lemma.contains(letter)))
+        (is_bundle(features) || Order::named(&named).is_some())
+            && (form.chars().any(char::is_lowercase) || form.chars().any(|it| lemma.contains(it)))
     };
-    let order = Order::of(preview);
-    share(sample(preview), |line| order.cells(line).is_some_and(is_row)) >= 0.5
+    !is_running
+        && share(rows, |row| row.is_some_and(is_row)) >= 0.5
+        && share(&forms, |form| is_tag(form) && form.is_ascii()) < 0.8
 }
 
 impl Order {
-    /// As a header has them, or else in the usual order.
-    pub fn of(preview: &str) -> Self {
-        let header = sample(preview).next().unwrap_or_default();
-        let column =
-            |name| header.split('\t').position(|cell| cell.trim().eq_ignore_ascii_case(name));
-        Self(HEADINGS.into_iter().filter_map(column).collect_array().unwrap_or([0, 1, 2]))
+    /// As they are named, or else with the lemma before the form, unless it is the later one that
+    /// repeats.
+    pub fn of(table: &Table, options: &ReadOptions) -> Self {
+        let columns = options.columns.clone().map_or_else(|| table.columns(), |given| given.0);
+        Self::named(&columns).unwrap_or_else(|| {
+            let bundled = (0..3).rev().find(|&place| share(table.column(place), is_bundle) >= 0.5);
+            let [first, second, features] = if bundled == Some(0) { [1, 2, 0] } else { [0, 1, 2] };
+            let distinct = |place| table.column(place).unique().count();
+            let is_turned = options.format.is_none()
+                && bundled != Some(1)
+                && distinct(second) * 3 <= distinct(first) * 2;
+            Self(if is_turned { [second, first, features] } else { [first, second, features] })
+        })
+    }
+
+    fn named(columns: &[Column]) -> Option<Self> {
+        let places = [Column::Lemma, Column::Word, Column::Features].map(|it| it.place_in(columns));
+        places.into_iter().flatten().collect_array().map(Self)
     }
 
     /// Some tables without a header have the features before the form.
@@ -48,15 +60,11 @@ impl Order {
     }
 
     pub fn parse(self, line: &str, harvest: &mut Harvest) -> Result<(), Fault> {
-        if line.starts_with('#') && !line.contains('\t') {
+        if line.starts_with('#') && !line.trim().contains('\t') {
             return Ok(());
         }
         let fault = || Fault::new(0, format!("{} is not lemma, form and features", quote(line)));
         let [lemma, form, features] = self.cells(line).ok_or_else(fault)?;
-        if lemma.eq_ignore_ascii_case("lemma") && form.eq_ignore_ascii_case("form") {
-            harvest.leave_out("header rows");
-            return Ok(());
-        }
         let words = harvest.words([form].into_iter());
         let (lemmas, features) = (vec![Symbol::new(lemma)], vec![Symbol::new(features)]);
         harvest.add(0, Sentence { words, lemmas, features, ..Sentence::default() });

@@ -1,110 +1,163 @@
-//! Sentence pairs on one line, with a tab or `|||` between the sides. Further columns are ignored.
+//! Sentence pairs in two columns of a table. Further columns are ignored.
 
 use itertools::Itertools;
 
 use super::harvest::{Fault, Harvest};
-use super::{sample, share};
 use crate::corpus::ReadOptions;
-use crate::text::{guess_language, primary_language};
-
-/// What a header calls the two sides, the surer names first: a `source` may be a credit.
-const HEADINGS: [&str; 2] = [
-    "chinese english zh en 中文 英文 汉语 英语",
-    "source target src tgt trg text translation sentence original reference 原文 译文",
-];
-
-/// How far down the header may stand, below titles and notes.
-const HEADER_ROWS: usize = 6;
+use crate::text::cells::{ends_like_sentence, is_id, is_non_latin, is_phrase, share};
+use crate::text::{Column, Sheet, Table, guess_language};
 
 #[derive(Clone, Debug)]
 pub struct Sides {
-    pub separator: &'static str,
     /// The source's column and the target's.
-    pub columns: [usize; 2],
+    columns: [usize; 2],
     pub languages: [String; 2],
+    has_bars: bool,
+    /// Whether another column might as well have been a side.
+    is_doubtful: bool,
 }
 
-pub fn has_bars(preview: &str) -> bool {
-    share(sample(preview), |line| line.contains("|||")) >= 0.5
+/// Why a column is no side, the weakest reason first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Content {
+    Text,
+    Labels,
+    Credits,
+    Ids,
 }
 
-pub fn is_parallel(preview: &str) -> bool {
-    share(sample(preview), |line| line.trim().contains('\t')) >= 0.5
-        && share(sample(preview), |line| line.split('\t').count() > 3 && !line.contains(' ')) < 0.5
-        && !is_segmented_by_tabs(preview)
+/// The columns that have the names of two sides, the surer names first: a `source` may be a credit.
+pub fn named_sides(columns: &[Column]) -> Option<[usize; 2]> {
+    let languages = columns.iter().positions(|it| matches!(it, Column::Language(_)));
+    let ends = || Some([Column::Source.place_in(columns)?, Column::Target.place_in(columns)?]);
+    let others = || columns.iter().positions(Column::is_side).next_array();
+    { languages }.next_array().or_else(ends).or_else(others)
 }
 
-/// Words between tabs give rows of many widths, and no column in another language.
-fn is_segmented_by_tabs(preview: &str) -> bool {
-    let cells = sample(preview).flat_map(|line| line.trim().split('\t'));
-    let widths = sample(preview).map(|line| line.trim().split('\t').count());
-    widths.unique().count() > 1
-        && share(cells, |cell| !cell.contains(' ') && cell.chars().count() <= 3) > 0.9
+/// What the header says, unless it takes a column of ids for a side, as it may `sentence`.
+fn sides_in_header(table: &Table) -> Option<[usize; 2]> {
+    let mut columns = table.columns();
+    for (place, column) in columns.iter_mut().enumerate() {
+        if share(table.column(place), is_id) >= 0.8 {
+            *column = Column::SKIPPED;
+        }
+    }
+    named_sides(&columns)
 }
 
-/// The columns that a header gives to the two sides.
-pub fn named_columns(preview: &str, separator: &str) -> Option<[usize; 2]> {
-    sample(preview).take(HEADER_ROWS).cartesian_product(HEADINGS).find_map(|(row, names)| {
-        row.split(separator).positions(|cell| is_among(names, cell)).next_array()
-    })
+fn are_sentences(table: &Table, place: usize) -> bool {
+    share(table.column(place), |cell| cell.contains(' ') || is_phrase(cell)) >= 0.5
+}
+
+/// The columns, the likeliest sides first.
+fn ranked(table: &Table) -> Vec<(Content, usize)> {
+    let rows = table.lines().count();
+    let filled = (0..12).filter(|&place| table.column(place).count() * 2 >= rows.max(1));
+    let has_stops = |place| share(table.column(place), ends_like_sentence);
+    let punctuated = filled.clone().filter(|&place| has_stops(place) >= 0.6).count();
+    let wordy = filled.clone().filter(|&place| are_sentences(table, place)).count();
+    let content = |place| {
+        let cells = table.column(place);
+        let is_credit = |cell: &str| {
+            ["CC-BY", "CC BY", "CC0", "©"].iter().any(|mark| cell.contains(mark))
+                || cell.starts_with("http")
+        };
+        let is_code =
+            |cell: &str| cell.is_ascii() && !cell.contains(' ') && !ends_like_sentence(cell);
+        if share(cells.clone(), is_id) >= 0.8 {
+            Content::Ids
+        } else if share(cells.clone(), is_credit) >= 0.8 {
+            Content::Credits
+        } else if (punctuated >= 2 && has_stops(place) < 0.2)
+            || (wordy >= 1 && share(cells.clone(), is_code) >= 0.9)
+            || (rows >= 4 && cells.unique().count() * 3 <= rows && has_stops(place) < 0.5)
+        {
+            Content::Labels
+        } else {
+            Content::Text
+        }
+    };
+    filled.clone().map(|place| (content(place), place)).sorted().collect()
+}
+
+/// Tabs between two columns of text are enough. Running text has commas too, so between those the
+/// rows must be regular, and a header or two scripts must show the sides.
+pub fn fits(table: &Table) -> bool {
+    if table.sheet == Sheet::Bars || sides_in_header(table).is_some() && table.has_cells() {
+        return table.sheet == Sheet::Bars || table.sheet.is_plain() || table.is_regular();
+    }
+    let ranked = ranked(table);
+    let [(_, source), (worse, target), ..] = ranked[..] else { return false };
+    let scripts = |place| share(table.column(place), is_non_latin);
+    let has_two_scripts = (scripts(source) - scripts(target)).abs() > 0.5;
+    let repeats = table.column(target).unique().count() * 2 <= table.lines().count()
+        && table.column(source).unique().count() > table.column(target).unique().count();
+    let is_text = worse == Content::Text || (worse == Content::Labels && !repeats);
+    let has_sentences = are_sentences(table, source) || are_sentences(table, target);
+    let is_glossary =
+        table.is_regular() && table.width() == 2 && table.runs() * 20 <= table.lines().count() + 20;
+    let is_shown = match table.sheet.delimiter() {
+        '\t' => has_two_scripts || has_sentences || is_glossary,
+        _ => table.is_regular() && has_two_scripts,
+    };
+    is_text && is_shown && table.has_cells()
 }
 
 impl Sides {
-    pub fn of(preview: &str, options: &ReadOptions) -> Self {
-        let separator = if has_bars(preview) { "|||" } else { "\t" };
-        let column =
-            |index: usize| sample(preview).filter_map(move |line| line.split(separator).nth(index));
-        let is_id = |cell: &str| {
-            cell.is_ascii()
-                && !cell.trim().contains(' ')
-                && cell.contains(|c: char| c.is_ascii_digit())
-        };
-        // Tatoeba's own export puts a number before each side.
-        let texts = (0..4)
-            .filter(|&index| column(index).next().is_some() && share(column(index), is_id) < 0.8);
-        let named = named_columns(preview, separator);
-        let mut columns = named.or_else(|| { texts }.next_array()).unwrap_or([0, 1]);
-        let mut languages =
-            columns.map(|index| guess_language(&column(index).join(" ")).unwrap_or_default());
+    pub fn of(table: &Table, preview: &str, options: &ReadOptions) -> Self {
+        let (given, ranked) = (options.columns.as_ref().map(|it| it.0.clone()), ranked(table));
+        let named = given.as_deref().and_then(named_sides).or_else(|| sides_in_header(table));
+        let likeliest = ranked.iter().take(2).map(|&(_, place)| place).sorted().collect_array();
+        let mut columns = named.or(likeliest).unwrap_or([0, 1]);
+        let names = given.unwrap_or_else(|| table.columns());
+        // Some files start with their shortest sentences, which tell least of their language.
+        let lines = preview.lines().skip(table.lead).collect_vec();
+        let late_rows =
+            lines.iter().rev().take(200).map(|line| table.sheet.row(line)).collect_vec();
+        let mut languages = columns.map(|place| match names.get(place) {
+            Some(Column::Language(code)) => *code,
+            _ => {
+                let mut cells = late_rows.iter().filter_map(|row| row.cells.get(place));
+                guess_language(&cells.join(" ")).unwrap_or_default()
+            }
+        });
         if options.wants_turned(languages) {
             columns.reverse();
             languages.reverse();
         }
-        Self { separator, columns, languages: languages.map(str::to_owned) }
+        Self {
+            columns,
+            languages: languages.map(str::to_owned),
+            has_bars: table.sheet == Sheet::Bars,
+            is_doubtful: named.is_none() && ranked.get(2).is_some_and(|it| it.0 == ranked[1].0),
+        }
+    }
+
+    pub fn note(&self) -> Option<String> {
+        let [source, target] = self.columns.map(|place| place + 1);
+        let note = format!("columns {source} and {target} are taken as the sides; see --columns");
+        self.is_doubtful.then_some(note)
     }
 
     pub fn parse(&self, line: &str, harvest: &mut Harvest) -> Result<(), Fault> {
-        let [Some(source), Some(target)] =
-            self.columns.map(|index| line.split(self.separator).nth(index).map(str::trim))
-        else {
-            let separator = if self.separator == "\t" { "tab" } else { "|||" };
-            return Err(Fault::new(
-                0,
-                format!("the line has no {separator} between a sentence and its translation"),
-            ));
-        };
-        if source.is_empty() || target.is_empty() {
-            return Err(Fault::new(0, "one side of the pair is empty"));
+        let cell = |place| line.split('\t').nth(place).map(str::trim);
+        match self.columns.map(cell) {
+            [Some(""), _] | [Some(_), Some("")] if line.contains('\t') => {
+                Err(Fault::new(0, "one side of the pair is empty"))
+            }
+            [Some(source), Some(target)] => {
+                harvest.add_pair(0, [source, target]);
+                Ok(())
+            }
+            _ if line.starts_with("# ") => Ok(()),
+            _ => {
+                let separator = if self.has_bars { "|||" } else { "tab" };
+                let cause =
+                    format!("the line has no {separator} between a sentence and its translation");
+                Err(Fault::new(0, cause))
+            }
         }
-        let is_heading = |cell: &str| HEADINGS.iter().any(|names| is_among(names, cell));
-        if harvest.is_first_block && is_heading(source) && is_heading(target) {
-            harvest.leave_out("header rows");
-        } else {
-            harvest.add_pair(0, [source, target]);
-        }
-        Ok(())
     }
-}
-
-/// `zh-CN` and `source_text` name a side, but `zh_id` and `source_url` only tell of one.
-fn is_among(headings: &str, cell: &str) -> bool {
-    let is_qualifier = |part: &str| {
-        (part.len() == 2 && part != "id")
-            || ["hans", "hant"].contains(&part)
-            || HEADINGS.iter().any(|names| names.split(' ').contains(&part))
-    };
-    headings.split(' ').contains(&&*primary_language(cell))
-        && cell.trim().to_lowercase().split(['-', '_']).skip(1).all(is_qualifier)
 }
 
 /// `text` with one space for each run of spaces and line ends.

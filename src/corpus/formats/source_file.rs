@@ -4,11 +4,14 @@ use std::path::Path;
 
 use anyhow::Result;
 
-use super::block::Block;
-use super::harvest::{Fault, Harvest};
-use super::{Dialect, Format, Framing, detection, sgml, spreadsheet};
+use super::block::{Block, Framing};
+use super::detection::{Detected, detect};
+use super::harvest::Harvest;
+use super::plausibility::Tally;
+use super::wrapping::Wrapping;
+use super::{Dialect, Format};
 use crate::corpus::{Origin, ReadOptions, Record, Sentence, TagColumn};
-use crate::text::{Languages, Lines, Malformed, Report, Sheet, Symbol, guess_language};
+use crate::text::{Languages, Lines, Malformed, Report, Sheet, Symbol, Table, guess_language};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Purpose {
@@ -25,6 +28,7 @@ pub struct SourceFile {
     lines: Lines,
     format: Format,
     pub(super) dialect: Dialect,
+    framing: Framing,
     pub(super) block: Block,
     pub(super) harvest: Harvest,
     name: Symbol,
@@ -32,6 +36,8 @@ pub struct SourceFile {
     language: &'static str,
     strict: bool,
     keeps_blank_lines: bool,
+    /// `None` for input, which may be anything.
+    tally: Option<Tally>,
     pub report: Report,
 }
 
@@ -44,37 +50,30 @@ impl SourceFile {
         if purpose != Purpose::Input {
             lines.read_ahead()?;
         }
-        let mut preview = lines.preview();
-        let hint = preview.split_inclusive('\n').next().filter(|it| Sheet::is_delimiter_hint(it));
-        let hint_length = hint.map_or(0, str::len);
-        preview.drain(..hint_length);
-        let is_wanted =
-            |(_, format): &(Sheet, Format)| options.format.is_none_or(|given| given == *format);
-        let (sheet, table) = spreadsheet::detect(&preview).filter(is_wanted).unzip();
-        let known = options.format.or(table).or_else(|| detection::by_markup(&preview));
-        let plain = Sheet::plain(&preview);
-        let preview = match known.is_none_or(Format::is_table) {
-            true => sheet.unwrap_or(plain).tabbed(&preview).into_owned(),
-            false => preview,
+        let is_input = purpose == Purpose::Input;
+        let preview = lines.preview();
+        let detected = detect(lines.name(), &preview, options, is_input)?;
+        let dialect = Dialect::new(&detected, options);
+        let Detected { format, wrapping, text: preview, table, cell } = detected;
+        let framing = match format {
+            Format::Tagged if is_input => Framing::Line,
+            _ => dialect.framing(&preview),
         };
-        let is_wrapped = purpose != Purpose::Input
-            && known.is_none_or(Format::can_be_wrapped)
-            && sgml::is_wrapped(&preview);
-        let preview = if is_wrapped { sgml::unwrapped(&preview) } else { preview };
-        let format =
-            known.map_or_else(|| detection::by_shape(lines.name(), &preview, options), Ok)?;
-        let dialect = Dialect::new(format, &preview, options);
-        let description = match (sheet, is_wrapped) {
-            (Some(_), _) => dialect.describe() + " from a spreadsheet",
-            (None, true) => dialect.describe() + " between SGML tags",
-            (None, false) => dialect.describe(),
+        let setting = match (table.as_ref().map(|table| table.sheet), wrapping) {
+            _ if cell.is_some() => " in a column of a table",
+            (Some(Sheet::Quoted { .. }), _) => " from a spreadsheet",
+            (_, Wrapping::Sgml { .. }) => " between SGML tags",
+            _ => "",
         };
-        let sheet = sheet.or(dialect.has_cells().then_some(plain));
-        if hint_length > 0 && sheet.is_some() {
-            lines.advance()?;
-        }
+        let description = dialect.describe() + setting;
         let mut report = Report::new(&lines, description, ["sentence", "sentences"]);
-        if preview.contains(['\u{85}', '\u{2028}']) && dialect.framing() == Framing::Line {
+        report.notes.extend(table.iter().filter_map(Table::note).chain(dialect.note()));
+        lines.skip(table.as_ref().map_or(0, |table| table.lead))?;
+        // Where there are no cells, a quote opens none.
+        let table = table.filter(|table| {
+            table.has_cells() || !table.header.is_empty() || !table.sheet.is_plain()
+        });
+        if preview.contains(['\u{85}', '\u{2028}']) && framing == Framing::Line {
             report
                 .notes
                 .push("U+0085 and U+2028 are read as spaces, and end no sentence".to_owned());
@@ -86,12 +85,14 @@ impl SourceFile {
             lines,
             format,
             dialect,
-            block: Block::of(sheet, is_wrapped),
+            framing,
+            block: Block::of(table, cell, wrapping),
             harvest: Harvest::new(options.tag_map.clone(), purpose != Purpose::Corpus),
             domain: options.domain.as_deref().map(Symbol::new),
             language: guess_language(&opening).unwrap_or_default(),
             strict: options.strict,
-            keeps_blank_lines: purpose == Purpose::Input,
+            keeps_blank_lines: is_input,
+            tally: (!is_input).then(Tally::default),
             report,
         })
     }
@@ -125,6 +126,7 @@ impl SourceFile {
             match attempt {
                 Ok(record) => {
                     self.report.count += 1;
+                    self.tally.iter_mut().for_each(|tally| tally.add(&record.sentence));
                     return Ok(Some(record));
                 }
                 Err(malformed) => self.report.skip(malformed, self.strict)?,
@@ -136,12 +138,15 @@ impl SourceFile {
     /// The next sentence, or why it is malformed. Neither is counted in the report.
     pub fn next_attempt(&mut self) -> Result<Option<Result<Record, Malformed>>> {
         while self.harvest.found.is_empty() {
-            if !self.block.read(&mut self.lines, self.dialect.framing())? {
+            if !self.block.read(&mut self.lines, self.framing)? {
                 return Ok(None);
+            }
+            if let Some((line, cause)) = self.block.damage.take() {
+                return Ok(Some(Err(self.lines.malformed(line, cause))));
             }
             self.parse_block();
         }
-        let line_of = |offset: usize| self.block.first_line.saturating_add(offset as u32);
+        let line_of = |offset: usize| self.block.line_at(offset);
         Ok(self.harvest.found.pop_front().map(|found| match found {
             Ok((offset, mut record)) => {
                 record.sentence.origin = Origin { file: self.name, line: line_of(offset) };
@@ -154,19 +159,12 @@ impl SourceFile {
 
     fn parse_block(&mut self) {
         let Self { block, harvest, .. } = self;
-        if let Some(line) = block.damaged_line {
-            let fault = Fault::new((line - block.first_line) as usize, self.lines.damage());
-            harvest.found.push_back(Err(fault));
-        } else if !block.text.trim().is_empty() {
-            match self.dialect.parse(&block.text, harvest) {
-                Ok(()) => harvest.is_first_block = false,
-                Err(fault) => harvest.found.push_back(Err(fault)),
-            }
-        }
-        if harvest.found.is_empty()
-            && self.keeps_blank_lines
-            && self.dialect.framing() == Framing::Line
+        if !block.text.trim().is_empty()
+            && let Err(fault) = self.dialect.parse(&block.text, harvest)
         {
+            harvest.found.push_back(Err(fault));
+        }
+        if harvest.found.is_empty() && self.keeps_blank_lines && self.framing == Framing::Line {
             harvest.add(0, Sentence::default());
         }
     }
@@ -177,6 +175,8 @@ impl SourceFile {
         if !left_out.is_empty() {
             self.report.notes.push(format!("left out {left_out}"));
         }
+        let doubts = self.tally.map(|it| it.doubts(self.format, self.report.languages.as_ref()));
+        self.report.notes.extend(doubts.into_iter().flatten());
         self.report.close(&self.lines)?;
         Ok(self.report)
     }

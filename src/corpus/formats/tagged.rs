@@ -1,32 +1,79 @@
 //! `word/TAG` text, with the additions of People's Daily and of Penn's `.pos` files.
 
-use super::harvest::{Fault, Harvest};
-use super::{quote, sample, share, tokens};
+use itertools::Itertools;
 
-const SEPARATORS: [char; 4] = ['/', '_', '#', '／'];
+use super::block::Framing;
+use super::boundary::Boundary;
+use super::fields::Fields;
+use super::harvest::{Fault, Harvest};
+use super::{quote, sample, tokens};
+use crate::corpus::ReadOptions;
+use crate::text::Column;
+use crate::text::cells::{is_code, share};
+
+const SEPARATORS: [char; 5] = ['/', '_', '#', '／', '|'];
 
 #[derive(Clone, Copy, Debug)]
 pub struct Notation {
     pub separator: char,
     /// Whether sentences run over several lines, with bare brackets round their chunks.
     pub is_chunked: bool,
+    /// How a token goes on, if it is more than word and tag.
+    fields: Option<Fields>,
+    /// Whether `+` joins the tagged morphemes of a word, as in the Sejong corpus.
+    has_morphemes: bool,
 }
 
 impl Notation {
     /// Of separators that fit equally well, the tag follows the one that comes last in a token.
-    pub fn of(preview: &str, separator: Option<char>, is_chunked: bool) -> Self {
-        let fit = |&separator: &char| {
-            let notation = Self { separator, is_chunked };
-            let tags = opening_tokens(preview).filter_map(|token| notation.plausible_tag(token));
-            tags.map(|tag| if tag.len() > 1 && tag.contains(SEPARATORS) { 2 } else { 3 })
-                .sum::<usize>()
+    pub fn of(preview: &str, options: &ReadOptions, is_chunked: bool) -> Self {
+        let tokens = opening_tokens(preview).collect_vec();
+        let with = |separator: char| {
+            let named = options.columns.as_ref().filter(|it| it.0.contains(&Column::Word));
+            let found = || Fields::of(tokens.iter().copied(), separator);
+            let fields = named.map_or_else(found, Fields::named);
+            let plain = Self { separator, is_chunked, fields, has_morphemes: false };
+            let is_joined = |token: &&str| plain.morphemes(token).len() > 1;
+            let has_morphemes = share(&tokens, is_joined) >= 0.2;
+            Self { has_morphemes, fields: fields.filter(|_| !has_morphemes), ..plain }
         };
-        let separator = separator.or_else(|| SEPARATORS.into_iter().rev().max_by_key(fit));
-        Self { separator: separator.unwrap_or('/'), is_chunked }
+        let fit = |notation: &Self| {
+            let tags = tokens.iter().filter_map(|token| notation.plausible_tag(token));
+            let weight = |tag: &str| if tag.len() > 1 && tag.contains(SEPARATORS) { 2 } else { 3 };
+            tags.map(weight).sum::<usize>()
+        };
+        let best = || SEPARATORS.into_iter().rev().map(with).max_by_key(fit);
+        options.tag_separator.map(with).or_else(best).unwrap_or_else(|| with('/'))
     }
 
     pub fn describe(self) -> String {
-        format!("word{}TAG{}", self.separator, if self.is_chunked { " with chunks" } else { "" })
+        let plain = || format!("word{}TAG", self.separator);
+        let token = self.fields.map_or_else(plain, |fields| fields.describe(self.separator));
+        let chunks = if self.is_chunked { " with chunks" } else { "" };
+        format!("{token}{chunks}{}", if self.has_morphemes { " joined by +" } else { "" })
+    }
+
+    /// Whether each token is a word, the separator and a tag, and nothing more.
+    pub fn is_plain(self) -> bool {
+        self.fields.is_none() && !self.has_morphemes
+    }
+
+    /// A line is a sentence, unless each has one token and something else ends the sentences.
+    pub fn framing(self, preview: &str) -> Framing {
+        let lines = || preview.trim().lines().take(600);
+        if self.is_chunked {
+            return Framing::Chunked;
+        }
+        if share(sample(preview), |line| tokens::split(line).count() == 1) < 0.95 {
+            return Framing::Line;
+        }
+        let runs = lines().map(|it| it.trim().is_empty()).dedup().filter(|it| !it).count();
+        let has_breaks = runs > 1 && lines().filter(|it| !it.trim().is_empty()).count() >= runs * 2;
+        match Boundary::choose([Boundary::TaggedStops(self.separator)], lines()) {
+            Some(stops) => Framing::Rows(stops),
+            None if has_breaks => Framing::Paragraph,
+            None => Framing::Line,
+        }
     }
 
     /// The share of the opening tokens that are tagged, or of the opening lines if that is higher.
@@ -36,13 +83,32 @@ impl Notation {
         share(opening_tokens(preview).filter(|token| !is_bracket(token)), is_tagged).max(lines)
     }
 
+    /// The parts of `비/NNG+가/JKS`. A `+` elsewhere belongs to a word or a tag.
+    fn morphemes(self, token: &str) -> Vec<&str> {
+        let is_whole = |part: &str| {
+            self.cut(part)
+                .is_some_and(|(_, tag)| is_code(tag) && tag.starts_with(char::is_alphabetic))
+        };
+        let (mut parts, mut start) = (Vec::new(), 0);
+        for (place, _) in token.match_indices('+') {
+            if is_whole(&token[start..place]) && is_whole(&token[place + 1..]) {
+                parts.push(&token[std::mem::replace(&mut start, place + 1)..place]);
+            }
+        }
+        parts.push(&token[start..]);
+        parts
+    }
+
     pub fn has_chunks(self, preview: &str) -> bool {
         share(sample(preview), |line| line.starts_with("[ ") && line.trim_end().ends_with(" ]"))
             > 0.1
     }
 
     fn plausible_tag(self, token: &str) -> Option<&str> {
-        let (word, tag) = self.cut(token)?;
+        let (word, tag) = match self.fields {
+            Some(fields) => fields.cut(token, self.separator).map(|it| (it.word, it.tag))?,
+            None => self.cut(token)?,
+        };
         let is_name = !tag.starts_with(|first: char| first.is_ascii_digit()) && tag.len() <= 24;
         let is_native =
             || tag.chars().count() <= 4 && !word.is_ascii() && tag.chars().all(char::is_alphabetic);
@@ -65,14 +131,14 @@ impl Notation {
     pub fn tokens(self, block: &str) -> Result<Vec<(&str, &str)>, Fault> {
         let mut pairs = Vec::with_capacity(block.len() / 6);
         for token in tokens::split(block).filter(|token| !(self.is_chunked && is_bracket(token))) {
-            let fault = || {
-                Fault::at(
-                    block,
-                    token,
-                    format!("{} is not word{}TAG", quote(token), self.separator),
-                )
-            };
-            pairs.push(self.cut(token).ok_or_else(fault)?);
+            let cut = |part| self.cut(part).ok_or_else(|| self.fault(block, token));
+            if self.has_morphemes {
+                self.morphemes(token)
+                    .into_iter()
+                    .try_for_each(|it| cut(it).map(|it| pairs.push(it)))?;
+            } else {
+                pairs.push(cut(token)?);
+            }
         }
         if pairs.first().is_some_and(|(word, _)| is_line_id(word)) {
             pairs.remove(0);
@@ -84,6 +150,11 @@ impl Notation {
             pairs.iter_mut().for_each(|(word, _)| *word = without_pinyin(word));
         }
         Ok(pairs)
+    }
+
+    fn fault(self, block: &str, token: &str) -> Fault {
+        let notation = Self { is_chunked: false, has_morphemes: false, ..self }.describe();
+        Fault::at(block, token, format!("{} is not {notation}", quote(token)))
     }
 
     /// Takes the marks off `[a/n b/n]nt` and `[a/n b/n]/nt`. A `[` that nothing closes belongs to
@@ -112,6 +183,12 @@ impl Notation {
 
     pub fn parse(self, block: &str, harvest: &mut Harvest) -> Result<(), Fault> {
         if is_banner(block) {
+            return Ok(());
+        }
+        if let Some(fields) = self.fields {
+            let cut = |it| fields.cut(it, self.separator).ok_or_else(|| self.fault(block, it));
+            let tokens = tokens::split(block).filter(|it| !(self.is_chunked && is_bracket(it)));
+            harvest.add_tokens(0, &tokens.map(cut).collect::<Result<Vec<_>, _>>()?, None);
             return Ok(());
         }
         let pairs = self.tokens(block)?;

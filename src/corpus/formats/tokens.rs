@@ -1,9 +1,15 @@
-//! Segmented text: words between spaces.
+//! Segmented text: words between spaces, or between bars as in Thai corpora.
+
+use itertools::Itertools;
 
 use super::harvest::{Fault, Harvest};
-use super::{sample, share};
+use super::sample;
 use crate::corpus::Sentence;
+use crate::text::cells::{is_tag, letter_weight, share};
 use crate::text::is_unspaced;
+
+/// What stands between words where spaces are part of the text, or a segmenter has put it there.
+const DIVIDERS: [char; 3] = ['|', '/', '\u{200b}'];
 
 /// The runs between spaces of any width. A no-break space joins the parts of a word in a spaced
 /// script, and elsewhere is one more space.
@@ -49,18 +55,48 @@ pub fn parse(line: &str, harvest: &mut Harvest) -> Result<(), Fault> {
     Ok(())
 }
 
+pub fn parse_divided(line: &str, divider: char, harvest: &mut Harvest) -> Result<(), Fault> {
+    let forms = line.split(divider).flat_map(split).collect_vec();
+    if !forms.is_empty() {
+        let words = harvest.words(forms.into_iter());
+        harvest.add(0, Sentence::from(words));
+    }
+    Ok(())
+}
+
+/// The character between the words, if it is no space. Between words and tags, or the cells of a
+/// table, it would come equally often in each token or row.
+pub fn divider(preview: &str) -> Option<char> {
+    DIVIDERS.into_iter().filter(|&divider| preview.contains(divider)).find(|&divider| {
+        let pieces = || sample(preview).flat_map(|line| line.split(divider)).map(str::trim);
+        let pieces = || pieces().filter(|piece| !piece.is_empty()).take(3000);
+        let counts = || sample(preview).map(|line| line.matches(divider).count());
+        let is_code = |piece: &str| is_tag(piece) && piece.contains(char::is_alphabetic);
+        let is_unspaced = share(pieces(), |piece| piece.contains(is_unspaced)) >= 0.5;
+        share(counts(), |count| count > 1) >= 0.8
+            && (!counts().all_equal() || (is_unspaced && counts().all(|count| count > 2)))
+            && (divider != '/' || is_unspaced)
+            && share(pieces(), |piece| split(piece).count() > 1) < 0.1
+            && share(pieces(), is_code) < 0.25
+    })
+}
+
 /// Unspaced scripts show segmentation by short runs, and spaced ones by punctuation set apart.
 pub fn is_segmented(preview: &str) -> bool {
     let tokens: Vec<&str> = sample(preview).flat_map(split).take(5000).collect();
-    let unspaced = |token: &&str| token.chars().filter(|&character| is_unspaced(character)).count();
+    let unspaced =
+        |token: &&str| token.chars().filter(|&it| is_unspaced(it)).map(letter_weight).sum();
     let runs: Vec<usize> = tokens.iter().map(unspaced).filter(|&length| length > 0).collect();
     if runs.len() * 4 > tokens.len() {
         let has_spaces = sample(preview).any(|line| split(line).nth(1).is_some());
         let has_sentences = tokens
             .iter()
             .any(|token| token.chars().count() > 1 && token.contains(['。', '，', '？', '！']));
-        return (has_spaces || !has_sentences) && runs.iter().sum::<usize>() <= 4 * runs.len();
+        return (has_spaces || !has_sentences)
+            && runs.iter().sum::<usize>() <= 4 * letter_weight('字') * runs.len();
     }
-    let stops = tokens.iter().filter(|token| token.ends_with(['.', ',', '?', '!']));
-    share(stops, |token| token.chars().any(char::is_alphabetic)) < 0.5
+    let stops = tokens.iter().filter(|token| token.ends_with(['.', ',', '?', '!', '।', '؟', '،']));
+    // Khmer, Burmese and Tibetan put spaces between phrases at most.
+    let are_phrases = share(&tokens, |token| token.chars().count() > 20) > 0.3;
+    share(stops, |token| token.chars().any(char::is_alphabetic)) < 0.5 && !are_phrases
 }

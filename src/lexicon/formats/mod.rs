@@ -2,19 +2,23 @@
 
 mod cedict;
 mod cilin;
+mod headless;
+mod readings;
 mod table;
+mod toolbox;
 mod word_list;
 
 use std::path::Path;
 
-use anyhow::Result;
+use anyhow::{Result, bail, ensure};
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
 pub use table::Table;
 
 use super::Entry;
-use crate::text::{Encoding, Lines, Listing, Report, Sheet};
+use crate::text::cells::{is_code, is_number, is_tag, share};
+use crate::text::{self, Columns, Encoding, Lines, Listing, Report, Sheet, printable};
 
 const TERMS: Sheet = Sheet::Plain { width: 2 };
 
@@ -32,7 +36,11 @@ pub enum LexiconFormat {
     Cedict,
     /// Tongyici Cilin classes
     Cilin,
-    /// CSV or TSV with a header
+    /// A word and all its tags, perhaps with counts or lemmas
+    Readings,
+    /// Toolbox or MDF records
+    Toolbox,
+    /// CSV or TSV
     Table,
     /// A word, a tab and its translation
     Terms,
@@ -45,6 +53,8 @@ pub struct LexiconOptions {
     pub format: Option<LexiconFormat>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub encoding: Option<Encoding>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub columns: Option<Columns>,
     /// Refuse a malformed entry instead of listing it.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub strict: bool,
@@ -71,13 +81,35 @@ impl LoadedLexicon {
     fn add(&mut self, mut lines: Lines, options: &LexiconOptions) -> Result<()> {
         lines.read_ahead()?;
         let preview = lines.preview();
-        anyhow::ensure!(
-            !preview.contains("\0\0"),
-            "{} is not text",
-            crate::text::printable(lines.name())
-        );
-        let format = options.format.unwrap_or_else(|| LexiconFormat::detect(&preview));
-        let table = (format == LexiconFormat::Table).then(|| Table::of(&preview));
+        let name = printable(lines.name()).into_owned();
+        ensure!(!preview.contains("\0\0"), "{name} is not text");
+        let given = options.format.or(options.columns.as_ref().map(|_| LexiconFormat::Table));
+        if let Some((kind, advice)) = foreign(&preview).filter(|_| given.is_none()) {
+            bail!("{name} looks like {kind}; {advice}");
+        }
+        let rows = table::likeliest(&preview);
+        let format = given.unwrap_or_else(|| LexiconFormat::detect(&preview, &rows));
+        let table = match (format, &options.columns) {
+            (LexiconFormat::Table, Some(columns)) => {
+                let rows =
+                    text::Table::with_room(&name, text::Table::candidates(&preview), columns)?;
+                Some(Table::with_columns(&rows, columns))
+            }
+            (_, Some(_)) => bail!("{name}: the format {format} has no columns to name"),
+            (LexiconFormat::Table, None) => Some(Table::new(rows, given.is_some())),
+            _ => {
+                // A header with spaces between its headings can stand above any list.
+                lines.skip(if rows.header.is_empty() || rows.has_cells() {
+                    0
+                } else {
+                    rows.lead
+                })?;
+                None
+            }
+        };
+        let pattern =
+            (format == LexiconFormat::Readings).then(|| readings::Pattern::of(&sample(&preview)).0);
+        let mut records = toolbox::Records::default();
         let mut report = Report::new(&lines, format.describe().to_owned(), ["entry", "entries"]);
         let before = self.entries.len();
         let sheet = match (format, &table) {
@@ -91,6 +123,8 @@ impl LoadedLexicon {
                 _ if lines.is_damaged() => Err(lines.damage()),
                 (_, Some(table)) => table.parse(&lines, entries),
                 _ if line.is_empty() || is_comment(line) => Ok(()),
+                _ if let Some(pattern) = pattern => pattern.parse(line, entries),
+                (LexiconFormat::Toolbox, _) => records.parse(line, entries),
                 (LexiconFormat::Cedict, _) => cedict::parse(line, entries),
                 (LexiconFormat::Cilin, _) => cilin::parse(line, entries),
                 (LexiconFormat::Jieba, _) => word_list::parse_jieba(line, entries),
@@ -102,7 +136,7 @@ impl LoadedLexicon {
             }
         }
         report.count = self.entries.len() - before;
-        report.notes.extend(table.and_then(|table| table.note()));
+        report.notes.extend(table.and_then(|table| table.note));
         if format == LexiconFormat::List && options.format.is_none() {
             report.notes.extend(word_list::doubt(&self.entries[before..]));
         }
@@ -113,24 +147,43 @@ impl LoadedLexicon {
 }
 
 impl LexiconFormat {
-    fn detect(preview: &str) -> Self {
-        let lines =
-            preview.lines().map(str::trim).filter(|line| !line.is_empty() && !is_comment(line));
-        let lines: Vec<&str> = lines.take(500).collect();
-        let most = |test: fn(&str) -> bool| {
-            lines.iter().filter(|line| test(line)).count() * 2 >= lines.len().max(1)
+    /// `rows` is the `preview` as a table.
+    fn detect(preview: &str, rows: &text::Table) -> Self {
+        let lines = sample(preview);
+        let most = |test: fn(&str) -> bool| share(&lines, |line| test(line)) >= 0.5;
+        let starts_with_number = |line: &str| {
+            line.split_once(char::is_whitespace).is_some_and(|(first, _)| is_number(first))
         };
+        let is_jieba = share(&lines, |line| word_list::is_jieba(line));
+        let holds = |place, test: fn(&str) -> bool| share(rows.column(place), test) >= 0.8;
+        let is_counted = [(1, 2), (2, 1)]
+            .into_iter()
+            .any(|(count, tag)| holds(count, is_number) && holds(tag, is_code));
+        // Wider than a list, or with cells that a list would take for part of its words.
+        let is_table = share(&lines, |line| starts_with_number(line)) >= 0.9
+            || (rows.has_cells() && !rows.sheet.is_plain() && rows.is_regular())
+            || (rows.has_cells()
+                && rows.sheet.is_plain()
+                && rows.width() > 2
+                && (rows.width() > 3 || !is_counted))
+            || (rows.has_cells() && is_jieba < 0.5 && share(rows.column(1), is_tag) >= 0.8);
         if most(cedict::is_entry) {
             Self::Cedict
         } else if most(cilin::is_class) {
             Self::Cilin
-        } else if table::has_known_header(preview) {
+        } else if toolbox::fits(preview) {
+            Self::Toolbox
+        } else if !rows.header.is_empty() && (rows.has_cells() || rows.width() < 2) {
             Self::Table
-        } else if most(word_list::is_term) && !most(table::is_wide) {
+        } else if readings::Pattern::of(&lines).1 {
+            Self::Readings
+        } else if is_table {
+            Self::Table
+        } else if most(word_list::is_term) {
             Self::Terms
-        } else if lines.iter().any(|line| word_list::is_jieba(line)) && !most(table::is_wide) {
+        } else if is_jieba > 0.0 && (rows.sheet.is_plain() || is_jieba >= 0.5) {
             Self::Jieba
-        } else if most(table::is_row) {
+        } else if rows.has_cells() {
             Self::Table
         } else {
             Self::List
@@ -148,9 +201,16 @@ impl LexiconFormat {
                 .take(500)
                 .all(|line| line.split_whitespace().count() <= most && line.chars().count() <= 20)
         };
-        Some(Self::detect(preview)).filter(|format| match format {
-            Self::Cedict | Self::Cilin => true,
-            Self::Table => table::is_lexical(preview),
+        let rows = table::likeliest(preview);
+        Some(Self::detect(preview, &rows)).filter(|format| match format {
+            Self::Cedict | Self::Cilin | Self::Toolbox => true,
+            Self::Table => table::is_lexical(&rows),
+            Self::Readings => {
+                let widths = preview.lines().take(500).map(|line| line.split_whitespace().count());
+                let is_uneven = widths.filter(|&width| width > 0).unique().count() > 1;
+                let has_pairs = readings::Pattern::of(&sample(preview)).0 != readings::Pattern::Tag;
+                is_uneven && has_pairs && rows.runs() == 1 && words().all_unique()
+            }
             Self::List => is_long_list && has_fields(1) && preview.matches('。').count() < 10,
             Self::Jieba => is_long_list && has_fields(3),
             Self::Terms => false,
@@ -163,10 +223,56 @@ impl LexiconFormat {
             Self::Jieba => "jieba dictionary",
             Self::Cedict => "CC-CEDICT",
             Self::Cilin => "Cilin classes",
+            Self::Readings => "words with their tags",
+            Self::Toolbox => "Toolbox lexicon",
             Self::Table => "lexicon table",
             Self::Terms => "term list",
         }
     }
+}
+
+/// The opening lines that hold entries.
+fn sample(preview: &str) -> Vec<&str> {
+    let lines = preview.lines().map(str::trim);
+    lines.filter(|line| !line.is_empty() && !is_comment(line)).take(500).collect()
+}
+
+/// What a file looks like that a list of words would swallow, and what to do about it.
+fn foreign(preview: &str) -> Option<(&'static str, &'static str)> {
+    const AS_TABLE: &str = "save it as a table with the columns word, pos and gloss";
+    let lines = sample(preview);
+    let part = |test: fn(&str) -> bool| share(&lines, |line| test(line));
+    let is_markup =
+        |line: &str| line.starts_with('<') && (line.contains("</") || line.contains("=\""));
+    let has_flags =
+        part(|line| line.split_once('/').is_some_and(|(word, _)| !word.contains(' '))) >= 0.2;
+    Some(if preview.trim_start().starts_with("<?xml") || part(is_markup) >= 0.3 {
+        match preview {
+            _ if preview.contains("<lift") => {
+                ("a LIFT lexicon", "export it as Standard Format (Toolbox)")
+            }
+            _ if preview.contains("<sdefs") => ("an Apertium dictionary", AS_TABLE),
+            _ => ("XML", AS_TABLE),
+        }
+    } else if preview.trim_start().starts_with(['{', '['])
+        && part(|line| line.contains("\":")) >= 0.2
+    {
+        ("JSON", AS_TABLE)
+    } else if preview.starts_with("```") {
+        ("a block of Markdown", "remove the lines with ``` round it")
+    } else if lines.iter().any(|line| line.starts_with("LEXICON ")) {
+        ("a lexc lexicon", AS_TABLE)
+    } else if lines.first().is_some_and(|line| is_number(line)) && has_flags {
+        ("a Hunspell dictionary", "expand it to a list of words")
+    } else if part(|line| line.split('\t').count() == 10 && line.contains("\t_\t")) >= 0.5
+        && preview.contains("\n\n")
+    {
+        ("a CoNLL-U corpus", "give it with --gold, and its words are counted")
+    } else if !text::field_markers(preview).is_empty() && !toolbox::fits(preview) {
+        ("Toolbox fields with no headwords", "mark those with \\lx, or give a text with --gold")
+    } else {
+        return None;
+    })
 }
 
 /// `#` alone, or with a count after it, is a word.

@@ -1,22 +1,13 @@
-//! CSV or TSV with a header, as a spreadsheet saves it. Columns with no known name become features.
+//! A lexicon as a table. Columns with no known name become features.
 
 use std::borrow::Cow;
 
 use itertools::Itertools;
 
+use super::headless;
 use crate::lexicon::Entry;
-use crate::text::{Lines, Sheet, Symbol, fold_width};
-
-const DELIMITERS: [char; 4] = ['|', ',', ';', '\t'];
-/// How far down the header may stand, below titles and notes.
-const TITLE_ROWS: usize = 12;
-
-const WORD: &str =
-    "word words form lemma entry headword term token 词 词语 单词 词条 词形 詞 詞語 單詞 詞條";
-const TAG: &str = "pos tag upos xpos part_of_speech 词性 词类 詞性 詞類";
-const FREQUENCY: &str = "frequency freq count 词频 频率 频次 詞頻 頻率";
-const GLOSS: &str = "english en chinese zh gloss glosses translation translations equivalent \
-    equivalents target 英文 英语 中文 释义 译文 英語 釋義 譯文";
+use crate::text::cells::has_stops;
+use crate::text::{self, Columns, Lines, Sheet, Symbol, fold_width};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Column {
@@ -29,99 +20,108 @@ enum Column {
 
 impl Column {
     fn named(heading: &str) -> Self {
-        let name = heading.trim_start_matches('#').split_whitespace().join("_");
-        let known = [
-            (WORD, Self::Word),
-            (TAG, Self::Tag),
-            (FREQUENCY, Self::Frequency),
-            (GLOSS, Self::Gloss),
-        ];
-        let is_listed =
-            |names: &str| names.split(' ').any(|known| known.eq_ignore_ascii_case(&name));
-        known
-            .iter()
-            .find(|(names, _)| is_listed(names))
-            .map_or_else(|| Self::Feature(Symbol::new(&name)), |(_, column)| *column)
+        use text::Column::*;
+        let name = text::Column::feature_name(heading);
+        match text::Column::named(heading) {
+            // In a lexicon these are seldom what they are in a corpus.
+            _ if text::cells::is_among("tags reference", &name) => {
+                Self::Feature(Symbol::new(&name))
+            }
+            Word | Lemma => Self::Word,
+            Tag => Self::Tag,
+            Frequency => Self::Frequency,
+            Gloss | Target | Language("en" | "zh") => Self::Gloss,
+            _ => Self::Feature(Symbol::new(&name)),
+        }
     }
 }
 
 pub struct Table {
     pub delimiter: char,
+    /// 0 if there is no header, and nothing else above the rows.
     pub header_line: u32,
     pub header: Vec<String>,
     columns: Vec<Column>,
-    has_title: bool,
+    /// Whether spaces stand between the cells.
+    is_spaced: bool,
+    /// What was taken for what, where that is not plain.
+    pub note: Option<String>,
 }
 
-fn cells(row: &str, delimiter: char) -> Vec<Cow<'_, str>> {
-    Sheet::Quoted { delimiter }.row(row).cells
+/// The likeliest way to read `preview` as a table.
+pub fn likeliest(preview: &str) -> text::Table {
+    let mut tables = text::Table::candidates(preview);
+    let named = tables.iter().position(|table| !table.header.is_empty());
+    let regular = || tables.iter().position(|it| it.is_regular() && it.has_cells());
+    let place = named.or_else(regular).or_else(|| tables.iter().position(text::Table::has_cells));
+    tables.swap_remove(place.unwrap_or(tables.len() - 1))
 }
 
-fn filled(row: &str, delimiter: char) -> usize {
-    cells(row, delimiter).iter().filter(|cell| !cell.is_empty()).count()
-}
-
-pub fn is_row(line: &str) -> bool {
-    DELIMITERS[1..].iter().any(|&delimiter| filled(line, delimiter) > 1)
-}
-
-/// Wider than a list of words with their frequency and tag, or with words in its further columns.
-pub fn is_wide(line: &str) -> bool {
-    let cells = line.split('\t').collect_vec();
-    cells.len() > 3
-        || (cells.len() == 3 && cells.iter().all(|cell| cell.trim().parse::<u64>().is_err()))
-}
-
-/// The index and delimiter of a row that names a column of words, or two languages.
-fn known_header(preview: &str) -> Option<(usize, char)> {
-    let is_header = |line: &str, delimiter: char| {
-        let columns = cells(line, delimiter)
-            .iter()
-            .filter(|cell| !cell.is_empty())
-            .map(|cell| Column::named(cell))
-            .collect_vec();
-        let known = columns.iter().filter(|column| !matches!(column, Column::Feature(_))).count();
-        columns.len() > 1 && (columns.contains(&Column::Word) || known > 1)
-    };
-    let rows = preview.lines().take(TITLE_ROWS).enumerate().filter(|(_, line)| line.len() < 4096);
-    let found = rows
-        .cartesian_product(DELIMITERS)
-        .find(|&((_, line), delimiter)| is_header(line, delimiter));
-    found.map(|((index, _), delimiter)| (index, delimiter))
-}
-
-pub fn has_known_header(preview: &str) -> bool {
-    known_header(preview).is_some()
-}
-
-/// Whether the header names words and something that a corpus in columns, or a table of
-/// inflections or of sentence pairs, does not have, and no row is repeated as a corpus's are.
-pub fn is_lexical(preview: &str) -> bool {
-    let Table { columns, header, delimiter, .. } = Table::of(preview);
+/// Whether the table holds words with something that a corpus does not have, or that only a corpus
+/// with sentences would. Tables of inflections and of sentence pairs do not count.
+pub fn is_lexical(rows: &text::Table) -> bool {
+    let Table { columns, header, .. } = Table::new(rows.clone(), false);
+    let word = columns.iter().position(|&column| column == Column::Word).unwrap_or(0);
+    let (words, named) = (rows.column(word).collect_vec(), rows.columns());
+    let is_counted = columns.contains(&Column::Frequency);
+    let is_sure = is_counted || columns.contains(&Column::Gloss);
+    let has_breaks =
+        rows.runs() > if is_sure { 3 } else { 1 } && words.len() >= rows.runs() * 3 / 2;
+    let is_running =
+        has_stops(&words) || has_breaks || (named.contains(&text::Column::Sentence) && !is_sure);
     let is_plain = |(column, heading): (&Column, &String)| {
-        matches!(column, Column::Word | Column::Tag) || heading.eq_ignore_ascii_case("id")
+        matches!(column, Column::Word | Column::Tag)
+            || heading.is_empty()
+            || text::Column::named(heading) == text::Column::Id
     };
-    let rows = preview.lines().take(500).filter(|row| filled(row, delimiter) > 1);
-    let is_inflections =
-        header.iter().filter(|heading| Column::named(heading) == Column::Word).count() > 1;
-    has_known_header(preview)
-        && !is_inflections
-        && header.iter().any(|heading| Column::named(heading) == Column::Word)
-        && !columns.iter().zip(&header).all(is_plain)
-        && rows.duplicates().count() < 5
+    let is_telling = match rows.header.iter().filter(|it| Column::named(it) == Column::Word).count()
+    {
+        0 => {
+            rows.header.is_empty()
+                && rows.runs() == 1
+                && is_counted
+                && word == 0
+                && !words.iter().any(|it| text::cells::is_phrase(it))
+        }
+        1 => !columns.iter().zip(&header).all(is_plain),
+        _ => false,
+    };
+    is_telling && !words.is_empty() && !is_running && rows.lines().duplicates().count() < 5
 }
 
 impl Table {
+    /// A table that is known to be one.
     pub fn of(preview: &str) -> Self {
-        let rows = || preview.lines().take(100);
-        let (index, delimiter) = known_header(preview).unwrap_or_else(|| {
-            let spread =
-                |&delimiter: &char| rows().filter(|row| filled(row, delimiter) > 1).count();
-            let delimiter = DELIMITERS.into_iter().max_by_key(spread).unwrap_or(',');
-            (rows().position(|row| filled(row, delimiter) > 1).unwrap_or(0), delimiter)
-        });
-        let header = cells(rows().nth(index).unwrap_or_default(), delimiter);
-        let header = header.into_iter().map(String::from).collect_vec();
+        Self::new(likeliest(preview), true)
+    }
+
+    /// Where a table `is_expected`, so is a header, unless the first row is plainly an entry.
+    pub(super) fn new(rows: text::Table, is_expected: bool) -> Self {
+        let mut rows = rows.without_title();
+        if rows.header.is_empty() && headless::has_header(&rows, is_expected) {
+            rows = rows.with_first_row_as_header();
+        }
+        if !rows.header.is_empty() {
+            return Self { is_spaced: false, ..Self::with_header(&rows, rows.header.clone()) };
+        }
+        let header = headless::headings(&rows);
+        let note = format!(
+            "there is no header, so the columns are taken as {}; see --columns",
+            header.join(",")
+        );
+        Self { note: rows.lines().next().map(|_| note), ..Self::with_header(&rows, header) }
+    }
+
+    pub(super) fn with_columns(rows: &text::Table, columns: &Columns) -> Self {
+        let heading = |it: &text::Column| {
+            if *it == text::Column::SKIPPED { String::new() } else { it.to_string() }
+        };
+        let mut header = columns.0.iter().map(heading).collect_vec();
+        header.resize(header.len().max(rows.width()), String::new());
+        Self::with_header(rows, header)
+    }
+
+    fn with_header(rows: &text::Table, header: Vec<String>) -> Self {
         let mut columns = header.iter().map(|heading| Column::named(heading)).collect_vec();
         let first_named = header
             .iter()
@@ -137,14 +137,19 @@ impl Table {
                 *column = Column::Feature(Symbol::new(&header[place]));
             }
         }
-        let is_title = |row| filled(row, delimiter) > 0 && !Sheet::is_delimiter_hint(row);
-        let has_title = rows().take(index).any(is_title);
-        Self { delimiter, header_line: index as u32 + 1, header, columns, has_title }
+        Self {
+            delimiter: rows.sheet.delimiter(),
+            header_line: rows.lead as u32,
+            is_spaced: rows.sheet.is_plain() && !rows.has_cells() && header.len() > 1,
+            note: rows.note(),
+            header,
+            columns,
+        }
     }
 
     /// Whether `text` has no table yet, but at most comments.
     pub fn is_lacking(text: &str) -> bool {
-        !has_known_header(text)
+        likeliest(text).header.is_empty()
             && text.lines().all(|line| line.trim().is_empty() || super::is_comment(line))
     }
 
@@ -166,26 +171,20 @@ impl Table {
         })
     }
 
-    /// Says which row was the header, where that is not plain.
-    pub fn note(&self) -> Option<String> {
-        let is_named =
-            self.header.iter().any(|heading| !matches!(Column::named(heading), Column::Feature(_)));
-        let headings = self.header.join(", ");
-        (self.has_title || !is_named)
-            .then(|| format!("line {} is taken as the header: {headings}", self.header_line))
-    }
-
     pub fn sheet(&self) -> Sheet {
         Sheet::Quoted { delimiter: self.delimiter }
     }
 
     /// Reads the row that is the current line.
     pub fn parse(&self, lines: &Lines, entries: &mut Vec<Entry>) -> Result<(), String> {
-        let (text, row) = (lines.text(), self.sheet().row(lines.text()));
+        let (text, mut row) = (lines.text(), self.sheet().row(lines.text()));
+        let is_comment = super::is_comment(text.trim_end_matches(self.delimiter));
+        if self.is_spaced && !is_comment {
+            row.cells = text.split_whitespace().map(Cow::from).collect();
+        }
         let filled = row.cells.iter().filter(|cell| !cell.is_empty()).count();
-        let is_comment = super::is_comment(text) && filled == 1;
         if lines.number() <= self.header_line
-            || is_comment
+            || (is_comment && (filled == 1 || row.cells[0].starts_with("# ")))
             || filled == 0
             || row.cells == self.header
         {
@@ -223,6 +222,9 @@ impl Table {
         if entry.word.is_empty() {
             return Err("the row has no word".to_owned());
         }
+        if is_total(&entry, entries) {
+            return Err("the row is the total of those above, and no entry".to_owned());
+        }
         let last = tags.pop();
         entries.extend(tags.into_iter().map(|tag| Entry { tag: Some(tag), ..entry.clone() }));
         entries.push(Entry { tag: last, ..entry });
@@ -230,8 +232,22 @@ impl Table {
     }
 }
 
+/// Whether `entry` is a spreadsheet's sum of the `entries` before it.
+fn is_total(entry: &Entry, entries: &[Entry]) -> bool {
+    let rows = entries
+        .iter()
+        .rev()
+        .dedup_by(|one, other| (one.word, one.frequency) == (other.word, other.frequency));
+    let sums = rows.scan(0, |sum: &mut u32, row| {
+        *sum = sum.saturating_add(row.frequency.unwrap_or(0));
+        Some(Some(*sum))
+    });
+    text::cells::is_among("total sum 合计 总计 合計 總計", entry.word.as_str())
+        && sums.skip(1).contains(&entry.frequency)
+}
+
 /// A count, with any locale's marks between thousands.
-fn frequency(cell: &str) -> Result<u32, String> {
+pub fn frequency(cell: &str) -> Result<u32, String> {
     let cell: String = cell.chars().map(fold_width).collect();
     let groups = cell.split([',', '.', ' ', '\'', '\u{a0}', '\u{202f}']).collect_vec();
     let is_grouped = groups[0] != "0" && groups[1..].iter().all(|group| group.len() == 3);

@@ -2,9 +2,13 @@
 
 mod corrections;
 mod faults;
+mod layouts;
+mod lexicons;
 mod parallel;
 mod reading;
 mod real;
+mod refusals;
+mod treebanks;
 
 use crate::support::Sandbox;
 

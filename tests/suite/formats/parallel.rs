@@ -35,13 +35,20 @@ fn tables_of_pairs_have_their_languages_detected() {
         "sep=;\nzh;en\n猫睡了。;The cat slept.\n狗叫了。;Well, it barked.\n",
         "My pairs,,\nid,zh,en\n1,猫睡了。,The cat slept.\n2,狗叫了。,\"Well, it barked.\"\n",
         "My sentences\nzh\ten\n猫睡了。\tThe cat slept.\n狗叫了。\tWell, it barked.\n",
+        "news\t猫睡了。\tThe cat slept.\nblog\t狗叫了。\tWell, it barked.\n",
+        "CC-BY by one\t猫睡了。\tThe cat slept.\nCC-BY by two\t狗叫了。\tWell, it barked.\n",
+        "First reader\t猫睡了。\tThe cat slept.\nSecond reader\t狗叫了。\tWell, it barked.\n",
+        "My pairs\nMade in May\n\nzh,en\n猫睡了。,The cat slept.\n狗叫了。,\"Well, it barked.\"\n",
+        "zh,en\n猫睡了。,The cat slept.,checked\n狗叫了。,\"Well, it barked.\"\n",
+        "{\"translation\":{\"zh\":\"猫睡了。\",\"en\":\"The cat slept.\"}}\n\
+         {\"translation\":{\"zh\":\"狗叫了。\",\"en\":\"Well, it barked.\"}}\n",
         "猫睡了。 ||| The cat slept.\n狗叫了。 ||| Well, it barked.\n",
         "猫睡了。,The cat slept.\n狗叫了。,\"Well, it barked.\"\n",
     ] {
         let (found, said) = read(text);
         assert_eq!(found, "猫睡了。 = The cat slept.\n狗叫了。 = Well, it barked.\n", "{text}");
         assert_says(&said, "zh to en");
-        assert_eq!(said.contains("file:1:"), text.starts_with("My"), "{said}");
+        assert_eq!(said.contains("is taken as the header"), text.starts_with("My"), "{said}");
     }
     assert_says(
         &read("猫睡了。\tThe cat slept.\n狗叫了。\n鱼游了。\tIt swam.\n").1,

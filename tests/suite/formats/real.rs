@@ -4,7 +4,7 @@ use std::fs;
 
 use serde_json::Value;
 
-use super::{bytes_of, correct, with_gold};
+use super::{assert_says, bytes_of, correct, refusal, with_gold};
 use crate::support::{Sandbox, real_data};
 
 fn converted(path: &str, to: &str) -> String {
@@ -69,17 +69,24 @@ fn legacy_encodings_give_the_words_of_their_twins() {
 
 #[test]
 #[ignore = "needs RULEBENCH_DATA"]
-fn the_awkward_files_give_their_expected_words_and_tags() {
+fn the_awkward_files_and_the_field_files_give_their_expected_words_and_tags() {
     let objects = |text: &str| {
         text.lines().map(|line| serde_json::from_str(line).unwrap()).collect::<Vec<Value>>()
     };
-    let paths = fs::read_dir(real_data("../awkward-files"))
-        .unwrap()
-        .map(|entry| entry.unwrap().path().display().to_string());
+    let folders =
+        ["../awkward-files", "../field-files"].map(|it| fs::read_dir(real_data(it)).unwrap());
+    let paths =
+        folders.into_iter().flatten().map(|entry| entry.unwrap().path().display().to_string());
     let expectations: Vec<_> = paths.filter(|path| path.ends_with(".expected.jsonl")).collect();
     assert!(!expectations.is_empty());
     for path in expectations {
-        let found = converted(path.trim_end_matches(".expected.jsonl"), "jsonl");
+        let file = path.trim_end_matches(".expected.jsonl");
+        let refused = [("conll2012", "CoNLL-2012"), ("negra", "NeGra"), ("webanno", "WebAnno")];
+        if let Some((_, name)) = refused.iter().find(|(kind, _)| file.contains(kind)) {
+            assert_says(&refusal(&Sandbox::new(), &["corpus", "stats", file]), name);
+            continue;
+        }
+        let found = converted(file, "jsonl");
         assert_eq!(objects(&found), objects(&fs::read_to_string(&path).unwrap()), "{path}");
     }
 }

@@ -1,6 +1,6 @@
 //! Amendments to segmented text, `word/TAG` text and columns.
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 use itertools::Itertools;
 
 use super::INEXPRESSIBLE;
@@ -80,9 +80,8 @@ pub fn amend_columns(
     sentence: &Sentence,
     amendment: Amendment,
 ) -> Result<()> {
-    let all = layout.rows(draft.block)?;
-    let header = all.len().checked_sub(sentence.words.len()).context("the sentence is gone")?;
-    let rows = &all[header..];
+    let rows = layout.rows(draft.block)?;
+    check_count(rows.len(), sentence)?;
     let number = |index: usize| layout.cells(rows[index].line)[0];
     let shifted = |index: usize, step: i64| {
         number(index).parse::<i64>().map(|number| number.saturating_add(step).to_string())

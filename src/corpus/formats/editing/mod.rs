@@ -41,9 +41,8 @@ pub struct Editor {
     places: FxHashMap<String, Vec<Place>>,
     /// By first line.
     blocks: BTreeMap<u32, Hunk>,
-    opening_line: u32,
-    /// Whether cells lose their quotes as they are read, so that blocks are not the file's own text.
-    has_quoted_cells: bool,
+    /// Whether the blocks are the file's own text, in a format that can take corrections.
+    can_edit: bool,
     census: Census,
 }
 
@@ -67,16 +66,12 @@ impl Editor {
                 .map(|sentence| (sentence.words.text().to_owned(), Vec::new()))
                 .collect(),
             blocks: BTreeMap::new(),
-            opening_line: 0,
+            can_edit: !file.block.is_rewritten() && file.dialect.can_edit(""),
             census: Census::default(),
-            has_quoted_cells: file.block.sheet.is_some_and(|sheet| !sheet.is_plain()),
         };
         let (mut previous, mut rank) = (0, 0);
         while let Some(attempt) = file.next_attempt()? {
             let line = file.block.first_line;
-            if previous == 0 {
-                editor.opening_line = line;
-            }
             rank = if std::mem::replace(&mut previous, line) == line { rank + 1 } else { 0 };
             let Ok(record) = attempt else { continue };
             if let Dialect::Conllu(_) = editor.dialect {
@@ -86,8 +81,8 @@ impl Editor {
             if let Some(places) = editor.places.get_mut(record.sentence.words.text()) {
                 places.push(Place { first_line: line, rank, sentence: record.sentence });
                 let text = &file.block.text;
-                editor.has_quoted_cells |=
-                    file.block.sheet.is_some() && !original.has_at(line, text);
+                editor.can_edit &= file.dialect.can_edit(text)
+                    && (!file.block.may_be_rewritten() || original.has_at(line, text));
                 editor.blocks.entry(line).or_insert_with(|| Hunk {
                     line,
                     before: text.clone(),
@@ -100,12 +95,7 @@ impl Editor {
 
     /// Whether corrections can be written in the file's format.
     pub fn can_edit(&self) -> bool {
-        use Dialect::*;
-        !self.has_quoted_cells
-            && matches!(
-                self.dialect,
-                Words | Tagged(_) | Columns(_) | Conllu(_) | Brackets { .. } | Sinica
-            )
+        self.can_edit
     }
 
     /// Makes all the `amendments` to `sentence`, or none.
@@ -125,7 +115,6 @@ impl Editor {
             text = self.rewrite(&text, *rank, &before.as_written(), amendment)?;
         }
         let mut harvest = Harvest::new(BTreeMap::new(), true);
-        harvest.is_first_block = *first_line == self.opening_line;
         self.dialect.parse(&text, &mut harvest)?;
         let reads_back = harvest.found.get(*rank).is_some_and(|found| {
             found.as_ref().is_ok_and(|(_, record)| record.sentence.is_annotated_like(&current))
@@ -198,8 +187,8 @@ impl Editor {
             Dialect::Conllu(reading) => {
                 conllu::amend(&mut draft, reading.column, sentence, amendment)?
             }
-            Dialect::Brackets { .. } => {
-                let spellings = super::brackets::spell(block, harvest)?;
+            &Dialect::Brackets(leaves) => {
+                let spellings = super::brackets::spell(block, leaves, harvest)?;
                 let spelling = spellings.iter().filter(|tree| !tree.tokens.is_empty()).nth(rank);
                 trees::amend(
                     &mut draft,

@@ -4,10 +4,12 @@ use std::borrow::Cow;
 
 use itertools::Itertools;
 
-use super::Lines;
+use crate::text::Lines;
 
 /// How far a quoted cell may run past its first line before its quote counts as unclosed.
 const CELL_BYTES: usize = 16 << 10;
+
+pub(super) const BARS: &str = "|||";
 
 /// A way of saving rows. A cell's own tabs and line breaks are read as spaces.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,6 +19,8 @@ pub enum Sheet {
     /// Tabs between the cells, and quotes that are the text's own unless only a spreadsheet
     /// would have put them there. Most rows have `width` cells.
     Plain { width: usize },
+    /// `|||` between the cells, as word aligners have it. All quotes are the text's own.
+    Bars,
 }
 
 #[derive(Debug)]
@@ -25,7 +29,7 @@ pub struct Row<'a> {
     /// Whether a cell starts a quotation that nothing closes, and so keeps its quote.
     pub is_unclosed: bool,
     /// All its lines.
-    text: &'a str,
+    pub text: &'a str,
 }
 
 impl Sheet {
@@ -44,6 +48,11 @@ impl Sheet {
 
     /// The first row of `text`.
     pub fn row(self, text: &str) -> Row<'_> {
+        if self == Self::Bars {
+            let text = text.split('\n').next().unwrap_or_default();
+            let cells = text.split(BARS).map(|cell| cell.trim().replace('\t', " ").into());
+            return Row { cells: cells.collect(), is_unclosed: false, text };
+        }
         let row = self.cut(text);
         let Self::Plain { width } = self else { return row };
         // Lines that are rows in their own right only happen to open and close a quotation.
@@ -62,12 +71,16 @@ impl Sheet {
         if self.is_plain() && !text.contains('"') {
             return text.into();
         }
-        let next = |row: &(Row<'_>, usize)| {
-            let start = row.1 + row.0.text.len() + 1;
-            Some((self.row(text.get(start..)?), start))
-        };
-        let rows = std::iter::successors(Some((self.row(text), 0)), next);
-        rows.map(|(row, _)| row.cells.join("\t")).join("\n").into()
+        self.rows(text).map(|row| row.cells.join("\t")).join("\n").into()
+    }
+
+    pub fn rows(self, text: &str) -> impl Iterator<Item = Row<'_>> {
+        let mut rest = Some(text);
+        std::iter::from_fn(move || {
+            let row = self.row(rest?);
+            rest = rest?.get(row.text.len() + 1..);
+            Some(row)
+        })
     }
 
     /// Makes the current line of `lines` a whole row, if a quoted cell goes on in the next ones.
@@ -84,10 +97,11 @@ impl Sheet {
         matches!(self, Self::Plain { .. })
     }
 
-    fn delimiter(self) -> char {
+    pub fn delimiter(self) -> char {
         match self {
             Self::Quoted { delimiter } => delimiter,
             Self::Plain { .. } => '\t',
+            Self::Bars => '|',
         }
     }
 
@@ -110,7 +124,12 @@ impl Sheet {
                     let cell;
                     (cell, rest) =
                         rest.split_at(rest.find([self.delimiter(), '\n']).unwrap_or(rest.len()));
-                    cells.push(if self.is_plain() { cell } else { cell.trim() }.into());
+                    let cell = if self.is_plain() { cell } else { cell.trim() };
+                    cells.push(if cell.contains('\t') {
+                        cell.replace('\t', " ").into()
+                    } else {
+                        cell.into()
+                    });
                 }
             }
             match rest.strip_prefix(self.delimiter()) {
