@@ -13,7 +13,7 @@ use crate::lexicon::{self, LexiconFormat, LexiconOptions};
 use crate::scoring::Criteria;
 use crate::stages::StageKind;
 use crate::storage::{ron_line, set_ron};
-use crate::text::{Languages, Lines, guess_language};
+use crate::text::{Languages, Lines, field_markers, guess_language};
 
 /// What a file is to a rule base.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display)]
@@ -262,9 +262,10 @@ impl Examined {
 pub fn format_as_lexicon(path: &Path, options: &ReadOptions) -> Option<LexiconFormat> {
     let is_open_question = path.is_file() && options.format.is_none() && options.columns.is_none();
     let mut lines = is_open_question.then(|| Lines::open(path, options.encoding))?.ok()?;
-    let preview = lines.read_ahead().ok().map(|()| lines.preview())?;
-    LexiconFormat::unmistakable(&preview)
-        .filter(|&it| it == LexiconFormat::Toolbox || !corpus::has_signs(&preview))
+    lines.read_ahead().ok()?;
+    let preview = lines.preview();
+    let is_open = field_markers(&preview).contains(&"lx") || !corpus::has_signs(&preview);
+    is_open.then(|| LexiconFormat::unmistakable(&preview))?
 }
 
 fn stages_judged(sentences: &[Sentence]) -> Vec<StageKind> {

@@ -75,7 +75,7 @@ impl Carrier {
             _ => super::sample(preview)
                 .flat_map(|line| self.units(line))
                 .flatten()
-                .take(2000)
+                .take(400)
                 .collect(),
         }
     }

@@ -27,7 +27,7 @@ impl Fields {
 
     /// `None` unless nearly all `tokens` have three fields.
     pub fn of<'a>(tokens: impl Iterator<Item = &'a str> + Clone, separator: char) -> Option<Self> {
-        if share(tokens.clone(), |token| token.matches(separator).count() > 1) < 0.9 {
+        if share(tokens.clone().take(200), |token| token.matches(separator).count() > 1) < 0.9 {
             return None;
         }
         let rows =

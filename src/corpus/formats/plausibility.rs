@@ -1,6 +1,7 @@
 //! Signs, in what was read, that it was misread.
 
 use rustc_hash::FxHashSet;
+use xxhash_rust::xxh3::xxh3_64;
 
 use super::{Format, quote};
 use crate::corpus::{Sentence, Tag};
@@ -21,7 +22,8 @@ pub struct Tally {
     examined: usize,
     marked_up: usize,
     first_marked_up: Option<String>,
-    forms: FxHashSet<String>,
+    /// A hash of each word.
+    forms: FxHashSet<u64>,
     tags: FxHashSet<Tag>,
 }
 
@@ -47,8 +49,8 @@ impl Tally {
         self.tags.extend(sentence.tags.iter().take(room));
         for word in words.iter().take(room) {
             self.examined += 1;
-            self.forms.insert(word.to_owned());
-            if is_markup(word) {
+            self.forms.insert(xxh3_64(word.as_bytes()));
+            if word.bytes().any(|byte| matches!(byte, b'<' | b'=' | b'&')) && is_markup(word) {
                 self.marked_up += 1;
                 self.first_marked_up.get_or_insert_with(|| quote(word));
             }

@@ -33,7 +33,7 @@ impl Notation {
             let found = || Fields::of(tokens.iter().copied(), separator);
             let fields = named.map_or_else(found, Fields::named);
             let plain = Self { separator, is_chunked, fields, has_morphemes: false };
-            let is_joined = |token: &&str| plain.morphemes(token).len() > 1;
+            let is_joined = |token: &&str| token.contains('+') && plain.morphemes(token).len() > 1;
             let has_morphemes = share(&tokens, is_joined) >= 0.2;
             Self { has_morphemes, fields: fields.filter(|_| !has_morphemes), ..plain }
         };
@@ -42,7 +42,10 @@ impl Notation {
             let weight = |tag: &str| if tag.len() > 1 && tag.contains(SEPARATORS) { 2 } else { 3 };
             tags.map(weight).sum::<usize>()
         };
-        let best = || SEPARATORS.into_iter().rev().map(with).max_by_key(fit);
+        let best = || {
+            let is_used = |&it: &char| it == '/' || preview.contains(it);
+            SEPARATORS.into_iter().rev().filter(is_used).map(with).max_by_key(fit)
+        };
         options.tag_separator.map(with).or_else(best).unwrap_or_else(|| with('/'))
     }
 

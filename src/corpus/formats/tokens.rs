@@ -69,13 +69,13 @@ pub fn parse_divided(line: &str, divider: char, harvest: &mut Harvest) -> Result
 pub fn divider(preview: &str) -> Option<char> {
     DIVIDERS.into_iter().filter(|&divider| preview.contains(divider)).find(|&divider| {
         let pieces = || sample(preview).flat_map(|line| line.split(divider)).map(str::trim);
-        let pieces = || pieces().filter(|piece| !piece.is_empty()).take(3000);
+        let pieces = || pieces().filter(|piece| !piece.is_empty()).take(500);
         let counts = || sample(preview).map(|line| line.matches(divider).count());
         let is_code = |piece: &str| is_tag(piece) && piece.contains(char::is_alphabetic);
-        let is_unspaced = share(pieces(), |piece| piece.contains(is_unspaced)) >= 0.5;
+        let is_unspaced = || share(pieces(), |piece| piece.contains(is_unspaced)) >= 0.5;
         share(counts(), |count| count > 1) >= 0.8
-            && (!counts().all_equal() || (is_unspaced && counts().all(|count| count > 2)))
-            && (divider != '/' || is_unspaced)
+            && (!counts().all_equal() || (is_unspaced() && counts().all(|count| count > 2)))
+            && (divider != '/' || is_unspaced())
             && share(pieces(), |piece| split(piece).count() > 1) < 0.1
             && share(pieces(), is_code) < 0.25
     })

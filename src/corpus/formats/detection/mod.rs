@@ -185,7 +185,9 @@ fn table_for(format: Format, text: &str, options: &ReadOptions) -> Option<Table>
     let notation = || Notation::of(text, options, false);
     match format {
         Format::Conllu if has_header() => Table::candidates(text).pop(),
-        Format::Tagged => tagged_cells(&Table::candidates(text), options).cloned(),
+        Format::Tagged if share(sample(text), |line| line.trim().contains(' ')) < 0.5 => {
+            tagged_cells(&Table::candidates(text), options).cloned()
+        }
         Format::Bmes if notation().evidence(text) > 0.5 => None,
         _ if format.is_table() => {
             let mut tables = Table::candidates(text);
@@ -218,6 +220,21 @@ fn by_shape(
     options: &ReadOptions,
 ) -> Result<(Format, Option<Table>), Refusal> {
     unexplained::markup(preview, text).map_or(Ok(()), Err)?;
+    let notation = Notation::of(text, options, false);
+    let (tagged, is_divided) = (notation.evidence(text), tokens::divider(text).is_some());
+    let as_tagged = || match notation {
+        _ if Carrier::Inline(notation).fits(text, None) => Format::Bmes,
+        _ if notation.has_chunks(text) => Format::Chunked,
+        _ => Format::Tagged,
+    };
+    // No table has so many tagged tokens between spaces, and a corpus may have hundreds of files.
+    if tagged >= 0.9
+        && !is_divided
+        && !text.contains("|||")
+        && share(sample(text), |line| line.trim().contains(' ')) >= 0.5
+    {
+        return Ok((as_tagged(), None));
+    }
     let tables = Table::candidates(text).into_iter().map(Table::without_title).collect_vec();
     if let Some(bars) = tables.first().filter(|table| table.sheet == Sheet::Bars) {
         return Ok((Format::Parallel, Some(bars.clone())));
@@ -225,8 +242,6 @@ fn by_shape(
     if let Some(table) = tagged_cells(&tables, options) {
         return Ok((Format::Tagged, Some(table.clone())));
     }
-    let notation = Notation::of(text, options, false);
-    let (tagged, is_divided) = (notation.evidence(text), tokens::divider(text).is_some());
     let shaped = tables.iter().find_map(|table| Some((shape_of(table)?, table)));
     // Half the cells of a table look tagged if its tags are like `B_NP`.
     let is_table = |format, table: &Table| {
@@ -243,9 +258,7 @@ fn by_shape(
     }
     let pairs = tables.iter().find(|table| parallel::fits(table));
     if tagged >= 0.5 {
-        let is_bmes = Carrier::Inline(notation).fits(text, None);
-        let lines = if notation.has_chunks(text) { Format::Chunked } else { Format::Tagged };
-        return Ok((if is_bmes { Format::Bmes } else { lines }, None));
+        return Ok((as_tagged(), None));
     }
     if let Some(table) = pairs {
         return Ok((Format::Parallel, Some(table.clone())));
