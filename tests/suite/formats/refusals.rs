@@ -37,6 +37,7 @@ fn other_formats_are_refused_by_name() {
         ("[NP The cat ] [VP naps ]\n", "labelled brackets"),
         ("[\n {\n  \"words\": [\"a\"]\n }\n]\n", "JSON over several lines"),
         ("[('Cats', 'NNS'), ('nap', 'VBP')]\n", "Python lists"),
+        ("sentence_id,word,pos\n", "header with no rows"),
         ("0-0 1-2 2-1\n0-0 1-1\n", "word alignments"),
         ("@UTF8\n@Begin\n*CHI:\tmore milk .\n", "CHAT"),
         ("\\id GEN\n\\c 1\n\\v 1 It began\n", "markers such as \\id"),

@@ -236,6 +236,7 @@ fn by_shape(
         return Ok((as_tagged(), None));
     }
     let tables = Table::candidates(text).into_iter().map(Table::without_title).collect_vec();
+    unexplained::lone_header(&tables).map_or(Ok(()), Err)?;
     if let Some(bars) = tables.first().filter(|table| table.sheet == Sheet::Bars) {
         return Ok((Format::Parallel, Some(bars.clone())));
     }

@@ -65,6 +65,12 @@ pub(super) fn entity_labels(format: Format, table: &Table) -> Option<Refusal> {
     })
 }
 
+pub(super) fn lone_header(tables: &[Table]) -> Option<Refusal> {
+    let is_lone = |table: &Table| table.header.len() > 1 && table.lines().next().is_none();
+    let refusal = || Refusal::new("a table's header with no rows under it", AS_IT_STANDS);
+    tables.iter().any(is_lone).then(refusal)
+}
+
 pub(super) fn structure(text: &str, tables: &[Table], notation: Notation) -> Option<Refusal> {
     let opens_chunk = |token: &str| {
         token
@@ -87,8 +93,6 @@ pub(super) fn structure(text: &str, tables: &[Table], notation: Notation) -> Opt
             "JSON over several lines",
             "write one object a line, as `jq -c '.[]'` does",
         ))
-    } else if tables.iter().any(|it| it.lines().next().is_none() && it.header.len() > 1) {
-        Some(Refusal::new("a table's header with no rows under it", AS_IT_STANDS))
     } else if let Some(marker) = field_markers(text).first() {
         Some(Refusal::new(
             format!("fields with markers such as \\{marker}, but none for text"),
