@@ -1,4 +1,4 @@
-"""Scores the zh-pku rules on a corpus, and on one ten times its size.
+"""Scores the zh-pku-drafts rules on a corpus, and on one ten times its size.
 
 The large corpus is ten copies of train.txt, each with its own spelling for the rarest words, so that
 the vocabulary grows as it would in new text. Fails if time grows more than twelvefold, or memory
@@ -28,7 +28,7 @@ def enlarge(source, target):
 
 
 def score(folder, corpus, stage):
-    rulebench("init", folder, "--from", "zh-pku", "--gold", corpus)
+    rulebench("init", folder, "--from", "zh-pku-drafts", "--gold", corpus)
     return rulebench("score", folder, "--stage", stage, keep_output=False)
 
 

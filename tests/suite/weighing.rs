@@ -54,7 +54,7 @@ pub fn marked(rules: &str) -> String {
 fn gain_of_unmended_rules(lines: usize) -> f64 {
     let train = fs::read_to_string(real_data("peoples-daily/train.txt")).unwrap();
     let gold: String = train.split_inclusive('\n').take(lines).collect();
-    let rules = marked(include_str!("../fixtures/unmended-tagging.rules"));
+    let rules = marked(include_str!("../../rulebases/zh-pku-drafts/tagging.rules"));
     let sandbox = Sandbox::with_rules("gold.txt", &gold, "tagging", &rules);
     gain_on(&sandbox, "tagging", "accuracy", &real_data("peoples-daily/dev.txt"))
 }

@@ -53,7 +53,7 @@ fn examples_are_run() {
 #[test]
 fn the_built_in_rule_bases_have_no_errors() {
     let sandbox = Sandbox::new();
-    for name in ["demo", "zh-pku", "zh-ud", "zh-en", "en-zh"] {
+    for name in ["demo", "zh-pku", "zh-pku-drafts", "zh-ud", "zh-en", "en-zh"] {
         sandbox.output(&["init", name, "--from", name]);
         let run = sandbox.run(&["check", name]);
         let errors: Vec<&str> = run.stdout.lines().filter(|line| line.contains("error:")).collect();

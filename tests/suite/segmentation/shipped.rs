@@ -27,6 +27,18 @@ fn each_rule_of_zh_pku_has_a_comment_and_an_example() {
 }
 
 #[test]
+fn the_built_in_rules_beat_no_rules_under_the_default_model() {
+    for name in ["demo", "zh-pku"] {
+        let sandbox = built_in(name);
+        for (stage, measure) in [("segmentation", "f1"), ("tagging", "accuracy")] {
+            let figures = sandbox.json(&["eval", "w", "--stage", stage, "--model", "trigram"]);
+            let figure = |side: &str| figures[side][measure].as_f64().unwrap();
+            assert!(figure("with_rules") > figure("without_rules"), "{name}: {figures}");
+        }
+    }
+}
+
+#[test]
 fn the_demo_has_flagged_rules_and_candidates() {
     let sandbox = built_in("demo");
     for stage in ["segmentation", "tagging"] {

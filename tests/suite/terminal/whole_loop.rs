@@ -90,7 +90,7 @@ fn the_loop_runs_on_a_million_words() {
         "--gold",
         &real_data("peoples-daily/train.txt"),
         "--from",
-        "zh-pku",
+        "zh-pku-drafts",
     ]);
     let mut console = Console::open(&sandbox, &["w"]);
     console
