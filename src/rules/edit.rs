@@ -1,6 +1,8 @@
 //! Changes to a rule file's text that leave all other bytes, comments and layout as they are.
 //! Each gives the new text of the whole file.
 
+use itertools::{Either, Itertools};
+
 use super::lexer::is_line_end;
 use super::{Keyword, Rule, RuleFile, RuleId, literal};
 use crate::text::Span;
@@ -30,6 +32,21 @@ pub fn append(source: &str, text: &str) -> String {
 
 pub fn insert_before(file: &RuleFile, rule: &Rule, text: &str) -> String {
     splice(file, rule.span, &format!("{}\n\n{}", text.trim_end(), file.text(rule)))
+}
+
+/// Puts each text before its rule, or at the end if it names none that the file has.
+pub fn insert_all(file: &RuleFile, texts: &[(Option<RuleId>, String)]) -> String {
+    let (mut inner, last): (Vec<_>, Vec<_>) =
+        texts.iter().partition_map(|(next, text)| match next.and_then(|next| file.rule(next)) {
+            Some(rule) => Either::Left((rule.span.start as usize, text)),
+            None => Either::Right(text),
+        });
+    inner.sort_by_key(|(start, _)| *start);
+    let mut source = file.source().to_owned();
+    for (start, text) in inner.into_iter().rev() {
+        source.insert_str(start, &format!("{}\n\n", text.trim_end()));
+    }
+    last.into_iter().fold(source, |source, text| append(&source, text))
 }
 
 pub fn insert_after(file: &RuleFile, rule: &Rule, text: &str) -> String {

@@ -134,6 +134,14 @@ impl Citation {
         }
     }
 
+    /// The answer without the candidate, if this is an example of one.
+    pub fn before(&self) -> Option<&str> {
+        match &self.ground {
+            Ground::Example(example) => Some(&example.before),
+            _ => None,
+        }
+    }
+
     /// The gold's words that are cited.
     pub fn words(&self) -> Span {
         let gold = &self.case().gold.words;
@@ -198,9 +206,14 @@ impl Citation {
         matches!(self.stage, StageKind::Transfer | StageKind::Synthesis)
     }
 
-    /// Whether each answer is an arc, which takes a relation and a governor to spell.
+    /// Whether the answers take room: arcs, which have a relation and a governor, or an example's
+    /// three, unless they are tags.
     pub fn has_long_answers(&self) -> bool {
-        self.stage == StageKind::Dependency && !matches!(self.ground, Ground::Words(..))
+        match self.ground {
+            Ground::Scored(..) => self.stage == StageKind::Dependency,
+            Ground::Example(_) => self.stage != StageKind::Tagging,
+            Ground::Words(..) => false,
+        }
     }
 
     pub fn place(&self) -> String {

@@ -40,22 +40,55 @@ impl Workspace {
 
     /// Appends the candidates to the stage's rules, under new names where theirs are now taken.
     pub fn accept(&mut self, stage: StageKind, candidates: &[Candidate]) {
-        let mut text = self.rules_text(stage).to_owned();
+        self.accept_among(stage, candidates, &[]);
+    }
+
+    /// Accepts some of all that were `learned`, both in the order of learning. A candidate's counts
+    /// suppose that order, so it goes before any later one that is accepted already.
+    pub fn accept_among(
+        &mut self,
+        stage: StageKind,
+        candidates: &[Candidate],
+        learned: &[&Candidate],
+    ) {
+        let accepted =
+            |(place, it): (usize, &&Candidate)| Some((place, self.first_accepted(stage, [*it])?));
+        let accepted: Vec<_> = learned.iter().enumerate().filter_map(accepted).collect();
         let mut names: Vec<RuleId> = rule_names(self.book.file(stage));
-        let mut reviews = Vec::new();
+        let (mut texts, mut reviews) = (Vec::new(), Vec::new());
         for candidate in candidates {
             let name = edit::unused_name(&candidate.name, |name| names.contains(&name));
             names.push(name);
             let named = Candidate { name: name.to_string(), ..candidate.clone() };
-            text = edit::append(&text, &named.text());
+            let own = learned.iter().position(|it| it.body == candidate.body);
+            let successor = accepted.iter().find(|(place, _)| Some(*place) > own);
+            texts.push((successor.map(|(_, rule)| *rule), named.text()));
             reviews.push(Review::of(stage, &named, Decision::Accepted));
         }
+        let text = edit::insert_all(self.book.file(stage), &texts);
         self.change_rules(stage, &text, reviews, &label_for("accept", candidates));
     }
 
-    /// Accepts `candidate` as the user has rewritten it.
-    pub fn accept_edited(&mut self, stage: StageKind, candidate: &Candidate, rule_text: &str) {
-        let text = edit::append(self.rules_text(stage), rule_text);
+    /// The rule of the first of `candidates` that was accepted, and still has its name.
+    pub fn first_accepted<'a>(
+        &self,
+        stage: StageKind,
+        candidates: impl IntoIterator<Item = &'a Candidate>,
+    ) -> Option<RuleId> {
+        let is_accepted = |it: &&Candidate| self.decision(stage, it) == Some(Decision::Accepted);
+        let mut names = candidates.into_iter().filter(is_accepted).map(|it| RuleId::new(&it.name));
+        names.find(|&name| self.book.file(stage).rule(name).is_some())
+    }
+
+    /// Accepts `candidate` as the user has rewritten it, before its `successor` if it has one.
+    pub fn accept_edited(
+        &mut self,
+        stage: StageKind,
+        candidate: &Candidate,
+        rule_text: &str,
+        successor: Option<RuleId>,
+    ) {
+        let text = edit::insert_all(self.book.file(stage), &[(successor, rule_text.to_owned())]);
         let review = Review::of(stage, candidate, Decision::Accepted);
         self.change_rules(stage, &text, vec![review], &format!("accept {}", candidate.name));
     }

@@ -3,6 +3,8 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use itertools::Itertools;
+
 use super::Messages;
 use crate::learning::{TemplateError, learn};
 use crate::rules::RuleFile;
@@ -35,12 +37,15 @@ pub struct Queue {
 }
 
 impl Queue {
-    /// The proposals not yet decided on. Undoing a decision brings one back.
-    pub fn pending(&self, workspace: &Workspace, stage: StageKind) -> Vec<Arc<Proposal>> {
-        let all = self.proposals.get(&stage).into_iter().flatten();
-        all.filter(|proposal| workspace.decision(stage, &proposal.candidate).is_none())
-            .cloned()
-            .collect()
+    /// All that was proposed for `stage`, in the order of learning.
+    pub fn proposals(&self, stage: StageKind) -> &[Arc<Proposal>] {
+        self.proposals.get(&stage).map_or(&[], Vec::as_slice)
+    }
+
+    /// The places of the proposals not yet decided on. Undoing a decision brings one back.
+    pub fn pending(&self, workspace: &Workspace, stage: StageKind) -> Vec<usize> {
+        let all = self.proposals(stage).iter();
+        all.positions(|proposal| workspace.decision(stage, &proposal.candidate).is_none()).collect()
     }
 
     /// How many candidates the learner has proposed for `stage`, if it has been run.

@@ -29,6 +29,7 @@ enum Shape {
     Line = 1,
     Stacked = 2,
     Translation = 3,
+    ChangedTranslation = 4,
 }
 
 /// Citations with the same answer and the same gold.
@@ -239,7 +240,9 @@ impl Concordance {
 
     fn shape(&self, cells: usize) -> Shape {
         match self.citations.first() {
-            Some(first) if first.is_translation() => Shape::Translation,
+            Some(first) if first.is_translation() => {
+                first.before().map_or(Shape::Translation, |_| Shape::ChangedTranslation)
+            }
             _ if self.is_grouped => Shape::Line,
             Some(first) if cells < ROOMY && first.has_long_answers() => Shape::Stacked,
             _ => Shape::Line,
@@ -257,24 +260,26 @@ impl Concordance {
                 labels.insert(index, self.label(index, cells));
             }
         }
-        let shown = labels.iter().map(|(index, label)| (label, &self.excerpts[index]));
-        self.shift = kwic::bounded_shift(shown.clone().map(|(_, excerpt)| excerpt), self.shift);
-        if matches!(shape, Shape::Translation) {
+        let entry = |index: usize| kwic::Entry {
+            label: &labels[&index],
+            excerpt: &self.excerpts[&index],
+            before: self.citations[index].before(),
+        };
+        let shown = labels.keys().map(|&index| entry(index)).collect_vec();
+        self.shift = kwic::bounded_shift(shown.iter().map(|entry| entry.excerpt), self.shift);
+        if matches!(shape, Shape::Translation | Shape::ChangedTranslation) {
             self.shift = self.shift.max(0);
         }
         let layout = match shape {
-            Shape::Stacked => kwic::Layout::stacked(shown, cells, self.shift, canvas.glyphs),
-            _ => kwic::Layout::of(shown, cells, self.shift, canvas.glyphs),
+            Shape::Stacked => kwic::Layout::stacked(&shown, cells, self.shift, canvas.glyphs),
+            _ => kwic::Layout::of(&shown, cells, self.shift, canvas.glyphs),
         };
-        let cited = |index: usize| {
-            let (label, excerpt) = (&labels[&index], &self.excerpts[&index]);
-            match shape {
-                Shape::Line => vec![layout.line(label, excerpt)],
-                Shape::Stacked => vec![layout.line(label, excerpt), layout.answers_below(excerpt)],
-                Shape::Translation => {
-                    let place = self.citations[index].place();
-                    kwic::translation(self.sign(index), &place, excerpt, self.shift).into()
-                }
+        let cited = |index: usize| match shape {
+            Shape::Line => vec![layout.line(entry(index))],
+            Shape::Stacked => vec![layout.line(entry(index)), layout.answers_below(entry(index))],
+            Shape::Translation | Shape::ChangedTranslation => {
+                let signed = kwic::Entry { label: &self.sign(index), ..entry(index) };
+                signed.as_translation(&self.citations[index].place(), self.shift)
             }
         };
         let lines = rows.iter().flat_map(|&row| match row {

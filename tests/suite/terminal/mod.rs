@@ -5,6 +5,7 @@ mod editing;
 mod evidence;
 mod looks;
 #[cfg(unix)]
+mod reviewing;
 mod safety;
 mod screens;
 mod searching;
