@@ -1,5 +1,6 @@
 """CRFsuite as a peer for tagging and segmentation: passive-aggressive training, 12 passes."""
 
+import argparse
 import time
 import unicodedata
 from collections.abc import Callable, Sequence
@@ -12,6 +13,15 @@ NUMERALS = "〇○零一二两三四五六七八九十百千万亿"
 
 Features = Callable[[Sequence[str]], list[list[str]]]
 Example = tuple[Sequence[str], list[str]]
+
+
+def options(about: str, corpora: list[str]) -> tuple[str | None, list[str]]:
+    """The one side of the comparison that the command line asks for, if any, and the corpora."""
+    parser = argparse.ArgumentParser(description=about.splitlines()[0])
+    parser.add_argument("part", nargs="?", choices=["ours", "crfsuite"])
+    parser.add_argument("--corpus", action="append", choices=corpora)
+    given = parser.parse_args()
+    return given.part, given.corpus or corpora
 
 
 def label(features: Features, train: list[Example], dev: list[Sequence[str]]) -> tuple[list[list[str]], float]:

@@ -3,7 +3,6 @@
     segmentation.py [ours | crfsuite] [--corpus NAME]...
 """
 
-import argparse
 import itertools
 import json
 
@@ -50,14 +49,10 @@ def crfsuite_row(corpus: str) -> list[object]:
 
 
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("part", nargs="?", choices=["ours", "crfsuite"])
-    parser.add_argument("--corpus", action="append", choices=CORPORA)
-    options = parser.parse_args()
-    corpora = options.corpus or CORPORA
-    if options.part != "crfsuite":
+    part, corpora = crf.options(__doc__, list(CORPORA))
+    if part != "crfsuite":
         header = ["corpus", "model", "rules", "F1", "known recall", "unknown recall", *RANKING, "CPU seconds to learn"]
         table(header, [row for corpus in corpora for model in ("none", "trigram") for row in rows(corpus, model)])
         print()
-    if options.part != "ours":
+    if part != "ours":
         table(["corpus", "peer", "F1", "CPU seconds to train"], map(crfsuite_row, corpora))
