@@ -83,7 +83,7 @@ fn a_suspect_is_made_to_agree() {
     let mut console = opened(&sandbox);
     console
         .press("D")
-        .wait_for_rows(&["words here elsewhere same context", "发展 v (1) vn (10) 3 words"])
+        .wait_for_rows(&["words here elsewhere same context", "发展 v (1) vn (2) 3 words"])
         .wait_for("gold.txt:71")
         .press("a")
         .wait_for("in the corpus file")

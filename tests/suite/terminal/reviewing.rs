@@ -83,9 +83,11 @@ fn rules_go_into_the_file_in_the_order_of_learning_whenever_they_are_accepted() 
     let (sandbox, mut console) = learned("");
     console.press("/研究\r").wait_for("Candidates (1 of 4)").press("a");
     console.wait_for("No candidate is like that").press(ESCAPE).wait_for("Candidates (3)");
-    console.press("S").press("name\r").wait_for("by name").wait_for("[比较]").press("a");
-    console.wait_for("Candidates (2)").wait_for("[工作]").wait_for_no("...");
+    console.press("S").press("name\r").wait_for("by name").wait_for("[比较]");
+    // Editing needs the scores of the rules as they now are.
+    console.wait_for("accuracy ~").wait_for_no("scoring");
     console.press("e").wait_for("Edit and accept").press(SAVE).wait_for("as edited");
+    console.wait_for("Candidates (2)").wait_for("[工作]").press("a").wait_for("Candidates (1)");
     assert_eq!(saved(&sandbox, &mut console), "工作 比较 研究");
 }
 
