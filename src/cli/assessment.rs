@@ -237,6 +237,9 @@ impl RuleRow {
                 (format!("{}, harmful", self.status), unknown)
             }
             Rating::Harmful => ("harmful".to_owned(), unknown),
+            Rating::Status(Status::Ok | Status::Thin) if self.weight == Some(0.0) => {
+                return "no weight".to_owned();
+            }
             Rating::Status(status) => (status.to_string(), unknown.or(self.reason.clone())),
         };
         name + &cause.map(|cause| format!(" ({cause})")).unwrap_or_default()

@@ -5,8 +5,8 @@ use itertools::Itertools;
 
 use super::record::{Converter, Input};
 use crate::corpus::{self, Format, ReadOptions, Sentence, Words};
-use crate::rules::{Diagnostic, Example, Rule};
-use crate::stages::{Model, Program, StageKind};
+use crate::rules::{Diagnostic, Example, Rule, RuleFile, edit};
+use crate::stages::{Model, Program, RuleBook, StageKind};
 use crate::workspace::Workspace;
 
 /// How many examples the rules that run have, and an error for each that fails.
@@ -19,15 +19,42 @@ pub fn run(workspace: &Workspace, program: &dyn Program, model: Model) -> (usize
     let mut failures = Vec::new();
     for &(rule, example) in &examples {
         let input = kind_of_input(stage, &example.input);
+        let converter = |book: &RuleBook| {
+            let pipeline = workspace.engine().pipeline(input.route(stage), book, model);
+            Converter {
+                pipeline,
+                input,
+                output: Converter::usual_output(stage),
+                column: Default::default(),
+            }
+        };
+        if rule.weighed {
+            failures.extend(failure(
+                &converter(&obeying(workspace.book(), stage, rule)),
+                stage,
+                rule,
+                example,
+            ));
+            continue;
+        }
         let place = converters.iter().position(|it| it.input == input).unwrap_or_else(|| {
-            let pipeline = workspace.engine().pipeline(input.route(stage), workspace.book(), model);
-            let output = Converter::usual_output(stage);
-            converters.push(Converter { pipeline, input, output, column: Default::default() });
+            converters.push(converter(workspace.book()));
             converters.len() - 1
         });
         failures.extend(failure(&converters[place], stage, rule, example));
     }
     (examples.len(), failures)
+}
+
+/// An example shows what a rule decides, which must not depend on the weight that some gold gives
+/// it. So `rule` is obeyed, and the stage's other weighed rules are left out.
+fn obeying(book: &RuleBook, stage: StageKind, rule: &Rule) -> RuleBook {
+    let mut source = edit::set_weighed(book.file(stage), rule, false);
+    let obeyed = RuleFile::parse(&source);
+    for other in obeyed.rules().iter().rev().filter(|other| other.weighed) {
+        source.replace_range(other.span.range(), "");
+    }
+    book.with(stage, &source)
 }
 
 fn kind_of_input(stage: StageKind, text: &str) -> Input {

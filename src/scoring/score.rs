@@ -163,6 +163,7 @@ impl Rating {
 /// Why a rule never fires.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Idleness {
+    NoGold,
     NeverMatches,
     /// Always shadowed, most often by this rule.
     ShadowedBy(RuleId),
@@ -171,6 +172,7 @@ pub enum Idleness {
 impl std::fmt::Display for Idleness {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self {
+            Self::NoGold => formatter.write_str("no gold can judge this stage"),
             Self::NeverMatches => formatter.write_str("never matches"),
             Self::ShadowedBy(rule) => write!(formatter, "always shadowed by {rule}"),
         }
@@ -273,8 +275,10 @@ impl Scorer {
             let shadow = shadows
                 .get(&rule.id)
                 .and_then(|by| by.iter().max_by_key(|&(by, count)| (count, Reverse(by))));
-            let idleness =
-                shadow.map_or(Idleness::NeverMatches, |(&by, _)| Idleness::ShadowedBy(by));
+            let idleness = shadow.map_or(
+                if self.cases.is_empty() { Idleness::NoGold } else { Idleness::NeverMatches },
+                |(&by, _)| Idleness::ShadowedBy(by),
+            );
             RuleScore {
                 rule: rule.id,
                 stage: self.program.kind(),

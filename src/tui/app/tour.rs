@@ -7,7 +7,7 @@ use crate::workspace::user::data_folder;
 /// What to do, and the commands that show that it was done.
 const STEPS: [(&str, &[Command]); 8] = [
     (
-        "Each rule is scored on the gold. A ! flags one that is wrong too often. Press {flagged} to list only those.",
+        "Each rule is scored on the gold. A ! flags one that does harm or is wrong too often. Press {flagged} to list only those.",
         &[Command::Flagged],
     ),
     (
@@ -19,11 +19,11 @@ const STEPS: [(&str, &[Command]); 8] = [
         &[Command::Repair],
     ),
     (
-        "Each repair shows the score that the rule would have. Choose one with {choose}.",
+        "Each repair shows what it should gain on new text. To keep the rule, move to a WHERE or UNLESS clause and press {choose}.",
         &[Command::Choose],
     ),
     (
-        "The rule has its new clause. Press {edit} on it and type: the figures follow each key. {done} ends typing.",
+        "The rule is mended, and the top line shows the stage against no rules. Press {edit} on it and type: the figures follow each key. {done} ends typing.",
         &[Command::Done],
     ),
     (

@@ -98,7 +98,8 @@ fn the_loop_runs_on_a_million_words() {
         .wait_for("Rules (")
         .press("2")
         .wait_for("[Tagging]")
-        .wait_for("below the threshold");
+        .wait_for("vs no rules")
+        .wait_for_no(" gains ");
     console
         .press("w")
         .wait_for("train.txt:")
@@ -113,7 +114,7 @@ fn the_loop_runs_on_a_million_words() {
         .wait_for("Repairs for")
         .press(ENTER)
         .wait_for(" broken");
-    console.press("L").wait_for("held out").press("s").wait_for("Learning has ended");
+    console.press("L").wait_for("Learning has ended");
     console.press("a").wait_for("Accepted").press(SAVE).wait_for("Saved.").quit();
     assert!(sandbox.read("w/tagging.rules").contains("# Learned"));
     Console::open(&sandbox, &["w"])

@@ -96,7 +96,12 @@ fn verdict(score: &RuleScore, bench: &Bench) -> Line {
             .then(|| format!("removes {:.1} a firing", counts.removed as f64 / counts.uses as f64)),
         (counts.shadowed > 0).then(|| format!("{} shadowed", numbers::count(counts.shadowed))),
     ];
-    let line = Line::of(format!("{}{reason}", look.name), look.role);
+    let line = match score.weight {
+        Some(0.0) if counts.uses > 0 && !score.is_flagged() => {
+            Line::faint("no weight: it adds nothing to the model")
+        }
+        _ => Line::of(format!("{}{reason}", look.name), look.role),
+    };
     details.into_iter().flatten().fold(line, |line, detail| line.gap(2).and(detail, Role::Faint))
 }
 
