@@ -93,13 +93,6 @@ impl Forecast {
         self
     }
 
-    /// With fixing and breaking made equally likely.
-    pub fn without_gain(mut self) -> Self {
-        let each = f64::midpoint(self.of(Effect::Fixed), self.of(Effect::Broken));
-        (self.0[Effect::Fixed as usize], self.0[Effect::Broken as usize]) = (each, each);
-        self
-    }
-
     /// The standard deviation of the gain.
     pub fn chance(&self) -> f64 {
         (self.of(Effect::Fixed) + self.of(Effect::Broken)).sqrt()

@@ -28,10 +28,10 @@ pub(super) const SURE_OF_ONE: f64 = 1.5;
 /// Further folds are held out until there are this many firings to measure the rate on, and the
 /// standard error of the gain is under this share of the words.
 const ENOUGH_FIRINGS: u32 = 1000;
-const GAIN_PRECISION: f64 = 0.0012;
-/// Folds differ, which matters the more, the more of its gain a rule loses on them. So there is
-/// also a fold for each such share that is lost.
-const LOSS_PER_FOLD: f64 = 0.15;
+const GAIN_PRECISION: f64 = 0.0014;
+/// Folds differ, which matters the more, the more of their gain the rules lose on them. If they lose
+/// more than this share, every fold is held out.
+const SMALL_LOSS: f64 = 0.3;
 
 /// Offers candidates for the stage, in the order in which they are to be added. Each one's counts
 /// suppose that those before it were accepted. Cancelling `control` ends learning early, which is
@@ -104,7 +104,6 @@ fn from_templates(
         if forecast.is_some_and(|forecast| forecast.gain() <= 0.0) {
             return false;
         }
-        let forecast = forecast.map(|it| if gains { it } else { it.without_gain() });
         let Attestation { effects, .. } = attestation;
         offer(Candidate {
             fixed: effects.fixed(),
@@ -112,8 +111,8 @@ fn from_templates(
             fired: effects.fired(),
             correct: effects.correct(),
             held_out_rate: forecast.map(|it| it.rate()),
-            expected_gain: forecast.map(|it| it.gain()),
-            proven: forecast.is_some_and(|it| it.gain() >= SURE_OF_ONE * it.chance()),
+            expected_gain: forecast.map(|it| if gains { it.gain() } else { 0.0 }),
+            proven: gains && forecast.is_some_and(|it| it.gain() >= SURE_OF_ONE * it.chance()),
             ..commit(exercise, trial)
         });
         true
@@ -132,7 +131,7 @@ fn cross_validate(
         .iter()
         .for_each(|case| words[case.fold.index()] += case.gold.words.len() as f64);
     let (mut observations, mut words_held_out) = (Vec::<Observation>::new(), 0.0);
-    for (number, &fold) in (1..).zip(from_the_middle(folds)) {
+    for &fold in from_the_middle(folds) {
         let own_words = words[fold.index()];
         let size = ratio(own_words, words.iter().sum::<f64>() - own_words);
         induction.control.begin(induction.most_rules);
@@ -149,7 +148,7 @@ fn cross_validate(
         let lost_share = 1.0 - ratio(seen.net() as f64, promised.sum());
         if seen.fired() >= ENOUGH_FIRINGS
             && seen.chance() <= GAIN_PRECISION * words_held_out
-            && lost_share <= LOSS_PER_FOLD * f64::from(number)
+            && lost_share <= SMALL_LOSS
         {
             break;
         }

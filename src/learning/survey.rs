@@ -3,11 +3,11 @@
 use std::cell::OnceCell;
 
 use itertools::Itertools;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::template::{Filling, Template, Templates, for_each_filling};
 use crate::stages::{Column, Exercise, Remedy, Site};
-use crate::text::Symbol;
+use crate::text::{Symbol, SymbolTable};
 
 /// Right sites are read in batches of this many, so that hopeless fillings are dropped early.
 const BATCH: usize = 2048;
@@ -58,23 +58,33 @@ struct Sheet<'a> {
     exercise: &'a dyn Exercise,
     templates: &'a Templates,
     sites: &'a [Site],
+    /// A value that fewer sites have is left out.
+    least: usize,
     columns: Vec<OnceCell<Column>>,
 }
 
 impl<'a> Sheet<'a> {
     fn new(exercise: &'a dyn Exercise, templates: &'a Templates, sites: &'a [Site]) -> Self {
-        Self { exercise, templates, sites, columns: vec![OnceCell::new(); templates.probes.len()] }
+        Self {
+            exercise,
+            templates,
+            sites,
+            least: 1,
+            columns: vec![OnceCell::new(); templates.probes.len()],
+        }
     }
 
     fn column(&self, probe: usize) -> &Column {
-        let read = || self.exercise.read(&self.templates.probes[probe], self.sites);
-        self.columns[probe].get_or_init(read)
+        self.columns[probe].get_or_init(|| {
+            let column = self.exercise.read(&self.templates.probes[probe], self.sites);
+            if self.least > 1 { column.common(self.least) } else { column }
+        })
     }
 
     /// The sites that pass `gate`, if they are few.
     fn narrowed(&self, gate: &Gate) -> Option<Vec<Site>> {
         let (column, most) = (self.column(gate.probe?), self.sites.len() / NARROW_GATE);
-        let passes = |site: &usize| column.get(*site).iter().any(|it| gate.values.contains(it));
+        let passes = |site: &usize| column.get(*site).iter().any(|it| *gate.values.get(*it));
         let passing = (0..self.sites.len()).filter(passes).take(most + 1);
         Some(passing.map(|site| self.sites[site]).collect_vec()).filter(|sites| sites.len() <= most)
     }
@@ -101,7 +111,7 @@ struct Standing {
 struct Gate {
     probe: Option<usize>,
     templates: Vec<usize>,
-    values: FxHashSet<Symbol>,
+    values: SymbolTable<bool>,
 }
 
 impl Gate {
@@ -111,7 +121,7 @@ impl Gate {
             let probe = templates.templates[template].first().copied();
             let gate = gates.entry(probe).or_insert_with(|| Self { probe, ..Self::default() });
             gate.templates.push(template);
-            gate.values.extend(fillings.keys().map(|filling| filling[0]));
+            fillings.keys().for_each(|filling| *gate.values.get_mut(filling[0]) = true);
         }
         gates.into_values().collect()
     }
@@ -165,7 +175,8 @@ pub(super) fn survey(
     if group.wrong.len() < floor {
         return Vec::new();
     }
-    let errors = Sheet::new(exercise, templates, &group.wrong);
+    // A filling mends no more errors than have each of its values.
+    let errors = Sheet { least: floor, ..Sheet::new(exercise, templates, &group.wrong) };
     let mut standings =
         templates.templates.iter().map(|template| propose(&errors, template, floor)).collect_vec();
     count_breaks(exercise, templates, &group.right, &mut standings, floor);

@@ -86,7 +86,10 @@ impl Attribute {
     /// Whether a word's spelling alone gives the value.
     pub fn follows_from_spelling(self) -> bool {
         use Attribute::{Capital, Class, Length, Lower, Pattern, Prefix, Suffix};
-        matches!(self, Lower | Length | Prefix(_) | Suffix(_) | Class | Pattern | Capital)
+        matches!(
+            self,
+            Lower | Length | Prefix(Some(_)) | Suffix(Some(_)) | Class | Pattern | Capital
+        )
     }
 
     pub fn is_flag(self) -> bool {

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use itertools::Itertools;
+use rustc_hash::FxHashMap;
 
 use crate::corpus::CaseId;
 use crate::rules::{Probe, RuleFile, Scope, literal};
@@ -60,6 +61,17 @@ impl Column {
             }
         }
         self.ends.push(self.values.len() as u32);
+    }
+
+    /// With only the values that at least `least` sites have.
+    pub fn common(&self, least: usize) -> Self {
+        let mut counts: FxHashMap<Symbol, usize> = FxHashMap::default();
+        self.values.iter().for_each(|&value| *counts.entry(value).or_default() += 1);
+        let mut common = Self::with_capacity(self.ends.len());
+        for site in 0..self.ends.len() {
+            common.push_values(self.get(site).iter().copied().filter(|it| counts[it] >= least));
+        }
+        common
     }
 
     #[inline]

@@ -17,8 +17,9 @@ use crate::text::Symbol;
 
 pub(super) const WEIGH: &str = "weigh it (WEIGHED)";
 const MOST_GUARDS: usize = 5;
-/// A gain counts for nothing until its square is this many times its variance.
-const CAUTION: f64 = 3.0;
+/// A gain counts for nothing until its square is this many times its variance: the square of
+/// Student's t at 95% for five folds.
+const CAUTION: f64 = 7.7;
 
 /// Where two are expected to gain alike, the earlier kind is listed first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -183,9 +184,14 @@ impl Trials<'_> {
                     && (repair.on_gold > 0.0 || repair.counts.rate() > before.rate())
             }
         };
+        // A narrower rule that does just what switching off does is worth keeping. One that differs
+        // with no steady gain is a risk.
         let place = |repair: &Repair| {
-            let is_plain = plain_gain > 0.0 && repair.kind == RepairKind::SwitchOff;
-            (Reverse(repair.expected.round() as i64), !is_plain, repair.kind)
+            (
+                Reverse(repair.expected.round() as i64),
+                repair.on_gold != plain_gain && plain_gain > 0.0,
+                repair.kind,
+            )
         };
         let finished = |repair: Repair| {
             let expected = repair.expected.clamp(0.0, most);

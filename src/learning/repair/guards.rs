@@ -180,7 +180,7 @@ impl<'a> Drafter<'a> {
         // The firings that it does not list are a matter of chance too. Counting that puts the two
         // keywords on one footing.
         let unlisted = zip(worths, &keeps).filter(|(_, kept)| **kept != requires);
-        let chance = unlisted.map(|(it, _)| it * it).sum::<f64>().sqrt();
+        let chance = margin * unlisted.map(|(it, _)| it * it).sum::<f64>().sqrt();
         (merit > 0.0).then_some(Guard { keyword, path, values, keeps, merit: merit - chance })
     }
 }

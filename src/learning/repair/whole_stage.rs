@@ -45,7 +45,10 @@ pub fn repair_stage(
                     || score.weight.is_none() && repair.on_gold > 0.0
             };
             if let Some(repair) = repairs.into_iter().find(helps) {
-                scorer = setup.rescore(&repair.source, &scorer, &quiet)?;
+                // Each later trial would fit its weight again, so a weighed rule waits switched off.
+                let waiting = (repair.kind == RepairKind::Weigh).then_some(score.rule);
+                let source = edited(&repair.source, waiting.as_slice(), edit::toggle);
+                scorer = setup.rescore(&source, &scorer, &quiet)?;
                 made.push((score.rule, repair));
             }
             control.advance(1);
@@ -54,6 +57,9 @@ pub fn repair_stage(
             break;
         }
     }
+    let waiting = made.iter().filter(|(_, it)| it.kind == RepairKind::Weigh).map(|(rule, _)| *rule);
+    let source = edited(scorer.file().source(), &waiting.collect_vec(), edit::toggle);
+    let scorer = setup.rescore(&source, &scorer, &quiet)?;
     StageRepair { repairs: made, scorer }.with_the_rest_weighed(setup, &quiet)
 }
 
@@ -95,13 +101,15 @@ impl StageRepair {
         setup: StageSetup<'_>,
         control: &Control,
     ) -> Result<Scorer, Cancelled> {
-        let edits: [fn(&RuleFile, &Rule) -> String; 2] =
-            [edit::toggle, |file, rule| edit::set_weighed(file, rule, true)];
-        let mut source = self.scorer.file().source().to_owned();
-        for (&rule, edit) in rules.iter().cartesian_product(edits) {
-            let file = RuleFile::parse(&source);
-            source = file.rule(rule).map_or(source, |rule| edit(&file, rule));
-        }
-        setup.rescore(&source, &self.scorer, control)
+        let on = edited(self.scorer.file().source(), rules, edit::toggle);
+        let weighed = edited(&on, rules, |file, rule| edit::set_weighed(file, rule, true));
+        setup.rescore(&weighed, &self.scorer, control)
     }
+}
+
+fn edited(source: &str, rules: &[RuleId], edit: fn(&RuleFile, &Rule) -> String) -> String {
+    rules.iter().fold(source.to_owned(), |source, &rule| {
+        let file = RuleFile::parse(&source);
+        file.rule(rule).map_or(source, |rule| edit(&file, rule))
+    })
 }

@@ -16,7 +16,7 @@ use crate::rules::RuleId;
 use crate::stats::logistic::{Prior, Regression};
 
 /// Changes whenever the method or a stage's model does, which makes cached weights stale.
-pub(super) const REVISION: u32 = 2;
+pub(super) const REVISION: u32 = 3;
 
 const COEFFICIENT: Prior = Prior { mean: 0.0, deviation: 4.0, least: f64::NEG_INFINITY };
 /// A model whose scores were true log probabilities would have a slope of 1. Most are too sure.
@@ -28,6 +28,8 @@ const LEAST_ERRORS: f64 = 1.2;
 const SHRINKAGE: f64 = 0.8;
 /// Margins are rounded to this, so that alike challenges can be counted together.
 const MARGIN_STEP: f32 = 0.125;
+/// A smaller weight is within the rounding of the margins, and could only decide toss-ups.
+const LEAST_WEIGHT: f32 = 2.0 * MARGIN_STEP;
 
 /// Challenges with the same votes and about the same margin.
 struct Group {
@@ -57,7 +59,7 @@ pub(super) fn estimate<'a>(
         let fitted = regression(&rules, &groups, left_out).fit();
         let weight = |it: &f64| ((SHRINKAGE * it / fitted[0] * 100.0).round() / 100.0) as f32;
         let weights = rules.into_iter().zip(fitted[1..].iter().map(weight));
-        Weights(weights.filter(|&(_, weight)| weight > 0.0).collect())
+        Weights(weights.filter(|&(_, weight)| weight >= LEAST_WEIGHT).collect())
     };
     (0..=Fold::COUNT).map(fit).collect()
 }

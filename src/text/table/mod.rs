@@ -44,7 +44,12 @@ impl Table {
         let opening = preview.lines().take_while(is_early).join("\n");
         let lines = || opening.lines().map(str::trim).filter(|line| !line.is_empty());
         let tabbed = || lines().filter(|line| line.contains('\t'));
-        let is_quoted = |cell: &str| cell.len() > 1 && cell.starts_with('"') && cell.ends_with('"');
+        let is_quoted = |cell: &str| {
+            // A program that quotes its cells doubles the quotes inside them.
+            let inside = cell.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+            inside
+                .is_some_and(|text| !text.replace("\"\t\"", "\t").replace("\"\"", "").contains('"'))
+        };
         let is_all_quoted = |line: &str| {
             let mut texts = line.split('\t').filter(|cell| !cell.is_empty() && !is_number(cell));
             (line.contains("\"\t\"") && is_quoted(line))

@@ -45,7 +45,7 @@ fn an_accepted_repair_scores_as_it_promised() {
     let sandbox = rule_base(RASH_RULE);
     assert_shows(
         &sandbox.output(&words("repair w rash")),
-        &["10 right of 30", "10 10 100.0% WHERE"],
+        &["10 right of 30", "1 +20 10 10 100.0%"],
     );
     assert_refused(&sandbox.run(&words("repair w rash --accept 99")), "cannot accept repair 99");
     assert_eq!(sandbox.read("w/tagging.rules"), RASH_RULE);

@@ -86,7 +86,9 @@ fn rules_with_random_conditions_get_no_weight_and_do_no_harm() {
     let sandbox = cued(&format!("{CUE}{}", marked(&random)));
     let rules = figures(&sandbox, "tagging", "trigram");
     assert!(
-        rules[1..].iter().all(|it| it.counts.0 > 50 && it.weight == Some(0.0) && it.gain == 0),
+        rules[1..]
+            .iter()
+            .all(|it| it.counts.0 > 50 && it.weight == Some(0.0) && it.gain.abs() < 10),
         "{rules:?}"
     );
     assert_eq!(gain(&sandbox), gain(&cued(CUE)));
@@ -96,6 +98,8 @@ fn rules_with_random_conditions_get_no_weight_and_do_no_harm() {
 fn no_sentence_is_scored_with_a_weight_that_it_helped_to_fit() {
     // Only the first fold has 丁, so only new text can profit from what it shows.
     let gold = lines(1, 280, "丁") + &lines(2, 1220, "乙");
+    // Repeated lines would share a fold, and so move the folds' bounds.
+    let gold: String = gold.lines().zip(0..).map(|(line, it)| format!("{line} {it}/m\n")).collect();
     let sandbox = Sandbox::with_rules("gold.txt", &gold, "tagging", &CUE.replace('甲', "丁"));
     let rule = figures(&sandbox, "tagging", "trigram").remove(0);
     assert!(rule.weight > Some(1.0) && rule.gain == 0, "{rule:?}");

@@ -136,13 +136,7 @@ fn reordering_shows_its_effect_first() {
 fn a_mended_rule_stays_listed_but_is_no_longer_counted_as_flagged() {
     let sandbox = rule_base();
     let mut console = opened(&sandbox);
-    console
-        .press("f")
-        .wait_for("Flagged (1)")
-        .press("wm")
-        .wait_for("switch it off")
-        .press("j")
-        .press(ENTER);
+    console.press("f").wait_for("Flagged (1)").press("wm").wait_for("Repairs for").press(ENTER);
     console.wait_for("Flagged (0)").wait_for(">  zai-verb").wait_for("[Right (10)]");
     console.wait_for_no("w wrong").wait_for_no("m mend");
 }
