@@ -148,7 +148,8 @@ fn by_sign(preview: &str) -> Result<Option<Format>, Refusal> {
         first.is_some_and(|line| line.starts_with("msgid \"") || line.starts_with("msgctxt \""))
     };
     let is_sinica = |text: &str| share(sample(text).map(str::trim_start), sinica::is_tree) >= 0.5;
-    let readers: [(Format, fn(&str) -> bool); 9] = [
+    type Fits = fn(&str) -> bool;
+    let readers: [(Format, Fits); 9] = [
         (Format::Tmx, is_tmx),
         (Format::Po, is_po),
         (Format::Flex, flex::fits),
