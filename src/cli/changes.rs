@@ -25,6 +25,9 @@ pub struct StageChanges {
     stage: StageKind,
     before: Option<f64>,
     after: Option<f64>,
+    /// Whether rules were fitted to these sentences, so that `after` flatters them.
+    #[serde(skip)]
+    is_in_sample: bool,
     /// Whether the stage's figure fell, or a rule is newly flagged.
     pub worse: bool,
     /// How many sentences both runs have, and how many only one of them.
@@ -60,6 +63,7 @@ impl StageChanges {
             stage: now.stage,
             before,
             after,
+            is_in_sample: now.headline.is_some_and(|it| it.in_sample.is_some()),
             worse: fell || rules.iter().any(|rule| rule.is_newly_flagged(now)),
             compared: 0,
             uncompared: 0,
@@ -143,6 +147,12 @@ impl fmt::Display for StageChanges {
             self.broken,
             if self.worse { "; worse" } else { "" },
         )?;
+        if self.is_in_sample {
+            write!(
+                formatter,
+                "\nthese figures are in sample: rules were fitted to this gold; `eval` gives the estimate for new text"
+            )?;
+        }
         if self.uncompared > 0 {
             let sentences = counted(self.uncompared, "sentence");
             write!(formatter, "\nthe gold has changed: {sentences} in only one of the two runs")?;

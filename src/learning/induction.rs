@@ -92,7 +92,8 @@ impl Induction<'_> {
     fn groups(&self, exercise: &dyn Exercise) -> Vec<Group> {
         let mut sites = exercise.sites();
         if let Some(held_out) = self.held_out {
-            sites.retain(|site| self.cases.get(site.case).fold != held_out);
+            let folds = self.cases.iter().map(|case| case.fold).collect_vec();
+            sites.retain(|site| folds[site.case.index()] != held_out);
         }
         if let Some(aim) = &self.syllabus.aim {
             // Rules are proposed at the errors aimed at, but answer for whatever they break.

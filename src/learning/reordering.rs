@@ -44,7 +44,8 @@ pub fn reorder(
         );
         scorer = setup.rescore(&source, &scorer, control)?;
     }
-    Ok(Reordering { order, scorer, on_gold, expected })
+    // An empty sum is a negative zero.
+    Ok(Reordering { order, scorer, on_gold, expected: expected + 0.0 })
 }
 
 /// `file` with comments above `rule` that record a change which the gold of `scorer` chose, with

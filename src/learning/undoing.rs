@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::description::spread;
 use crate::corpus::{CaseId, Cases};
-use crate::rules::{Fit, Fitted, RuleFile, RuleId};
+use crate::rules::{Fit, RuleFile, RuleId};
 use crate::stages::{Change, Effect, Firing, Program, Verdict};
 
 /// This many of a candidate's fixes are looked at. One in this many may have another cause.
@@ -20,8 +20,7 @@ pub(super) struct Undoing<'a> {
 
 impl<'a> Undoing<'a> {
     pub fn new(program: &'a dyn Program, file: &RuleFile, cases: &'a Cases) -> Self {
-        let is_learned =
-            |rule| Fit::all_of(file, rule).iter().any(|it| it.what == Fitted::WholeRule);
+        let is_learned = |rule| Fit::all_of(file, rule).iter().any(|it| it.is_learned());
         // A weighed rule that is wrong was not obeyed.
         let written = file.rules().iter().filter(|rule| !rule.weighed && !is_learned(rule));
         let written = written.map(|rule| rule.id).collect();

@@ -56,7 +56,8 @@ pub struct Performance {
 /// What the gold had a say in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Fitted {
-    WholeRule,
+    /// A learned rule, with the number of answers that it fixed there.
+    WholeRule { fixed: u32 },
     /// A repair or a reordering.
     Change,
 }
@@ -110,7 +111,13 @@ impl Fit {
     /// The fits that the rule's comments record, the earliest first.
     pub fn all_of(file: &RuleFile, rule: &Rule) -> Vec<Self> {
         let (mut fits, mut follows_learned) = (Vec::new(), false);
-        for line in file.text(rule).lines().map(str::trim_start) {
+        // A blank line may have come between the comments and their rule.
+        let earlier =
+            &file.rules()[..file.rules().partition_point(|it| it.span.start < rule.span.start)];
+        let start = earlier.last().map_or(0, |it| it.span.end.min(rule.span.start));
+        for line in
+            file.source()[start as usize..rule.span.end as usize].lines().map(str::trim_start)
+        {
             if line.starts_with("# On gold")
                 && let Some(fit) = FIGURES.captures(line).and_then(|it| Self::of_figures(&it))
             {
@@ -127,7 +134,7 @@ impl Fit {
     fn of_counts(found: &Captures<'_>) -> Option<Self> {
         let (fixed, broken): (u32, u32) = (found[1].parse().ok()?, found[2].parse().ok()?);
         Some(Self {
-            what: Fitted::WholeRule,
+            what: Fitted::WholeRule { fixed },
             gold: None,
             on_gold: Performance { gain: f64::from(fixed) - f64::from(broken), rate: None },
             expected: Performance { gain: cautious_gain(fixed, broken), rate: None },
@@ -146,6 +153,10 @@ impl Fit {
             on_gold: performance(2)?,
             expected: performance(4)?,
         })
+    }
+
+    pub fn is_learned(&self) -> bool {
+        self.what != Fitted::Change
     }
 
     /// How much of the gain on the gold is not expected on new text.
@@ -169,7 +180,8 @@ mod tests {
         let on_gold = Performance { gain: 53.0, rate: Some(0.8) };
         let expected = Performance { gain: -1.5, rate: None };
         let figures = Fit::figures_line(gold, on_gold, expected);
-        let learned = Fit { what: Fitted::WholeRule, gold: Some(gold), on_gold, expected };
+        let learned =
+            Fit { what: Fitted::WholeRule { fixed: 65 }, gold: Some(gold), on_gold, expected };
         assert_eq!(
             fits(&format!("{}\n{figures}\n{figures}", Fit::learned_line(65, 12))),
             [learned, Fit { what: Fitted::Change, ..learned }]
@@ -181,6 +193,7 @@ mod tests {
         let gain = |line: &str| fits(line)[0].expected.gain;
         assert_eq!(gain("# Learned: fixed 3, broke 0."), 0.0);
         assert_eq!(gain("# Learned: fixed 90, broke 10. Held out: 90.0%."), 60.0);
+        assert_eq!(gain("# Learned: fixed 90, broke 10.\n"), 60.0);
         assert_eq!(fits("# Learned from a grammar book."), []);
     }
 }

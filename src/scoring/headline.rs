@@ -53,7 +53,7 @@ impl Comparison {
         let without_learned_rules = unlearned.transpose()?;
         let excess = optimism
             .zip(without_learned_rules.as_ref())
-            .map(|(optimism, unlearned)| optimism.headline_excess(tally, unlearned.tally()));
+            .map(|(optimism, unlearned)| optimism.headline_excess(scorer, unlearned.tally()));
         let headline = (tally.expected > 0).then(|| Headline {
             expected: (tally.f1() - excess.unwrap_or(0.0)).max(0.0),
             in_sample: excess.map(|_| tally.f1()),

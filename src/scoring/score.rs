@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
 use super::Scorer;
-use crate::rules::{Fit, Fitted, Rule, RuleId};
+use crate::rules::{Fit, Rule, RuleId};
 use crate::stages::{Firing, StageKind, Verdict};
 use crate::stats::{Interval, ratio, wilson_interval};
 use crate::text::Symbol;
@@ -213,7 +213,7 @@ impl RuleScore {
 /// The threshold that applies to a rule. One that is weighed is not obeyed, and so has none. One
 /// that was learned is held to the rate at which it was accepted, less what chance can take.
 fn own_threshold(rule: &Rule, fits: &[Fit], fired: u64, threshold: f64) -> f64 {
-    let learned = fits.iter().find(|fit| fit.what == Fitted::WholeRule);
+    let learned = fits.iter().find(|fit| fit.is_learned());
     let accepted = learned.and_then(|fit| fit.on_gold.rate);
     let least =
         |rate: f64| wilson_interval((rate * fired as f64) as u64, fired).low.min(rate - 0.01);

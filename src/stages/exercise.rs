@@ -51,6 +51,15 @@ impl Column {
         self.ends.push(self.values.len() as u32);
     }
 
+    /// Adds the next site's one value, or none for an empty symbol.
+    #[inline]
+    pub fn push_value(&mut self, value: Symbol) {
+        if !value.is_empty() {
+            self.values.push(value);
+        }
+        self.ends.push(self.values.len() as u32);
+    }
+
     /// Adds the next site's values, each once. An empty symbol is no value.
     #[inline]
     pub fn push_values(&mut self, values: impl Iterator<Item = Symbol>) {

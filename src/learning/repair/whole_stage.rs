@@ -4,6 +4,7 @@ use itertools::Itertools;
 
 use super::choices::{Repair, RepairKind, WEIGH, repairs_with, steady_part};
 use crate::control::{Cancelled, Control};
+use crate::learning::reordering::noted;
 use crate::rules::{Rule, RuleFile, RuleId, edit};
 use crate::scoring::{Criteria, RuleScore, Scorer, StageSetup};
 
@@ -39,10 +40,11 @@ pub fn repair_stage(
         control.begin(troubled.len());
         for score in troubled {
             let repairs = repairs_with(MOST_GUARDS, setup, &scorer, score.rule, &quiet)?;
-            let helps = |repair: &Repair| {
-                score.is_flagged()
-                    || repair.expected >= 1.0
-                    || score.weight.is_none() && repair.on_gold > 0.0
+            let helps = |repair: &Repair| match repair.kind {
+                _ if repair.expected >= 1.0 => true,
+                // A clause that only lifts the rate is more likely to fit the gold than the language.
+                RepairKind::Guard => false,
+                _ => score.is_flagged() || score.weight.is_none() && repair.on_gold > 0.0,
             };
             if let Some(repair) = repairs.into_iter().find(helps) {
                 // Each later trial would fit its weight again, so a weighed rule waits switched off.
@@ -60,10 +62,28 @@ pub fn repair_stage(
     let waiting = made.iter().filter(|(_, it)| it.kind == RepairKind::Weigh).map(|(rule, _)| *rule);
     let source = edited(scorer.file().source(), &waiting.collect_vec(), edit::toggle);
     let scorer = setup.rescore(&source, &scorer, &quiet)?;
-    StageRepair { repairs: made, scorer }.with_the_rest_weighed(setup, &quiet)
+    StageRepair { repairs: made, scorer }
+        .with_the_rest_weighed(setup, &quiet)?
+        .with_luck_noted(setup, &quiet)
 }
 
 impl StageRepair {
+    /// The gold also chose which rules to leave alone, so what they gain over no rules counts only
+    /// as far as it is steady.
+    fn with_luck_noted(self, setup: StageSetup<'_>, control: &Control) -> Result<Self, Cancelled> {
+        let Some(&(rule, _)) = self.repairs.first() else { return Ok(self) };
+        let counted: f64 = self.repairs.iter().map(|(_, it)| it.on_gold - it.expected).sum();
+        let gains = self.scorer.gains_by_fold(&setup.rescore("", &self.scorer, control)?);
+        let gains = gains.map(|gain| gain - counted / gains.len() as f64);
+        let (gain, steady) = (gains.iter().sum::<f64>(), steady_part(gains));
+        if gain - steady < 1.0 {
+            return Ok(self);
+        }
+        let change = "Repaired with the whole stage, whose gain over no rules is:";
+        let source = noted(self.scorer.file(), rule, change, &self.scorer, [gain, steady]);
+        Ok(Self { scorer: setup.rescore(&source, &self.scorer, control)?, ..self })
+    }
+
     /// Rules that each know too little to be kept may still gain together, as evidence.
     fn with_the_rest_weighed(
         mut self,

@@ -15,7 +15,7 @@ const STEPS: [(&str, &[Command]); 8] = [
         &[Command::Wrong],
     ),
     (
-        "Arrows move, and {compare} shows a sentence in full. When you see what goes wrong, press {repair} for repairs.",
+        "Arrows move, and {compare} shows a sentence in full and {back} returns. When you see what goes wrong, press {repair} for repairs.",
         &[Command::Repair],
     ),
     (

@@ -218,3 +218,14 @@ fn repairs_on_random_tags_promise_next_to_nothing() {
         );
     }
 }
+
+#[test]
+fn lucky_fixes_are_not_credited_under_another_model_or_apart_from_their_comments() {
+    let (sandbox, _) = learned_from(&noise(1, 400));
+    sandbox.write("w/tagging.rules", sandbox.read("w/tagging.rules").replace("\nRULE", "\n\nRULE"));
+    let evaluation = sandbox.json(&["eval", "w", "--stage", "tagging", "--model", "trigram"]);
+    assert!(
+        gain(&evaluation, "with_rules") <= 0.0 && !evaluation["in_sample"].is_null(),
+        "{evaluation}"
+    );
+}

@@ -1,6 +1,8 @@
 //! The tagger's cross-validated output, laid out flat for the learner to correct.
 
-use std::sync::{Arc, Mutex, PoisonError};
+mod reading;
+
+use std::sync::{Arc, Mutex};
 
 use itertools::Itertools;
 use rayon::prelude::*;
@@ -12,9 +14,11 @@ use super::tagger::Tagger;
 use super::{judge, syntax};
 use crate::corpus::{CaseId, Cases, Tag};
 use crate::lexicon::Lexicon;
-use crate::rules::{Anchor, Attribute, Need, Offsets, Probe, RuleFile, Scene, Scope, literal};
+use crate::rules::{Anchor, Attribute, Probe, RuleFile, Scene, Scope, literal};
 use crate::stages::{Aim, Change, Column, Effect, Excerpt, Exercise, LearnedTest, Remedy, Site};
 use crate::text::{Span, Symbol, SymbolTable};
+
+use reading::ValuesByWord;
 
 const TEMPLATES: &[&str] = &[
     "[-1].pos",
@@ -57,11 +61,6 @@ const TEMPLATES: &[&str] = &[
     "word, [+1..+5].pos",
     "word, [-5..-1].pos",
 ];
-
-/// Each word's value of one attribute.
-type ValuesByWord = Arc<SymbolTable<Symbol>>;
-/// A symbol for each word of the corpus, which is an attribute's value or leads to it.
-type Source<'a> = (&'a [Symbol], Option<ValuesByWord>);
 
 /// A word of the corpus.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -163,19 +162,6 @@ impl<'a> TaggingExercise<'a> {
         }
     }
 
-    fn values_by_word(&self, probe: &Probe) -> ValuesByWord {
-        let read_all = || {
-            let (mut table, mut values) = (SymbolTable::default(), Vec::new());
-            for &place in self.by_word.values().filter_map(|places| places.first()) {
-                probe.at_focus().read(&self.scene(place), &mut values);
-                *table.get_mut(self.words[self.index(place)]) = values.pop().unwrap_or_default();
-            }
-            Arc::new(table)
-        };
-        let mut tables = self.spellings.lock().unwrap_or_else(PoisonError::into_inner);
-        Arc::clone(tables.entry(probe.attribute()).or_insert_with(read_all))
-    }
-
     fn head(&self, name: Symbol) -> Head {
         self.groups[*self.by_name.get(name) as usize].head
     }
@@ -185,10 +171,10 @@ impl<'a> TaggingExercise<'a> {
         let rule = syntax::compile(file, &self.tagger.resources).0.pop()?;
         let Form::Correction(correction) = &rule.form else { return None };
         let needs = rule.needs();
-        let quick_tests = needs.iter().filter_map(|need| self.quick_test(need)).collect_vec();
+        let quick_tests = needs.iter().rev().filter_map(|need| self.quick_test(need)).collect_vec();
         let matches = |&place: &Place| {
-            correction.changes(self.tags[self.index(place)])
-                && quick_tests.iter().all(|passes| passes(place))
+            quick_tests.iter().all(|passes| passes(place))
+                && correction.changes(self.tags[self.index(place)])
                 && rule.holds(&self.scene(place))
         };
         let listed = self.listed_for(&rule, correction)?;
@@ -197,41 +183,6 @@ impl<'a> TaggingExercise<'a> {
             None => listed.iter().copied().filter(matches).collect(),
         };
         Some((places, correction.to))
-    }
-
-    /// What `need` asks, if that can be told without the rule's matcher, which is far slower.
-    fn quick_test(&self, need: &Need<'_>) -> Option<impl Fn(Place) -> bool> {
-        let tables = self.spellings.lock().unwrap_or_else(PoisonError::into_inner);
-        let source = self.source(need.attribute, || tables.get(&need.attribute).cloned())?;
-        let (offsets, values) = (need.offsets, need.values.to_vec());
-        Some(move |place| self.near(place, offsets, &source).any(|value| values.contains(&value)))
-    }
-
-    /// Where the values of `attribute` can be read straight off. `table` gives each word's value.
-    fn source(
-        &self,
-        attribute: Attribute,
-        table: impl FnOnce() -> Option<ValuesByWord>,
-    ) -> Option<Source<'_>> {
-        match attribute {
-            Attribute::Word => Some((&self.words, None)),
-            Attribute::Pos => Some((&self.tags, None)),
-            _ if attribute.follows_from_spelling() => Some((&self.words, Some(table()?))),
-            _ => None,
-        }
-    }
-
-    #[inline]
-    fn near(
-        &self,
-        Place(case, word): Place,
-        offsets: Offsets,
-        (symbols, table): &Source<'_>,
-    ) -> impl Iterator<Item = Symbol> {
-        let sentence = &symbols[self.sentences[case.index()].0.range()];
-        let bound = |offset: i32| (word as i32 + offset).clamp(0, sentence.len() as i32) as usize;
-        let near = sentence[bound(offsets.first)..bound(offsets.last + 1)].iter();
-        near.map(move |&symbol| table.as_ref().map_or(symbol, |table| *table.get(symbol)))
     }
 
     /// The words under the head that a drafted rule spells out.
@@ -300,16 +251,7 @@ impl Exercise for TaggingExercise<'_> {
     }
 
     fn read(&self, probe: &Probe, sites: &[Site]) -> Column {
-        let mut column = Column::with_capacity(sites.len());
-        // Learning spends most of its time here, so the usual tests bypass the scene.
-        let source = self.source(probe.attribute(), || Some(self.values_by_word(probe)));
-        for place in sites.iter().map(|site| Place(site.case, site.index)) {
-            match &source {
-                Some(source) => column.push_values(self.near(place, probe.offsets(), source)),
-                None => column.push(probe, &self.scene(place)),
-            }
-        }
-        column
+        self.column(probe, sites)
     }
 
     fn draft(&self, head: Symbol, action: Symbol, condition: &str) -> String {
