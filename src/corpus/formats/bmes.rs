@@ -28,6 +28,12 @@ pub enum Carrier {
 #[derive(Clone, Copy, Debug)]
 pub struct Labelling {
     pub carrier: Carrier,
+    scheme: Scheme,
+}
+
+/// How labels make words.
+#[derive(Clone, Copy, Debug)]
+pub struct Scheme {
     /// Whether the last character of a word is labelled so, which `B` and `I` alone do not.
     marks_ends: bool,
     /// Whether the labels are on syllables, which keep a space between them.
@@ -35,7 +41,7 @@ pub struct Labelling {
 }
 
 /// A character or syllable, its label, and any tag in a column of its own.
-type Unit<'a> = [&'a str; 3];
+pub type Unit<'a> = [&'a str; 3];
 
 /// The place, and the tag if any.
 fn label(text: &str) -> Option<(Place, &str)> {
@@ -98,21 +104,38 @@ impl Carrier {
 
 impl Labelling {
     pub fn of(carrier: Carrier, preview: &str, table: Option<&Table>) -> Self {
-        let units = carrier.opening(preview, table);
+        Self { carrier, scheme: Scheme::of(&carrier.opening(preview, table)) }
+    }
+
+    pub fn parse(self, block: &str, harvest: &mut Harvest) -> Result<(), Fault> {
+        let units = self.carrier.units(block)?;
+        self.scheme
+            .add(&units, None, harvest)
+            .map_err(|(unit, cause)| Fault::at(block, unit, cause))
+    }
+}
+
+impl Scheme {
+    pub fn of(units: &[Unit<'_>]) -> Self {
         let mut places = units.iter().filter_map(|[_, text, _]| label(text));
         let is_syllable =
             |[unit, ..]: &Unit<'_>| !is_character(unit) && !unit.contains(is_unspaced);
         Self {
-            carrier,
             marks_ends: places.any(|(place, _)| place == Place::End),
-            has_syllables: share(&units, is_syllable) > 0.5,
+            has_syllables: share(units, is_syllable) > 0.5,
         }
     }
 
-    pub fn parse(self, block: &str, harvest: &mut Harvest) -> Result<(), Fault> {
+    /// Adds the sentence that the `units` spell, or gives the unit at fault and the cause.
+    pub fn add<'a>(
+        self,
+        units: &[Unit<'a>],
+        translation: Option<String>,
+        harvest: &mut Harvest,
+    ) -> Result<(), (&'a str, String)> {
         let (mut words, mut open) = (Vec::<(String, &str)>::new(), None);
-        for [unit, text, own_tag] in self.carrier.units(block)? {
-            let fault = |cause: &str| Fault::at(block, unit, format!("{} {cause}", quote(text)));
+        for &[unit, text, own_tag] in units {
+            let fault = |cause: &str| (unit, format!("{} {cause}", quote(text)));
             let (place, tag) = label(text).ok_or_else(|| fault("is not B, M, I, E or S"))?;
             let goes_on = matches!(place, Place::Middle | Place::End);
             match words.last_mut().filter(|_| open.is_some()) {
@@ -133,10 +156,10 @@ impl Labelling {
             open = matches!(place, Place::Begin | Place::Middle).then_some(unit);
         }
         if let Some(unit) = open.filter(|_| self.marks_ends) {
-            return Err(Fault::at(block, unit, "the sentence ends inside a word"));
+            return Err((unit, "the sentence ends inside a word".to_owned()));
         }
         let tokens = words.iter().map(|(word, tag)| Token { word, tag, ..Token::default() });
-        harvest.add_tokens(0, &tokens.collect_vec(), None);
+        harvest.add_tokens(0, &tokens.collect_vec(), translation);
         Ok(())
     }
 }

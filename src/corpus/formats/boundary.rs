@@ -4,6 +4,9 @@ use itertools::Itertools;
 
 use crate::text::cells::{has_stops, is_stop};
 
+/// Blank lines that are on average more rows apart than this end paragraphs, and not sentences.
+const SENTENCE_ROWS: usize = 60;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Boundary {
     /// Where a cell changes in one of the columns whose bits are set.
@@ -31,7 +34,8 @@ impl Boundary {
             Self::Keys(_) | Self::Numbers(_) => count > 0 && count >= breaks,
             Self::Stops(_) | Self::TaggedStops(_) => {
                 let words = runs.clone().flatten().map(|line| boundary.cell(line)).collect_vec();
-                count > 2 * breaks && has_stops(&words)
+                let is_unmarked = breaks == 0 || words.len() > SENTENCE_ROWS * (breaks + 1);
+                is_unmarked && count > 2 * breaks && has_stops(&words)
             }
         };
         let counted = candidates.into_iter().map(|boundary| (boundary, count(boundary)));

@@ -5,11 +5,11 @@ use itertools::Itertools;
 
 use super::harvest::Fault;
 use super::{conllu, sample};
-use crate::text::cells::share;
+use crate::text::cells::{is_bundle, share};
 
 const NAMES: [&str; 10] =
     ["ID", "FORM", "LEMMA", "UPOS", "XPOS", "FEATS", "HEAD", "DEPREL", "DEPS", "MISC"];
-/// The columns that start with `P` hold a program's predictions, and are no gold.
+/// The columns that start with `P` hold a program's predictions, each after its gold.
 const CONLL_2009: &str = "ID FORM LEMMA PLEMMA UPOS PPOS FEATS PFEAT HEAD PHEAD DEPREL PDEPREL";
 const DECLARATION: &str = "global.columns";
 
@@ -38,7 +38,7 @@ impl Order {
         let rows = preview.lines().filter(|it| !it.starts_with('#') && !it.trim().is_empty());
         let rows = rows.take(200).map(cells).collect_vec();
         let have_heads = |place: usize, width: usize| {
-            let is_head = |cell: &str| cell == "_" || cell.parse::<u16>().is_ok();
+            let is_head = |cell: &str| matches!(cell, "_" | "-1") || cell.parse::<u16>().is_ok();
             share(&rows, |row| {
                 row.len() >= width && row[0].parse::<u16>().is_ok() && is_head(row[place])
             }) >= 0.8
@@ -47,11 +47,29 @@ impl Order {
             rows.iter().any(|row| row.get(place).is_some_and(|it| it.parse::<u16>().is_ok()))
         };
         if have_heads(8, 12) && have_heads(9, 12) && !is_filled(conllu::HEAD) {
-            Some(Self::new("CoNLL-2009", CONLL_2009, true))
+            Some(Self::conll_2009(&rows))
         } else {
             have_heads(conllu::HEAD, 11)
                 .then(|| Self::new("CoNLL-U and more columns", &NAMES.join(" "), true))
         }
+    }
+
+    /// Predictions are read only from a file with no gold tags, which is a tagger's output.
+    fn conll_2009(rows: &[Vec<&str>]) -> Self {
+        let column = |place: usize| rows.iter().filter_map(move |row| row.get(place).copied());
+        let is_empty = |place: usize| column(place).all(|cell| matches!(cell, "_" | "-1"));
+        let mut order = Self::new("CoNLL-2009", CONLL_2009, true);
+        let are_predicted = order.places[conllu::UPOS].is_some_and(|tags| {
+            is_empty(tags) && share(column(tags + 1), |it| it != "_" && !is_bundle(it)) >= 0.9
+        });
+        if are_predicted {
+            order.name = "CoNLL-2009 predictions";
+            for place in order.places[conllu::LEMMA..].iter_mut().flatten() {
+                *place += usize::from(is_empty(*place));
+            }
+        }
+        order.places[conllu::HEAD].take_if(|heads| is_empty(*heads));
+        order
     }
 
     fn new(name: &'static str, names: &str, is_open: bool) -> Self {

@@ -14,7 +14,7 @@ use crate::text::{Symbol, guess_language, is_unspaced, primary_language};
 pub const ID: usize = 0;
 pub const FORM: usize = 1;
 pub const LEMMA: usize = 2;
-const UPOS: usize = 3;
+pub const UPOS: usize = 3;
 const XPOS: usize = 4;
 const FEATS: usize = 5;
 pub const HEAD: usize = 6;

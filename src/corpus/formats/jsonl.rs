@@ -6,6 +6,7 @@ use itertools::Itertools;
 use serde::Serialize;
 use serde_json::{Map, Value};
 
+use super::bmes::{self, Scheme, Unit};
 use super::harvest::{Fault, Harvest, Token};
 use super::parallel::{named_sides, on_one_line};
 use super::sample;
@@ -28,6 +29,8 @@ pub struct Keys {
     /// The keys of a sentence and its translation, and their languages.
     sides: Option<[String; 2]>,
     pub languages: Option<[String; 2]>,
+    /// Set if the tags are BMES labels.
+    scheme: Option<Scheme>,
 }
 
 pub fn fits(preview: &str) -> bool {
@@ -69,7 +72,10 @@ impl Keys {
             let sides = named.or(nested).filter(|_| find(first, WORDS, Value::as_array).is_none());
             Some(sides?.map(|place| keys[place].clone()))
         });
-        let Some(mut sides) = keys else { return Self { tags, ..Self::default() } };
+        let Some(mut sides) = keys else {
+            let keys = Self { tags, ..Self::default() };
+            return Self { scheme: keys.scheme_of(preview), ..keys };
+        };
         let mut languages = sides.each_ref().map(|key| match Column::named(key) {
             Column::Language(code) => code,
             _ => {
@@ -82,7 +88,29 @@ impl Keys {
             sides.reverse();
             languages.reverse();
         }
-        Self { tags, sides: Some(sides), languages: Some(languages.map(str::to_owned)) }
+        Self {
+            tags,
+            sides: Some(sides),
+            languages: Some(languages.map(str::to_owned)),
+            scheme: None,
+        }
+    }
+
+    fn scheme_of(&self, preview: &str) -> Option<Scheme> {
+        let values = sample(preview).filter_map(|line| serde_json::from_str(line).ok());
+        let values: Vec<Value> = values.collect();
+        let units = values.iter().flat_map(|value| self.units(value)).collect_vec();
+        bmes::are_labels(units.iter().map(|&[unit, label, _]| (unit, label)))
+            .then(|| Scheme::of(&units))
+    }
+
+    /// The tokens of a line with their tags, as far as they are well formed.
+    fn units<'a>(&self, value: &'a Value) -> Vec<Unit<'a>> {
+        let list = |keys: &str| find(value.as_object()?, keys, Value::as_array);
+        let mut tags = list(&self.tags).into_iter().flatten().map(Value::as_str);
+        let items = value.as_array().or_else(|| list(WORDS)).into_iter().flatten();
+        let tokens = items.map_while(|item| self.token(item).ok());
+        tokens.map(|it| [it.word, tags.next().flatten().unwrap_or(it.tag), ""]).collect()
     }
 
     pub fn parse(&self, line: &str, harvest: &mut Harvest) -> Result<(), Fault> {
@@ -158,6 +186,10 @@ impl Keys {
             unread.for_each(|(key, _)| {
                 harvest.leave_out(Symbol::new(&format!("lists named `{key}`")).as_str())
             });
+        }
+        if let Some(scheme) = self.scheme {
+            let units = tokens.iter().map(|token| [token.word, token.tag, ""]).collect_vec();
+            return scheme.add(&units, translation, harvest).map_err(|(_, cause)| cause);
         }
         harvest.add_tokens(0, &tokens, translation);
         Ok(())

@@ -113,8 +113,13 @@ impl Notation {
             None => self.cut(token)?,
         };
         let is_name = !tag.starts_with(|first: char| first.is_ascii_digit()) && tag.len() <= 24;
-        let is_native =
-            || tag.chars().count() <= 4 && !word.is_ascii() && tag.chars().all(char::is_alphabetic);
+        let is_path = word.contains('/') && word.contains(|it: char| it.is_ascii_alphabetic());
+        let is_native = || {
+            tag.chars().count() <= 4
+                && !word.is_ascii()
+                && !is_path
+                && tag.chars().all(char::is_alphabetic)
+        };
         (is_name && (tag.is_ascii() || is_native()) && !word.contains(":/")).then_some(tag)
     }
 

@@ -75,10 +75,31 @@ pub fn divider(preview: &str) -> Option<char> {
         let is_unspaced = || share(pieces(), |piece| piece.contains(is_unspaced)) >= 0.5;
         share(counts(), |count| count > 1) >= 0.8
             && (!counts().all_equal() || (is_unspaced() && counts().all(|count| count > 2)))
-            && (divider != '/' || is_unspaced())
+            && (divider != '/' || (is_unspaced() && !has_own_slashes(preview)))
+            && share(pieces(), is_clause) < 0.1
             && share(pieces(), |piece| split(piece).count() > 1) < 0.1
             && share(pieces(), is_code) < 0.25
     })
+}
+
+/// Too much of an unspaced script to be one word.
+fn is_clause(piece: &str) -> bool {
+    piece.chars().filter(|&it| is_unspaced(it)).map(letter_weight).sum::<usize>()
+        > 7 * letter_weight('字')
+}
+
+/// Whether the slashes are those of addresses, paths, dates or alternatives in running text. They
+/// come in pairs, or leave punctuation and Latin letters stuck to the words between them.
+fn has_own_slashes(preview: &str) -> bool {
+    let is_letter = |it: char| is_unspaced(it) && it.is_alphabetic();
+    let is_stuck = |piece: &str| {
+        let has_mark = piece.contains(['。', '，', '？', '！', '：', ',', '?', '!', ':', '@']);
+        (has_mark && piece.contains(char::is_alphabetic))
+            || (piece.contains(is_letter)
+                && piece.matches(|it: char| it.is_ascii_alphanumeric()).count() > 1)
+    };
+    let is_running = |line: &str| line.contains("//") || line.split('/').any(is_stuck);
+    share(sample(preview), is_running) >= 0.5
 }
 
 /// Unspaced scripts show segmentation by short runs, and spaced ones by punctuation set apart.

@@ -99,5 +99,7 @@ fn held_sentence(line: &str) -> Option<&str> {
     let (opening, rest) = line.trim().strip_prefix('<')?.split_once('>')?;
     let (text, closing) = rest.strip_suffix('>')?.rsplit_once("</")?;
     let is_held = is_among(HOLDERS, closing) && name_of(opening).eq_ignore_ascii_case(closing);
-    is_held.then(|| text.trim())
+    // In `<s>one</s> <s>two</s>`, the outer tags are no pair.
+    let closes_early = || text.split("</").skip(1).any(|rest| name_of(rest) == closing);
+    (is_held && !closes_early()).then(|| text.trim())
 }

@@ -244,8 +244,6 @@ fn foreign(preview: &str) -> Option<(&'static str, &'static str)> {
     let part = |test: fn(&str) -> bool| share(&lines, |line| test(line));
     let is_markup =
         |line: &str| line.starts_with('<') && (line.contains("</") || line.contains("=\""));
-    let has_flags =
-        part(|line| line.split_once('/').is_some_and(|(word, _)| !word.contains(' '))) >= 0.2;
     Some(if preview.trim_start().starts_with("<?xml") || part(is_markup) >= 0.3 {
         match preview {
             _ if preview.contains("<lift") => {
@@ -262,7 +260,7 @@ fn foreign(preview: &str) -> Option<(&'static str, &'static str)> {
         ("a block of Markdown", "remove the lines with ``` round it")
     } else if lines.iter().any(|line| line.starts_with("LEXICON ")) {
         ("a lexc lexicon", AS_TABLE)
-    } else if lines.first().is_some_and(|line| is_number(line)) && has_flags {
+    } else if is_hunspell(&lines) {
         ("a Hunspell dictionary", "expand it to a list of words")
     } else if part(|line| line.split('\t').count() == 10 && line.contains("\t_\t")) >= 0.5
         && preview.contains("\n\n")
@@ -273,6 +271,20 @@ fn foreign(preview: &str) -> Option<(&'static str, &'static str)> {
     } else {
         return None;
     })
+}
+
+/// The number of entries, and then words with flags. `9/11` has no word, and `km/h` passes for one
+/// with a flag only if the number is right.
+fn is_hunspell(lines: &[&str]) -> bool {
+    let Some(count) = lines.first().and_then(|it| it.parse::<usize>().ok()) else { return false };
+    let has_flags = |line: &&str| {
+        line.split_once('/').is_some_and(|(word, flags)| {
+            word.contains(char::is_alphabetic)
+                && !word.contains(' ')
+                && (count == lines.len() - 1 || !flags.chars().all(char::is_lowercase))
+        })
+    };
+    share(lines, has_flags) >= 0.2
 }
 
 /// `#` alone, or with a count after it, is a word.

@@ -67,8 +67,13 @@ pub fn is_lexical(rows: &text::Table) -> bool {
     let is_sure = is_counted || columns.contains(&Column::Gloss);
     let has_breaks =
         rows.runs() > if is_sure { 3 } else { 1 } && words.len() >= rows.runs() * 3 / 2;
-    let is_running =
-        has_stops(&words) || has_breaks || (named.contains(&text::Column::Sentence) && !is_sure);
+    let is_parsed = [text::Column::Text, text::Column::Tag, text::Column::Relation]
+        .iter()
+        .all(|it| named.contains(it));
+    let is_running = has_stops(&words)
+        || is_parsed
+        || has_breaks
+        || (named.contains(&text::Column::Sentence) && !is_sure);
     let is_plain = |(column, heading): (&Column, &String)| {
         matches!(column, Column::Word | Column::Tag)
             || heading.is_empty()

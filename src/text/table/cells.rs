@@ -57,9 +57,13 @@ pub fn is_tag(cell: &str) -> bool {
         cell.starts_with(|first: char| first.is_ascii_alphabetic())
             && (is_id(cell) || cell.contains(':') || cell.matches(char::is_uppercase).count() > 1)
     };
-    let is_named = || is_among(TAG_NAMES, cell.trim_end_matches('.'));
-    (is_code(cell) && (is_terse(cell) || is_compound() || is_named()))
+    (is_code(cell) && (is_terse(cell) || is_compound() || is_tag_name(cell)))
         || (cell.ends_with(['词', '詞']) && (2..=4).contains(&cell.chars().count()))
+}
+
+/// A part of speech by its English name.
+pub fn is_tag_name(cell: &str) -> bool {
+    is_among(TAG_NAMES, cell.trim_end_matches('.'))
 }
 
 /// Morphological features, as in `V;PST` or `Tense=Past`.

@@ -4,6 +4,7 @@ mod corrections;
 mod faults;
 mod layouts;
 mod lexicons;
+mod lookalikes;
 mod parallel;
 mod reading;
 mod real;

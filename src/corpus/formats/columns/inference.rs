@@ -3,11 +3,11 @@
 use itertools::Itertools;
 
 use super::super::bmes;
-use super::Layout;
+use super::{Layout, Row};
 use crate::corpus::{ReadOptions, TagColumn};
 use crate::text::cells::{
-    ends_like_sentence, has_stops, is_bundle, is_code, is_id, is_number, is_phrase, is_placeholder,
-    is_tag, is_terse, letter_weight, likeness, share,
+    ends_like_sentence, has_stops, is_bundle, is_code, is_id, is_non_latin, is_number, is_phrase,
+    is_placeholder, is_tag, is_tag_name, is_terse, letter_weight, likeness, share,
 };
 use crate::text::{Column, Table, is_unspaced};
 
@@ -215,6 +215,16 @@ pub fn has_unknown_header(table: &Table, options: &ReadOptions) -> bool {
         && rest.iter().all(|row| is_tag(row.tag))
 }
 
+/// Whether the tag could as well be the next word. Two letters, as in `love it`, pass for a tag
+/// unless the table `drops_lines` as comments.
+fn could_be_text(&Row { word, tag, .. }: &Row<'_>, drops_lines: bool) -> bool {
+    let is_marked = is_id(tag) || tag.contains(':') || is_tag_name(tag);
+    tag.matches(char::is_lowercase).count() > 1
+        && (drops_lines || !is_terse(tag))
+        && !is_marked
+        && !is_non_latin(word)
+}
+
 /// A column of tags is told from one of translations by their shape, or by how they repeat.
 pub fn fits(table: &Table) -> bool {
     let layout = Layout::of(table, &ReadOptions::default());
@@ -245,6 +255,12 @@ pub fn fits(table: &Table) -> bool {
     }
     let tags = || rows.iter().map(|row| row.tag);
     let repeat = tags().unique().count() * 2 <= rows.len();
+    // With no tabs and no sentence ends, only the tags tell a table from short lines of text.
+    let is_shown = layout.has_tabs || has_ends || (repeat && rows.len() >= FEW_ROWS);
+    let drops_lines = cells.len() < table.lines().count();
+    if !is_shown && share(&rows, |row| could_be_text(row, drops_lines)) > 0.5 {
+        return false;
+    }
     let look_like_tags = share(tags(), is_tag) >= 0.8 || (has_ends && (repeat || layout.has_tabs));
     let are_sentences =
         share(tags(), |tag| tag.len() > 2 && ends_like_sentence(tag) && !is_tag(tag)) >= 0.5;

@@ -55,6 +55,11 @@ fn by_lines(preview: &str) -> Option<(&'static str, &'static str)> {
     let is_link = |item: &str| {
         item.split(['-', '?', 'p']).filter(|it| it.parse::<u16>().is_ok()).count() == 2
     };
+    let has_probability = |line: &str| {
+        let reading = line.split('\t').nth(1).unwrap_or_default();
+        let is_probability = |it: &str| it.len() == 8 && it.parse().is_ok_and(|it: f64| it <= 1.0);
+        reading.split(' ').nth(2).is_some_and(is_probability)
+    };
     let are_links = |line: &str| line.contains(' ') && line.split_whitespace().all(is_link);
     Some(if part(|line| line.starts_with("\"<") && line.contains(">\"")) >= 0.05 {
         ("a Constraint Grammar stream", TO_CONLLU)
@@ -68,6 +73,8 @@ fn by_lines(preview: &str) -> Option<(&'static str, &'static str)> {
         ("subtitles", "save them as text, a sentence a line")
     } else if field_markers(preview).contains(&"lx") {
         ("a Toolbox lexicon", AS_LEXICON)
+    } else if share(lines(), has_probability) >= 0.7 {
+        ("TreeTagger's output with probabilities", "run TreeTagger without -prob")
     } else if share(lines(), are_links) >= 0.9 {
         ("word alignments", "give the file of sentence pairs that they belong to")
     } else if part(|line| line.starts_with("[('") || line.starts_with("['")) >= 0.5 {

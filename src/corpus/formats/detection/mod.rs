@@ -132,7 +132,9 @@ fn format_with(name: &str, columns: &Columns, given: Option<Format>) -> Result<O
 
 /// Whether the file has the signs of a corpus format, even one that is not read.
 pub fn has_signs(preview: &str) -> bool {
-    conllu::fits(preview) || by_sign(preview).map_or(true, |format| format.is_some())
+    conllu::fits(preview)
+        || Wrapping::of(preview) == (Wrapping::Sgml { marks_sentences: true })
+        || by_sign(preview).map_or(true, |format| format.is_some())
 }
 
 /// The formats that announce themselves.

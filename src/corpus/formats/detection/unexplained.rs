@@ -7,7 +7,9 @@ use super::super::tagged::Notation;
 use super::super::{Format, brackets, quote, sample, tokens, xml};
 use super::Refusal;
 use crate::corpus::ReadOptions;
-use crate::text::cells::{is_id, is_number, is_phrase, is_placeholder, is_tag, share};
+use crate::text::cells::{
+    ends_like_sentence, is_code, is_id, is_number, is_phrase, is_placeholder, is_tag, share,
+};
 use crate::text::{Sheet, Table, field_markers, is_unspaced};
 
 const AS_IT_STANDS: &str = "--format words or --format text reads it as it stands";
@@ -140,8 +142,9 @@ fn is_table(table: &Table) -> bool {
         Sheet::Plain { .. } => {
             let column =
                 |place| table.lines().filter_map(move |it| it.split_whitespace().nth(place));
-            let is_code = |cell: &str| {
-                is_placeholder(cell)
+            // A dash that starts a line is a bullet.
+            let is_label = |cell: &str, place: usize| {
+                (place > 0 && is_placeholder(cell))
                     || (is_tag(cell)
                         && cell.is_ascii()
                         && !cell.contains(char::is_lowercase)
@@ -149,13 +152,31 @@ fn is_table(table: &Table) -> bool {
                         && cell.len() > 1)
             };
             let is_data = |place| {
-                share(column(place), is_code) >= 0.7
+                share(column(place), |cell| is_label(cell, place)) >= 0.7
                     || (table.runs() > 1 && share(column(place), is_number) >= 0.9)
             };
             rows >= 5 && table.is_regular() && (0..table.width()).any(is_data)
         }
-        _ => table.is_regular() && (!table.header.is_empty() || (table.is_tight() && rows >= 3)),
+        _ if !table.header.is_empty() => table.is_regular(),
+        _ => table.is_regular() && table.is_tight() && rows >= 3 && !is_running_text(table),
     }
+}
+
+/// Whether the delimiter is punctuation: it ends each line, or stands inside a sentence that does
+/// not start with an id or a label.
+fn is_running_text(table: &Table) -> bool {
+    let is_clause = |cell: &str| cell.chars().filter(|&it| is_unspaced(it)).count() >= 4;
+    let is_sentence = |row: &str| {
+        let (start, last) = row.rsplit_once('\t').unwrap_or((row, ""));
+        if last.trim().is_empty() {
+            return !start.contains('\t') && (start.contains(' ') || is_clause(start));
+        }
+        !start.split('\t').any(ends_like_sentence)
+            && (ends_like_sentence(row) || row.split('\t').all(is_clause))
+    };
+    let has_labels = share(table.column(0), |cell| is_code(cell) || is_number(cell)) >= 0.9
+        || table.column(0).unique().count() * 2 <= table.lines().unique().count();
+    share(table.lines(), is_sentence) >= 0.5 && !has_labels
 }
 
 /// The advice names the columns as far as their cells tell.
