@@ -116,7 +116,7 @@ fn a_correction_and_its_undoing_leave_every_kind_of_file_as_it_was() {
         ("sighan/cityu_test_gold.txt", 2, "join 1"),
         ("sighan/pku_test_gold.txt", 1, "split 1 1"),
         ("sinica/dev.txt", 1, "split 1 1"),
-        ("ud-en-ewt/dev.conllu", 1, "split 1 1"),
+        ("ud-en-ewt/dev.conllu", 1, "split 3 1"),
         ("ud-zh-gsd/dev.conllu", 1, "split 1 1"),
     ] {
         let original = fs::read(real_data(name)).unwrap();
