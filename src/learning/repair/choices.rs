@@ -15,7 +15,6 @@ use crate::rules::{Rule, RuleFile, RuleId, edit};
 use crate::scoring::{Counts, Scorer, StageSetup};
 use crate::text::Symbol;
 
-pub(super) const WEIGH: &str = "weigh it (WEIGHED)";
 const MOST_GUARDS: usize = 5;
 /// A gain counts for nothing until its square is this many times its variance: the square of
 /// Student's t at 95% for five folds.
@@ -84,7 +83,7 @@ pub(super) fn repairs_with(
     trials.run(RepairKind::SureTags, "pos== for pos=", with_sure_tags(file, rule), 0.0)?;
     let weighed =
         (setup.stage.can_weigh() && !rule.weighed).then(|| edit::set_weighed(file, rule, true));
-    trials.run(RepairKind::Weigh, WEIGH, weighed, 0.0)?;
+    trials.run(RepairKind::Weigh, "weigh it (WEIGHED)", weighed, 0.0)?;
     for (to_start, description) in [(true, "move it to the start"), (false, "move it to the end")] {
         trials.run(RepairKind::Move, description, moved(file, rule, to_start), 0.0)?;
     }

@@ -2,10 +2,10 @@
 
 use itertools::Itertools;
 
-use super::choices::{Repair, RepairKind, WEIGH, repairs_with, steady_part};
+use super::choices::{Repair, RepairKind, repairs_with, steady_part};
 use crate::control::{Cancelled, Control};
 use crate::learning::reordering::noted;
-use crate::rules::{Rule, RuleFile, RuleId, edit};
+use crate::rules::{RuleFile, RuleId, edit};
 use crate::scoring::{Criteria, RuleScore, Scorer, StageSetup};
 
 /// Mending one rule can expose another, so the rules are gone through again.
@@ -26,6 +26,7 @@ pub fn repair_stage(
     control: &Control,
 ) -> Result<StageRepair, Cancelled> {
     let (mut scorer, mut made) = (before.clone(), Vec::<(RuleId, Repair)>::new());
+    let mut waiting = Vec::new();
     // Each trial would start the count again, so only the rules are counted.
     let quiet = control.unobserved();
     for pass in 0..MOST_PASSES {
@@ -40,16 +41,23 @@ pub fn repair_stage(
         control.begin(troubled.len());
         for score in troubled {
             let repairs = repairs_with(MOST_GUARDS, setup, &scorer, score.rule, &quiet)?;
+            let off = repairs.iter().find(|repair| repair.kind == RepairKind::SwitchOff);
+            let helps_as_it_is = off.is_none();
             let helps = |repair: &Repair| match repair.kind {
                 _ if repair.expected >= 1.0 => true,
                 // A clause that only lifts the rate is more likely to fit the gold than the language.
                 RepairKind::Guard => false,
+                // A rule that helps is changed only for a gain.
+                _ if helps_as_it_is => false,
                 _ => score.is_flagged() || score.weight.is_none() && repair.on_gold > 0.0,
             };
             if let Some(repair) = repairs.into_iter().find(helps) {
-                // Each later trial would fit its weight again, so a weighed rule waits switched off.
-                let waiting = (repair.kind == RepairKind::Weigh).then_some(score.rule);
-                let source = edited(&repair.source, waiting.as_slice(), edit::toggle);
+                // Each later trial would fit its weight again, so a rule that can be spared waits
+                // switched off.
+                let waits =
+                    (repair.kind == RepairKind::Weigh && !helps_as_it_is).then_some(score.rule);
+                let source = toggled(&repair.source, waits.as_slice());
+                waiting.extend(waits);
                 scorer = setup.rescore(&source, &scorer, &quiet)?;
                 made.push((score.rule, repair));
             }
@@ -59,12 +67,12 @@ pub fn repair_stage(
             break;
         }
     }
-    let waiting = made.iter().filter(|(_, it)| it.kind == RepairKind::Weigh).map(|(rule, _)| *rule);
-    let source = edited(scorer.file().source(), &waiting.collect_vec(), edit::toggle);
-    let scorer = setup.rescore(&source, &scorer, &quiet)?;
-    StageRepair { repairs: made, scorer }
-        .with_the_rest_weighed(setup, &quiet)?
-        .with_luck_noted(setup, &quiet)
+    let scorer = setup.rescore(&toggled(scorer.file().source(), &waiting), &scorer, &quiet)?;
+    // Those that waited were never tried together.
+    if scorer.tally().right < before.tally().right {
+        return Ok(StageRepair { repairs: Vec::new(), scorer: before.clone() });
+    }
+    StageRepair { repairs: made, scorer }.with_luck_noted(setup, &quiet)
 }
 
 impl StageRepair {
@@ -83,53 +91,12 @@ impl StageRepair {
         let source = noted(self.scorer.file(), rule, change, &self.scorer, [gain, steady]);
         Ok(Self { scorer: setup.rescore(&source, &self.scorer, control)?, ..self })
     }
-
-    /// Rules that each know too little to be kept may still gain together, as evidence.
-    fn with_the_rest_weighed(
-        mut self,
-        setup: StageSetup<'_>,
-        control: &Control,
-    ) -> Result<Self, Cancelled> {
-        let is_off =
-            |repair: &Repair| repair.kind == RepairKind::SwitchOff && setup.stage.can_weigh();
-        let mut rules =
-            self.repairs.iter().filter(|(_, it)| is_off(it)).map(|(rule, _)| *rule).collect_vec();
-        let mut weighed = self.weighing(&rules, setup, control)?;
-        if rules.iter().any(|&rule| weighed.weight(rule) == Some(0.0)) {
-            rules.retain(|&rule| weighed.weight(rule) != Some(0.0));
-            weighed = self.weighing(&rules, setup, control)?;
-        }
-        let gain = steady_part(weighed.gains_by_fold(&self.scorer));
-        if gain < 1.0 {
-            return Ok(self);
-        }
-        for (rule, repair) in
-            self.repairs.iter_mut().filter(|(rule, it)| is_off(it) && rules.contains(rule))
-        {
-            let share = gain / rules.len() as f64;
-            (repair.kind, repair.description) = (RepairKind::Weigh, WEIGH.to_owned());
-            (repair.on_gold, repair.expected) = (repair.on_gold + share, repair.expected + share);
-            repair.counts = weighed.counts(*rule);
-        }
-        Ok(Self { scorer: weighed, ..self })
-    }
-
-    /// The scores with `rules`, which are off, switched on and weighed.
-    fn weighing(
-        &self,
-        rules: &[RuleId],
-        setup: StageSetup<'_>,
-        control: &Control,
-    ) -> Result<Scorer, Cancelled> {
-        let on = edited(self.scorer.file().source(), rules, edit::toggle);
-        let weighed = edited(&on, rules, |file, rule| edit::set_weighed(file, rule, true));
-        setup.rescore(&weighed, &self.scorer, control)
-    }
 }
 
-fn edited(source: &str, rules: &[RuleId], edit: fn(&RuleFile, &Rule) -> String) -> String {
+/// `source` with each of `rules` switched off, or on again.
+fn toggled(source: &str, rules: &[RuleId]) -> String {
     rules.iter().fold(source.to_owned(), |source, &rule| {
         let file = RuleFile::parse(&source);
-        file.rule(rule).map_or(source, |rule| edit(&file, rule))
+        file.rule(rule).map_or(source, |rule| edit::toggle(&file, rule))
     })
 }

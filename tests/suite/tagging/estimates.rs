@@ -196,7 +196,7 @@ fn repair_drops_an_else_and_prefers_a_tag_to_a_list_of_words() {
 
 #[test]
 fn repairing_all_is_previewed_and_leaves_the_stage_better_than_no_rules_on_new_text() {
-    let rules = format!("{HARMFUL}\nRULE rash\nwork(n-v) IF [-1].pos=d|r THEN n\n");
+    let rules = format!("RULE rash\nwork(n-v) IF [-1].pos=d|r THEN n\n\n{HARMFUL}");
     let sandbox = Sandbox::with_rules("gold.txt", &pattern(1, 1500), "tagging", &rules);
     let repair = [&["repair", "w", "--all"], &STAGE[..]].concat();
     assert!(sandbox.output(&repair).contains("against no rules"));
@@ -204,6 +204,14 @@ fn repairing_all_is_previewed_and_leaves_the_stage_better_than_no_rules_on_new_t
     sandbox.output(&[&repair[..], &["--accept"]].concat());
     sandbox.write("new.txt", pattern(2, 3000));
     assert!(gain(&eval(&sandbox, &["--gold", "new.txt"]), "with_rules") > 1.0);
+}
+
+#[test]
+fn repairing_all_never_leaves_the_stage_worse() {
+    let rules = format!("{HARMFUL}\nRULE rash\nwork(n-v) IF [-1].pos=d|r THEN n\n");
+    let sandbox = Sandbox::with_rules("gold.txt", &pattern(1, 1500), "tagging", &rules);
+    let repaired = sandbox.json(&[&["repair", "w", "--all"], &STAGE[..]].concat());
+    assert!(repaired["after"].as_f64() >= repaired["before"].as_f64(), "{repaired}");
 }
 
 #[test]
