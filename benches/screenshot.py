@@ -72,7 +72,7 @@ def main() -> None:
         with Workbench(folder / "demo", COLUMNS, ROWS) as workbench:
             workbench.settle(lambda screen: " wrong" in screen)
             workbench.press("2")
-            workbench.settle(lambda screen: "[Tagging]" in screen and "below the threshold" in screen)
+            workbench.settle(lambda screen: "[Tagging]" in screen and "does harm" in screen)
             (ROOT / "docs/screenshot.svg").write_text("\n".join(drawing(workbench)), encoding="utf-8")
 
 
