@@ -12,10 +12,9 @@ from harness import data, rulebench, scratch, table
 TREEBANKS = ["fr_sequoia", "hu_szeged", "tr_imst", "vi_vtb", "el_gdt", "ta_ttb"]
 CORPORA = {
     "tagging": ["peoples-daily/{}.txt", "ud-zh-gsd/{}.conllu", *(f"ud-2.5/{it}/{{}}.conllu" for it in TREEBANKS)],
-    "segmentation": ["peoples-daily/{}.txt", "ud-zh-gsd/{}.conllu"],
+    "segmentation": ["ud-zh-gsd/{}.conllu"],
     "dependency": ["ud-zh-gsd/{}.conllu"],
     "morphology": ["inflection/{}.tsv"],
-    "analysis": ["penn-sample/{}.mrg"],
     "transfer": ["tatoeba/{}.tsv"],
 }
 
