@@ -1,25 +1,10 @@
 //! rulebench scores linguistic rules against gold corpora.
 //!
-//! The public interface is the `rulebench` command and its files. See `docs/architecture.md` for
-//! the modules, each of which uses only those listed before it there.
+//! The public interface is the `rulebench` command and its files. This crate holds the command
+//! and the screen; `docs/architecture.md` describes the crates below it.
 
+mod builtin;
 mod cli;
-mod control;
-mod corpus;
-mod import;
-mod learning;
-mod lexicon;
-mod limits;
-#[cfg(test)]
-mod properties;
-mod query;
-mod rules;
-mod scoring;
-mod stages;
-mod stats;
-mod storage;
-mod text;
 mod tui;
-mod workspace;
 
 pub use cli::run;

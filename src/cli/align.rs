@@ -5,16 +5,17 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{bail, ensure};
 use itertools::Itertools;
+use workbench::corpus;
+use workbench::corpus::lexicon::{Dictionary, LexiconOptions};
+use workbench::corpus::{ReadOptions, Reader, lexicon};
+use workbench::text::{Encoding, Lines, Symbol, composed, guess_language};
+use workbench::tools::alignment::{Aligner, Bead, SentenceAligner};
+use workbench::tools::bilingual::{Glossary, Script, Splitter, split_sentences};
 
 use super::Exit;
 use super::diagnostics::announce_reading;
 use super::input::announce_waiting;
 use super::output::{counted, note, write_data};
-use crate::corpus::{self, ReadOptions, Reader};
-use crate::lexicon::{self, Dictionary, LexiconOptions};
-use crate::stages::bilingual::{Glossary, Script, Splitter, split_sentences};
-use crate::stats::alignment::{Aligner, Bead, SentenceAligner};
-use crate::text::{Encoding, Lines, Symbol, composed, guess_language};
 
 const EXAMPLES: &str = "\
 Examples:

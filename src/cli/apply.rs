@@ -1,14 +1,15 @@
 //! `rulebench apply`
 
 use anyhow::ensure;
+use workbench::StageKind;
+use workbench::corpus::{Origin, Output};
+use workbench::engine::{Layer, RuleBook};
 
 use super::arguments::{ModelArgument, choice};
 use super::diagnostics::{report_faults, warn_if_unequipped};
 use super::record::{Converter, Input};
 use super::stream::{Annotation, Text};
 use super::{Exit, RuleBaseArgument};
-use crate::corpus::{Origin, Output};
-use crate::stages::{RuleBook, StageKind};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -44,12 +45,12 @@ impl Arguments {
     fn output(&self) -> anyhow::Result<Option<Output>> {
         let (stage, usual) = (self.stage, Converter::usual_output(self.stage));
         let is_for_morphology =
-            self.annotation.from != Input::Lemmas || stage == StageKind::Morphology;
+            self.annotation.from != Input::Lemmas || stage.gives() == Layer::Forms;
         ensure!(is_for_morphology, "--from lemmas goes with --stage morphology");
         let Some(output) = self.to else { return Ok(usual) };
         let is_possible = match output {
-            Output::Brackets => stage == StageKind::Analysis,
-            Output::Tagged => usual.is_some() && stage != StageKind::Segmentation,
+            Output::Brackets => stage.gives() == Layer::Tree,
+            Output::Tagged => usual.is_some() && stage.gives() != Layer::Words,
             _ => usual.is_some(),
         };
         ensure!(is_possible, "the result of {stage} cannot be written as {output}");
@@ -62,11 +63,11 @@ pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
     let Arguments { base, text, stage, annotation, no_rules, model, .. } = arguments;
     let (workspace, input) = (base.open_without_dev()?, annotation.from);
     let book = if no_rules { &RuleBook::default() } else { workspace.book() };
-    let model = model.of(&workspace, stage.route())?;
+    let model = model.of(&workspace, &stage.route())?;
     if input != Input::Lemmas {
         warn_if_unequipped(&workspace, stage);
     }
-    let pipeline = workspace.engine().pipeline(input.route(stage), book, model);
+    let pipeline = workspace.engine().pipeline(&input.route(stage), book, model);
     pipeline.0.iter().for_each(|program| report_faults(&workspace, &**program));
 
     let stream = text.open(&annotation, &workspace)?;

@@ -8,14 +8,15 @@ use anyhow::{Context, bail, ensure};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use itertools::Itertools;
 use strum::IntoEnumIterator;
+use workbench::corpus::Cases;
+use workbench::engine::Model;
+use workbench::rules::{RuleId, closest};
+use workbench::{OpenOptions, StageKind, Workspace, unseen_cases};
 
 use super::diagnostics::announce_notices;
 use super::input::InputFlags;
 use super::output::note;
-use crate::corpus::Cases;
-use crate::rules::{RuleId, closest};
-use crate::stages::{Model, StageKind};
-use crate::workspace::{Opening, Workspace, unseen_cases};
+use crate::builtin;
 
 /// Parses an enum of the engine's, whose values clap can then list and complete.
 pub fn choice<T>() -> impl TypedValueParser<Value = T>
@@ -38,22 +39,22 @@ pub struct RuleBaseArgument {
 
 impl RuleBaseArgument {
     pub fn open(&self) -> anyhow::Result<Workspace> {
-        open_announcing(&self.folder, self.opening())
+        open_announcing(&self.folder, self.open_options())
     }
 
     /// For commands that show no dev figures, and so need not read those corpora.
     pub fn open_without_dev(&self) -> anyhow::Result<Workspace> {
-        open_announcing(&self.folder, Opening { without_dev: true, ..self.opening() })
+        open_announcing(&self.folder, OpenOptions { without_dev: true, ..self.open_options() })
     }
 
-    fn opening(&self) -> Opening {
-        Opening { strict_input: self.strict_input, ..Opening::default() }
+    fn open_options(&self) -> OpenOptions {
+        OpenOptions { strict_input: self.strict_input, ..builtin::open_options() }
     }
 }
 
 /// Opens a rule base, and says what was detected in its files.
-pub fn open_announcing(folder: &Path, opening: Opening) -> anyhow::Result<Workspace> {
-    let mut workspace = Workspace::open(folder, opening)?;
+pub fn open_announcing(folder: &Path, open_options: OpenOptions) -> anyhow::Result<Workspace> {
+    let mut workspace = Workspace::open(folder, open_options)?;
     announce_notices(&mut workspace);
     // A command ends with its process, which frees a million words faster than dropping them does.
     let _ = ManuallyDrop::new(workspace.engine().clone());
@@ -76,10 +77,10 @@ impl ModelArgument {
 /// Refuses a model that none of `stages` has, since each would use its default in silence.
 pub fn known_model(
     model: Model,
-    workspace: &Workspace,
+    _workspace: &Workspace,
     stages: &[StageKind],
 ) -> anyhow::Result<Model> {
-    let known = stages.iter().flat_map(|&stage| workspace.engine().stage(stage).models());
+    let known = stages.iter().flat_map(|&stage| stage.models());
     ensure!(
         model == Model::Default || stages.is_empty() || known.clone().contains(&model),
         "there is no model `{model}` for {}; choose from {}",

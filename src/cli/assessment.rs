@@ -3,18 +3,18 @@
 use std::fmt;
 
 use serde::{Deserialize, Serialize};
+use workbench::corpus::Cases;
+use workbench::engine::Model;
+use workbench::engine::scoring::{
+    Comparison, Criteria, Headline, Rating, RuleScore, Scorer, SeenShares, Status,
+};
+use workbench::rules::RuleId;
+use workbench::text::Symbol;
+use workbench::text::control::Cancelled;
+use workbench::{StageKind, Workspace};
 
 use super::output::{counted, headline, percent, points};
 use super::progress::with_progress;
-use crate::control::Cancelled;
-use crate::corpus::Cases;
-use crate::rules::RuleId;
-use crate::scoring::{
-    Comparison, Criteria, Headline, Rating, RuleScore, Scorer, SeenShares, Status,
-};
-use crate::stages::{Model, StageKind};
-use crate::text::Symbol;
-use crate::workspace::Workspace;
 
 /// Runs the stage's rules on `cases`.
 pub fn judge(
@@ -50,7 +50,8 @@ impl Assessment {
         model: Model,
         criteria: Criteria,
     ) -> Result<Self, Cancelled> {
-        let (stage, seen) = (scorer.program().kind(), workspace.seen_in(scorer.cases()));
+        let (stage, seen) =
+            (StageKind::from(scorer.program().stage()), workspace.seen_in(scorer.cases()));
         let label = format!("finding the gains of {stage} rules");
         let (scorer, comparison) = with_progress(&label, |control| {
             let setup = workspace.setup(stage, model);

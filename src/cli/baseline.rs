@@ -9,15 +9,16 @@ use std::path::Path;
 use anyhow::{Context, bail};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
+use workbench::StageKind;
+use workbench::corpus::{Case, Cases};
+use workbench::engine::{Mistake, Outcome};
+use workbench::text::storage::{refuse_conflict, refuse_newer};
+use workbench::text::{Span, Symbol, read_text};
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::assessment::{Assessment, RuleRow, StageSummary};
 use super::changes::StageChanges;
 use super::output::note;
-use crate::corpus::{Case, Cases};
-use crate::stages::{Mistake, Outcome, StageKind};
-use crate::storage::{refuse_conflict, refuse_newer};
-use crate::text::{Span, Symbol, read_text};
 
 const VERSION: u32 = 1;
 

@@ -4,16 +4,17 @@ use std::fmt;
 
 use itertools::Itertools;
 use serde::Serialize;
+use workbench::StageKind;
+use workbench::corpus::Sentence;
+use workbench::engine::scoring::worse_in;
+use workbench::engine::{Excerpt, Layer, Mistake};
+use workbench::rules::RuleId;
 
 use super::assessment::{Assessment, RuleRow};
 use super::baseline::{SavedStage, keyed};
 use super::citation::{Citation, concordance};
 use super::output::{counted, headline};
 use super::table::{Align, Table};
-use crate::corpus::Sentence;
-use crate::rules::RuleId;
-use crate::scoring::worse_in;
-use crate::stages::{Excerpt, Mistake, StageKind};
 
 /// How many fixed and how many broken sentences the text shows; JSON has them all.
 const SENTENCES_SHOWN: usize = 20;
@@ -103,7 +104,7 @@ impl StageChanges {
 fn former(stage: StageKind, sentence: &Sentence, mistake: &Mistake) -> Excerpt {
     let (words, text, span) = (&sentence.words, sentence.words.text(), mistake.span);
     let cut = match text.get(span.range()) {
-        Some(focus) if stage == StageKind::Segmentation => Excerpt {
+        Some(focus) if stage.gives() == Layer::Words => Excerpt {
             left: text[..span.start as usize].to_owned(),
             focus: focus.to_owned(),
             right: text[span.end as usize..].to_owned(),

@@ -5,6 +5,10 @@ use std::iter::zip;
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use serde::Serialize;
+use workbench::engine::Model;
+use workbench::engine::scoring::{Conflict, ConflictKind, Scorer};
+use workbench::rules::{Diagnostic, Position, Rule, RuleFile, RuleId, Severity};
+use workbench::{StageKind, Workspace};
 
 use super::arguments::{ModelArgument, choice};
 use super::assessment::judge;
@@ -12,10 +16,6 @@ use super::citation::{Citation, concordance};
 use super::diagnostics::{NumberedText, render, report_tag_set};
 use super::output::{counted, say, write_json};
 use super::{Exit, RuleBaseArgument, examples};
-use crate::rules::{Diagnostic, Position, Rule, RuleFile, RuleId, Severity};
-use crate::scoring::{Conflict, ConflictKind, Scorer};
-use crate::stages::{Model, StageKind};
-use crate::workspace::Workspace;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -88,7 +88,7 @@ pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
     let mut report = Report::default();
     for stage in stages {
         // Otherwise only learning would find a fault in the templates or the reviews.
-        workspace.syllabus(stage)?;
+        workspace.learn_options(stage)?;
         let text = NumberedText::new(workspace.book().file(stage).source());
         Inspection { workspace: &workspace, text, stage, model, limit }.add_to(&mut report)?;
     }

@@ -1,11 +1,11 @@
 //! A place in the gold as it is written out: in JSON, in CSV and in a concordance.
 
 use serde::Serialize;
+use workbench::corpus::Origin;
+use workbench::engine::Excerpt;
+use workbench::engine::scoring::{Evidence, Scorer};
 
 use super::table::{Align, Table, keep_end, keep_start};
-use crate::corpus::Origin;
-use crate::scoring::{Evidence, Scorer};
-use crate::stages::Excerpt;
 
 /// How much of the sentence a table shows on either side.
 const CONTEXT_CELLS: usize = 24;

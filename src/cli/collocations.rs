@@ -4,15 +4,15 @@ use std::cmp::Reverse;
 
 use anyhow::ensure;
 use itertools::Itertools;
+use workbench::StageKind;
+use workbench::text::storage::inert;
+use workbench::text::{Order as _, Symbol};
+use workbench::tools::dependency::{Collocation, Collocations};
 
 use super::arguments::{Layout, LayoutArgument};
 use super::output::{note, say, write_csv, write_data, write_json_list};
 use super::table::{Align, Table};
 use super::{Exit, RuleBaseArgument};
-use crate::stages::StageKind;
-use crate::stages::dependency::{Collocation, Collocations};
-use crate::storage::inert;
-use crate::text::Symbol;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -59,9 +59,9 @@ enum Order {
 
 pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
     let workspace = arguments.base.open_without_dev()?;
-    let gold = workspace.engine().resources().gold(StageKind::Dependency);
+    let gold = workspace.engine().gold(StageKind::Dependency);
     ensure!(!gold.is_empty(), "the manifest's gold has no dependency trees");
-    let collocations = Collocations::count(gold);
+    let collocations = Collocations::count(gold.sentences());
     let pairs = chosen(&collocations, &arguments);
     let rows = pairs.iter().map(|pair| row(pair));
     match arguments.layout.get() {
@@ -101,8 +101,10 @@ fn chosen<'a>(collocations: &'a Collocations, arguments: &Arguments) -> Vec<&'a 
     let mut pairs = collocations.all().iter().filter(is_wanted).collect_vec();
     match arguments.sort {
         Order::LogDice => {}
-        Order::LogLikelihood => pairs.sort_by(|a, b| b.log_likelihood.total_cmp(&a.log_likelihood)),
-        Order::Count => pairs.sort_by_key(|pair| Reverse(pair.count)),
+        Order::LogLikelihood => {
+            pairs.order_by(|a, b| b.log_likelihood.total_cmp(&a.log_likelihood))
+        }
+        Order::Count => pairs.order_by_key(|pair| Reverse(pair.count)),
     }
     pairs.truncate(arguments.limit.unwrap_or(usize::MAX));
     pairs

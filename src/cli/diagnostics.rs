@@ -3,13 +3,13 @@
 use std::path::Path;
 
 use unicode_width::UnicodeWidthStr;
+use workbench::engine::{Layer, Program};
+use workbench::rules::{Diagnostic, Position};
+use workbench::text::Report;
+use workbench::{Notice, NoticeKind, StageKind, Workspace};
 
 use super::output::note;
 use super::table::{keep_end, keep_start};
-use crate::rules::{Diagnostic, Position};
-use crate::stages::{Program, StageKind};
-use crate::text::Report;
-use crate::workspace::{Notice, NoticeKind, Workspace};
 
 /// How much of a long line is shown before, in and after the fault.
 const CONTEXT_CELLS: usize = 60;
@@ -60,8 +60,8 @@ pub fn render(path: &Path, text: &NumberedText<'_>, diagnostic: &Diagnostic) -> 
 pub fn report_faults(workspace: &Workspace, program: &dyn Program) {
     const WARNINGS_SHOWN: usize = 3;
     report_tag_set(workspace, program);
-    let path = workspace.rules_path(program.kind());
-    let text = NumberedText::new(workspace.book().file(program.kind()).source());
+    let path = workspace.rules_path(StageKind::from(program.stage()));
+    let text = NumberedText::new(workspace.book().file(StageKind::from(program.stage())).source());
     let (errors, warnings): (Vec<_>, Vec<_>) =
         program.diagnostics().iter().partition(|diagnostic| diagnostic.is_error());
     for diagnostic in errors.iter().chain(warnings.iter().take(WARNINGS_SHOWN)) {
@@ -79,9 +79,9 @@ pub fn report_tag_set(workspace: &Workspace, program: &dyn Program) {
 
 pub fn warn_if_unequipped(workspace: &Workspace, stage: StageKind) {
     if !workspace.is_equipped_for(stage) {
-        let work = match stage {
-            StageKind::Transfer | StageKind::Synthesis => "translation".to_owned(),
-            StageKind::Morphology => "translation; --from lemmas only inflects".to_owned(),
+        let work = match stage.gives() {
+            Layer::TargetTree | Layer::Lexemes => "translation".to_owned(),
+            Layer::Forms => "translation; --from lemmas only inflects".to_owned(),
             _ => stage.to_string(),
         };
         note(format!("warning: the rule base has neither rules nor gold for {work}"));

@@ -1,6 +1,8 @@
 //! `rulebench errors`
 
 use itertools::Itertools;
+use workbench::engine::Verdict;
+use workbench::engine::scoring::Evidence;
 
 use super::arguments::{GoldArgument, Layout, LayoutArgument, ModelArgument, RuleArgument};
 use super::assessment::judge;
@@ -8,8 +10,6 @@ use super::citation::{Citation, concordance};
 use super::diagnostics::report_faults;
 use super::output::{counted, say, write_csv, write_json_list};
 use super::{Exit, RuleBaseArgument};
-use crate::scoring::Evidence;
-use crate::stages::Verdict;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -3,6 +3,10 @@
 use anyhow::bail;
 use itertools::Itertools;
 use serde::{Serialize, Serializer};
+use workbench::corpus::Cases;
+use workbench::engine::scoring::{Estimate, StageSetup};
+use workbench::engine::{Measure, Model, RuleBook};
+use workbench::{StageKind, Workspace, end_to_end};
 
 use super::arguments::{GoldArgument, Layout, LayoutArgument, choice, known_model};
 use super::diagnostics::report_faults;
@@ -10,10 +14,6 @@ use super::output::{counted, headline, say, write_csv, write_json};
 use super::progress::with_progress;
 use super::table::{Align, Table};
 use super::{Exit, RuleBaseArgument};
-use crate::corpus::Cases;
-use crate::scoring::{Estimate, StageSetup, end_to_end};
-use crate::stages::{Measure, Model, RuleBook, StageKind};
-use crate::workspace::Workspace;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -90,10 +90,10 @@ pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
     if cases.is_empty() {
         bail!("the manifest has no corpus that can judge {stage}; name one with --gold");
     }
-    let stages = if arguments.end_to_end { stage.route() } else { &[stage] };
+    let stages = if arguments.end_to_end { stage.route() } else { vec![stage] };
     let models = match arguments.model {
-        Some(model) => vec![known_model(model, &workspace, stages)?],
-        None => workspace.engine().stage(stage).models().to_vec(),
+        Some(model) => vec![known_model(model, &workspace, &stages)?],
+        None => stage.models().to_vec(),
     };
     report_faults(&workspace, &*workspace.compile(stage, Model::None));
     let compare = |&model: &Model| compare(&workspace, &arguments, &cases, model);
@@ -146,15 +146,15 @@ fn compare(
 ) -> anyhow::Result<Comparison> {
     let (stage, engine) = (arguments.stage, workspace.engine());
     // The translation stages are always measured from raw text.
-    let from_text = arguments.end_to_end && stage <= StageKind::Dependency;
-    let stages = if from_text { stage.route() } else { &[stage] };
+    let from_text = arguments.end_to_end && !stage.gives().is_target();
+    let stages = if from_text { stage.route() } else { vec![stage] };
     let setups = stages.iter().map(|&stage| workspace.setup(stage, model)).collect_vec();
     let seen = workspace.seen_in(cases);
     let estimate = |book: &RuleBook| {
         let setups = setups.iter().map(|&setup| StageSetup { book, ..setup }).collect_vec();
         with_progress(&format!("measuring with model {model}"), |control| {
             Estimate::of(&setups, cases, &seen, control, &|book| match from_text {
-                true => end_to_end(&engine.pipeline(stages, book, model), cases, control),
+                true => end_to_end(&engine.pipeline(&stages, book, model), cases, control),
                 false => engine.compile(stage, book, model).measures(cases, control),
             })
         })

@@ -2,16 +2,16 @@
 
 use anyhow::Context;
 use itertools::Itertools;
+use workbench::corpus::{Format, ReadOptions, Sentence, Words};
+use workbench::engine::{Layer, Model, Program, RuleBook};
+use workbench::rules::{Diagnostic, Example, Rule, RuleFile, edit};
+use workbench::{StageKind, Workspace, corpus};
 
 use super::record::{Converter, Input};
-use crate::corpus::{self, Format, ReadOptions, Sentence, Words};
-use crate::rules::{Diagnostic, Example, Rule, RuleFile, edit};
-use crate::stages::{Model, Program, RuleBook, StageKind};
-use crate::workspace::Workspace;
 
 /// How many examples the rules that run have, and an error for each that fails.
 pub fn run(workspace: &Workspace, program: &dyn Program, model: Model) -> (usize, Vec<Diagnostic>) {
-    let (stage, running) = (program.kind(), program.running_order());
+    let (stage, running) = (StageKind::from(program.stage()), program.running_order());
     let rules = workspace.book().file(stage).rules().iter().filter(|it| running.contains(&it.id));
     let examples = rules.flat_map(|rule| rule.examples.iter().map(move |example| (rule, example)));
     let examples = examples.collect_vec();
@@ -20,7 +20,7 @@ pub fn run(workspace: &Workspace, program: &dyn Program, model: Model) -> (usize
     for &(rule, example) in &examples {
         let input = kind_of_input(stage, &example.input);
         let converter = |book: &RuleBook| {
-            let pipeline = workspace.engine().pipeline(input.route(stage), book, model);
+            let pipeline = workspace.engine().pipeline(&input.route(stage), book, model);
             Converter {
                 pipeline,
                 input,
@@ -62,13 +62,13 @@ fn kind_of_input(stage: StageKind, text: &str) -> Input {
         token.rsplit_once('/').is_some_and(|(word, tag)| !word.is_empty() && !tag.is_empty())
     };
     let is_spaced_out = text.split_whitespace().nth(1).is_some();
-    match stage {
-        StageKind::Segmentation => Input::Text,
-        StageKind::Morphology => Input::Lemmas,
-        StageKind::Tagging if is_spaced_out => Input::Words,
-        StageKind::Tagging => Input::Text,
+    match stage.gives() {
+        Layer::Words => Input::Text,
+        Layer::Forms => Input::Lemmas,
+        Layer::Tags if is_spaced_out => Input::Words,
+        Layer::Tags => Input::Text,
         _ if text.split_whitespace().all(has_tag) => Input::Tagged,
-        StageKind::Analysis | StageKind::Dependency if is_spaced_out => Input::Words,
+        Layer::Tree | Layer::Arcs if is_spaced_out => Input::Words,
         _ => Input::Text,
     }
 }
@@ -90,7 +90,7 @@ fn failure(
 /// What `apply` would print, but with dependencies on one line as `word/head/relation`.
 fn result(converter: &Converter, stage: StageKind, text: &str) -> anyhow::Result<String> {
     let passage = converter.process(sentence(text, converter.input.format())?)?;
-    if stage != StageKind::Dependency {
+    if stage.gives() != Layer::Arcs {
         return Ok(converter.write(passage, None).trim().to_owned());
     }
     let links = passage.sentence.words.iter().zip(&passage.sentence.dependencies);
@@ -113,16 +113,16 @@ fn agrees(stage: StageKind, expected: &str, got: &str) -> bool {
     let spaced = |text: &str| text.replace('(', " ( ").replace(')', " ) ");
     let texts = [expected, got];
     let texts =
-        texts.map(|text| if stage == StageKind::Analysis { spaced(text) } else { text.into() });
+        texts.map(|text| if stage.gives() == Layer::Tree { spaced(text) } else { text.into() });
     let [expected, got] = texts.each_ref().map(|text| text.split_whitespace().collect_vec());
-    if matches!(stage, StageKind::Transfer | StageKind::Synthesis) && !expected.is_empty() {
+    if stage.gives().is_judged_by_translation() && !expected.is_empty() {
         // The target language may have no spaces between its words.
         return got.join(" ").contains(&expected.join(" "));
     }
-    if stage > StageKind::Dependency || expected.is_empty() {
+    if stage.gives().is_target() || expected.is_empty() {
         return expected == got;
     }
-    let has_labels = matches!(stage, StageKind::Tagging | StageKind::Dependency);
+    let has_labels = matches!(stage.gives(), Layer::Tags | Layer::Arcs);
     let fits = |(expected, got): (&&str, &&str)| {
         got.strip_prefix(expected)
             .is_some_and(|rest| rest.is_empty() || has_labels && rest.starts_with('/'))

@@ -2,14 +2,15 @@
 
 use itertools::Itertools;
 use serde::Serialize;
+use workbench::StageKind;
+use workbench::engine::{Model, Program};
+use workbench::rules::{Rule, RuleFile, RuleId};
+use workbench::text::Symbol;
+use workbench::text::storage::ron_text;
 
 use super::arguments::choice;
 use super::output::{write_data, write_json};
 use super::{Exit, RuleBaseArgument};
-use crate::rules::{Rule, RuleFile, RuleId};
-use crate::stages::{Model, Program, StageKind};
-use crate::storage::ron_text;
-use crate::text::Symbol;
 
 const VERSION: u32 = 1;
 const EXAMPLES: &str = "\
@@ -100,7 +101,7 @@ fn exported<'a>(file: &'a RuleFile, rule: &'a Rule, program: &dyn Program) -> Ex
         program.diagnostics().iter().filter(|it| it.is_error() && it.rule == Some(rule.id));
     ExportedRule {
         name: rule.id,
-        stage: program.kind(),
+        stage: StageKind::from(program.stage()),
         level: rule.level,
         priority: rule.priority,
         off: rule.off.is_some(),

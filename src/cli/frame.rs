@@ -1,11 +1,12 @@
 //! `rulebench frame`
 
 use anyhow::ensure;
+use workbench::StageKind;
+use workbench::engine::Model;
 
 use super::output::say;
 use super::pictures::described;
 use super::{Exit, RuleBaseArgument};
-use crate::stages::{Model, StageKind};
 
 const EXAMPLES: &str = "\
 Examples:

@@ -7,17 +7,19 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, bail, ensure};
 use itertools::Itertools;
 use serde::Serialize;
+use workbench::engine::Model;
+use workbench::rules::{RuleFile, edit};
+use workbench::text::{printable, read_text};
+use workbench::tools::constraint_grammar::{
+    Import, Inventory, Remark, RemarkKind, constraint_grammar,
+};
+use workbench::{StageKind, Workspace};
 
 use super::arguments::ModelArgument;
 use super::assessment::{Assessment, RuleRow, judge};
 use super::output::{counted, note, say, write_data, write_json};
 use super::scoreboard::rule_table;
 use super::{Exit, RuleBaseArgument};
-use crate::import::{Import, Inventory, Remark, RemarkKind, constraint_grammar};
-use crate::rules::{RuleFile, edit};
-use crate::stages::{Model, StageKind};
-use crate::text::{printable, read_text};
-use crate::workspace::Workspace;
 
 const STAGE: StageKind = StageKind::Tagging;
 const EXAMPLES: &str = "\

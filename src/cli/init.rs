@@ -3,16 +3,16 @@
 use std::path::{Path, PathBuf};
 
 use clap::builder::PossibleValuesParser;
+use workbench::corpus::lexicon::{LexiconFormat, LexiconOptions};
+use workbench::engine::{Layer, Model};
+use workbench::text::{Columns, Encoding, Languages, primary_language};
+use workbench::{DevShare, NewRuleBase, Notice, OpenOptions, Sources, Workspace};
 
 use super::diagnostics::{announce, announce_notices, report_tag_set};
 use super::input::InputFlags;
 use super::output::{counted, note};
 use super::{Exit, RuleBaseArgument};
-use crate::lexicon::{LexiconFormat, LexiconOptions};
-use crate::stages::{Model, StageKind};
-use crate::text::{Columns, Encoding, Languages, primary_language};
-use crate::workspace::builtin::BuiltIn;
-use crate::workspace::{Blueprint, DevShare, Notice, Opening, Sources, Workspace};
+use crate::builtin;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -30,7 +30,7 @@ pub struct Arguments {
     #[arg(value_name = "DIR")]
     folder: PathBuf,
     /// Start with a copy of this built-in rule base
-    #[arg(long, value_name = "NAME", value_parser = PossibleValuesParser::new(BuiltIn::names()))]
+    #[arg(long, value_name = "NAME", value_parser = PossibleValuesParser::new(builtin::BUILT_INS.names()))]
     from: Option<String>,
     /// The language of the corpora, such as zh [default: detected]
     #[arg(long, value_name = "CODE", value_parser = language_code)]
@@ -96,14 +96,15 @@ pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
     let Arguments { folder, from, source, target, strict_input, files } = arguments;
     let (source, target) = (source.unwrap_or_default(), target.unwrap_or_default());
     let (languages, set_aside) = (Languages { source, target }, files.set_aside);
-    let blueprint = Blueprint { from, languages, set_aside, sources: files.sources() };
-    let opening = Opening { strict_input, ..Opening::default() };
-    blueprint.create(&folder, opening)?.iter().for_each(announce);
+    let from = from.map(|name| builtin::BUILT_INS.named(&name)).transpose()?;
+    let plan = NewRuleBase { from, languages, set_aside, sources: files.sources() };
+    let open_options = OpenOptions { strict_input, ..builtin::open_options() };
+    plan.create(&folder, open_options)?.iter().for_each(announce);
     let mut rules = 0;
     if let Some(workspace) = look_over(&folder, &[]) {
         for stage in workspace.stages_with_rules() {
             rules += workspace.book().file(stage).rules().len();
-            if matches!(stage, StageKind::Tagging | StageKind::Dependency) {
+            if matches!(stage.gives(), Layer::Tags | Layer::Arcs) {
                 report_tag_set(&workspace, &*workspace.compile(stage, Model::None));
             }
         }
@@ -116,7 +117,7 @@ pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
 
 /// Opens a rule base that has just been written, to say what only its files together show.
 fn look_over(folder: &Path, told: &[Notice]) -> Option<Workspace> {
-    let opened = Workspace::open(folder, Opening::default());
+    let opened = Workspace::open(folder, builtin::open_options());
     let workspace = opened.inspect_err(|error| note(format!("warning: {error:#}"))).ok()?;
     workspace.caveats().iter().filter(|it| !told.contains(it)).for_each(announce);
     if workspace.could_set_aside() && !workspace.is_demo() {

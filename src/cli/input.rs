@@ -3,9 +3,10 @@
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
+use workbench::corpus::{Format, ReadOptions, TagColumn};
+use workbench::text::{Columns, Encoding};
+
 use super::output::note;
-use crate::corpus::{Format, ReadOptions, TagColumn};
-use crate::text::{Columns, Encoding};
 
 const HEADING: &str = "Reading corpora (detected unless given)";
 

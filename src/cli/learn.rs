@@ -3,6 +3,10 @@
 use anyhow::{Context, bail, ensure};
 use itertools::Itertools;
 use serde::Serialize;
+use workbench::engine::learning::learn;
+use workbench::engine::{Aim, Candidate, CandidateExample, Effect, LearnOptions};
+use workbench::text::Symbol;
+use workbench::{StageKind, Workspace};
 
 use super::arguments::{Layout, LayoutArgument, ModelArgument, choice};
 use super::citation::Citation;
@@ -10,10 +14,6 @@ use super::diagnostics::report_faults;
 use super::output::{counted, note, say, write_csv, write_json};
 use super::progress::interruptibly;
 use super::{Exit, RuleBaseArgument};
-use crate::learning::learn;
-use crate::stages::{Aim, Candidate, CandidateExample, Effect, StageKind, Syllabus};
-use crate::text::Symbol;
-use crate::workspace::Workspace;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -134,7 +134,7 @@ fn gather(workspace: &Workspace, arguments: &Arguments) -> anyhow::Result<Vec<Ca
         !only_general || stage == StageKind::Dependency,
         "--general goes with --stage dependency"
     );
-    let syllabus = Syllabus { max_rules, aim, only_general, ..workspace.syllabus(stage)? };
+    let wanted = LearnOptions { max_rules, aim, only_general, ..workspace.learn_options(stage)? };
     let setup = workspace.setup(stage, arguments.model.of(workspace, &[stage])?);
     report_faults(workspace, &*setup.program());
     let (mut candidates, mut printed) = (Vec::new(), Ok(()));
@@ -149,7 +149,7 @@ fn gather(workspace: &Workspace, arguments: &Arguments) -> anyhow::Result<Vec<Ca
             }
             candidates.push(candidate);
         };
-        learn(setup, &cases, &syllabus, control, &mut offer)
+        learn(setup, &cases, &wanted, control, &mut offer)
     })?;
     learned.with_context(|| workspace.folder().join("templates.ron").display().to_string())?;
     if !is_kept {

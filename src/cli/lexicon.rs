@@ -5,16 +5,17 @@ use std::collections::BTreeMap;
 use anyhow::ensure;
 use itertools::Itertools;
 use serde::Serialize;
+use workbench::corpus::Knowledge;
+use workbench::engine::Model;
+use workbench::text::Symbol;
+use workbench::tools::TranslationResources;
+use workbench::tools::bilingual::{Browser, Count, Preference, State};
+use workbench::{StageKind, Workspace};
 
 use super::output::{note, say, write_json, write_json_list};
 use super::pictures::described;
 use super::table::{Align, Table};
 use super::{Exit, RuleBaseArgument};
-use crate::corpus::Knowledge;
-use crate::stages::bilingual::{Browser, Count, Preference, State};
-use crate::stages::{Model, Resources, StageKind};
-use crate::text::Symbol;
-use crate::workspace::Workspace;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -82,7 +83,7 @@ pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
 }
 
 fn search(workspace: &Workspace, query: &str, limit: usize, json: bool) -> anyhow::Result<()> {
-    let resources = workspace.engine().resources();
+    let resources = workspace.translation();
     let found = Browser::open(resources)?.search(query, limit);
     if json {
         let words =
@@ -107,7 +108,7 @@ fn search(workspace: &Workspace, query: &str, limit: usize, json: bool) -> anyho
 }
 
 fn show(workspace: &Workspace, word: &str) -> anyhow::Result<()> {
-    let mut pictures = Browser::open(workspace.engine().resources())?.pictures(word);
+    let mut pictures = Browser::open(workspace.translation())?.pictures(word);
     pictures.extend(workspace.compile(StageKind::Morphology, Model::Default).look_up(word));
     ensure!(!pictures.is_empty(), "nothing is known of `{word}`; try `rulebench lexicon search`");
     Ok(say(described(&pictures, usize::MAX))?)
@@ -121,9 +122,9 @@ struct Word {
 }
 
 impl Word {
-    fn new(word: Symbol, resources: &Resources) -> Self {
+    fn new(word: Symbol, resources: &TranslationResources) -> Self {
         let equivalents = resources.glossary().equivalents(word).iter().map(|each| each.text);
-        let tags = resources.lexicon(Knowledge::Whole).tags(word).to_vec();
+        let tags = resources.shared.lexicon(Knowledge::Whole).tags(word).to_vec();
         Self { word, tags, equivalents: equivalents.unique().collect() }
     }
 }
@@ -145,7 +146,7 @@ struct Counted<'a> {
 }
 
 fn write_counts(workspace: &Workspace, word: &str) -> anyhow::Result<()> {
-    let (resources, word) = (workspace.engine().resources(), Symbol::new(word));
+    let (resources, word) = (workspace.translation(), Symbol::new(word));
     let (preferences, counts) = (&resources.preferences, Browser::open(resources)?.counts(word));
     let order = |&domain: &Symbol| (domain, preferences.of(word, domain));
     let orders = preferences.domains().iter().map(order).filter(|(_, order)| !order.is_empty());

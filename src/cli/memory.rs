@@ -6,6 +6,12 @@ use anyhow::ensure;
 use itertools::Itertools;
 use jiff::civil::Date;
 use strum::IntoEnumIterator;
+use workbench::corpus::{ReadOptions, Reader};
+use workbench::tools::bilingual::{
+    Browser, Counter, Memory, Pair, Review, Session, Settings, Side, State, check_domain,
+    learn_from_manifest,
+};
+use workbench::{Workspace, corpus};
 
 use super::arguments::choice;
 use super::diagnostics::announce_reading;
@@ -14,12 +20,6 @@ use super::output::{counted, note, say, write_json, write_json_list};
 use super::progress::with_progress;
 use super::table::{Align, Table};
 use super::{Exit, RuleBaseArgument};
-use crate::corpus::{self, ReadOptions, Reader};
-use crate::stages::bilingual::{
-    Browser, Counter, Memory, Pair, Review, Session, Settings, Side, State, check_domain,
-    learn_from_manifest,
-};
-use crate::workspace::Workspace;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -42,7 +42,7 @@ pub struct Arguments {
 #[derive(Debug, clap::Subcommand)]
 enum Action {
     /// Count the words and equivalents of parallel or monolingual text
-    Learn(Box<Lesson>),
+    Learn(Box<LearnArguments>),
     /// Let old, rare items decay, as a learning run does
     Age {
         #[command(flatten)]
@@ -108,7 +108,7 @@ impl Today {
 }
 
 #[derive(Debug, clap::Args)]
-struct Lesson {
+struct LearnArguments {
     #[command(flatten)]
     run: Run,
     /// Corpora or folders of them
@@ -174,7 +174,7 @@ impl Pin {
 
 pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
     match arguments.action {
-        Action::Learn(lesson) => lesson.run.report(&learn(&lesson)?),
+        Action::Learn(arguments) => arguments.run.report(&learn(&arguments)?),
         Action::Age { run, date } => {
             run.update(|memory, settings| memory.age(date.get(), settings))
         }
@@ -198,9 +198,9 @@ pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
 impl Run {
     fn update(&self, change: impl FnOnce(&mut Memory, &Settings) -> Session) -> anyhow::Result<()> {
         let workspace = self.base.open_without_dev()?;
-        let resources = workspace.engine().resources();
+        let resources = workspace.translation();
         self.report(&Memory::update(workspace.folder(), resources.glossary(), |memory| {
-            change(memory, &resources.settings.memory)
+            change(memory, &resources.memory_settings)
         })?)
     }
 
@@ -212,17 +212,17 @@ impl Run {
     }
 }
 
-fn learn(lesson: &Lesson) -> anyhow::Result<Session> {
-    let (workspace, today) = (lesson.run.base.open_without_dev()?, lesson.date.get());
+fn learn(arguments: &LearnArguments) -> anyhow::Result<Session> {
+    let (workspace, today) = (arguments.run.base.open_without_dev()?, arguments.date.get());
     let (engine, book) = (workspace.engine(), workspace.book());
-    if lesson.from_manifest {
+    if arguments.from_manifest {
         return with_progress("counting", |control| {
-            learn_from_manifest(engine, book, today, control)
+            Ok(learn_from_manifest(engine, workspace.translation(), book, today, control)?)
         });
     }
-    let mut counter = Counter::new(engine, book, lesson.side);
-    for (path, paired) in corpus::pair_up(&lesson.files) {
-        let options = workspace.options_for(&path, &lesson.input.options());
+    let mut counter = Counter::new(engine, workspace.translation(), book, arguments.side);
+    for (path, paired) in corpus::pair_up(&arguments.files) {
+        let options = workspace.options_for(&path, &arguments.input.options());
         let options = ReadOptions { translations: options.translations.or(paired), ..options };
         announce_waiting(&path);
         let mut reader = Reader::open(&path, &options)?;
@@ -230,7 +230,7 @@ fn learn(lesson: &Lesson) -> anyhow::Result<Session> {
         counter.end_text();
         announce_reading(&path, reader.reports());
     }
-    counter.commit(today)
+    Ok(counter.commit(today)?)
 }
 
 fn status(run: &Run) -> anyhow::Result<()> {
@@ -265,7 +265,7 @@ fn status(run: &Run) -> anyhow::Result<()> {
 
 fn review(run: &Run, limit: usize, accept: bool) -> anyhow::Result<()> {
     let mut workspace = run.base.open_without_dev()?;
-    let proposals = Browser::open(workspace.engine().resources())?.proposals();
+    let proposals = Browser::open(workspace.translation())?.proposals();
     let shown = &proposals[..limit.min(proposals.len())];
     note(format!("{} to review", counted(proposals.len(), "new equivalent")));
     if accept {

@@ -48,9 +48,9 @@ mod translate;
 use std::io;
 use std::process::ExitCode;
 
-use clap::Parser;
-
 use arguments::RuleBaseArgument;
+use clap::Parser;
+use workbench::text::Error;
 
 /// How a command that did its work ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -89,5 +89,9 @@ pub fn run() -> ExitCode {
 
 /// A reader such as `head` has all that it wants.
 fn is_closed_pipe(error: &anyhow::Error) -> bool {
-    error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
+    let cause = match error.downcast_ref().map(Error::root) {
+        Some(Error::Io(cause)) => Some(cause),
+        _ => error.downcast_ref::<io::Error>(),
+    };
+    cause.is_some_and(|cause| cause.kind() == io::ErrorKind::BrokenPipe)
 }

@@ -5,17 +5,17 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, bail};
 use clap::CommandFactory;
+use workbench::rules::closest;
+use workbench::text::printable;
+use workbench::{NewRuleBase, OpenOptions, Sources, Workspace, demo_folder};
 
-use super::Exit;
 use super::arguments::{Layout, open_announcing};
 use super::command::CommandLine;
 use super::diagnostics::announce;
 use super::output::note;
 use super::scope::Scope;
-use super::score;
-use crate::rules::closest;
-use crate::text::printable;
-use crate::workspace::{Blueprint, Opening, Sources, Workspace, demo_folder};
+use super::{Exit, score};
+use crate::builtin;
 
 #[derive(Debug, clap::Args)]
 pub struct Arguments {
@@ -28,17 +28,18 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
-    let opening = Opening { strict_input: arguments.strict_input, ..Opening::default() };
-    let Some(folder) = choose_folder(arguments.place, opening)? else {
+    let open_options =
+        OpenOptions { strict_input: arguments.strict_input, ..builtin::open_options() };
+    let Some(folder) = choose_folder(arguments.place, open_options)? else {
         return Ok(Exit::Success);
     };
     if is_interactive() {
-        let mut workspace = Workspace::open(&folder, opening)?;
+        let mut workspace = Workspace::open(&folder, open_options)?;
         workspace.begin_session();
         crate::tui::run(workspace)?;
         return Ok(Exit::Success);
     }
-    let mut workspace = open_announcing(&folder, opening)?;
+    let mut workspace = open_announcing(&folder, open_options)?;
     score::print(&Scope::default().assess(&mut workspace, &[])?, None, Layout::Table)?;
     Ok(Exit::Success)
 }
@@ -48,10 +49,17 @@ fn is_interactive() -> bool {
 }
 
 /// The rule base to open; `None` if the user declined to make one.
-fn choose_folder(place: Option<PathBuf>, opening: Opening) -> anyhow::Result<Option<PathBuf>> {
+fn choose_folder(
+    place: Option<PathBuf>,
+    open_options: OpenOptions,
+) -> anyhow::Result<Option<PathBuf>> {
     let Some(place) = place else {
         let here = PathBuf::from(".");
-        return Ok(Some(if Workspace::exists_in(&here) { here } else { demo_folder()? }));
+        return Ok(Some(if Workspace::exists_in(&here) {
+            here
+        } else {
+            demo_folder(builtin::BUILT_INS)?
+        }));
     };
     if !place.exists() {
         refuse_misspelt_command(&place)?;
@@ -60,7 +68,7 @@ fn choose_folder(place: Option<PathBuf>, opening: Opening) -> anyhow::Result<Opt
     match place.parent() {
         _ if !place.is_file() => Ok(Some(place)),
         Some(folder) if is_own_file => Ok(Some(Path::new(".").join(folder))),
-        _ => offer_rule_base(&place, opening),
+        _ => offer_rule_base(&place, open_options),
     }
 }
 
@@ -72,7 +80,7 @@ fn refuse_misspelt_command(place: &Path) -> anyhow::Result<()> {
     }
 }
 
-fn offer_rule_base(corpus: &Path, opening: Opening) -> anyhow::Result<Option<PathBuf>> {
+fn offer_rule_base(corpus: &Path, open_options: OpenOptions) -> anyhow::Result<Option<PathBuf>> {
     let name = corpus.file_prefix().context("the file has no name")?.to_string_lossy();
     let folder = PathBuf::from(format!("{name}-rules"));
     let (shown_corpus, shown_folder) = (corpus.display().to_string(), folder.display().to_string());
@@ -87,11 +95,11 @@ fn offer_rule_base(corpus: &Path, opening: Opening) -> anyhow::Result<Option<Pat
         return Ok(confirm(&format!("Open the rule base {shown_folder}?"))?.then_some(folder));
     }
     let sources = Sources { gold: vec![corpus.to_owned()], ..Sources::default() };
-    sources.preview(&folder, opening)?.iter().for_each(announce);
+    sources.preview(&folder, open_options)?.iter().for_each(announce);
     if !confirm(&format!("Make a rule base for {shown_corpus} in {shown_folder}?"))? {
         return Ok(None);
     }
-    Blueprint { sources, ..Blueprint::default() }.create(&folder, opening)?;
+    NewRuleBase { sources, ..NewRuleBase::default() }.create(&folder, open_options)?;
     note(format!("made {shown_folder}; next time, run `rulebench {shown_folder}`"));
     Ok(Some(folder))
 }

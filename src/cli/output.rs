@@ -6,9 +6,8 @@ use std::io::{self, IsTerminal, Write};
 
 use itertools::Itertools;
 use serde::Serialize;
-
-use crate::storage::csv_text;
-use crate::text::{printable, printable_json};
+use workbench::text::storage::csv_text;
+use workbench::text::{printable, printable_json};
 
 /// `text` with its lines kept and all else that could act on a terminal spelled out.
 fn printable_lines(text: &str) -> String {

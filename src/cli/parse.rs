@@ -5,16 +5,16 @@ use std::collections::BTreeMap;
 use anyhow::ensure;
 use itertools::Itertools;
 use serde::Serialize;
+use workbench::StageKind;
+use workbench::corpus::{NodeId, Output, Sentence, TagColumn, Tree};
+use workbench::engine::Passage;
+use workbench::text::Symbol;
 
 use super::arguments::ModelArgument;
 use super::diagnostics::{report_faults, warn_if_unequipped};
 use super::record::Input;
 use super::stream::{Annotation, Text};
 use super::{Exit, RuleBaseArgument};
-use crate::corpus::{NodeId, Output, Sentence, TagColumn, Tree};
-use crate::stages::analysis::Analyser;
-use crate::stages::{Passage, StageKind};
-use crate::text::Symbol;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -74,10 +74,10 @@ pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
     ensure!(annotation.from != Input::Lemmas, "lemmas cannot be parsed");
     let workspace = base.open_without_dev()?;
     let (engine, book) = (workspace.engine(), workspace.book());
-    let model = model.of(&workspace, StageKind::Analysis.route())?;
+    let model = model.of(&workspace, &StageKind::Analysis.route())?;
     warn_if_unequipped(&workspace, StageKind::Analysis);
-    let earlier = engine.pipeline(annotation.from.route(StageKind::Tagging), book, model);
-    let analyser = Analyser::standalone(engine, book, model);
+    let earlier = engine.pipeline(&annotation.from.route(StageKind::Tagging), book, model);
+    let analyser = workspace.analyser(model);
     earlier.0.iter().for_each(|program| report_faults(&workspace, &**program));
     report_faults(&workspace, &analyser);
 

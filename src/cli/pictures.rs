@@ -1,9 +1,10 @@
 //! What a stage knows of a word, as text.
 
 use itertools::Itertools;
+use workbench::engine::picture;
+use workbench::engine::picture::{Cell, Figure, Picture};
 
 use super::table::{Align, Table};
-use crate::stages::picture::{self, Cell, Figure, Picture};
 
 /// Each picture's prose or table under its title, with at most `limit` rows to a table.
 pub fn described(pictures: &[Picture], limit: usize) -> String {

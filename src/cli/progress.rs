@@ -8,8 +8,7 @@ use crossbeam_channel::RecvTimeoutError;
 use indicatif::{ProgressBar, ProgressStyle};
 use signal_hook::consts::SIGINT;
 use signal_hook::flag;
-
-use crate::control::Control;
+use workbench::text::control::Control;
 
 const POLL: Duration = Duration::from_millis(100);
 

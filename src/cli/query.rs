@@ -5,6 +5,14 @@ use std::path::Path;
 use anyhow::anyhow;
 use itertools::Itertools;
 use serde::Serialize;
+use workbench::corpus::Origin;
+use workbench::engine::Excerpt;
+use workbench::query::{Hit, QueryError, Request, Search, Separator};
+use workbench::rules::{Diagnostic, edit};
+use workbench::text::control::Control;
+use workbench::text::storage::csv_text;
+use workbench::text::{Ordered, Symbol};
+use workbench::{StageKind, query};
 
 use super::arguments::{Layout, LayoutArgument, choice};
 use super::citation::{Citation, concordance_with};
@@ -12,13 +20,6 @@ use super::diagnostics::{NumberedText, render};
 use super::output::{counted, note, percent, say, write_data, write_json};
 use super::table::{Align, Table};
 use super::{Exit, RuleBaseArgument};
-use crate::control::Control;
-use crate::corpus::Origin;
-use crate::query::{self, Hit, QueryError, Request, Search, Separator};
-use crate::rules::{Diagnostic, edit};
-use crate::stages::{Excerpt, StageKind};
-use crate::storage::csv_text;
-use crate::text::Symbol;
 
 const MOST_GROUPS_SHOWN: usize = 20;
 
@@ -98,7 +99,7 @@ pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
 fn listed(search: &Search, limit: Option<usize>) -> Vec<&Hit> {
     let places =
         search.groups.iter().flat_map(|group| group.hits.iter().take(limit.unwrap_or(usize::MAX)));
-    places.sorted().map(|&place| &search.hits[place]).collect()
+    places.ordered().map(|&place| &search.hits[place]).collect()
 }
 
 /// The counts come last, where they are still on the screen after a long concordance.

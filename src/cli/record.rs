@@ -1,8 +1,9 @@
 //! What `apply` reads, which stages that passes through, and what it writes.
 
-use crate::corpus::{Format, Output, Record, Sentence, TagColumn, Words};
-use crate::stages::{Passage, Pipeline, StageKind};
-use crate::text::Symbol;
+use workbench::StageKind;
+use workbench::corpus::{Format, Output, Record, Sentence, TagColumn, Words};
+use workbench::engine::{Layer, Passage, Pipeline};
+use workbench::text::Symbol;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum Input {
@@ -29,15 +30,17 @@ impl Input {
         }
     }
 
-    /// The stages that have work to do on such input, up to `last`.
-    pub fn route(self, last: StageKind) -> &'static [StageKind] {
-        let route = last.route();
-        match self {
-            Self::Text => route,
-            Self::Words | Self::Conllu => &route[1..],
-            Self::Tagged => route.get(2..).unwrap_or_default(),
-            Self::Lemmas => &[StageKind::Morphology],
-        }
+    /// The stages that have work to do on such input, up to `last`. CoNLL-U may lack tags.
+    pub fn route(self, last: StageKind) -> Vec<StageKind> {
+        let given: &[Layer] = match self {
+            Self::Text => &[],
+            Self::Words | Self::Conllu => &[Layer::Words],
+            Self::Tagged => &[Layer::Words, Layer::Tags],
+            Self::Lemmas => {
+                &[Layer::Words, Layer::Tags, Layer::Tree, Layer::TargetTree, Layer::Lexemes]
+            }
+        };
+        last.route().into_iter().filter(|stage| !given.contains(&stage.gives())).collect()
     }
 }
 
@@ -53,12 +56,12 @@ pub struct Converter {
 impl Converter {
     /// What the stage's result is usually written as.
     pub fn usual_output(stage: StageKind) -> Option<Output> {
-        match stage {
-            StageKind::Segmentation => Some(Output::Words),
-            StageKind::Tagging => Some(Output::Tagged),
-            StageKind::Analysis => Some(Output::Brackets),
-            StageKind::Dependency => Some(Output::Conllu),
-            StageKind::Transfer | StageKind::Synthesis | StageKind::Morphology => None,
+        match stage.gives() {
+            Layer::Words => Some(Output::Words),
+            Layer::Tags => Some(Output::Tagged),
+            Layer::Tree => Some(Output::Brackets),
+            Layer::Arcs => Some(Output::Conllu),
+            Layer::TargetTree | Layer::Lexemes | Layer::Forms => None,
         }
     }
 

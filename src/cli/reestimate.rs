@@ -3,8 +3,12 @@
 use std::path::PathBuf;
 
 use anyhow::ensure;
-use rayon::prelude::*;
 use serde::Serialize;
+use workbench::corpus::Sentence;
+use workbench::engine::{Model, Passage};
+use workbench::text::parallel;
+use workbench::tools::analysis::{Estimate, Reestimation, Round};
+use workbench::{StageKind, Workspace};
 
 use super::arguments::ModelArgument;
 use super::diagnostics::{announce_notices, report_faults};
@@ -13,10 +17,6 @@ use super::output::{counted, note, say, write_json};
 use super::progress::with_progress;
 use super::table::{Align, Table};
 use super::{Exit, RuleBaseArgument};
-use crate::corpus::Sentence;
-use crate::stages::analysis::{Estimate, Reestimation, Round};
-use crate::stages::{Model, Passage, StageKind};
-use crate::workspace::Workspace;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -63,7 +63,7 @@ pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
     let (stage, model) =
         (StageKind::Analysis, arguments.model.of(&workspace, &[StageKind::Analysis])?);
     report_faults(&workspace, &*workspace.compile(stage, model));
-    let mut reestimation = Reestimation::new(workspace.engine(), workspace.book(), model);
+    let mut reestimation = Reestimation::new(workspace.analyser(model));
     let path = workspace.rules_path(stage);
     ensure!(!reestimation.estimates().is_empty(), "{} has no rule that runs", path.display());
     let passages = tag(sentences(&mut workspace, &arguments)?, &workspace)?;
@@ -91,8 +91,9 @@ fn sentences(workspace: &mut Workspace, arguments: &Arguments) -> anyhow::Result
     let most = arguments.max_sentences.unwrap_or(usize::MAX);
     let has_text = |sentence: &&Sentence| !sentence.words.text().trim().is_empty();
     if arguments.files.is_empty() {
-        let resources = workspace.engine().resources();
-        let all = resources.raw.sentences().chain(resources.gold(StageKind::Tagging).sentences());
+        let engine = workspace.engine();
+        let all =
+            engine.resources().raw.sentences().chain(engine.gold(StageKind::Tagging).sentences());
         let treeless = all.filter(|sentence| sentence.tree.is_none());
         return Ok(treeless.filter(has_text).take(most).cloned().collect());
     }
@@ -103,7 +104,7 @@ fn sentences(workspace: &mut Workspace, arguments: &Arguments) -> anyhow::Result
 
 fn tag(sentences: Vec<Sentence>, workspace: &Workspace) -> anyhow::Result<Vec<Passage>> {
     let route = StageKind::Tagging.route();
-    let tagger = workspace.engine().pipeline(route, workspace.book(), Model::Default);
+    let tagger = workspace.engine().pipeline(&route, workspace.book(), Model::Default);
     let tag = |sentence: Sentence| {
         let mut passage = Passage { wants_alternatives: true, ..sentence.into() };
         if passage.sentence.tags.is_empty() {
@@ -111,7 +112,7 @@ fn tag(sentences: Vec<Sentence>, workspace: &Workspace) -> anyhow::Result<Vec<Pa
         }
         Ok(passage)
     };
-    sentences.into_par_iter().map(tag).collect()
+    parallel::map_owned(sentences, tag).into_iter().collect()
 }
 
 fn described(report: &Report<'_>) -> String {

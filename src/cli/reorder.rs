@@ -2,6 +2,10 @@
 
 use anyhow::ensure;
 use serde::Serialize;
+use workbench::StageKind;
+use workbench::engine::learning::{Reordering, reorder};
+use workbench::engine::scoring::{Ordering, Scorer};
+use workbench::rules::RuleId;
 
 use super::arguments::{ModelArgument, choice};
 use super::assessment::judge;
@@ -10,10 +14,6 @@ use super::output::{counted, headline, note, say, write_json};
 use super::progress::with_progress;
 use super::table::{Align, Table};
 use super::{Exit, RuleBaseArgument};
-use crate::learning::{Reordering, reorder};
-use crate::rules::RuleId;
-use crate::scoring::{Ordering, Scorer};
-use crate::stages::StageKind;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -4,6 +4,11 @@ use std::num::NonZeroUsize;
 
 use anyhow::{Context, ensure};
 use serde::Serialize;
+use workbench::engine::Model;
+use workbench::engine::learning::{Repair, RepairKind, repair_stage, repairs};
+use workbench::engine::scoring::{Comparison, Counts, Scorer};
+use workbench::rules::RuleId;
+use workbench::{StageKind, Workspace};
 
 use super::arguments::{ModelArgument, choice, find_rule};
 use super::assessment::judge;
@@ -12,11 +17,6 @@ use super::output::{counted, headline, note, percent, points, say, write_json};
 use super::progress::with_progress;
 use super::table::{Align, Table};
 use super::{Exit, RuleBaseArgument};
-use crate::learning::{Repair, RepairKind, repair_stage, repairs};
-use crate::rules::RuleId;
-use crate::scoring::{Comparison, Counts, Scorer};
-use crate::stages::{Model, StageKind};
-use crate::workspace::Workspace;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -146,7 +146,7 @@ fn repair_one(
     rule: RuleId,
     arguments: &Arguments,
 ) -> anyhow::Result<()> {
-    let stage = scorer.program().kind();
+    let stage = StageKind::from(scorer.program().stage());
     let setup = workspace.setup(stage, model);
     let found = with_progress("trying repairs", |control| repairs(setup, scorer, rule, control))?;
     let before = Version::unchanged(scorer.counts(rule));
@@ -169,7 +169,7 @@ fn repair_all(
     model: Model,
     arguments: &Arguments,
 ) -> anyhow::Result<()> {
-    let stage = scorer.program().kind();
+    let stage = StageKind::from(scorer.program().stage());
     ensure!(
         arguments.accept.is_none_or(|it| it.get() == 1),
         "with --all, --accept takes no number"

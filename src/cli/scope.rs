@@ -1,14 +1,14 @@
 //! The flags that say what `score` and `report` assess.
 
 use itertools::Itertools;
+use workbench::engine::scoring::Criteria;
+use workbench::text::Ordered;
+use workbench::{StageKind, Workspace};
 
 use super::arguments::{GoldArgument, ModelArgument, choice};
 use super::assessment::{Assessment, judge};
 use super::diagnostics::report_faults;
 use super::output::note;
-use crate::scoring::Criteria;
-use crate::stages::StageKind;
-use crate::workspace::Workspace;
 
 #[derive(Debug, Default, clap::Args)]
 pub struct Scope {
@@ -32,7 +32,8 @@ impl Scope {
         also: &[StageKind],
     ) -> anyhow::Result<Vec<Assessment>> {
         let usual = workspace.stages_with_rules().into_iter().chain(also.iter().copied());
-        let stages = self.stage.map_or_else(|| usual.sorted().dedup().collect(), |only| vec![only]);
+        let stages =
+            self.stage.map_or_else(|| usual.ordered().dedup().collect(), |only| vec![only]);
         let (model, mut assessments) = (self.model.of(workspace, &stages)?, Vec::new());
         for (stage, cases) in self.gold.cases(workspace, &stages)? {
             let scorer = judge(workspace, stage, model, cases)?;

@@ -3,15 +3,14 @@
 use std::path::PathBuf;
 
 use anyhow::bail;
-use rayon::prelude::*;
+use workbench::Workspace;
+use workbench::corpus::{Origin, ReadOptions, Reader, Record, TagColumn};
+use workbench::engine::RunError;
+use workbench::text::{Encoding, Error, Malformed, parallel};
 
 use super::input::announce_waiting;
 use super::output::{counted, note, write_data};
 use super::record::Input;
-use crate::corpus::{Origin, ReadOptions, Reader, Record, TagColumn};
-use crate::stages::tagging::NoTags;
-use crate::text::{Encoding, Malformed};
-use crate::workspace::Workspace;
 
 /// The most records that are worked on at once; as many more may be waiting.
 const BATCH: usize = 256;
@@ -90,10 +89,13 @@ impl Stream {
             if record.sentence.words.text().trim().is_empty() {
                 return Ok(blank.to_owned());
             }
-            answer(record).map_err(|error| match error.is::<NoTags>() {
-                true => error,
-                false => {
-                    Malformed { file: file.to_string(), line, cause: format!("{error:#}") }.into()
+            answer(record).map_err(|error| {
+                match matches!(error.downcast_ref(), Some(RunError::RuleBase(_))) {
+                    true => error,
+                    false => {
+                        Malformed { file: file.to_string(), line, cause: format!("{error:#}") }
+                            .into()
+                    }
                 }
             })
         })
@@ -118,7 +120,7 @@ fn remarking(mut reader: Reader) -> impl Iterator<Item = anyhow::Result<Record>>
             }
             report.warnings().iter().for_each(note);
         }
-        next
+        next.map(|record| Ok(record?))
     })
 }
 
@@ -133,7 +135,7 @@ fn filter(
     // Not joined on failure: it may be waiting for input that never comes.
     let reader = std::thread::spawn(move || {
         for record in records {
-            let is_fatal = record.as_ref().is_err_and(|error| !error.is::<Malformed>());
+            let is_fatal = record.as_ref().is_err_and(|error| !is_malformed(error));
             if sender.send(record).is_err() || is_fatal {
                 break;
             }
@@ -142,7 +144,7 @@ fn filter(
     let mut faults = 0;
     while let Ok(first) = waiting.recv() {
         let batch: Vec<_> = std::iter::once(first).chain(waiting.try_iter()).take(BATCH).collect();
-        let answers = batch.into_par_iter().map(|record| answer(record?)).collect();
+        let answers = parallel::map_owned(batch, |record| answer(record?));
         faults += write_batch(answers, on_fault)?;
     }
     if reader.join().is_err() {
@@ -160,7 +162,7 @@ fn write_batch(answers: Vec<anyhow::Result<String>>, on_fault: OnFault) -> anyho
     for answer in answers {
         match (answer, on_fault) {
             (Ok(answer), _) => text += &answer,
-            (Err(error), OnFault::Write(blank)) if error.is::<Malformed>() => {
+            (Err(error), OnFault::Write(blank)) if is_malformed(&error) => {
                 note(format!("error: {error}"));
                 text += blank;
                 faults += 1;
@@ -173,4 +175,10 @@ fn write_batch(answers: Vec<anyhow::Result<String>>, on_fault: OnFault) -> anyho
     }
     write_data(&text)?;
     Ok(faults)
+}
+
+/// Whether only one record is at fault.
+fn is_malformed(error: &anyhow::Error) -> bool {
+    error.is::<Malformed>()
+        || matches!(error.downcast_ref().map(Error::root), Some(Error::Malformed(_)))
 }

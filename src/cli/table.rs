@@ -3,8 +3,7 @@
 use std::fmt;
 
 use unicode_width::UnicodeWidthStr;
-
-use crate::text::printable;
+use workbench::text::printable;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Align {

@@ -2,15 +2,17 @@
 
 use anyhow::{bail, ensure};
 use itertools::Itertools;
+use workbench::StageKind;
+use workbench::engine::{Model, Pipeline};
+use workbench::rules::closest;
+use workbench::text::Symbol;
+use workbench::tools::TranslationResources;
 
 use super::arguments::ModelArgument;
 use super::diagnostics::report_faults;
 use super::record::{Converter, Input};
 use super::stream::{Annotation, Text};
 use super::{Exit, RuleBaseArgument};
-use crate::rules::closest;
-use crate::stages::{Model, Pipeline, Resources, StageKind, translation};
-use crate::text::Symbol;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -39,7 +41,7 @@ pub struct Arguments {
 pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
     let Arguments { base, text, domain, no_rules, model } = arguments;
     let workspace = base.open_without_dev()?;
-    let resources = workspace.engine().resources();
+    let resources = workspace.translation();
     ensure!(
         workspace.is_equipped_for(StageKind::Transfer),
         "there is nothing to translate with: add parallel text or a bilingual lexicon to the rule base"
@@ -53,7 +55,7 @@ pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
     // Synthesis writes its words through the morphology rules, so it can come last.
     // As in `eval`, the model is that of word choice; the source is analysed in the usual way.
     let compile = |&stage: &StageKind| {
-        let model = if stage < StageKind::Transfer { Model::Default } else { model };
+        let model = if !stage.gives().is_target() { Model::Default } else { model };
         workspace.engine().compile(stage, &book, model)
     };
     let pipeline = Pipeline(StageKind::Synthesis.route().iter().map(compile).collect());
@@ -69,8 +71,8 @@ pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
     Ok(Exit::Success)
 }
 
-fn known_domain(name: &str, resources: &Resources) -> anyhow::Result<Symbol> {
-    let (domain, known) = (Symbol::new(name), translation::domains(resources));
+fn known_domain(name: &str, resources: &TranslationResources) -> anyhow::Result<Symbol> {
+    let (domain, known) = (Symbol::new(name), resources.domains());
     if known.contains(&domain) {
         return Ok(domain);
     }

@@ -3,14 +3,14 @@
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
-
-use crate::corpus::{Case, CaseId, Cases, Origin, Words};
-use crate::scoring::{Evidence, Finding, Scorer};
-use crate::stages::{CandidateExample, Effect, Engine, Excerpt, Firing, Mistake, StageKind};
-use crate::text::{Span, Symbol};
+use workbench::StageKind;
+use workbench::corpus::{Case, CaseId, Cases, Origin, Words};
+use workbench::engine::scoring::{Evidence, Finding, Scorer};
+use workbench::engine::{CandidateExample, Effect, Engine, Excerpt, Firing, Layer, Mistake};
+use workbench::text::{Span, Symbol};
 
 #[derive(Clone)]
-enum Ground {
+enum CitedFor {
     Scored(Arc<Scorer>, Finding),
     /// Words of the gold, and a remark on them.
     Words(Span, Symbol),
@@ -22,17 +22,17 @@ pub struct Citation {
     pub stage: StageKind,
     cases: Cases,
     case: CaseId,
-    ground: Ground,
+    cited_for: CitedFor,
 }
 
 impl Citation {
     pub fn all_of(scorer: &Arc<Scorer>, evidence: &[Evidence]) -> Vec<Self> {
-        let stage = scorer.program().kind();
+        let stage = StageKind::from(scorer.program().stage());
         let cite = |evidence: &Evidence| Self {
             stage,
             cases: scorer.cases().clone(),
             case: evidence.case,
-            ground: Ground::Scored(Arc::clone(scorer), evidence.finding),
+            cited_for: CitedFor::Scored(Arc::clone(scorer), evidence.finding),
         };
         evidence.iter().map(cite).collect()
     }
@@ -44,7 +44,7 @@ impl Citation {
         words: Span,
         remark: Symbol,
     ) -> Self {
-        Self { stage, cases: cases.clone(), case, ground: Ground::Words(words, remark) }
+        Self { stage, cases: cases.clone(), case, cited_for: CitedFor::Words(words, remark) }
     }
 
     /// Like [`Citation::of_words`], for a `span` in the unit of the stage's firings.
@@ -75,11 +75,11 @@ impl Citation {
             gold.chain([(stage, Cases::unseen(Arc::clone(&engine.resources().raw)))])
         {
             if found.iter().any(Option::is_none) {
-                let register = Register::of(stage, cases);
+                let case_index = CaseIndex::of(stage, cases);
                 for (slot, &(origin, words)) in
                     found.iter_mut().zip(places).filter(|(slot, _)| slot.is_none())
                 {
-                    *slot = register.cite(origin, Ground::Words(words, Symbol::EMPTY));
+                    *slot = case_index.cite(origin, CitedFor::Words(words, Symbol::EMPTY));
                 }
             }
         }
@@ -98,8 +98,8 @@ impl Citation {
     }
 
     pub fn evidence(&self) -> Option<(&Arc<Scorer>, Evidence)> {
-        match &self.ground {
-            Ground::Scored(scorer, finding) => {
+        match &self.cited_for {
+            CitedFor::Scored(scorer, finding) => {
                 Some((scorer, Evidence { case: self.case, finding: *finding }))
             }
             _ => None,
@@ -107,8 +107,8 @@ impl Citation {
     }
 
     pub fn firing(&self) -> Option<Firing> {
-        match self.ground {
-            Ground::Scored(_, Finding::Firing(firing)) => Some(firing),
+        match self.cited_for {
+            CitedFor::Scored(_, Finding::Firing(firing)) => Some(firing),
             _ => None,
         }
     }
@@ -128,16 +128,16 @@ impl Citation {
     }
 
     pub fn effect(&self) -> Option<Effect> {
-        match &self.ground {
-            Ground::Example(example) => Some(example.effect),
+        match &self.cited_for {
+            CitedFor::Example(example) => Some(example.effect),
             _ => None,
         }
     }
 
     /// The answer without the candidate, if this is an example of one.
     pub fn before(&self) -> Option<&str> {
-        match &self.ground {
-            Ground::Example(example) => Some(&example.before),
+        match &self.cited_for {
+            CitedFor::Example(example) => Some(&example.before),
             _ => None,
         }
     }
@@ -145,9 +145,9 @@ impl Citation {
     /// The gold's words that are cited.
     pub fn words(&self) -> Span {
         let gold = &self.case().gold.words;
-        let words = match (&self.ground, self.evidence()) {
+        let words = match (&self.cited_for, self.evidence()) {
             (_, Some((_, evidence))) => words_at(evidence.span(), self.stage, gold),
-            (Ground::Words(words, _), _) => *words,
+            (CitedFor::Words(words, _), _) => *words,
             _ => {
                 let excerpt = self.excerpt();
                 let [left, focus] =
@@ -168,7 +168,7 @@ impl Citation {
     pub fn focus(&self) -> Span {
         match self.evidence() {
             Some((_, evidence)) => evidence.span(),
-            None if self.stage == StageKind::Segmentation => self.case().gold.words.spans()
+            None if self.stage.gives() == Layer::Words => self.case().gold.words.spans()
                 [self.words().range()]
             .iter()
             .copied()
@@ -180,12 +180,12 @@ impl Citation {
 
     pub fn excerpt(&self) -> Excerpt {
         let gold = self.case().gold;
-        match &self.ground {
-            Ground::Scored(scorer, finding) => {
+        match &self.cited_for {
+            CitedFor::Scored(scorer, finding) => {
                 scorer.excerpt(&Evidence { case: self.case, finding: *finding })
             }
-            Ground::Example(example) => example.excerpt.clone(),
-            Ground::Words(_, remark) => {
+            CitedFor::Example(example) => example.excerpt.clone(),
+            CitedFor::Words(_, remark) => {
                 let translation = gold.translation.clone().filter(|_| self.is_translation());
                 let remark =
                     translation.filter(|_| remark.is_empty()).unwrap_or_else(|| remark.to_string());
@@ -203,16 +203,16 @@ impl Citation {
 
     /// Whether the answers are whole sentences.
     pub fn is_translation(&self) -> bool {
-        matches!(self.stage, StageKind::Transfer | StageKind::Synthesis)
+        self.stage.gives().is_judged_by_translation()
     }
 
     /// Whether the answers take room: arcs, which have a relation and a governor, or an example's
     /// three, unless they are tags.
     pub fn has_long_answers(&self) -> bool {
-        match self.ground {
-            Ground::Scored(..) => self.stage == StageKind::Dependency,
-            Ground::Example(_) => self.stage != StageKind::Tagging,
-            Ground::Words(..) => false,
+        match self.cited_for {
+            CitedFor::Scored(..) => self.stage.gives() == Layer::Arcs,
+            CitedFor::Example(_) => self.stage.gives() != Layer::Tags,
+            CitedFor::Words(..) => false,
         }
     }
 
@@ -223,7 +223,7 @@ impl Citation {
 
 /// The words under a firing's `span`, which in segmentation counts bytes.
 fn words_at(span: Span, stage: StageKind, words: &Words) -> Span {
-    if stage != StageKind::Segmentation {
+    if stage.gives() != Layer::Words {
         return span;
     }
     let start = words.spans().partition_point(|word| word.end <= span.start);
@@ -231,13 +231,13 @@ fn words_at(span: Span, stage: StageKind, words: &Words) -> Span {
 }
 
 /// Finds cases by where they come from.
-pub struct Register {
+pub struct CaseIndex {
     stage: StageKind,
     cases: Cases,
     by_origin: FxHashMap<Origin, CaseId>,
 }
 
-impl Register {
+impl CaseIndex {
     pub fn of(stage: StageKind, cases: Cases) -> Self {
         Self {
             stage,
@@ -246,16 +246,16 @@ impl Register {
         }
     }
 
-    fn cite(&self, origin: Origin, ground: Ground) -> Option<Citation> {
+    fn cite(&self, origin: Origin, cited_for: CitedFor) -> Option<Citation> {
         Some(Citation {
             stage: self.stage,
             cases: self.cases.clone(),
             case: *self.by_origin.get(&origin)?,
-            ground,
+            cited_for,
         })
     }
 
     pub fn example(&self, example: CandidateExample) -> Option<Citation> {
-        self.cite(example.origin, Ground::Example(Arc::new(example)))
+        self.cite(example.origin, CitedFor::Example(Arc::new(example)))
     }
 }

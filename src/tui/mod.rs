@@ -23,20 +23,19 @@ mod worker;
 use std::time::Duration;
 
 use anyhow::Context;
+use app::{App, TerminalTask};
 use crossbeam_channel::{select, unbounded};
-
-use crate::workspace::Workspace;
-use app::{App, Errand};
 use input::Keyboard;
 use terminal::{Signals, Terminal};
+use workbench::Workspace;
 
 /// How often progress is redrawn, and signals and files are looked at.
 const TICK: Duration = Duration::from_millis(100);
 
 /// Runs the workbench until the user quits. Unsaved edits are kept as a draft however it ends.
 pub fn run(workspace: Workspace) -> anyhow::Result<()> {
-    let (bell, rung) = unbounded();
-    let mut app = App::new(workspace, bell);
+    let (waker, rung) = unbounded();
+    let mut app = App::new(workspace, waker);
     let ended = event_loop(&mut app, &rung);
     let kept = app.keep_draft();
     if let Some(signal) = ended? {
@@ -49,7 +48,7 @@ pub fn run(workspace: Workspace) -> anyhow::Result<()> {
 /// Gives the signal that ended it, if one did.
 fn event_loop(
     app: &mut App,
-    rung: &crossbeam_channel::Receiver<worker::Ring>,
+    rung: &crossbeam_channel::Receiver<worker::WorkerEvent>,
 ) -> anyhow::Result<Option<i32>> {
     let signals = Signals::watch()?;
     let mut terminal = Terminal::take(app.wants_mouse()).context("cannot use this terminal")?;
@@ -60,10 +59,10 @@ fn event_loop(
             return Ok(Some(signal));
         }
         is_stale |= app.tick();
-        match app.take_errand() {
-            Some(Errand::Quit) => return Ok(None),
-            Some(Errand::Redraw) => terminal.lend(|| ())?,
-            Some(Errand::Edit(session)) => {
+        match app.take_task() {
+            Some(TerminalTask::Quit) => return Ok(None),
+            Some(TerminalTask::Redraw) => terminal.lend(|| ())?,
+            Some(TerminalTask::Edit(session)) => {
                 keyboard.release();
                 app.finish_editing(&session, terminal.lend(|| session.run())?);
                 signals.forget_interrupt();

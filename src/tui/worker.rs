@@ -3,18 +3,17 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use crossbeam_channel::{Receiver, Sender, TryRecvError, unbounded};
-
-use crate::control::{Cancelled, Control};
+use workbench::text::control::{Cancelled, Control};
 
 /// What a worker tells the drawing thread, besides its results.
-pub enum Ring {
+pub enum WorkerEvent {
     /// There is something new to fetch.
     Progress,
     Panicked(String),
 }
 
 /// Wakes the drawing thread.
-pub type Bell = Sender<Ring>;
+pub type Waker = Sender<WorkerEvent>;
 
 type Job = Box<dyn FnOnce() + Send>;
 
@@ -22,14 +21,14 @@ type Job = Box<dyn FnOnce() + Send>;
 pub struct Reporter<T> {
     pub control: Control,
     results: Sender<T>,
-    bell: Bell,
+    waker: Waker,
 }
 
 impl<T> Reporter<T> {
     pub fn send(&self, result: T) {
         // Nobody listens to a job that was replaced.
         if self.results.send(result).is_ok() {
-            let _ = self.bell.send(Ring::Progress);
+            let _ = self.waker.send(WorkerEvent::Progress);
         }
     }
 }
@@ -56,30 +55,30 @@ impl<T: Send + 'static> Worker<T> {
     /// Runs `job` in place of the current one, whose further results are dropped.
     pub fn start(
         &mut self,
-        bell: &Bell,
+        waker: &Waker,
         job: impl FnOnce(&Reporter<T>) -> Result<(), Cancelled> + Send + 'static,
     ) {
         self.abandon();
         let (control, (results, received)) = (Control::default(), unbounded());
-        let reporter = Reporter { control: control.clone(), results, bell: bell.clone() };
+        let reporter = Reporter { control: control.clone(), results, waker: waker.clone() };
         self.current = Some((control, received));
         let own_pool = self.own_pool;
         let jobs = self.jobs.get_or_insert_with(|| spawn(own_pool));
         let _ = jobs.send(Box::new(move || {
-            let bell = reporter.bell.clone();
+            let waker = reporter.waker.clone();
             let run =
                 AssertUnwindSafe(move || reporter.control.check().and_then(|()| job(&reporter)));
-            let _ = bell.send(catch_unwind(run).map_or_else(panicked, |_| Ring::Progress));
+            let _ = waker.send(catch_unwind(run).map_or_else(panicked, |_| WorkerEvent::Progress));
         }));
     }
 
     /// Runs a job that has one result.
     pub fn compute(
         &mut self,
-        bell: &Bell,
+        waker: &Waker,
         job: impl FnOnce(&Control) -> Result<T, Cancelled> + Send + 'static,
     ) {
-        self.start(bell, |reporter| job(&reporter.control).map(|result| reporter.send(result)));
+        self.start(waker, |reporter| job(&reporter.control).map(|result| reporter.send(result)));
     }
 }
 
@@ -172,9 +171,11 @@ fn spawn(own_pool: bool) -> Sender<Job> {
     jobs
 }
 
-fn panicked(payload: Box<dyn std::any::Any + Send>) -> Ring {
+fn panicked(payload: Box<dyn std::any::Any + Send>) -> WorkerEvent {
     let owned = payload.downcast_ref::<String>().map(String::as_str);
-    Ring::Panicked(owned.or(payload.downcast_ref::<&str>().copied()).unwrap_or_default().to_owned())
+    WorkerEvent::Panicked(
+        owned.or(payload.downcast_ref::<&str>().copied()).unwrap_or_default().to_owned(),
+    )
 }
 
 #[cfg(test)]
@@ -183,9 +184,9 @@ mod tests {
 
     #[test]
     fn a_newer_job_cancels_the_running_one_and_hides_its_results() {
-        let ((bell, rung), (started, has_started)) = (unbounded(), unbounded());
+        let ((waker, rung), (started, has_started)) = (unbounded(), unbounded());
         let mut worker = Worker::default();
-        worker.compute(&bell, move |control| {
+        worker.compute(&waker, move |control| {
             started.send(()).unwrap();
             while !control.is_cancelled() {
                 std::thread::yield_now();
@@ -193,17 +194,17 @@ mod tests {
             Ok("older")
         });
         has_started.recv().unwrap();
-        worker.compute(&bell, |_| Ok("newer"));
+        worker.compute(&waker, |_| Ok("newer"));
         assert_eq!(rung.iter().find_map(|_| worker.fetch()), Some("newer"));
     }
 
     #[test]
     fn a_panic_is_reported_and_the_worker_goes_on() {
-        let (bell, rung) = unbounded();
+        let (waker, rung) = unbounded();
         let mut worker = Worker::default();
-        worker.compute(&bell, |_| panic!("a fault"));
-        assert!(matches!(rung.recv(), Ok(Ring::Panicked(message)) if message == "a fault"));
-        worker.compute(&bell, |_| Ok(1));
+        worker.compute(&waker, |_| panic!("a fault"));
+        assert!(matches!(rung.recv(), Ok(WorkerEvent::Panicked(message)) if message == "a fault"));
+        worker.compute(&waker, |_| Ok(1));
         assert_eq!(rung.iter().find_map(|_| worker.fetch()), Some(1));
     }
 }

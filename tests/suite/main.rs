@@ -1,7 +1,6 @@
 //! Tests that drive the real binary. Those on real data are ignored unless asked for.
 
 mod analysis;
-mod architecture;
 mod bilingual;
 mod commands;
 mod dependency;

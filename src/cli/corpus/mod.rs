@@ -5,15 +5,15 @@ mod stats;
 use std::path::PathBuf;
 
 use anyhow::bail;
+use stats::Stats;
+use workbench::corpus::lexicon::{LexiconFormat, LexiconOptions};
+use workbench::corpus::{Output, ReadOptions, Reader, Record, Sentence};
+use workbench::format_as_lexicon;
 
 use super::Exit;
 use super::diagnostics::announce_reading;
 use super::input::{InputFlags, announce_waiting};
 use super::output::{write_data, write_json};
-use crate::corpus::{Output, ReadOptions, Reader, Record, Sentence};
-use crate::lexicon::{LexiconFormat, LexiconOptions};
-use crate::workspace::format_as_lexicon;
-use stats::Stats;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -6,13 +6,13 @@ use std::path::Path;
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Serialize, Serializer};
+use workbench::StageKind;
+use workbench::corpus::lexicon::LexiconOptions;
+use workbench::corpus::{ReadOptions, Reader, lexicon};
+use workbench::engine::stats::commonest_first;
+use workbench::text::{Report, Symbol};
 
 use crate::cli::output::{note, say};
-use crate::corpus::{ReadOptions, Reader};
-use crate::lexicon::{self, LexiconOptions};
-use crate::stages::StageKind;
-use crate::stats::commonest_first;
-use crate::text::{Report, Symbol};
 
 #[derive(Debug, Default, Serialize)]
 pub struct Stats {

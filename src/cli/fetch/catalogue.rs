@@ -1,6 +1,6 @@
 //! What `fetch` can download.
 
-use crate::workspace::Role;
+use workbench::Role;
 
 /// The release of Universal Dependencies, so that two people get the same sentences.
 const UD_RELEASE: &str = "2.15";

@@ -9,9 +9,9 @@ use flate2::read::MultiGzDecoder;
 use indicatif::{ProgressBar, ProgressStyle};
 use ureq::Proxy;
 use ureq::http::Uri;
+use workbench::text::limits::DOWNLOAD_BYTES;
 
 use super::catalogue::OfferedFile;
-use crate::limits::DOWNLOAD_BYTES;
 
 /// How long the other end may stay silent.
 const PATIENCE: Duration = Duration::from_secs(30);

@@ -7,15 +7,15 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, anyhow};
+use catalogue::{Offer, offers};
 use indicatif::HumanBytes;
+use workbench::files::user::UserSettings;
+use workbench::rules::closest;
+use workbench::text::storage::write_atomically;
 
 use super::Exit;
 use super::output::{note, say, write_json_list};
 use super::table::{Align, Table};
-use crate::rules::closest;
-use crate::storage::write_atomically;
-use crate::workspace::user::UserSettings;
-use catalogue::{Offer, offers};
 
 const EXAMPLES: &str = "\
 Examples:

@@ -5,17 +5,17 @@ mod suspects;
 
 use anyhow::{Context, ensure};
 use itertools::Itertools;
+use place::Place;
+use workbench::corpus::Amendment;
+use workbench::engine::Verdict;
+use workbench::gold::{Correction, Placement, adopt, editable};
+use workbench::{StageKind, Workspace};
 
 use super::arguments::{ModelArgument, RuleArgument};
 use super::assessment::judge;
 use super::output::{counted, note, say};
 use super::table::{Align, Table};
 use super::{Exit, RuleBaseArgument};
-use crate::corpus::Amendment;
-use crate::stages::{StageKind, Verdict};
-use crate::workspace::Workspace;
-use crate::workspace::gold::{Correction, Placement, adopt, editable};
-use place::Place;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -4,11 +4,10 @@ use std::path::Path;
 
 use anyhow::bail;
 use itertools::Itertools;
+use workbench::corpus::{Origin, Sentence};
+use workbench::{StageKind, Workspace};
 
 use super::CORRECTABLE;
-use crate::corpus::{Origin, Sentence};
-use crate::stages::StageKind;
-use crate::workspace::Workspace;
 
 /// A sentence's first line, in a file named by its path or the end of it.
 #[derive(Clone, Debug)]

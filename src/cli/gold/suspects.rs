@@ -3,6 +3,9 @@
 use anyhow::ensure;
 use itertools::Itertools;
 use serde::Serialize;
+use workbench::StageKind;
+use workbench::corpus::{Cases, Origin};
+use workbench::gold::{Suspect, suspects};
 
 use super::CORRECTABLE;
 use crate::cli::RuleBaseArgument;
@@ -10,9 +13,6 @@ use crate::cli::arguments::{Layout, LayoutArgument, choice};
 use crate::cli::citation::{Citation, concordance_with};
 use crate::cli::output::{counted, note, say, write_csv, write_json_list};
 use crate::cli::table::{Align, Table};
-use crate::corpus::{Cases, Origin};
-use crate::stages::StageKind;
-use crate::workspace::gold::{Suspect, suspects};
 
 #[derive(Debug, clap::Args)]
 pub struct Arguments {

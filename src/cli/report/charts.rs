@@ -1,10 +1,11 @@
 //! The report's charts.
 
+use workbench::engine::scoring::{Rating, Status};
+
 use super::markup::{Markup, drawing, element, width_of};
 use crate::cli::assessment::RuleRow;
 use crate::cli::output::percent;
 use crate::cli::table::keep_start;
-use crate::scoring::{Rating, Status};
 
 const ROW: f64 = 20.0;
 const LABEL_CELLS: usize = 26;

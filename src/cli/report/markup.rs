@@ -2,7 +2,7 @@
 
 use std::fmt::{Display, Write};
 
-use crate::text::printable;
+use workbench::text::printable;
 
 /// Well-formed markup. Text gets in only through [`text`] and attributes, which escape it.
 #[derive(Clone, Debug, Default)]

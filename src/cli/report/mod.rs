@@ -9,14 +9,14 @@ use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
 use anyhow::ensure;
+use markup::{Markup, element};
+use section::Section;
+use workbench::Workspace;
 
 use super::assessment::Assessment;
 use super::output::{headline, note, write_data};
 use super::scope::Scope;
 use super::{Exit, RuleBaseArgument};
-use crate::workspace::Workspace;
-use markup::{Markup, element};
-use section::Section;
 
 const EXAMPLES: &str = "\
 Examples:

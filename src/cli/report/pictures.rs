@@ -1,11 +1,11 @@
 //! A stage's pictures as HTML and SVG.
 
 use itertools::Itertools;
+use workbench::corpus::Dependency;
+use workbench::engine::picture::{Cell, Figure, Mark, Picture, Tier, TreeFigure};
+use workbench::text::{Ordered, Symbol};
 
 use super::markup::{Markup, drawing, element, table, width_of};
-use crate::corpus::Dependency;
-use crate::stages::picture::{Cell, Figure, Mark, Picture, Tier, TreeFigure};
-use crate::text::Symbol;
 
 const GAP: f64 = 14.0;
 const LEVEL: f64 = 36.0;
@@ -134,7 +134,7 @@ fn stacked(links: impl Iterator<Item = (usize, Dependency)>, words: usize) -> Ve
     };
     let mut skyline = vec![0.0; words];
     let inside = links.filter(|link| gaps(link).end < words);
-    let shortest_first = inside.sorted_by_key(|it| (it.1.governor.is_none(), gaps(it).len()));
+    let shortest_first = inside.ordered_by_key(|it| (it.1.governor.is_none(), gaps(it).len()));
     let stack = |(word, link): (usize, Dependency)| {
         let gaps = if link.governor.is_some() { gaps(&(word, link)) } else { 0..words };
         let height = skyline[gaps.clone()].iter().copied().fold(0.0, f64::max) + ARC_STEP;

@@ -3,17 +3,19 @@
 use std::cmp::Reverse;
 
 use itertools::Itertools;
+use workbench::engine::Verdict;
+use workbench::engine::scoring::{Confusion, Evidence};
+use workbench::rules::{Position, RuleId};
+use workbench::text::{Order, Ordered};
 
-use super::charts::{self, status_class};
+use super::charts;
+use super::charts::status_class;
 use super::markup::{Markup, element, table, text};
 use super::pictures::{captioned, picture};
 use crate::cli::assessment::{Assessment, RuleRow};
 use crate::cli::citation::Citation;
 use crate::cli::output::{counted, percent};
 use crate::cli::table::{keep_end, keep_start};
-use crate::rules::{Position, RuleId};
-use crate::scoring::{Confusion, Evidence};
-use crate::stages::Verdict;
 
 const BARS: usize = 12;
 const CONFUSIONS: usize = 10;
@@ -31,9 +33,9 @@ impl Section<'_> {
     pub fn render(&self) -> Markup {
         let Assessment { stage, scorer, .. } = self.assessment;
         let mut rows = self.assessment.rows();
-        rows.sort_by_key(|row| row.rank.unwrap_or(usize::MAX));
+        rows.order_by_key(|row| row.rank.unwrap_or(usize::MAX));
         let confusions = scorer.confusions();
-        let worst_first = rows.iter().sorted_by_key(|row| {
+        let worst_first = rows.iter().ordered_by_key(|row| {
             (!row.rating().is_flagged(), Reverse(row.figures.fired - row.figures.correct))
         });
         let details = worst_first.enumerate().map(|(place, row)| self.rule(row, place < PICTURES));
@@ -54,8 +56,8 @@ impl Section<'_> {
 
     fn charts(&self, rows: &[RuleRow], confusions: &[Confusion]) -> Markup {
         let gains = rows.iter().map(|row| (row.name.to_string(), row.figures.gain));
-        let largest = gains.filter(|(_, gain)| *gain != 0).sorted_by_key(|(_, gain)| -gain.abs());
-        let gains = largest.take(BARS).sorted_by_key(|(_, gain)| -gain).collect_vec();
+        let largest = gains.filter(|(_, gain)| *gain != 0).ordered_by_key(|(_, gain)| -gain.abs());
+        let gains = largest.take(BARS).ordered_by_key(|(_, gain)| -gain).collect_vec();
         let count =
             |it: &Confusion| (format!("{} / {}", it.got, it.gold), it.evidence.len() as i64);
         let counts = confusions.iter().take(BARS).map(count).collect_vec();

@@ -1,18 +1,19 @@
 //! A sentence's annotation as text, laid out to be corrected by hand.
 
 use itertools::Itertools;
+use workbench::StageKind;
+use workbench::engine::Layer;
 
-use crate::stages::StageKind;
 use crate::tui::paint::{Line, Role};
 use crate::tui::widgets::Editor;
 
 /// How to correct `text`, and an editor for it with the caret at the `word`.
 pub fn editor(text: &str, stage: StageKind, word: usize) -> (&'static str, Editor) {
-    match stage {
-        StageKind::Analysis => {
+    match stage.gives() {
+        Layer::Tree => {
             ("Change labels and brackets. The layout does not matter.", tree_editor(text, word))
         }
-        StageKind::Dependency => {
+        Layer::Arcs => {
             ("Each word is word/tag/head/relation; head 0 is the root.", arcs_editor(text, word))
         }
         _ => (
@@ -58,9 +59,7 @@ fn tree_editor(text: &str, word: usize) -> Editor {
 /// The annotation without the layout that [`editor`] gave it.
 pub fn one_line(typed: &str, stage: StageKind) -> String {
     let unnumbered = |line: &'_ str| match line.trim().split_once(' ') {
-        Some((number, token))
-            if stage == StageKind::Dependency && number.parse::<u32>().is_ok() =>
-        {
+        Some((number, token)) if stage.gives() == Layer::Arcs && number.parse::<u32>().is_ok() => {
             token.trim().to_owned()
         }
         _ => line.trim().to_owned(),

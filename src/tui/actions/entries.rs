@@ -2,10 +2,10 @@
 
 use anyhow::ensure;
 use itertools::Itertools;
+use workbench::engine::picture::Link;
+use workbench::text::Symbol;
+use workbench::tools::bilingual::{Count, State};
 
-use crate::stages::bilingual::{Count, State};
-use crate::stages::picture::Link;
-use crate::text::Symbol;
 use crate::tui::bench::{Bench, Request};
 use crate::tui::paint::{Align, Line, numbers, tabulate};
 use crate::tui::popups::{Choice, Form, Picker};

@@ -1,15 +1,15 @@
 //! Saving, quitting, exporting, and adding files to the rule base.
 
 use anyhow::{Context, ensure};
+use workbench as workspace;
+use workbench::text::control::{Cancelled, Control};
+use workbench::text::storage::write_csv;
+use workbench::{DevShare, SaveError, StageKind};
 
-use crate::control::{Cancelled, Control};
-use crate::stages::StageKind;
-use crate::storage::write_csv;
 use crate::tui::bench::{Bench, Request};
 use crate::tui::paint::{Line, Role};
 use crate::tui::popups::{Choice, Form, Picker, Wait};
 use crate::tui::widgets::{Editor, Syntax, typed_path};
-use crate::workspace::{self, DevShare, SaveError};
 
 /// Saves, and then makes the request `then`. A conflict with the disk is put to the user.
 pub fn save(bench: &mut Bench, then: Option<Request>) -> anyhow::Result<()> {
@@ -17,7 +17,7 @@ pub fn save(bench: &mut Bench, then: Option<Request>) -> anyhow::Result<()> {
         Ok(()) => saved(bench, then),
         Err(SaveError::Conflict(stages)) => settle_conflict(stages, then, bench),
         Err(SaveError::Failed(error)) => {
-            return Err(error.context("not saved; the edits are still here"));
+            return Err(anyhow::Error::from(error).context("not saved; the edits are still here"));
         }
     }
     Ok(())

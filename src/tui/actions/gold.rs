@@ -2,14 +2,15 @@
 
 use anyhow::{Context, bail, ensure};
 use itertools::Itertools;
+use workbench::gold::{Correction, Placement, Preview};
+use workbench::{StageKind, gold};
 
-use super::annotation::{self, changed_part, one_line};
-use crate::stages::StageKind;
+use super::annotation;
+use super::annotation::{changed_part, one_line};
 use crate::tui::bench::Bench;
 use crate::tui::citation::Citation;
 use crate::tui::paint::{Line, Role, numbers};
 use crate::tui::popups::{Choice, Form, Picker};
-use crate::workspace::gold::{self, Correction, Placement, Preview};
 
 const MOST_PREVIEWED: usize = 200;
 
@@ -50,7 +51,7 @@ pub fn apply_answers(citations: Vec<Citation>, bench: &mut Bench) -> anyhow::Res
         .context("there is no answer here to apply")?;
     let evidence =
         citations.iter().filter_map(|citation| Some(citation.evidence()?.1)).collect_vec();
-    let corrections = gold::adopt(scorer, scorer.program().kind(), &evidence);
+    let corrections = gold::adopt(scorer, StageKind::from(scorer.program().stage()), &evidence);
     ensure!(
         !corrections.is_empty(),
         "the rule leaves no single answer that could stand in the gold; correct it by hand"

@@ -5,12 +5,13 @@ use std::sync::Arc;
 use anyhow::{Context, ensure};
 use itertools::Itertools;
 use strum::IntoEnumIterator;
+use workbench::engine::learning;
+use workbench::engine::learning::Reordering;
+use workbench::engine::scoring::{Headline, Ordering, Scorer};
+use workbench::rules::RuleFile;
+use workbench::text::control::{Cancelled, Control};
 
-use crate::control::{Cancelled, Control};
-use crate::learning::{self, Reordering};
-use crate::rules::RuleFile;
-use crate::scoring::{Headline, Ordering, Scorer};
-use crate::tui::bench::{Bench, Standing};
+use crate::tui::bench::{Bench, ScoredRules};
 use crate::tui::citation::Citation;
 use crate::tui::paint::{Line, Role, numbers};
 use crate::tui::popups::{Choice, Picker, Wait};
@@ -49,7 +50,7 @@ pub fn exception(citation: &Citation, bench: &mut Bench) -> anyhow::Result<()> {
 
 /// What going from `standing` to `trial` does to the stage's output, with some of the sentences.
 pub fn effect(
-    standing: &Standing,
+    standing: &ScoredRules,
     trial: &Scorer,
     control: &Control,
 ) -> Result<Vec<Line>, Cancelled> {
@@ -84,7 +85,7 @@ pub fn effect(
 }
 
 /// As in `accuracy 95.41 -> ~95.67`.
-pub(super) fn headline_change(standing: &Standing, after: Option<Headline>) -> Line {
+pub(super) fn headline_change(standing: &ScoredRules, after: Option<Headline>) -> Line {
     let Some((before, after)) = standing.comparison.headline.zip(after) else {
         return Line::default();
     };
@@ -118,7 +119,7 @@ pub fn reorder(bench: &mut Bench) -> anyhow::Result<()> {
 }
 
 fn try_order(
-    standing: &Standing,
+    standing: &ScoredRules,
     ordering: Ordering,
     control: &Control,
 ) -> Result<(Ordering, String, Vec<Line>), Cancelled> {

@@ -4,14 +4,15 @@ use std::sync::Arc;
 
 use anyhow::{Context, ensure};
 use itertools::Itertools;
+use workbench::engine::learning;
+use workbench::engine::learning::{Repair, RepairKind, StageRepair};
+use workbench::engine::picture::Link;
+use workbench::engine::scoring::{Counts, Headline, Status};
+use workbench::rules::{RuleFile, RuleId};
+use workbench::text::control::Control;
 
 use super::mending::{adopt, headline_change};
-use crate::control::Control;
-use crate::learning::{self, Repair, RepairKind, StageRepair};
-use crate::rules::{RuleFile, RuleId};
-use crate::scoring::{Counts, Headline, Status};
-use crate::stages::picture::Link;
-use crate::tui::bench::{Bench, Request, Standing};
+use crate::tui::bench::{Bench, Request, ScoredRules};
 use crate::tui::paint::{Align, Line, Role, numbers, tabulate};
 use crate::tui::popups::{Choice, Picker, Wait};
 use crate::tui::widgets::{is_remark, rule_line, rule_lines};
@@ -33,7 +34,7 @@ pub fn repair(rule: RuleId, bench: &mut Bench) -> anyhow::Result<()> {
 
 fn described(repair: &Repair, bench: &Bench) -> Line {
     match repair.kind {
-        RepairKind::Guard => rule_line(&repair.description, bench.lexis()),
+        RepairKind::Guard => rule_line(&repair.description, bench.known_names()),
         _ => Line::plain(&repair.description),
     }
 }
@@ -42,7 +43,7 @@ fn described(repair: &Repair, bench: &Bench) -> Line {
 fn logic(rule: RuleId, source: &str, bench: &Bench) -> Vec<Line> {
     let file = RuleFile::parse(source);
     let text = file.rule(rule).map_or("", |rule| file.text(rule));
-    rule_lines(&text.lines().filter(|line| !is_remark(line)).join("\n"), bench.lexis())
+    rule_lines(&text.lines().filter(|line| !is_remark(line)).join("\n"), bench.known_names())
 }
 
 fn indented(lines: impl Iterator<Item = Line>) -> Vec<Line> {
@@ -77,7 +78,7 @@ fn offer_repairs(
         let take = move |bench: &mut Bench| {
             adopt(&base, &repair.source, &format!("repair {rule}"), bench)?;
             bench.announce(format!("Mended {rule}: {}.", repair.description));
-            bench.ask(Request::Follow(Link::Rule(bench.stage, rule)))
+            bench.ask(Request::Follow(Link::Rule(bench.stage.id(), rule)))
         };
         Choice::new(label, take).previewing(preview)
     };
@@ -103,7 +104,7 @@ pub fn repair_all(bench: &mut Bench) -> anyhow::Result<()> {
 
 /// Every row takes all the repairs; moving among them previews each rule.
 fn offer_all(
-    before: &Standing,
+    before: &ScoredRules,
     after: Option<Headline>,
     StageRepair { repairs, scorer }: StageRepair,
     bench: &mut Bench,

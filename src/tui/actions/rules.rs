@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use anyhow::{Context, ensure};
+use workbench::engine::picture::Link;
+use workbench::engine::scoring::Criteria;
+use workbench::engine::{Model, Snippet};
+use workbench::rules::{Rule, RuleFile, RuleId, edit};
+use workbench::text::control::Control;
 
-use crate::control::Control;
-use crate::rules::{Rule, RuleFile, RuleId, edit};
-use crate::scoring::Criteria;
-use crate::stages::picture::Link;
-use crate::stages::{Model, Snippet};
 use crate::tui::bench::{Bench, Request};
 use crate::tui::input::Command;
 use crate::tui::paint::{Line, numbers};
@@ -39,7 +39,7 @@ fn choose_snippet(
         let choice = |snippet: Snippet| {
             let take = take.clone();
             Choice::new(Line::plain(snippet.title), move |bench| take(snippet.body, bench))
-                .previewing(rule_lines(snippet.body, bench.lexis()))
+                .previewing(rule_lines(snippet.body, bench.known_names()))
         };
         let choices = first.into_iter().chain(snippets.iter().copied()).map(choice).collect();
         bench.pop_up(Picker::finder(title, choices));
@@ -72,7 +72,7 @@ pub fn new(after: Option<RuleId>, bench: &mut Bench) {
         let name = free_name(typed, bench)?;
         let blank = Snippet { title: "A blank rule", body: "" };
         choose_snippet("Start from", Some(blank), bench, move |body, bench| {
-            add(name, body, Seat::After(after), bench)
+            add(name, body, InsertionPoint::After(after), bench)
         });
         Ok(())
     };
@@ -83,17 +83,24 @@ pub fn new(after: Option<RuleId>, bench: &mut Bench) {
 
 /// Where a new rule is written. In a file with no such place, it goes at the end.
 #[derive(Clone, Copy)]
-pub enum Seat {
+pub enum InsertionPoint {
     First,
     After(Option<RuleId>),
 }
 
 /// Adds a rule, and opens it in the editor.
-pub fn add(name: RuleId, body: &str, seat: Seat, bench: &mut Bench) -> anyhow::Result<()> {
+pub fn add(
+    name: RuleId,
+    body: &str,
+    insertion_point: InsertionPoint,
+    bench: &mut Bench,
+) -> anyhow::Result<()> {
     let (file, text) = (Arc::clone(bench.file()), format!("RULE {name}\n{body}"));
-    let seated = match seat {
-        Seat::First => file.rules().first().map(|first| edit::insert_before(&file, first, &text)),
-        Seat::After(id) => {
+    let seated = match insertion_point {
+        InsertionPoint::First => {
+            file.rules().first().map(|first| edit::insert_before(&file, first, &text))
+        }
+        InsertionPoint::After(id) => {
             id.and_then(|id| file.rule(id)).map(|rule| edit::insert_after(&file, rule, &text))
         }
     };
@@ -121,7 +128,7 @@ pub fn rename(id: RuleId, bench: &mut Bench) {
         }
         let name = free_name(typed, bench)?;
         rewrite(id, "rename", bench, |file, rule| edit::rename(file, rule, name.as_str()))?;
-        bench.ask(Request::Follow(Link::Rule(bench.stage, name)))
+        bench.ask(Request::Follow(Link::Rule(bench.stage.id(), name)))
     };
     bench.pop_up(
         Form::new("Rename", "The rule's new name:", Editor::field(id.as_str()), rename).offering(),
@@ -179,7 +186,7 @@ pub fn set_threshold(bench: &mut Bench) {
 
 /// `90`, `90%` and `0.9` all mean the same; `0.9%` is less than one percent.
 fn parse_share(typed: &str) -> Option<f64> {
-    let typed: String = typed.trim().chars().map(crate::text::fold_width).collect();
+    let typed: String = typed.trim().chars().map(workbench::text::fold_width).collect();
     let number: f64 = typed.trim_end_matches('%').trim().parse().ok()?;
     let share =
         if number < 1.0 && !typed.ends_with('%') { number } else { (number * 1e4).round() / 1e6 };

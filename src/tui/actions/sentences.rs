@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use anyhow::Context;
 use itertools::Itertools;
+use workbench::corpus::Knowledge;
+use workbench::engine::picture::Link;
+use workbench::engine::{Aim, Excerpt, Layer, Verdict};
+use workbench::text::Symbol;
+use workbench::text::control::Control;
 
 use super::{files, gold, mending};
-use crate::control::Control;
-use crate::corpus::Knowledge;
-use crate::stages::picture::Link;
-use crate::stages::{Aim, Excerpt, StageKind, Verdict};
-use crate::text::Symbol;
 use crate::tui::bench::{Bench, Request};
 use crate::tui::citation::Citation;
 use crate::tui::input::Command;
@@ -54,14 +54,12 @@ pub fn obey(command: Command, citation: &Citation, bench: &mut Bench) -> anyhow:
 
 fn aim_learner(citation: &Citation, bench: &mut Bench) {
     let (stage, words) = (citation.stage, &citation.case().gold.words);
-    let word = Symbol::new(&match stage {
-        StageKind::Segmentation => {
-            words.text().get(citation.focus().range()).unwrap_or_default().to_owned()
-        }
+    let word = Symbol::new(&match stage.gives() {
+        Layer::Words => words.text().get(citation.focus().range()).unwrap_or_default().to_owned(),
         _ => words.spaced(citation.words()),
     });
     let mut aims = vec![('w', format!("The word {word}"), Aim::Word(word))];
-    if stage == StageKind::Tagging {
+    if stage.gives() == Layer::Tags {
         let lexicon = bench.workspace.engine().resources().lexicon(Knowledge::Whole);
         let tags = lexicon.readings(word).map(|reading| reading.tag).take(2).collect_vec();
         aims.extend((tags.len() > 1).then(|| {

@@ -3,9 +3,9 @@
 use itertools::Itertools;
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
+use workbench::StageKind;
 
 use super::App;
-use crate::stages::StageKind;
 use crate::tui::input::Command;
 use crate::tui::paint::{
     Canvas, Glyphs, Line, Role, cut_bottom, cut_left, cut_top, inset, numbers,

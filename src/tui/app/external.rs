@@ -3,9 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, ensure};
+use workbench::rules::Position;
 
-use super::{App, Errand};
-use crate::rules::Position;
+use super::{App, TerminalTask};
 use crate::tui::paint::Line;
 
 /// Editors that open a file at the line given as `+N`.
@@ -39,7 +39,7 @@ impl App {
         let rule = self.views.rules.selected().and_then(|rule| file.rule(rule));
         let line = rule.map_or(1, |rule| Position::of(file.source(), rule.name_span.start).line);
         match self.bench.workspace.copy_for_editor(self.bench.stage) {
-            Ok(path) => self.errand = Some(Errand::Edit(Session { path, line })),
+            Ok(path) => self.task = Some(TerminalTask::Edit(Session { path, line })),
             Err(error) => self.bench.messages.fail(&error),
         }
     }

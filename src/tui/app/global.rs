@@ -1,18 +1,18 @@
 //! The commands that work in every view.
 
 use itertools::Itertools;
+use workbench as workspace;
+use workbench::{StageKind, Step};
 
 use super::look::themes_folder;
 use super::tour::Tour;
-use super::{App, Errand};
-use crate::stages::StageKind;
+use super::{App, TerminalTask};
 use crate::tui::actions::{files, gold};
 use crate::tui::bench::Request;
 use crate::tui::input::Command;
 use crate::tui::paint::{Glyphs, Line, Role, Theme, tabulate};
 use crate::tui::popups::{Choice, Manual, Picker, Reader, help};
 use crate::tui::views::Place;
-use crate::workspace::{self, Step};
 
 pub const COMMANDS: &[Command] = {
     use Command::*;
@@ -104,7 +104,7 @@ impl App {
                 Some(tour) => tour.end(),
                 None => self.tour = Some(Tour::default()),
             },
-            Command::Redraw => self.errand = Some(Errand::Redraw),
+            Command::Redraw => self.task = Some(TerminalTask::Redraw),
             _ => match Place::of(command) {
                 Some(place) => self.views.switch_to(place),
                 None => self.go_to_stage(command.stage()),

@@ -2,9 +2,10 @@
 
 use std::path::PathBuf;
 
+use workbench::files::user::{UserSettings, config_folder};
+
 use crate::tui::bench::Bench;
 use crate::tui::paint::{Glyphs, Theme};
-use crate::workspace::user::{UserSettings, config_folder};
 
 pub struct Look {
     pub theme: Theme,

@@ -10,17 +10,17 @@ mod tour;
 use std::time::{Duration, Instant};
 
 use crossterm::event::{Event, KeyEventKind};
+use external::Session;
+use look::Look;
+use opening::FirstStage;
 use ratatui::layout::Rect;
+use tour::Tour;
+use workbench::Workspace;
 
 use super::bench::{Bench, Request, View};
 use super::input::{Command, Gesture, Key, Pointer};
 use super::views::{Comparison, Place, Views};
-use super::worker::{Bell, Ring};
-use crate::workspace::Workspace;
-use external::Session;
-use look::Look;
-use opening::Opening;
-use tour::Tour;
+use super::worker::{Waker, WorkerEvent};
 
 /// The longest that an edit waits before it is kept as a draft.
 const DRAFT_DELAY: Duration = Duration::from_millis(200);
@@ -28,7 +28,7 @@ const DRAFT_RETRY: Duration = Duration::from_secs(1);
 const DISK_INTERVAL: Duration = Duration::from_millis(500);
 
 /// What only the event loop can do, since it has the terminal.
-pub enum Errand {
+pub enum TerminalTask {
     Quit,
     Redraw,
     Edit(Session),
@@ -39,10 +39,10 @@ pub struct App {
     views: Views,
     popups: Vec<Box<dyn View>>,
     look: Look,
-    opening: Opening,
+    opening: FirstStage,
     tour: Option<Tour>,
     hotspots: Vec<(Rect, Command)>,
-    errand: Option<Errand>,
+    task: Option<TerminalTask>,
     draft_due: Option<Instant>,
     draft_has_failed: bool,
     disk_due: Instant,
@@ -51,10 +51,10 @@ pub struct App {
 }
 
 impl App {
-    pub fn new(workspace: Workspace, bell: Bell) -> Self {
-        let mut bench = Bench::new(workspace, bell);
+    pub fn new(workspace: Workspace, waker: Waker) -> Self {
+        let mut bench = Bench::new(workspace, waker);
         bench.greet();
-        let opening = Opening::begin(&mut bench);
+        let opening = FirstStage::begin(&mut bench);
         bench.update();
         Self {
             look: Look::load(&mut bench),
@@ -64,7 +64,7 @@ impl App {
             popups: Vec::new(),
             opening,
             hotspots: Vec::new(),
-            errand: None,
+            task: None,
             draft_due: None,
             draft_has_failed: false,
             disk_due: Instant::now() + DISK_INTERVAL,
@@ -76,16 +76,16 @@ impl App {
         self.look.mouse
     }
 
-    pub fn take_errand(&mut self) -> Option<Errand> {
-        self.errand.take()
+    pub fn take_task(&mut self) -> Option<TerminalTask> {
+        self.task.take()
     }
 
     pub fn keep_draft(&mut self) -> anyhow::Result<()> {
-        if self.discards_edits { Ok(()) } else { self.bench.workspace.keep_draft() }
+        if self.discards_edits { Ok(()) } else { Ok(self.bench.workspace.keep_draft()?) }
     }
 
     pub fn compile_decisions(&self) -> anyhow::Result<()> {
-        self.bench.workspace.compile_decisions()
+        Ok(self.bench.workspace.compile_decisions()?)
     }
 
     /// The dialog or view that has the keys.
@@ -176,7 +176,7 @@ impl App {
             Request::ClosePopup => drop(self.popups.pop()),
             Request::Theme(name) => self.look.set_theme(&name, &mut self.bench),
             Request::Quit { discarding } => {
-                (self.errand, self.discards_edits) = (Some(Errand::Quit), discarding)
+                (self.task, self.discards_edits) = (Some(TerminalTask::Quit), discarding)
             }
         }
     }
@@ -192,8 +192,8 @@ impl App {
         }
     }
 
-    pub fn hear(&mut self, ring: Ring) {
-        if let Ring::Panicked(cause) = ring {
+    pub fn hear(&mut self, ring: WorkerEvent) {
+        if let WorkerEvent::Panicked(cause) = ring {
             self.bench.messages.warn(&format!(
                 "a fault in rulebench stopped some work: {cause}. Your edits are safe."
             ));

@@ -2,13 +2,14 @@
 
 use std::collections::VecDeque;
 
-use crate::stages::StageKind;
+use workbench::StageKind;
+
 use crate::tui::bench::Bench;
 
 /// The stages still to be tried. The last is where to stay if none has a flagged rule.
-pub struct Opening(VecDeque<StageKind>);
+pub struct FirstStage(VecDeque<StageKind>);
 
-impl Opening {
+impl FirstStage {
     pub fn begin(bench: &mut Bench) -> Self {
         let workspace = &bench.workspace;
         let modified = StageKind::all().find(|&stage| workspace.is_stage_modified(stage));

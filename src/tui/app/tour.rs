@@ -1,8 +1,9 @@
 //! The guided tour, which teaches the loop by having the user go through it.
 
+use workbench::Workspace;
+use workbench::files::user::data_folder;
+
 use crate::tui::input::Command;
-use crate::workspace::Workspace;
-use crate::workspace::user::data_folder;
 
 /// What to do, and the commands that show that it was done.
 const STEPS: [(&str, &[Command]); 8] = [

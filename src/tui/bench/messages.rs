@@ -2,8 +2,9 @@
 
 use std::time::{Duration, Instant};
 
+use workbench::{Notice, NoticeKind};
+
 use crate::tui::paint::{Line, Role};
-use crate::workspace::{Notice, NoticeKind};
 
 /// How long news stays. Warnings stay until the next key.
 const NEWS_LASTS: Duration = Duration::from_secs(10);
@@ -31,7 +32,7 @@ impl Messages {
         self.shown.insert(0, (line, None));
     }
 
-    pub fn fail(&mut self, error: &anyhow::Error) {
+    pub fn fail(&mut self, error: &dyn std::fmt::Display) {
         self.warn(&format!("{error:#}"));
     }
 

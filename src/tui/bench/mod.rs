@@ -7,20 +7,23 @@ mod view;
 
 use std::sync::Arc;
 
+use workbench::StageKind;
+
 pub use messages::Messages;
 pub use queue::{Proposal, Queue};
-pub use scoreboard::{Board, Scoreboard, Standing};
+pub use scoreboard::{Board, Scoreboard, ScoredRules};
 pub use view::View;
+
+use workbench::engine::picture::Link;
+use workbench::engine::{Aim, Engine, RuleBook};
+use workbench::rules::{RuleFile, RuleId};
+use workbench::{Materials, NoticeKind, Workspace};
 
 use super::citation::Citation;
 use super::input::{Command, Keymap};
 use super::paint::Line;
-use super::widgets::Lexis;
-use super::worker::{Bell, Worker};
-use crate::rules::{RuleFile, RuleId};
-use crate::stages::picture::Link;
-use crate::stages::{Aim, Engine, RuleBook, StageKind};
-use crate::workspace::{Materials, NoticeKind, Workspace};
+use super::widgets::KnownNames;
+use super::worker::{Waker, Worker};
 
 /// What a view asks of the app.
 pub enum Request {
@@ -48,7 +51,7 @@ pub struct Bench {
     pub queue: Queue,
     pub messages: Messages,
     pub keymap: Keymap,
-    pub bell: Bell,
+    pub waker: Waker,
     /// Goes up each time the corpora and lexicons have been read again.
     pub reloads: u64,
     loader: Worker<anyhow::Result<Materials>>,
@@ -56,7 +59,7 @@ pub struct Bench {
 }
 
 impl Bench {
-    pub fn new(workspace: Workspace, bell: Bell) -> Self {
+    pub fn new(workspace: Workspace, waker: Waker) -> Self {
         Self {
             workspace,
             stage: StageKind::Tagging,
@@ -64,7 +67,7 @@ impl Bench {
             queue: Queue::default(),
             messages: Messages::default(),
             keymap: Keymap::default(),
-            bell,
+            waker,
             reloads: 0,
             loader: Worker::default(),
             requests: Vec::new(),
@@ -84,13 +87,13 @@ impl Bench {
             Some(Err(error)) => self.messages.fail(&error),
             None => {}
         }
-        self.scoreboard.update(&self.workspace, self.stage, &self.bell);
+        self.scoreboard.update(&self.workspace, self.stage, &self.waker);
         self.queue.update(&self.workspace, &mut self.messages);
         if self.workspace.is_demo()
             && self.board().is_current
             && self.queue.found(self.stage).is_none()
         {
-            self.queue.learn_unasked(&self.workspace, self.stage, &self.bell);
+            self.queue.learn_unasked(&self.workspace, self.stage, &self.waker);
         }
         self.workspace.take_notices().into_iter().for_each(|notice| self.messages.notify(notice));
     }
@@ -117,7 +120,7 @@ impl Bench {
     /// Reads the corpora and lexicons again. The old figures stay on screen meanwhile.
     pub fn reload(&mut self) {
         let loader = self.workspace.loader();
-        self.loader.compute(&self.bell, move |_| Ok(loader.load()));
+        self.loader.compute(&self.waker, move |_| Ok(loader.load().map_err(Into::into)));
     }
 
     pub fn is_reloading(&self) -> bool {
@@ -139,12 +142,12 @@ impl Bench {
     }
 
     /// The current stage's last scores, which may be an edit behind.
-    pub fn standing(&self) -> Option<&Arc<Standing>> {
+    pub fn standing(&self) -> Option<&Arc<ScoredRules>> {
         self.board().standing.as_ref()
     }
 
     /// Scores of the rules just as they are now, from which changes to their text can be derived.
-    pub fn current_standing(&self) -> anyhow::Result<Arc<Standing>> {
+    pub fn current_standing(&self) -> anyhow::Result<Arc<ScoredRules>> {
         let current = self.standing().filter(|_| self.board().is_current && !self.is_reloading());
         current.cloned().ok_or_else(|| {
             anyhow::anyhow!("the rules are still being scored; try again in a moment")
@@ -152,12 +155,12 @@ impl Bench {
     }
 
     pub fn has_gold(&self) -> bool {
-        !self.workspace.engine().resources().gold(self.stage).is_empty()
+        !self.workspace.engine().gold(self.stage).is_empty()
     }
 
     /// Why there is no gold to score this stage against, and what to do.
     pub fn lack_of_gold(&self) -> Line {
-        self.advice(match self.workspace.engine().resources().annotated(self.stage).is_empty() {
+        self.advice(match self.workspace.engine().annotated(self.stage).is_empty() {
             true => "This stage has no gold. {add_gold} adds a corpus.",
             false => {
                 "The gold does not record the original spacing, so it cannot judge segmentation. \
@@ -172,8 +175,11 @@ impl Bench {
         if self.has_gold() { criteria.threshold } else { criteria.probability_threshold }
     }
 
-    pub fn lexis(&self) -> Lexis {
-        Lexis { vocabulary: Arc::clone(&self.board().vocabulary), file: Arc::clone(self.file()) }
+    pub fn known_names(&self) -> KnownNames {
+        KnownNames {
+            vocabulary: Arc::clone(&self.board().vocabulary),
+            file: Arc::clone(self.file()),
+        }
     }
 
     /// Makes `source` the current stage's rule file, as one step that can be undone.
@@ -184,7 +190,7 @@ impl Bench {
     /// Starts the learner and shows the review queue.
     pub fn learn(&mut self, aim: Option<Aim>) -> anyhow::Result<()> {
         anyhow::ensure!(self.has_gold(), "there is no gold to learn {} rules from", self.stage);
-        self.queue.learn(&self.workspace, self.stage, aim, &self.bell)?;
+        self.queue.learn(&self.workspace, self.stage, aim, &self.waker)?;
         self.ask(Request::Run(Command::Review))
     }
 

@@ -4,16 +4,16 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use itertools::Itertools;
+use workbench::engine::learning::{TemplateError, learn};
+use workbench::engine::scoring::StageSetup;
+use workbench::engine::{Aim, Candidate, LearnOptions, Model};
+use workbench::rules::RuleFile;
+use workbench::{StageKind, Workspace};
 
 use super::Messages;
-use crate::learning::{TemplateError, learn};
-use crate::rules::RuleFile;
-use crate::scoring::StageSetup;
-use crate::stages::{Aim, Candidate, Model, StageKind, Syllabus};
-use crate::tui::citation::{Citation, Register};
+use crate::tui::citation::{CaseIndex, Citation};
 use crate::tui::paint::{Line, numbers};
-use crate::tui::worker::{Bell, Worker};
-use crate::workspace::Workspace;
+use crate::tui::worker::{Waker, Worker};
 
 pub struct Proposal {
     pub candidate: Candidate,
@@ -21,7 +21,7 @@ pub struct Proposal {
 }
 
 #[derive(Clone, Copy)]
-struct Lesson {
+struct LearningRun {
     stage: StageKind,
     was_asked_for: bool,
 }
@@ -32,7 +32,7 @@ pub struct Queue {
     proposals: BTreeMap<StageKind, Vec<Arc<Proposal>>>,
     /// The rules that each stage's proposals were learned on top of.
     bases: BTreeMap<StageKind, Arc<RuleFile>>,
-    lesson: Option<Lesson>,
+    learning_run: Option<LearningRun>,
     worker: Worker<Result<Proposal, TemplateError>>,
 }
 
@@ -61,7 +61,7 @@ impl Queue {
 
     /// The stage being learned for, and how far learning has come.
     pub fn progress(&self) -> Option<(StageKind, (usize, usize))> {
-        Some((self.lesson?.stage, self.worker.progress()?))
+        Some((self.learning_run?.stage, self.worker.progress()?))
     }
 
     pub fn stop(&self) {
@@ -73,26 +73,31 @@ impl Queue {
         workspace: &Workspace,
         stage: StageKind,
         aim: Option<Aim>,
-        bell: &Bell,
+        waker: &Waker,
     ) -> anyhow::Result<()> {
         self.proposals.insert(stage, Vec::new());
         self.bases.insert(stage, Arc::clone(workspace.book().file(stage)));
-        let syllabus = Syllabus { aim, ..workspace.syllabus(stage)? };
+        let wanted = LearnOptions { aim, ..workspace.learn_options(stage)? };
         let (engine, book) = (Arc::clone(workspace.engine()), workspace.book().clone());
-        self.lesson = Some(Lesson { stage, was_asked_for: true });
-        self.worker.apart().start(bell, move |reporter| {
-            let setup = StageSetup { engine: &engine, book: &book, stage, model: Model::Default };
+        self.learning_run = Some(LearningRun { stage, was_asked_for: true });
+        self.worker.apart().start(waker, move |reporter| {
+            let setup = StageSetup {
+                engine: &engine,
+                book: &book,
+                stage: stage.id(),
+                model: Model::Default,
+            };
             let cases = engine.gold_cases(stage);
-            let register = Register::of(stage, cases.clone());
+            let case_index = CaseIndex::of(stage, cases.clone());
             let mut offer = |mut candidate: Candidate| {
                 let examples = candidate
                     .examples
                     .drain(..)
-                    .filter_map(|example| register.example(example))
+                    .filter_map(|example| case_index.example(example))
                     .collect();
                 reporter.send(Ok(Proposal { candidate, examples }));
             };
-            let learned = learn(setup, &cases, &syllabus, &reporter.control, &mut offer);
+            let learned = learn(setup, &cases, &wanted, &reporter.control, &mut offer);
             if let Err(error) = learned {
                 reporter.send(Err(error));
             }
@@ -102,22 +107,22 @@ impl Queue {
     }
 
     /// Fills the queue without a word, as the demo does, unless the learner is at work.
-    pub fn learn_unasked(&mut self, workspace: &Workspace, stage: StageKind, bell: &Bell) {
-        if self.lesson.is_none() && self.learn(workspace, stage, None, bell).is_ok() {
-            self.lesson = Some(Lesson { stage, was_asked_for: false });
+    pub fn learn_unasked(&mut self, workspace: &Workspace, stage: StageKind, waker: &Waker) {
+        if self.learning_run.is_none() && self.learn(workspace, stage, None, waker).is_ok() {
+            self.learning_run = Some(LearningRun { stage, was_asked_for: false });
         }
     }
 
     pub fn update(&mut self, workspace: &Workspace, messages: &mut Messages) {
-        let Some(Lesson { stage, was_asked_for }) = self.lesson else { return };
+        let Some(LearningRun { stage, was_asked_for }) = self.learning_run else { return };
         while let Some(result) = self.worker.fetch() {
             match result {
                 Ok(proposal) => self.proposals.entry(stage).or_default().push(Arc::new(proposal)),
-                Err(error) => messages.fail(&error.into()),
+                Err(error) => messages.fail(&error),
             }
         }
         if !self.worker.is_busy() {
-            self.lesson = None;
+            self.learning_run = None;
             if was_asked_for {
                 let found = numbers::counted(self.pending(workspace, stage).len(), "candidate");
                 messages.tell(Line::plain(format!("Learning has ended with {found} for {stage}.")));

@@ -6,18 +6,17 @@
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
-use strum::EnumCount;
-
-use crate::control::{Cancelled, Control};
-use crate::corpus::Cases;
-use crate::rules::{Diagnostic, RuleFile, RuleId};
-use crate::scoring::{
+use workbench::corpus::Cases;
+use workbench::engine::scoring::{
     Comparison, Counts, Criteria, Differences, FittedGolds, Headline, Preview, Rating, RuleScore,
     Scorer, SeenShares, StageSetup,
 };
-use crate::stages::{Engine, Model, Program, RuleBook, StageKind, Vocabulary};
-use crate::tui::worker::{Bell, Reporter, Worker};
-use crate::workspace::Workspace;
+use workbench::engine::{Engine, Model, PerLayer, Program, RuleBook, Vocabulary};
+use workbench::rules::{Diagnostic, RuleFile, RuleId};
+use workbench::text::control::{Cancelled, Control};
+use workbench::{StageKind, Workspace};
+
+use crate::tui::worker::{Reporter, Waker, Worker};
 
 /// All that a stage's scores depend on.
 #[derive(Clone)]
@@ -55,7 +54,7 @@ impl Inputs {
         StageSetup {
             engine: &self.engine,
             book: &self.book,
-            stage: self.stage,
+            stage: self.stage.id(),
             model: Model::Default,
         }
     }
@@ -66,7 +65,7 @@ impl Inputs {
 }
 
 /// A stage's rules, scored.
-pub struct Standing {
+pub struct ScoredRules {
     /// Tells one set of outcomes from another; the same once the gains have been added.
     pub serial: u64,
     pub inputs: Inputs,
@@ -79,7 +78,7 @@ pub struct Standing {
     pub differences: Arc<Differences>,
 }
 
-impl Standing {
+impl ScoredRules {
     /// The scorer for `source` as the stage's rules, leaving everything as it is.
     pub fn trial(&self, source: &str, control: &Control) -> Result<Scorer, Cancelled> {
         self.inputs.setup().rescore(source, &self.scorer, control)
@@ -116,7 +115,7 @@ pub struct Board {
     pub compiled: (Arc<RuleFile>, Vec<Diagnostic>),
     pub vocabulary: Arc<Vocabulary>,
     pub preview: Option<Preview>,
-    pub standing: Option<Arc<Standing>>,
+    pub standing: Option<Arc<ScoredRules>>,
     pub dev: Option<Arc<Dev>>,
     /// Whether `standing` is of the rules as they are now.
     pub is_current: bool,
@@ -144,47 +143,47 @@ impl Board {
     }
 }
 
-enum News {
+enum Update {
     Compiled(Arc<RuleFile>, Vec<Diagnostic>),
     Vocabulary(Vocabulary),
     Preview(Preview),
-    Standing(Arc<Standing>),
+    ScoredRules(Arc<ScoredRules>),
     Dev(Option<Arc<Dev>>),
 }
 
 #[derive(Default)]
 pub struct Scoreboard {
-    boards: [Board; StageKind::COUNT],
+    boards: PerLayer<Board>,
     started: Option<Inputs>,
     /// Goes up with every change of stage, rules, thresholds or data.
     pub edition: u64,
     /// Goes up with every result.
     pub updates: u64,
-    worker: Worker<News>,
+    worker: Worker<Update>,
 }
 
 impl Scoreboard {
     pub fn board(&self, stage: StageKind) -> &Board {
-        &self.boards[stage as usize]
+        &self.boards[stage]
     }
 
     pub fn progress(&self) -> Option<(usize, usize)> {
         self.worker.progress()
     }
 
-    pub fn update(&mut self, workspace: &Workspace, stage: StageKind, bell: &Bell) {
+    pub fn update(&mut self, workspace: &Workspace, stage: StageKind, waker: &Waker) {
         while let Some((news, started)) = self.worker.fetch().zip(self.started.as_ref()) {
-            let board = &mut self.boards[started.stage as usize];
+            let board = &mut self.boards[started.stage];
             self.updates += 1;
             match news {
-                News::Compiled(file, diagnostics) => board.compiled = (file, diagnostics),
-                News::Vocabulary(vocabulary) => board.vocabulary = Arc::new(vocabulary),
-                News::Preview(preview) => board.preview = Some(preview),
-                News::Standing(standing) => {
+                Update::Compiled(file, diagnostics) => board.compiled = (file, diagnostics),
+                Update::Vocabulary(vocabulary) => board.vocabulary = Arc::new(vocabulary),
+                Update::Preview(preview) => board.preview = Some(preview),
+                Update::ScoredRules(standing) => {
                     (board.standing, board.preview, board.is_current) =
                         (Some(standing), None, true);
                 }
-                News::Dev(dev) => board.dev = dev,
+                Update::Dev(dev) => board.dev = dev,
             }
         }
         let inputs = Inputs::of(workspace, stage);
@@ -192,7 +191,7 @@ impl Scoreboard {
             return;
         }
         self.edition += 1;
-        let board = &mut self.boards[stage as usize];
+        let board = &mut self.boards[stage];
         board.is_current = false;
         let is_reusable = |engine: &Arc<Engine>| Arc::ptr_eq(engine, &inputs.engine);
         let job = Job {
@@ -204,25 +203,25 @@ impl Scoreboard {
             inputs: inputs.clone(),
         };
         self.started = Some(inputs);
-        self.worker.start(bell, move |reporter| job.run(reporter));
+        self.worker.start(waker, move |reporter| job.run(reporter));
     }
 }
 
 struct Job {
     serial: u64,
     inputs: Inputs,
-    earlier: Option<Arc<Standing>>,
+    earlier: Option<Arc<ScoredRules>>,
     earlier_dev: Option<Arc<Dev>>,
     dev_cases: Option<Cases>,
     fitted_golds: FittedGolds,
 }
 
 impl Job {
-    fn run(mut self, reporter: &Reporter<News>) -> Result<(), Cancelled> {
+    fn run(mut self, reporter: &Reporter<Update>) -> Result<(), Cancelled> {
         let (Inputs { stage, engine, book, criteria, .. }, control) =
             (self.inputs.clone(), &reporter.control);
         let (file, program) = (Arc::clone(book.file(stage)), self.inputs.compile(&book));
-        reporter.send(News::Compiled(Arc::clone(&file), program.diagnostics().to_vec()));
+        reporter.send(Update::Compiled(Arc::clone(&file), program.diagnostics().to_vec()));
         let score = |cases, earlier: Option<&Scorer>, report: &mut dyn FnMut(Preview)| {
             let (file, program) = (Arc::clone(&file), Arc::clone(&program));
             match earlier {
@@ -232,7 +231,7 @@ impl Job {
         };
         let earlier = self.earlier.as_ref().map(|standing| &*standing.scorer);
         let scorer = Arc::new(score(engine.gold_cases(stage), earlier, &mut |preview| {
-            reporter.send(News::Preview(preview))
+            reporter.send(Update::Preview(preview))
         })?);
         let saved = self.saved_scorer(&scorer, control)?;
         let differences = Arc::new(scorer.differences(&saved));
@@ -245,7 +244,7 @@ impl Job {
         let (comparison, seen) =
             compare(&scorer, earlier.as_ref().map(|it| (&it.comparison, &it.seen)))?;
         drop(earlier);
-        let standing = |scorer: Arc<Scorer>| Standing {
+        let standing = |scorer: Arc<Scorer>| ScoredRules {
             serial: self.serial,
             inputs: self.inputs.clone(),
             scores: by_rule(&scorer, &criteria),
@@ -255,9 +254,10 @@ impl Job {
             saved: Arc::clone(&saved),
             differences: Arc::clone(&differences),
         };
-        reporter.send(News::Standing(Arc::new(standing(Arc::clone(&scorer)))));
-        reporter.send(News::Vocabulary(program.vocabulary()));
-        reporter.send(News::Standing(Arc::new(standing(Arc::new(scorer.with_gains(control)?)))));
+        reporter.send(Update::ScoredRules(Arc::new(standing(Arc::clone(&scorer)))));
+        reporter.send(Update::Vocabulary(program.vocabulary()));
+        reporter
+            .send(Update::ScoredRules(Arc::new(standing(Arc::new(scorer.with_gains(control)?)))));
         let earlier_dev = self.earlier_dev.as_ref().map(|dev| &dev.scorer);
         let on_dev = |cases| {
             let scorer = score(cases, earlier_dev, &mut |_| {})?;
@@ -266,7 +266,7 @@ impl Job {
             Ok(Dev { engine, scores: by_rule(&scorer, &criteria), comparison, seen, scorer })
         };
         let dev = self.dev_cases.clone().map(on_dev).transpose()?;
-        reporter.send(News::Dev(dev.map(Arc::new)));
+        reporter.send(Update::Dev(dev.map(Arc::new)));
         Ok(())
     }
 

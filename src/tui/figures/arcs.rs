@@ -4,11 +4,11 @@
 //! and not with the length of the sentence.
 
 use itertools::Itertools;
+use workbench::corpus::Dependency;
+use workbench::engine::picture::Mark;
+use workbench::text::{Ordered, Symbol};
 
 use super::marked;
-use crate::corpus::Dependency;
-use crate::stages::picture::Mark;
-use crate::text::Symbol;
 use crate::tui::paint::{Align, Glyphs, Joint, Line, Role, tabulate};
 
 const WIDEST_WORD: usize = 16;
@@ -77,7 +77,7 @@ impl Gutter {
         // The first free lane at each word. Deeper governors go first, and so lie further in.
         let mut free = vec![1; links.len()];
         for (head, dependents) in
-            families.into_iter().sorted_by_cached_key(|&(head, _)| (usize::MAX - depth(head), head))
+            families.into_iter().ordered_by_key(|&(head, _)| (usize::MAX - depth(head), head))
         {
             let (top, bottom) =
                 (dependents[0].min(head), dependents[dependents.len() - 1].max(head));

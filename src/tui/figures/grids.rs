@@ -1,7 +1,8 @@
 //! Interlinear tiers and tables.
 
+use workbench::engine::picture::{Table, Tier};
+
 use super::{Sheet, cell_text};
-use crate::stages::picture::{Table, Tier};
 use crate::tui::paint::{Line, width};
 
 const GAP: usize = 2;

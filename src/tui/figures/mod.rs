@@ -2,12 +2,16 @@
 
 mod arcs;
 mod grids;
+#[cfg(test)]
+mod tests;
 mod trees;
 
 use std::ops::Range;
 
+use workbench::engine::picture::{Cell, Figure, Link, Mark, Picture};
+use workbench::text::Order;
+
 use super::paint::{Glyphs, Line, Role};
-use crate::stages::picture::{Cell, Figure, Link, Mark, Picture};
 
 /// A part of a sheet that can be selected.
 #[derive(Clone, Debug)]
@@ -56,7 +60,7 @@ impl Sheet {
                 }
             });
         }
-        sheet.spots.sort_by_key(|spot| (spot.row, spot.cells.start));
+        sheet.spots.order_by_key(|spot| (spot.row, spot.cells.start));
         sheet
     }
 
@@ -129,6 +133,3 @@ fn marked(text: &str, mark: Mark, plain: Role) -> Line {
         Mark::Pruned => Line::of(format!("({text})"), Role::Pruned),
     }
 }
-
-#[cfg(test)]
-mod tests;

@@ -1,6 +1,7 @@
+use workbench::corpus::{Dependency, Tree};
+use workbench::engine::picture::{Table, Tier, TreeFigure};
+
 use super::*;
-use crate::corpus::{Dependency, Tree};
-use crate::stages::picture::{Table, Tier, TreeFigure};
 
 fn drawn(figure: Figure, cells: usize) -> Vec<String> {
     let sheet = Sheet::of(&[Picture::new("", figure)], cells, Glyphs::Unicode);

@@ -1,12 +1,12 @@
 //! Trees lying on their side, one word to a row, so that two analyses line up word by word.
 
 use itertools::Itertools;
+use workbench::StageKind;
+use workbench::corpus::{Node, NodeId};
+use workbench::engine::picture::{Link, TreeFigure};
+use workbench::rules::RuleId;
 
 use super::{Sheet, Spot, marked};
-use crate::corpus::{Node, NodeId};
-use crate::rules::RuleId;
-use crate::stages::StageKind;
-use crate::stages::picture::{Link, TreeFigure};
 use crate::tui::paint::{Glyphs, Joint, Line, Role};
 
 const GAP: usize = 3;
@@ -82,7 +82,7 @@ impl Drawing<'_> {
         let cells = self.write(0, marked(node.label.as_str(), mark, role));
         let (end, is_folded) = (cells.end, self.spacing == Spacing::Folded);
         let column = if is_folded { forks } else { end };
-        let links = node.rule.map(|rule| Link::Rule(StageKind::Analysis, RuleId(rule)));
+        let links = node.rule.map(|rule| Link::Rule(StageKind::Analysis.id(), RuleId(rule)));
         let (row, detail) = (self.sheet.lines.len() - 1, self.detail(node));
         self.sheet.spots.push(Spot { row, cells, links: links.into_iter().collect(), detail });
         if node.is_word() {

@@ -1,8 +1,7 @@
 //! The commands. `commands.ron` describes them and gives their keys.
 
 use serde::Deserialize;
-
-use crate::stages::StageKind;
+use workbench::StageKind;
 
 #[derive(
     Clone,

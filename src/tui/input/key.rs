@@ -5,8 +5,7 @@ use std::fmt;
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::Position;
 use serde::Deserialize;
-
-use crate::text::fold_width;
+use workbench::text::fold_width;
 
 const NAMES: [(&str, KeyCode); 15] = [
     ("enter", KeyCode::Enter),

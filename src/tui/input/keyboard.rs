@@ -6,8 +6,7 @@ use std::time::Duration;
 
 use crossbeam_channel::{Receiver, unbounded};
 use crossterm::event::{self, Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
-
-use crate::control::Control;
+use workbench::text::control::Control;
 
 /// crossterm sleeps for whole milliseconds and spins for the rest, so this is just over a whole one.
 const PATIENCE: Duration = Duration::from_micros(100_050);

@@ -5,9 +5,9 @@ use std::path::Path;
 
 use itertools::Itertools;
 use serde::Deserialize;
+use workbench::text::storage::{StoredText, parse_ron};
 
 use super::{Command, Key};
-use crate::storage::{StoredText, parse_ron};
 use crate::tui::paint::{Line, Role};
 
 #[derive(Clone, Debug, Deserialize)]

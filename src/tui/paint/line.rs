@@ -2,9 +2,9 @@
 
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
+use workbench::text::printable;
 
 use super::{Glyphs, Role};
-use crate::text::printable;
 
 /// The cells that `text` takes on the screen.
 pub fn width(text: &str) -> usize {

@@ -1,7 +1,8 @@
 //! Figures as the screen writes them.
 
+use workbench::engine::scoring::{Counts, Differences, Headline};
+
 use super::{Glyphs, Joint, Line, Role};
-use crate::scoring::{Counts, Differences, Headline};
 
 /// `9120` as `9,120`.
 pub fn count(number: impl TryInto<u64>) -> String {

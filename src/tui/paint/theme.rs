@@ -7,8 +7,8 @@ use anyhow::{Context, anyhow, ensure};
 use itertools::Itertools;
 use ratatui::style::{Color, Modifier, Style};
 use serde::Deserialize;
-
-use crate::storage::{StoredText, parse_ron};
+use workbench::text::Ordered;
+use workbench::text::storage::{StoredText, parse_ron};
 
 const BUILT_IN: [(&str, &str); 4] = [
     ("dark", include_str!("../../../themes/dark.ron")),
@@ -147,7 +147,7 @@ impl Theme {
             folder.and_then(|folder| folder.read_dir().ok()).into_iter().flatten().flatten();
         let own = files
             .filter_map(|file| Some(file.file_name().to_str()?.strip_suffix(".ron")?.to_owned()));
-        BUILT_IN.iter().map(|(name, _)| (*name).to_owned()).chain(own.sorted()).unique().collect()
+        BUILT_IN.iter().map(|(name, _)| (*name).to_owned()).chain(own.ordered()).unique().collect()
     }
 
     pub fn style(&self, role: Role) -> Style {

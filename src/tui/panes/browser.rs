@@ -7,7 +7,7 @@ use crate::tui::bench::{Bench, Request};
 use crate::tui::citation::Citation;
 use crate::tui::input::{Command, Pointer};
 use crate::tui::paint::{Canvas, Line, cut_top, inset, numbers};
-use crate::tui::widgets::{List, Touch, title};
+use crate::tui::widgets::{List, MouseAction, title};
 
 #[derive(Default)]
 pub struct Browser {
@@ -68,7 +68,7 @@ impl Browser {
     /// Whether the pointer was over either pane. A second click on a row gives `opening`.
     pub fn point(&mut self, pointer: Pointer, opening: Command, bench: &mut Bench) -> bool {
         match self.list.point(pointer) {
-            Some(Touch::Opened) if !self.in_sentences => bench.request(Request::Run(opening)),
+            Some(MouseAction::Opened) if !self.in_sentences => bench.request(Request::Run(opening)),
             Some(_) => self.in_sentences = false,
             None if self.sentences.point(pointer, self.in_sentences, bench) => {
                 self.in_sentences = !self.sentences.is_empty()

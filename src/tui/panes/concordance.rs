@@ -7,16 +7,17 @@ use std::sync::Arc;
 use itertools::Itertools;
 use ratatui::layout::Rect;
 use rustc_hash::FxHashMap;
+use workbench::engine::stats::commonest_first;
+use workbench::engine::{Effect, Excerpt};
+use workbench::text::Ordered;
+use workbench::text::control::{Cancelled, Control};
 
-use crate::control::{Cancelled, Control};
-use crate::stages::{Effect, Excerpt};
-use crate::stats::commonest_first;
 use crate::tui::actions::{gold, sentences};
 use crate::tui::bench::{Bench, Request};
 use crate::tui::citation::Citation;
 use crate::tui::input::{Command, Pointer};
 use crate::tui::paint::{Canvas, Line, Role, numbers};
-use crate::tui::widgets::{List, Touch, kwic, toggle};
+use crate::tui::widgets::{List, MouseAction, kwic, toggle};
 use crate::tui::worker::Memo;
 
 const SIDEWAYS: isize = 8;
@@ -93,7 +94,7 @@ impl Concordance {
             && let Some(worker) = self.grouping.renew(self.serial)
         {
             let citations = Arc::clone(&self.citations);
-            worker.compute(&bench.bell, move |control| kinds_of(&citations, control));
+            worker.compute(&bench.waker, move |control| kinds_of(&citations, control));
         }
         if let Some(kinds) = self.grouping.worker.latest() {
             self.kinds = kinds;
@@ -214,7 +215,9 @@ impl Concordance {
     /// Whether the pointer was over the list. Only a list that is `focused` opens a row.
     pub fn point(&mut self, pointer: Pointer, focused: bool, bench: &mut Bench) -> bool {
         let touch = self.list.point(pointer);
-        if let Some(opening) = self.opening().filter(|_| touch == Some(Touch::Opened) && focused) {
+        if let Some(opening) =
+            self.opening().filter(|_| touch == Some(MouseAction::Opened) && focused)
+        {
             bench.request(Request::Run(opening));
         }
         touch.is_some()
@@ -323,6 +326,6 @@ fn kinds_of(citations: &[Citation], control: &Control) -> Result<Vec<Kind>, Canc
     Ok(groups
         .into_iter()
         .map(kind)
-        .sorted_by_key(|kind| (Reverse(kind.members.len()), kind.members[0]))
+        .ordered_by_key(|kind| (Reverse(kind.members.len()), kind.members[0]))
         .collect())
 }

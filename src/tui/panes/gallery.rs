@@ -6,8 +6,8 @@ use std::rc::Rc;
 
 use itertools::Itertools;
 use ratatui::layout::Rect;
+use workbench::engine::picture::{Link, Picture};
 
-use crate::stages::picture::{Link, Picture};
 use crate::tui::bench::{Bench, Request};
 use crate::tui::figures::{Sheet, Spot};
 use crate::tui::input::{Command, Gesture, Pointer};
@@ -15,6 +15,7 @@ use crate::tui::paint::{
     Canvas, Glyphs, Line, Role, cut_bottom, cut_left, cut_top, inset, numbers,
 };
 use crate::tui::popups::{Choice, Picker};
+
 const SIDEWAYS: usize = 8;
 #[derive(Clone, Debug, Default)]
 pub struct Gallery {

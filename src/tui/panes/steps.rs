@@ -2,15 +2,15 @@
 
 use itertools::Itertools;
 use ratatui::layout::Rect;
+use workbench::engine::picture::Link;
+use workbench::engine::{Layer, Trace, TraceStep};
+use workbench::rules::RuleId;
 
 use super::Gallery;
-use crate::rules::RuleId;
-use crate::stages::picture::Link;
-use crate::stages::{StageKind, Trace, TraceStep};
 use crate::tui::bench::{Bench, Request};
 use crate::tui::input::{Command, Pointer};
 use crate::tui::paint::{Canvas, Line, Role, cut_top, width};
-use crate::tui::widgets::{List, Touch, title};
+use crate::tui::widgets::{List, MouseAction, title};
 
 /// From this width on, the steps' summaries line up after their rules' names.
 const WIDE: u16 = 110;
@@ -37,7 +37,7 @@ impl Steps {
     /// Shows `trace` at the first step of `rule`, or else at the last that shows the whole sentence.
     pub fn show(&mut self, trace: Trace, rule: Option<RuleId>) {
         let of_rule = trace.iter().position(|step| rule.is_some() && step.rule == rule);
-        let last = trace.iter().rposition(|step| step.stage != StageKind::Morphology);
+        let last = trace.iter().rposition(|step| step.stage.gives != Layer::Forms);
         self.list.set_length(trace.len());
         self.list.select(of_rule.or(last).unwrap_or(usize::MAX));
         self.trace = trace;
@@ -86,7 +86,7 @@ impl Steps {
     /// Whether the pointer was over the trace.
     pub fn point(&mut self, pointer: Pointer, bench: &mut Bench) -> bool {
         match self.list.point(pointer) {
-            Some(Touch::Opened) if !self.in_pictures => self.obey(Command::GoToRule, bench),
+            Some(MouseAction::Opened) if !self.in_pictures => self.obey(Command::GoToRule, bench),
             Some(_) => self.show_step(),
             None if self.gallery.point(pointer, bench) => {
                 self.in_pictures = true;

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 use ratatui::layout::Rect;
+use workbench::text::control::{Cancelled, Control};
 
-use crate::control::{Cancelled, Control};
 use crate::tui::bench::{Bench, Request, View};
 use crate::tui::input::{Command, Pointer};
 use crate::tui::paint::{Canvas, Line, Role, cut_bottom, cut_top};
@@ -121,7 +121,7 @@ impl View for Form {
         if let Some((previewer, worker)) =
             self.previewer.clone().zip(self.previewing.renew(text.clone()))
         {
-            worker.compute(&bench.bell, move |control| previewer(&text, control));
+            worker.compute(&bench.waker, move |control| previewer(&text, control));
         }
         if let Some(preview) = self.previewing.worker.latest() {
             self.preview = preview;

@@ -2,9 +2,10 @@
 
 use itertools::Itertools;
 use ratatui::layout::Rect;
+use workbench::StageKind;
+use workbench::text::Ordered;
 
 use super::markdown::{Section, render, sections};
-use crate::stages::StageKind;
 use crate::tui::bench::{Bench, View};
 use crate::tui::input::{Command, Pointer};
 use crate::tui::paint::{Canvas, Line, cut_left, cut_top};
@@ -55,7 +56,7 @@ impl Manual {
         let mentions =
             |place: &usize| self.sections[*place].body.to_lowercase().matches(&sought).count();
         let in_body = (0..self.sections.len()).filter(|place| mentions(place) > 0);
-        let in_body = in_body.sorted_by_cached_key(|place| std::cmp::Reverse(mentions(place)));
+        let in_body = in_body.ordered_by_key(|place| std::cmp::Reverse(mentions(place)));
         let in_heading =
             fuzzy_matches(&sought, self.sections.iter().map(|section| &section.heading));
         let (exact, loose): (Vec<usize>, Vec<usize>) = in_heading

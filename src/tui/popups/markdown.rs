@@ -6,7 +6,7 @@ use itertools::Itertools;
 use regex::Regex;
 
 use crate::tui::paint::{Line, Role, tabulate};
-use crate::tui::widgets::{Lexis, rule_lines};
+use crate::tui::widgets::{KnownNames, rule_lines};
 
 /// Emphasis, and the brackets and address of a link.
 static MARKUP: LazyLock<Regex> =
@@ -42,7 +42,7 @@ pub fn render(markdown: &str) -> Vec<Line> {
         if index % 2 == 1 {
             lines.extend(rule_lines(
                 part.split_once('\n').map_or("", |(_, code)| code),
-                Lexis::default(),
+                KnownNames::default(),
             ));
             lines.push(Line::default());
             continue;

@@ -9,7 +9,7 @@ use ratatui::layout::Rect;
 use crate::tui::bench::{Bench, Request, View};
 use crate::tui::input::{Command, Pointer};
 use crate::tui::paint::{Canvas, Line, Role, cut_bottom, cut_top};
-use crate::tui::widgets::{Editor, List, Touch, fuzzy_matches, title};
+use crate::tui::widgets::{Editor, List, MouseAction, fuzzy_matches, title};
 
 type Action = Box<dyn FnOnce(&mut Bench) -> anyhow::Result<()>>;
 
@@ -141,7 +141,7 @@ impl View for Picker {
     }
 
     fn point(&mut self, pointer: Pointer, bench: &mut Bench) {
-        if self.list.point(pointer) == Some(Touch::Opened) {
+        if self.list.point(pointer) == Some(MouseAction::Opened) {
             bench.request(Request::Run(Command::Choose));
         }
     }

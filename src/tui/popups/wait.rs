@@ -1,19 +1,19 @@
 //! Shows the progress of work that the user asked for, and goes on with its result.
 
 use ratatui::layout::Rect;
+use workbench::text::control::{Cancelled, Control};
 
-use crate::control::{Cancelled, Control};
 use crate::tui::bench::{Bench, Request, View};
 use crate::tui::input::Command;
 use crate::tui::paint::{Canvas, numbers};
 use crate::tui::worker::Worker;
 
-type Sequel<T> = Box<dyn FnOnce(T, &mut Bench) -> anyhow::Result<()>>;
+type Continuation<T> = Box<dyn FnOnce(T, &mut Bench) -> anyhow::Result<()>>;
 
 pub struct Wait<T> {
     title: &'static str,
     worker: Worker<T>,
-    sequel: Option<Sequel<T>>,
+    continuation: Option<Continuation<T>>,
 }
 
 impl<T: Send + 'static> Wait<T> {
@@ -22,11 +22,11 @@ impl<T: Send + 'static> Wait<T> {
         bench: &mut Bench,
         title: &'static str,
         job: impl FnOnce(&Control) -> Result<T, Cancelled> + Send + 'static,
-        sequel: impl FnOnce(T, &mut Bench) -> anyhow::Result<()> + 'static,
+        continuation: impl FnOnce(T, &mut Bench) -> anyhow::Result<()> + 'static,
     ) {
         let mut worker = Worker::default();
-        worker.apart().compute(&bench.bell, job);
-        bench.pop_up(Self { title, worker, sequel: Some(Box::new(sequel)) });
+        worker.apart().compute(&bench.waker, job);
+        bench.pop_up(Self { title, worker, continuation: Some(Box::new(continuation)) });
     }
 }
 
@@ -41,12 +41,13 @@ impl<T> View for Wait<T> {
 
     fn update(&mut self, bench: &mut Bench) {
         let result = self.worker.fetch();
-        let Some(sequel) = self.sequel.take_if(|_| result.is_some() || !self.worker.is_busy())
+        let Some(continuation) =
+            self.continuation.take_if(|_| result.is_some() || !self.worker.is_busy())
         else {
             return;
         };
         bench.request(Request::ClosePopup);
-        if let Some(Err(error)) = result.map(|result| sequel(result, bench)) {
+        if let Some(Err(error)) = result.map(|result| continuation(result, bench)) {
             bench.messages.fail(&error);
         }
     }

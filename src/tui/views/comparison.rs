@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use ratatui::layout::Rect;
+use workbench::engine::picture::Picture;
+use workbench::engine::{Model, Trace};
 
-use crate::stages::picture::Picture;
-use crate::stages::{Model, Trace};
 use crate::tui::actions::sentences;
 use crate::tui::bench::{Bench, View};
 use crate::tui::citation::Citation;
@@ -115,7 +115,7 @@ impl View for Comparison {
         let rule = citation.firing().map(|firing| firing.rule);
         if let Some(worker) = self.drawing.renew((self.index, bench.scoreboard.edition)) {
             let (engine, book) = bench.snapshot();
-            worker.start(&bench.bell, move |reporter| {
+            worker.start(&bench.waker, move |reporter| {
                 let (program, cases) = (
                     engine.compile(citation.stage, &book, Model::Default),
                     engine.gold_cases(citation.stage),

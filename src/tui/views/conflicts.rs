@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use ratatui::layout::Rect;
+use workbench::engine::picture::Link;
+use workbench::engine::scoring::{Conflict, Scorer};
 
-use crate::scoring::{Conflict, Scorer};
-use crate::stages::picture::Link;
 use crate::tui::bench::{Bench, Request, View};
 use crate::tui::citation::Citation;
 use crate::tui::input::{Command, Pointer};
@@ -53,7 +53,7 @@ impl View for Conflicts {
         };
         let choices = [conflict.rule, conflict.other].map(|rule| {
             Choice::new(Line::plain(rule.as_str()), move |bench| {
-                bench.ask(Request::Follow(Link::Rule(bench.stage, rule)))
+                bench.ask(Request::Follow(Link::Rule(bench.stage.id(), rule)))
             })
         });
         bench.pop_up(Picker::menu("Go to", choices.into()));
@@ -70,7 +70,8 @@ impl View for Conflicts {
             self.browser.set_table(Vec::new());
             worker.abandon();
             if let Some(scorer) = bench.standing().map(|standing| Arc::clone(&standing.scorer)) {
-                worker.compute(&bench.bell, move |_| Ok((Arc::clone(&scorer), scorer.conflicts())));
+                worker
+                    .compute(&bench.waker, move |_| Ok((Arc::clone(&scorer), scorer.conflicts())));
             }
         }
         if let Some(found) = self.finding.worker.latest() {

@@ -5,11 +5,11 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 use ratatui::layout::Rect;
+use workbench::engine::picture::Picture;
+use workbench::text::control::Control;
+use workbench::tools::bilingual::{Pair, Proposal, Review, learn_from_manifest};
 
-use super::shelf::Shelf;
-use crate::control::Control;
-use crate::stages::bilingual::{Pair, Proposal, Review, learn_from_manifest};
-use crate::stages::picture::Picture;
+use super::memory_loader::MemoryLoader;
 use crate::tui::bench::{Bench, View};
 use crate::tui::input::{Command, Pointer};
 use crate::tui::paint::{Canvas, Line, Role, cut_top, inset, numbers};
@@ -20,7 +20,7 @@ use crate::tui::worker::Memo;
 
 #[derive(Default)]
 pub struct Equivalents {
-    shelf: Shelf,
+    memory_loader: MemoryLoader,
     listing: Memo<u64, Vec<Proposal>>,
     proposals: Vec<Proposal>,
     marked: BTreeSet<Pair>,
@@ -57,8 +57,15 @@ fn row([mark, count, word, equivalent, domains]: [Line; 5]) -> Line {
 
 fn count(bench: &mut Bench) {
     let (engine, book) = bench.snapshot();
+    let resources = std::sync::Arc::clone(bench.workspace.translation());
     let learn = move |control: &Control| {
-        Ok(learn_from_manifest(&engine, &book, jiff::ZonedDateTime::now().date(), control))
+        Ok(learn_from_manifest(
+            &engine,
+            &resources,
+            &book,
+            jiff::ZonedDateTime::now().date(),
+            control,
+        ))
     };
     Wait::start(bench, "Counting equivalents", learn, |session, bench| {
         bench.messages.tell(Line::plain(session?.to_string().lines().join(" ")));
@@ -100,11 +107,11 @@ impl View for Equivalents {
     }
 
     fn update(&mut self, bench: &mut Bench) {
-        self.shelf.update(bench);
-        let Some(browser) = self.shelf.browser.clone() else { return };
-        if let Some(worker) = self.listing.renew(self.shelf.serial) {
+        self.memory_loader.update(bench);
+        let Some(browser) = self.memory_loader.browser.clone() else { return };
+        if let Some(worker) = self.listing.renew(self.memory_loader.serial) {
             let browser = Arc::clone(&browser);
-            worker.compute(&bench.bell, move |_| Ok(browser.proposals()));
+            worker.compute(&bench.waker, move |_| Ok(browser.proposals()));
         }
         if let Some(proposals) = self.listing.worker.latest().filter(|_| !bench.is_reloading()) {
             self.list.set_length(proposals.len());
@@ -112,7 +119,7 @@ impl View for Equivalents {
         }
         let pair = self.selected();
         if let Some(worker) = self.citing.renew(pair) {
-            worker.compute(&bench.bell, move |_| {
+            worker.compute(&bench.waker, move |_| {
                 Ok(pair.map(|pair| browser.sentences(pair)).into_iter().collect())
             });
         }
@@ -128,8 +135,9 @@ impl View for Equivalents {
             title(format!("New equivalents ({})", numbers::count(self.proposals.len())), true),
         );
         if self.proposals.is_empty() {
-            let is_coming =
-                self.shelf.is_busy() || self.listing.worker.is_busy() || bench.is_reloading();
+            let is_coming = self.memory_loader.is_busy()
+                || self.listing.worker.is_busy()
+                || bench.is_reloading();
             return canvas.advise(area, &if is_coming { working() } else { bench.advice(ADVICE) });
         }
         let (heading, area) = cut_top(area, 1);

@@ -5,12 +5,13 @@ use std::sync::Arc;
 use anyhow::Context;
 use itertools::Itertools;
 use ratatui::layout::Rect;
+use workbench::StageKind;
+use workbench::engine::Model;
+use workbench::engine::picture::Picture;
+use workbench::text::Symbol;
+use workbench::tools::bilingual::{Count, Headword, State};
 
-use super::shelf::Shelf;
-use crate::stages::bilingual::{Count, Headword, State};
-use crate::stages::picture::Picture;
-use crate::stages::{Model, StageKind};
-use crate::text::Symbol;
+use super::memory_loader::MemoryLoader;
 use crate::tui::actions::entries;
 use crate::tui::bench::{Bench, View};
 use crate::tui::input::{Command, Pointer};
@@ -33,7 +34,7 @@ enum Focus {
 
 #[derive(Default)]
 pub struct Lexicon {
-    shelf: Shelf,
+    memory_loader: MemoryLoader,
     finder: Editor,
     searching: Memo<(String, u64), Vec<Headword>>,
     words: Vec<Headword>,
@@ -65,7 +66,7 @@ impl Lexicon {
     }
 
     fn counts(&self) -> Vec<Count> {
-        self.shelf
+        self.memory_loader
             .browser
             .as_ref()
             .zip(self.word())
@@ -84,7 +85,7 @@ impl Lexicon {
         let (engine, book) = bench.snapshot();
         let stages =
             [bench.stage].into_iter().chain(bench.workspace.active_stages()).unique().collect_vec();
-        self.consulting.apart().start(&bench.bell, move |reporter| {
+        self.consulting.apart().start(&bench.waker, move |reporter| {
             for stage in stages {
                 reporter.control.check()?;
                 let known = engine.compile(stage, &book, Model::Default).look_up(word.as_str());
@@ -192,22 +193,22 @@ impl View for Lexicon {
     }
 
     fn update(&mut self, bench: &mut Bench) {
-        self.shelf.update(bench);
-        let Some(browser) = self.shelf.browser.clone() else { return };
+        self.memory_loader.update(bench);
+        let Some(browser) = self.memory_loader.browser.clone() else { return };
         let sought = self.finder.text().to_owned();
-        if let Some(worker) = self.searching.renew((sought.clone(), self.shelf.serial)) {
+        if let Some(worker) = self.searching.renew((sought.clone(), self.memory_loader.serial)) {
             let browser = Arc::clone(&browser);
-            worker.compute(&bench.bell, move |_| Ok(browser.search(&sought, MOST_WORDS)));
+            worker.compute(&bench.waker, move |_| Ok(browser.search(&sought, MOST_WORDS)));
         }
         if let Some(words) = self.searching.worker.latest() {
             self.list.set_length(words.len());
             self.words = words;
         }
         let word = self.word();
-        if let Some(worker) = self.looking.renew((word, self.shelf.serial, bench.stage)) {
+        if let Some(worker) = self.looking.renew((word, self.memory_loader.serial, bench.stage)) {
             self.consulting.abandon();
             let look = move |word: Symbol| browser.pictures(word.as_str());
-            worker.compute(&bench.bell, move |_| Ok(word.map(look).unwrap_or_default()));
+            worker.compute(&bench.waker, move |_| Ok(word.map(look).unwrap_or_default()));
         }
         if let Some(pictures) = self.looking.worker.latest() {
             if let Some(word) = word {
@@ -234,7 +235,7 @@ impl View for Lexicon {
         let area = canvas.pane(area, name.and(state, Role::Doubtful));
         self.entry.draw(canvas, area, self.focus == Focus::Entry);
         if self.entry.is_empty() {
-            let is_coming = self.shelf.is_busy()
+            let is_coming = self.memory_loader.is_busy()
                 || self.searching.worker.is_busy()
                 || self.looking.worker.is_busy()
                 || self.consulting.is_busy();

@@ -4,22 +4,23 @@ mod comparison;
 mod conflicts;
 mod equivalents;
 mod lexicon;
+mod memory_loader;
 mod overview;
 mod playground;
 mod review;
 mod rules;
 mod search;
 mod sentences;
-mod shelf;
 mod suspects;
 
 pub use comparison::Comparison;
 
+use workbench::StageKind;
+use workbench::engine::picture::Link;
+use workbench::rules::RuleId;
+
 use super::bench::{Bench, View};
 use super::input::Command;
-use crate::rules::RuleId;
-use crate::stages::StageKind;
-use crate::stages::picture::Link;
 
 /// The screens that keep their state while others are in front.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -192,6 +193,7 @@ impl Views {
                 bench.messages.warn(&format!("{rule} is not among the {stage} rules"));
             }
             Link::Rule(stage, rule) => {
+                let stage = StageKind::from(stage);
                 if stage != bench.stage {
                     self.push(
                         Stop::Place(Place::Rules),

@@ -4,13 +4,14 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 use ratatui::layout::Rect;
+use workbench::corpus::Cases;
+use workbench::engine::scoring::{Confusion, Estimate, Rating, Scorer, StageSetup};
+use workbench::engine::{Measure, Model, RuleBook, Verdict};
+use workbench::rules::RuleId;
+use workbench::text::Ordered;
+use workbench::text::control::Cancelled;
 
-use crate::control::Cancelled;
-use crate::corpus::Cases;
-use crate::rules::RuleId;
-use crate::scoring::{Confusion, Estimate, Rating, Scorer, StageSetup};
-use crate::stages::{Measure, Model, RuleBook, Verdict};
-use crate::tui::bench::{Bench, Request, Standing, View};
+use crate::tui::bench::{Bench, Request, ScoredRules, View};
 use crate::tui::citation::Citation;
 use crate::tui::input::{Command, Pointer};
 use crate::tui::paint::{Align, Canvas, Line, Role, cut_top, inset, numbers, tabulate};
@@ -60,7 +61,7 @@ pub struct Overview {
 }
 
 fn evaluate(
-    standing: &Standing,
+    standing: &ScoredRules,
     dev: Option<&Cases>,
     reporter: &Reporter<Evaluation>,
 ) -> Result<(), Cancelled> {
@@ -90,10 +91,10 @@ fn evaluate(
     Ok(())
 }
 
-fn survey(standing: &Standing) -> Troubles {
+fn survey(standing: &ScoredRules) -> Troubles {
     let scorer = Arc::clone(&standing.scorer);
     let scores = scorer.file().rules().iter().filter_map(|rule| standing.scores.get(&rule.id));
-    let flagged = scores.filter(|score| score.is_flagged()).sorted_by_key(|score| {
+    let flagged = scores.filter(|score| score.is_flagged()).ordered_by_key(|score| {
         (
             score.gain.filter(|_| score.is_harmful).unwrap_or(0),
             std::cmp::Reverse(score.counts.wrong()),
@@ -224,7 +225,7 @@ impl View for Overview {
             self.browser.set_table(Vec::new());
             worker.abandon();
             if let Some(standing) = standing.clone() {
-                worker.compute(&bench.bell, move |_| Ok(survey(&standing)));
+                worker.compute(&bench.waker, move |_| Ok(survey(&standing)));
             }
         }
         if let Some(worker) = self.evaluating.renew(serial) {
@@ -232,7 +233,7 @@ impl View for Overview {
             worker.abandon();
             if let Some(standing) = standing {
                 let dev = bench.workspace.dev_cases(bench.stage);
-                worker.apart().start(&bench.bell, move |reporter| {
+                worker.apart().start(&bench.waker, move |reporter| {
                     evaluate(&standing, dev.as_ref(), reporter)
                 });
             }
@@ -258,10 +259,8 @@ impl View for Overview {
     }
 
     fn draw(&mut self, canvas: &mut Canvas, area: Rect, bench: &Bench) {
-        let sentences = numbers::counted(
-            bench.workspace.engine().resources().gold(bench.stage).len(),
-            "gold sentence",
-        );
+        let sentences =
+            numbers::counted(bench.workspace.engine().gold(bench.stage).len(), "gold sentence");
         let name =
             format!("{} on {sentences}", numbers::counted(bench.file().rules().len(), "rule"));
         let area = canvas.pane(area, title(name, false));

@@ -3,9 +3,10 @@
 use anyhow::Context;
 use itertools::Itertools;
 use ratatui::layout::Rect;
+use workbench::StageKind;
+use workbench::corpus::{Sentence, Words};
+use workbench::engine::{Engine, Model, Passage, RuleBook, Trace};
 
-use crate::corpus::{Sentence, Words};
-use crate::stages::{Engine, Model, Passage, RuleBook, StageKind, Trace};
 use crate::tui::bench::{Bench, View};
 use crate::tui::input::{Command, Pointer};
 use crate::tui::paint::{Canvas, Line, Role, cut_top, inset, width};
@@ -26,8 +27,8 @@ pub struct Playground {
 }
 
 /// Translation is followed to its end, whichever of its stages is on screen.
-fn route(stage: StageKind) -> &'static [StageKind] {
-    let last = if stage >= StageKind::Transfer { StageKind::Morphology } else { stage };
+fn route(stage: StageKind) -> Vec<StageKind> {
+    let last = if stage.gives().is_target() { StageKind::Morphology } else { stage };
     last.route()
 }
 
@@ -35,7 +36,7 @@ fn run(text: &str, stage: StageKind, engine: &Engine, book: &RuleBook) -> (Line,
     let (mut passage, mut trace) =
         (Passage::from(Sentence::from(Words::unsegmented(text))), Trace::new());
     let applied =
-        engine.pipeline(route(stage), book, Model::Default).apply(&mut passage, Some(&mut trace));
+        engine.pipeline(&route(stage), book, Model::Default).apply(&mut passage, Some(&mut trace));
     let Sentence { words, tags, .. } = &passage.sentence;
     let word = |(index, word): (usize, &str)| {
         Line::plain(word)
@@ -59,9 +60,9 @@ impl Playground {
     /// Takes the next sentence of the stage's gold that is short enough to follow.
     fn take_example(&mut self, bench: &Bench) -> anyhow::Result<()> {
         const CELLS: std::ops::Range<usize> = 16..60;
-        let resources = bench.workspace.engine().resources();
-        let stages = route(bench.stage).iter().filter(|&&stage| stage != StageKind::Morphology);
-        let gold = stages.map(|&stage| resources.gold(stage)).rfind(|gold| !gold.is_empty());
+        let engine = bench.workspace.engine();
+        let stages = route(bench.stage).into_iter().filter(|&stage| stage != StageKind::Morphology);
+        let gold = stages.map(|stage| engine.gold(stage)).rfind(|gold| !gold.is_empty());
         let texts = || gold.iter().flat_map(|gold| gold.sentences()).map(|it| it.words.text());
         let short = texts().filter(|text| CELLS.contains(&width(text)));
         let text = short.chain(texts()).nth(self.examples_taken).or_else(|| texts().next());
@@ -131,7 +132,7 @@ impl View for Playground {
         let text = self.sentence.text().trim().to_owned();
         if let Some(worker) = self.running.renew((text.clone(), bench.scoreboard.edition)) {
             let ((engine, book), stage) = (bench.snapshot(), bench.stage);
-            worker.compute(&bench.bell, move |_| {
+            worker.compute(&bench.waker, move |_| {
                 Ok(if text.is_empty() {
                     Default::default()
                 } else {

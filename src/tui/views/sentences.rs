@@ -1,9 +1,9 @@
 //! The sentences behind an entry of a picture.
 
 use ratatui::layout::Rect;
+use workbench::corpus::Origin;
+use workbench::text::Span;
 
-use crate::corpus::Origin;
-use crate::text::Span;
 use crate::tui::bench::{Bench, View};
 use crate::tui::citation::Citation;
 use crate::tui::input::{Command, Pointer};
@@ -22,7 +22,7 @@ impl Sentences {
     pub fn at(places: Vec<(Origin, Span)>, bench: &Bench) -> Self {
         let (mut page, (engine, _), stage) = (Self::default(), bench.snapshot(), bench.stage);
         page.finding
-            .compute(&bench.bell, move |_| Ok(Citation::of_places(&engine, stage, &places)));
+            .compute(&bench.waker, move |_| Ok(Citation::of_places(&engine, stage, &places)));
         page
     }
 }

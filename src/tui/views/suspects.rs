@@ -1,10 +1,12 @@
 //! Identical contexts that the gold annotates in different ways, the likeliest error first.
 
 use ratatui::layout::Rect;
+use workbench::StageKind;
+use workbench::corpus::Cases;
+use workbench::engine::Layer;
+use workbench::gold::{Correction, Suspect, suspects};
+use workbench::text::Symbol;
 
-use crate::corpus::Cases;
-use crate::stages::StageKind;
-use crate::text::Symbol;
 use crate::tui::actions::gold::confirm;
 use crate::tui::bench::{Bench, View};
 use crate::tui::citation::Citation;
@@ -13,7 +15,6 @@ use crate::tui::paint::{Canvas, Line, Role, numbers, tabulate};
 use crate::tui::panes::Browser;
 use crate::tui::widgets::working;
 use crate::tui::worker::Memo;
-use crate::workspace::gold::{Correction, Suspect, suspects};
 
 const WIDEST_CELL: usize = 20;
 
@@ -74,7 +75,7 @@ impl View for Suspects {
             (self.cases, self.suspects) = (bench.workspace.engine().gold_cases(stage), Vec::new());
             self.browser.set_table(Vec::new());
             let cases = self.cases.clone();
-            worker.compute(&bench.bell, move |_| {
+            worker.compute(&bench.waker, move |_| {
                 let found = suspects(stage, &cases);
                 let table = table(&found);
                 Ok((found, table))
@@ -88,8 +89,8 @@ impl View for Suspects {
     }
 
     fn draw(&mut self, canvas: &mut Canvas, area: Rect, bench: &Bench) {
-        let advice = match bench.stage {
-    StageKind::Transfer | StageKind::Synthesis | StageKind::Morphology => bench.advice("Suspects are sought in words, tags, trees and arcs: {segmentation} to {dependency} go to those stages."),
+        let advice = match bench.stage.gives() {
+    Layer::TargetTree | Layer::Lexemes | Layer::Forms => bench.advice("Suspects are sought in words, tags, trees and arcs: {segmentation} to {dependency} go to those stages."),
     _ if !bench.has_gold() => bench.lack_of_gold(),
     _ if self.finding.worker.is_busy() => working(),
     _ => bench.advice("This stage's gold annotates no context in two ways. {next_stage} tries the next stage."),

@@ -1,12 +1,13 @@
 //! A place to type: one line or many, with colours, underlined faults and completion.
 
+use super::completions::Completions;
 use std::ops::Range;
 
 use itertools::Itertools;
 use ratatui::layout::Rect;
 
 use super::buffer::Buffer;
-use super::syntax::{Completions, Syntax};
+use super::syntax::Syntax;
 use crate::tui::input::{Command, Gesture, Pointer};
 use crate::tui::paint::{Canvas, Line, Role, cut_left, cut_top, width};
 

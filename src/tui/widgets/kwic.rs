@@ -1,6 +1,7 @@
 //! Excerpts as a concordance: the words in question one below the other, then the answers.
 
-use crate::stages::Excerpt;
+use workbench::engine::Excerpt;
+
 use crate::tui::paint::{Glyphs, Line, Role, width};
 
 const NARROWEST_RIGHT: usize = 30;

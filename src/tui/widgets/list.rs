@@ -8,13 +8,14 @@ use fuzzy_matcher::FuzzyMatcher;
 use fuzzy_matcher::skim::SkimMatcherV2;
 use itertools::Itertools;
 use ratatui::layout::Rect;
+use workbench::text::Ordered;
 
 use crate::tui::input::{Command, Gesture, Pointer};
 use crate::tui::paint::{Canvas, Line, Role, cut_left, cut_top, inset};
 
 /// What the mouse did to a list.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Touch {
+pub enum MouseAction {
     Selected,
     /// A click on the row that was already selected.
     Opened,
@@ -63,15 +64,17 @@ impl List {
         });
     }
 
-    pub fn point(&mut self, pointer: Pointer) -> Option<Touch> {
+    pub fn point(&mut self, pointer: Pointer) -> Option<MouseAction> {
         let row = self.top + pointer.within(self.area)?.1 / self.height.max(1);
         match pointer.gesture {
-            Gesture::Click if row == self.index && row < self.length => return Some(Touch::Opened),
+            Gesture::Click if row == self.index && row < self.length => {
+                return Some(MouseAction::Opened);
+            }
             Gesture::Click if row < self.length => self.select(row),
             Gesture::Click => {}
             Gesture::Wheel(rows) => self.select(self.index.saturating_add_signed(rows)),
         }
-        Some(Touch::Selected)
+        Some(MouseAction::Selected)
     }
 
     /// Scrolls the selection into `area`, at `height` lines to a row, and gives the rows in view.
@@ -126,7 +129,7 @@ pub fn fuzzy_matches(
         "" => Some((Reverse(Default::default()), place)),
         _ => Some((Reverse(merit(text.as_ref())?), place)),
     });
-    matches.sorted().map(|(_, place)| place).collect()
+    matches.ordered().map(|(_, place)| place).collect()
 }
 
 /// Adds `members` to `set`, or takes them out if they are all there.

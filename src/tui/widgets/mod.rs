@@ -1,6 +1,7 @@
 //! Parts of screens and dialogs that know nothing of the rule base.
 
 mod buffer;
+mod completions;
 mod editor;
 pub mod kwic;
 mod list;
@@ -11,11 +12,11 @@ mod syntax;
 mod tabs;
 
 pub use editor::Editor;
-pub use list::{List, Touch, fuzzy_matches, toggle};
+pub use list::{List, MouseAction, fuzzy_matches, toggle};
 pub use page::Page;
 pub use paths::typed_path;
 pub use signs::{RATINGS, describe_fault, look_of, underline_of};
-pub use syntax::{Lexis, Syntax, is_remark, rule_line, rule_lines};
+pub use syntax::{KnownNames, Syntax, is_remark, rule_line, rule_lines};
 pub use tabs::{Tabs, tab};
 
 use super::paint::{Line, Role};

@@ -1,10 +1,9 @@
 //! File names as they are typed.
 
+use super::completions::Completions;
 use std::path::{Path, PathBuf, is_separator};
 
-use itertools::Itertools;
-
-use super::syntax::Completions;
+use workbench::text::Ordered;
 
 /// The path that the user means: `~` is the home folder, and a dropped file's quotes are left off.
 pub fn typed_path(typed: &str) -> PathBuf {
@@ -25,5 +24,5 @@ pub fn complete_path(before: &str) -> Completions {
     };
     let options =
         entries.into_iter().flatten().flatten().filter_map(name).filter(|name| name != typed);
-    Completions { typed: typed.len(), options: options.sorted().collect() }
+    Completions { typed: typed.len(), options: options.ordered().collect() }
 }

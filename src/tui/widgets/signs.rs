@@ -1,7 +1,8 @@
 //! How a rule's rating and its faults are shown: by a sign or a name, never by colour alone.
 
-use crate::rules::Diagnostic;
-use crate::scoring::{Rating, Status};
+use workbench::engine::scoring::{Rating, Status};
+use workbench::rules::Diagnostic;
+
 use crate::tui::paint::{Line, Role};
 
 pub struct RatingLook {

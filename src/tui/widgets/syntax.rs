@@ -1,20 +1,21 @@
 //! Colours and completions for what is being typed.
 
+use super::completions::Completions;
 use std::ops::Range;
 use std::sync::Arc;
 
 use itertools::Itertools;
 use strum::IntoEnumIterator;
+use workbench::engine::Vocabulary;
+use workbench::rules::{Attribute, Keyword, RuleFile, Sign, Token, TokenKind, lex, literal};
+use workbench::text::{Symbol, fold_width};
 
 use super::paths::complete_path;
-use crate::rules::{Attribute, Keyword, RuleFile, Sign, Token, TokenKind, lex, literal};
-use crate::stages::Vocabulary;
-use crate::text::{Symbol, fold_width};
 use crate::tui::paint::{Line, Role};
 
 /// The names that a stage's rules can use.
 #[derive(Clone, Debug, Default)]
-pub struct Lexis {
+pub struct KnownNames {
     pub vocabulary: Arc<Vocabulary>,
     pub file: Arc<RuleFile>,
 }
@@ -23,26 +24,18 @@ pub struct Lexis {
 pub enum Syntax {
     #[default]
     Plain,
-    Rules(Lexis),
+    Rules(KnownNames),
     FilePath,
-}
-
-/// What could replace the end of the text before the caret.
-#[derive(Clone, Debug, Default)]
-pub struct Completions {
-    /// How many bytes they replace.
-    pub typed: usize,
-    pub options: Vec<String>,
 }
 
 impl Syntax {
     /// One `line` in colour, with the `faults` in it underlined.
     pub fn paint(&self, line: &str, faults: &[(Range<usize>, Role)]) -> Line {
         let mut roles = vec![Role::Plain; line.len()];
-        if let Self::Rules(lexis) = self {
+        if let Self::Rules(known_names) = self {
             let tokens = lex(line);
             for (index, token) in tokens.iter().enumerate() {
-                roles[token.span.range()].fill(lexis.role(line, *token, &tokens[..index]));
+                roles[token.span.range()].fill(known_names.role(line, *token, &tokens[..index]));
             }
         }
         for (range, role) in faults {
@@ -60,21 +53,21 @@ impl Syntax {
     pub fn complete(&self, before: &str) -> Completions {
         match self {
             Self::Plain => Completions::default(),
-            Self::Rules(lexis) => lexis.complete(before),
+            Self::Rules(known_names) => known_names.complete(before),
             Self::FilePath => complete_path(before),
         }
     }
 }
 
 /// Rule text in colour, for reading only.
-pub fn rule_lines(text: &str, lexis: Lexis) -> Vec<Line> {
-    let syntax = Syntax::Rules(lexis);
+pub fn rule_lines(text: &str, known_names: KnownNames) -> Vec<Line> {
+    let syntax = Syntax::Rules(known_names);
     text.lines().map(|line| syntax.paint(line, &[])).collect()
 }
 
 /// Like [`rule_lines`], all on one line.
-pub fn rule_line(text: &str, lexis: Lexis) -> Line {
-    Syntax::Rules(lexis).paint(&text.lines().join("  "), &[])
+pub fn rule_line(text: &str, known_names: KnownNames) -> Line {
+    Syntax::Rules(known_names).paint(&text.lines().join("  "), &[])
 }
 
 /// Whether a `line` of a rule is blank, a comment or an example, and so decides nothing.
@@ -84,7 +77,7 @@ pub fn is_remark(line: &str) -> bool {
     lex(line).first().is_none_or(is_aside)
 }
 
-impl Lexis {
+impl KnownNames {
     fn keywords(&self) -> impl Iterator<Item = &'static str> {
         Keyword::iter().map(<&str>::from).chain(self.vocabulary.keywords.iter().copied())
     }
@@ -182,7 +175,10 @@ mod tests {
     fn syntax() -> Syntax {
         let (tags, attributes) = (["v", "vn", "n"].map(Symbol::new).to_vec(), vec!["sem".into()]);
         let vocabulary = Arc::new(Vocabulary { tags, attributes, ..Vocabulary::default() });
-        Syntax::Rules(Lexis { vocabulary, file: Arc::new(RuleFile::parse("SET links = 的|之")) })
+        Syntax::Rules(KnownNames {
+            vocabulary,
+            file: Arc::new(RuleFile::parse("SET links = 的|之")),
+        })
     }
 
     #[test]

@@ -23,3 +23,29 @@ fn a_very_long_line_is_one_sentence() {
         rule_base(NOUN_RULE).filter(&words("apply w --stage tagging"), &"他的工作好".repeat(2000));
     assert_eq!(output, "他/r 的/u 工作/n 好/a ".repeat(2000).trim_end().to_owned() + "\n");
 }
+
+#[test]
+fn the_manual_gives_each_limit() {
+    use workbench::text::limits::*;
+
+    let page = include_str!("../../../docs/limits.md").replace(',', "");
+    for Limit { most, counts } in [
+        SENTENCE_BYTES,
+        TREE_DEPTH,
+        CONDITION_DEPTH,
+        DAUGHTERS,
+        RULE_TOKENS,
+        WINDOW_NODES,
+        WINDOW_TRIALS,
+        NODES_PER_WORD,
+        REWRITING_STEPS,
+        QUERY_ELEMENTS,
+        QUERY_REPEATS,
+        CONTEXT_TESTS,
+        PATTERN_PIECES,
+        PATTERN_VARIABLES,
+        DOWNLOAD_BYTES,
+    ] {
+        assert!(page.contains(&format!("| {most} | {counts} |")), "{counts}");
+    }
+}

@@ -2,13 +2,14 @@
 
 use anyhow::ensure;
 use itertools::Itertools;
+use workbench::engine::Candidate;
+use workbench::rules::{RuleFile, RuleId, edit};
+use workbench::text::Ordered;
+use workbench::text::control::{Cancelled, Control};
 
 use super::listing::Listing;
-use crate::control::{Cancelled, Control};
-use crate::rules::{RuleFile, RuleId, edit};
-use crate::stages::Candidate;
 use crate::tui::actions::mending::effect;
-use crate::tui::bench::{Bench, Standing};
+use crate::tui::bench::{Bench, ScoredRules};
 use crate::tui::paint::{Line, numbers};
 use crate::tui::popups::Form;
 use crate::tui::widgets::{Editor, Syntax, describe_fault};
@@ -27,7 +28,7 @@ fn candidates_at(listing: &Listing, places: impl IntoIterator<Item = usize>) -> 
 /// As one step of the history.
 pub fn accept(listing: &Listing, places: Vec<usize>, bench: &mut Bench) {
     let gain = numbers::expected_gain(listing.gain_of(&places)).text();
-    let chosen = candidates_at(listing, places.into_iter().sorted());
+    let chosen = candidates_at(listing, places.into_iter().ordered());
     let learned = listing.proposals.iter().map(|proposal| &proposal.candidate).collect_vec();
     bench.workspace.accept_among(bench.stage, &chosen, &learned);
     bench.announce(format!("Accepted {}, for an expected gain of {gain}.", describe(&chosen)));
@@ -58,13 +59,13 @@ pub fn edit(listing: &Listing, place: usize, bench: &mut Bench) -> anyhow::Resul
     let form = Form::new("Edit and accept", "The rule is scored as you type.", editor, accept);
     let preview =
         move |typed: &str, control: &Control| try_rule(&standing, typed, successor, control);
-    bench.pop_up(form.with_syntax(Syntax::Rules(bench.lexis())).previewed(preview));
+    bench.pop_up(form.with_syntax(Syntax::Rules(bench.known_names())).previewed(preview));
     Ok(())
 }
 
 /// The faults in `text`, or else what putting it before its `successor` would do.
 fn try_rule(
-    standing: &Standing,
+    standing: &ScoredRules,
     text: &str,
     successor: Option<RuleId>,
     control: &Control,

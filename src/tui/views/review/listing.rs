@@ -4,9 +4,9 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use itertools::Itertools;
+use workbench::engine::{Candidate, Effect};
 
 use super::triage::{Grouping, Heading, Row, Sort, Subject, Triage, total_gain};
-use crate::stages::{Candidate, Effect};
 use crate::tui::bench::{Bench, Proposal};
 use crate::tui::citation::Citation;
 use crate::tui::paint::{Align, Line, Role, numbers, tabulate};
@@ -123,7 +123,7 @@ impl Listing {
                     format!("undoes {}: ", if cells < ROOMY { "a rule" } else { rule.as_str() })
                 });
                 let remark = Line::of(remark.unwrap_or_default(), Role::Doubtful);
-                let rule = rule_line(&candidate.body, bench.lexis());
+                let rule = rule_line(&candidate.body, bench.known_names());
                 return Line::default().gap(indent).then(remark).then(rule);
             }
             Subject::Closed(_) => "+ ",
@@ -145,7 +145,7 @@ impl Listing {
     /// The row's rule, or what its heading means.
     pub fn text(&self, row: &Row, bench: &Bench) -> Vec<Line> {
         let Some(heading) = row.subject.heading() else {
-            return rule_lines(&self.candidate(row.members[0]).body, bench.lexis());
+            return rule_lines(&self.candidate(row.members[0]).body, bench.known_names());
         };
         let opening = if matches!(row.subject, Subject::Open(_)) { "folds" } else { "lists" };
         let about = match heading {

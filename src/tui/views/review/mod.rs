@@ -13,11 +13,12 @@ use std::sync::Arc;
 use itertools::Itertools;
 use ratatui::layout::Rect;
 use strum::IntoEnumIterator;
+use workbench::StageKind;
+use workbench::rules::RuleId;
+use workbench::text::Order;
 
 use self::listing::Listing;
 use self::triage::{Filter, Grouping, Heading, Row, Sort, Subject, Triage};
-use crate::rules::RuleId;
-use crate::stages::StageKind;
 use crate::tui::bench::{Bench, Request, View};
 use crate::tui::input::{Command, Pointer};
 use crate::tui::paint::{Canvas, Line, Role, cut_top, inset, numbers};
@@ -239,7 +240,7 @@ impl View for Review {
         let mut hints = self.commands(bench);
         if !self.is_finding {
             // A narrow window has room for the keys that sift a long queue, or for these.
-            hints.sort_by_key(|it| [EditCandidate, Mark, MarkAll, NextPane].contains(it));
+            hints.order_by_key(|it| [EditCandidate, Mark, MarkAll, NextPane].contains(it));
             hints.extend(bench.has_gold().then_some(Learn).into_iter().chain([
                 Undo,
                 Save,
@@ -289,7 +290,7 @@ impl View for Review {
 
     fn update(&mut self, bench: &mut Bench) {
         if bench.workspace.is_demo() && bench.queue.is_stale(&bench.workspace, bench.stage) {
-            bench.queue.learn_unasked(&bench.workspace, bench.stage, &bench.bell);
+            bench.queue.learn_unasked(&bench.workspace, bench.stage, &bench.waker);
         }
         self.is_learning = bench.queue.progress().is_some_and(|(stage, _)| stage == bench.stage);
         self.arrange(bench);

@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 
 use itertools::Itertools;
 use strum::{Display, EnumIter};
-
-use crate::stages::Candidate;
+use workbench::engine::Candidate;
+use workbench::text::{Order, Ordered};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Display, EnumIter)]
 #[strum(serialize_all = "lowercase")]
@@ -164,7 +164,7 @@ impl Triage {
     /// `any_proven`, which is closed unless it would hide what is being looked for.
     pub fn rows(&self, pending: &[Placed<'_>], any_proven: bool) -> Vec<Row> {
         let listed = pending.iter().filter(|(_, it)| self.filter.admits(it) && self.finds(it));
-        let listed = listed.sorted_by(|(_, one), (_, other)| self.sort.compare(one, other));
+        let listed = listed.ordered_by(|(_, one), (_, other)| self.sort.compare(one, other));
         let (proven, unproven): (Vec<Placed<'_>>, Vec<_>) = listed.partition(|(_, it)| it.proven);
         let (first, rest) = (self.grouped(&proven, true), self.grouped(&unproven, false));
         if !any_proven || unproven.is_empty() {
@@ -190,9 +190,9 @@ impl Triage {
             (listed.iter().map(name)).filter_map(|name| members.remove_entry(&name)).collect_vec();
         if self.sort == Sort::Gain {
             let gain = |group: &[Placed<'_>]| total_gain(group.iter().map(|(_, it)| *it));
-            groups.sort_by(|(_, one), (_, other)| gain(other).total_cmp(&gain(one)));
+            groups.order_by(|(_, one), (_, other)| gain(other).total_cmp(&gain(one)));
         }
-        groups.sort_by_key(|(name, _)| name.is_none());
+        groups.order_by_key(|(name, _)| name.is_none());
         let rows = groups.into_iter().flat_map(|(name, group)| {
             self.under(Heading::Group { name, proven }, &group, false, alone(&group))
         });
@@ -222,7 +222,7 @@ pub fn total_gain<'a>(candidates: impl IntoIterator<Item = &'a Candidate>) -> f6
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::rules::RuleId;
+    use workbench::rules::RuleId;
 
     /// In the order of learning. Those named in capitals are proven.
     fn candidates() -> Vec<Candidate> {

@@ -1,7 +1,8 @@
 //! The rows of the rule list, with as many figures as there is room for.
 
-use crate::rules::{Performance, RuleId};
-use crate::scoring::{RuleScore, Status};
+use workbench::engine::scoring::{RuleScore, Status};
+use workbench::rules::{Performance, RuleId};
+
 use crate::tui::bench::{Bench, Board};
 use crate::tui::paint::{Glyphs, Line, Role, numbers};
 use crate::tui::widgets::look_of;

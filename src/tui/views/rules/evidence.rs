@@ -3,12 +3,13 @@
 use std::sync::Arc;
 
 use ratatui::layout::Rect;
+use workbench::StageKind;
+use workbench::corpus::CaseId;
+use workbench::engine::scoring::Status;
+use workbench::engine::{Trace, Verdict};
+use workbench::rules::RuleId;
 
-use crate::corpus::CaseId;
-use crate::rules::RuleId;
-use crate::scoring::Status;
-use crate::stages::{StageKind, Trace, Verdict};
-use crate::tui::bench::{Bench, Standing};
+use crate::tui::bench::{Bench, ScoredRules};
 use crate::tui::citation::Citation;
 use crate::tui::input::{Command, Pointer};
 use crate::tui::paint::{Canvas, numbers};
@@ -49,8 +50,8 @@ pub struct EvidencePane {
     steps: Steps,
 }
 
-fn cite(standing: &Standing, rule: Option<RuleId>, tab: Tab) -> Vec<Citation> {
-    let Standing { scorer, saved, differences, .. } = standing;
+fn cite(standing: &ScoredRules, rule: Option<RuleId>, tab: Tab) -> Vec<Citation> {
+    let ScoredRules { scorer, saved, differences, .. } = standing;
     let firings = |verdict| rule.map(|rule| scorer.firings(rule, verdict)).unwrap_or_default();
     match tab {
         Tab::Wrong => Citation::all_of(scorer, &firings(Verdict::Wrong)),
@@ -131,7 +132,7 @@ impl EvidencePane {
         if let Some(worker) =
             self.citing.renew((subject, standing.as_ref().map(|standing| standing.serial)))
         {
-            worker.compute(&bench.bell, move |_| {
+            worker.compute(&bench.waker, move |_| {
                 Ok((
                     subject,
                     standing.map(|standing| cite(&standing, rule, subject.2)).unwrap_or_default(),
@@ -163,7 +164,7 @@ impl EvidencePane {
                     Some(scorer.program().trace(citation.case_among(scorer.cases())?))
                 })
             };
-            worker.compute(&bench.bell, move |_| Ok(trace().unwrap_or_default()));
+            worker.compute(&bench.waker, move |_| Ok(trace().unwrap_or_default()));
         }
         if let Some(trace) = self.tracing.worker.latest() {
             self.steps.show(trace, self.rule);

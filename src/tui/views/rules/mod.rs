@@ -2,22 +2,22 @@
 
 mod columns;
 mod evidence;
-mod roster;
+mod rule_list;
 mod status;
 mod text;
 
+use evidence::EvidencePane;
 use ratatui::layout::Rect;
+use rule_list::RuleList;
+use text::Draft;
+use workbench::StageKind;
+use workbench::rules::RuleId;
 
-use crate::rules::RuleId;
-use crate::stages::StageKind;
 use crate::tui::actions::{mending, repairing, rules};
 use crate::tui::bench::{Bench, Request, View};
 use crate::tui::input::{Command, Gesture, Pointer};
 use crate::tui::paint::{Canvas, Role, cut_bottom, cut_top, inset};
-use crate::tui::widgets::Touch;
-use evidence::EvidencePane;
-use roster::Roster;
-use text::Draft;
+use crate::tui::widgets::MouseAction;
 
 /// Below this width the editor takes the list's place while it has the keys.
 const WIDE: u16 = 110;
@@ -35,7 +35,7 @@ enum Focus {
 #[derive(Default)]
 pub struct Rules {
     stage: Option<StageKind>,
-    roster: Roster,
+    rule_list: RuleList,
     evidence: EvidencePane,
     focus: Focus,
     text_area: Rect,
@@ -43,22 +43,22 @@ pub struct Rules {
 
 impl Rules {
     pub fn selected(&self) -> Option<RuleId> {
-        self.roster.selected()
+        self.rule_list.selected()
     }
 
     fn follow_stage(&mut self, bench: &Bench) {
         if self.stage.replace(bench.stage) != Some(bench.stage) {
-            self.roster.reset();
+            self.rule_list.reset();
             self.evidence.forget_choice();
             self.focus = Focus::List;
         }
-        self.roster.update(bench);
+        self.rule_list.update(bench);
     }
 
     /// Selects `rule`, whatever the filters were.
     pub fn reveal(&mut self, rule: RuleId, bench: &Bench) {
         self.follow_stage(bench);
-        self.roster.reveal(rule, bench);
+        self.rule_list.reveal(rule, bench);
         self.evidence.forget_choice();
         self.focus = Focus::List;
     }
@@ -67,7 +67,7 @@ impl Rules {
     pub fn select_at(&mut self, offset: usize, bench: &Bench) {
         self.follow_stage(bench);
         if let Some(rule) = text::rule_at(bench.file(), offset.saturating_sub(1)) {
-            self.roster.reveal(rule, bench);
+            self.rule_list.reveal(rule, bench);
         }
     }
 
@@ -92,7 +92,7 @@ impl Rules {
             MinimumEvidence,
             EditFile,
         ]);
-        commands.extend(self.roster.is_narrowed().then_some(Back));
+        commands.extend(self.rule_list.is_narrowed().then_some(Back));
         commands
     }
 
@@ -116,7 +116,7 @@ impl Rules {
             Command::SwitchOff => rules::switch(rule, bench)?,
             Command::Delete => rules::delete(rule, bench)?,
             Command::MoveUp | Command::MoveDown => {
-                self.roster.show_as_written();
+                self.rule_list.show_as_written();
                 rules::shift(rule, if command == Command::MoveUp { -1 } else { 1 }, bench);
             }
             _ => self.evidence.obey(command, bench)?,
@@ -131,7 +131,7 @@ impl View for Rules {
         match &self.focus {
             Focus::List => self.list_commands(),
             Focus::Finding => {
-                [vec![Submit, Cancel, Up, Down], self.roster.finder.commands()].concat()
+                [vec![Submit, Cancel, Up, Down], self.rule_list.finder.commands()].concat()
             }
             Focus::Editor(draft) => [vec![Done, Snippet], draft.editor.commands()].concat(),
             Focus::Evidence => [
@@ -185,28 +185,28 @@ impl View for Rules {
             (Focus::Editor(draft), _) => draft.change(bench, |editor| editor.obey(command)),
             (Focus::Finding, Command::Submit) => self.focus = Focus::List,
             (Focus::Finding | Focus::List, Command::Cancel | Command::Back) => {
-                self.roster.widen();
+                self.rule_list.widen();
                 self.focus = Focus::List;
             }
             (Focus::Finding | Focus::List, _) if Command::MOVES.contains(&command) => {
-                self.roster.obey(command)
+                self.rule_list.obey(command)
             }
-            (Focus::Finding, _) => self.roster.retype(|finder| finder.obey(command)),
+            (Focus::Finding, _) => self.rule_list.retype(|finder| finder.obey(command)),
             (Focus::Evidence, Command::Back | Command::NextPane | Command::PreviousPane) => {
                 self.focus = Focus::List
             }
             (_, Command::NextPane | Command::PreviousPane) => self.focus = Focus::Evidence,
             (_, Command::Find) => self.focus = Focus::Finding,
-            (_, Command::Flagged) => self.roster.toggle_flagged(),
-            (_, Command::Filter) => self.roster.choose_filter(bench),
-            (_, Command::Sort) => self.roster.choose_sort(bench),
-            (_, Command::New) => rules::new(self.roster.selected(), bench),
+            (_, Command::Flagged) => self.rule_list.toggle_flagged(),
+            (_, Command::Filter) => self.rule_list.choose_filter(bench),
+            (_, Command::Sort) => self.rule_list.choose_sort(bench),
+            (_, Command::New) => rules::new(self.rule_list.selected(), bench),
             (_, Command::RepairAll) => repairing::repair_all(bench)?,
             (_, Command::Reorder) => mending::reorder(bench)?,
             (_, Command::Threshold) => rules::set_threshold(bench),
             (_, Command::MinimumEvidence) => rules::set_minimum_evidence(bench),
             (_, Command::EditFile) => {
-                self.focus = Focus::Editor(Draft::of_file(self.roster.selected(), bench).into())
+                self.focus = Focus::Editor(Draft::of_file(self.rule_list.selected(), bench).into())
             }
             _ => self.selected().map_or(Ok(()), |rule| self.obey_for_rule(command, rule, bench))?,
         }
@@ -216,7 +216,7 @@ impl View for Rules {
     fn insert(&mut self, text: &str, bench: &mut Bench) -> anyhow::Result<()> {
         match &mut self.focus {
             Focus::Editor(draft) => draft.change(bench, |editor| editor.insert(text)),
-            Focus::Finding => self.roster.retype(|finder| finder.insert(text)),
+            Focus::Finding => self.rule_list.retype(|finder| finder.insert(text)),
             Focus::List | Focus::Evidence => {}
         }
         Ok(())
@@ -231,8 +231,8 @@ impl View for Rules {
                 }
                 _ => {}
             }
-        } else if let Some(touch) = self.roster.point(pointer) {
-            if touch == Touch::Opened && matches!(self.focus, Focus::List) {
+        } else if let Some(touch) = self.rule_list.point(pointer) {
+            if touch == MouseAction::Opened && matches!(self.focus, Focus::List) {
                 bench.request(Request::Run(Command::Edit));
             }
             self.focus = Focus::List;
@@ -249,10 +249,10 @@ impl View for Rules {
             if !draft.catch_up(bench) {
                 self.focus = Focus::List;
             } else if let Some(rule) = draft.rule(bench) {
-                self.roster.reveal(rule, bench);
+                self.rule_list.reveal(rule, bench);
             }
         }
-        self.evidence.update(self.roster.selected(), bench);
+        self.evidence.update(self.rule_list.selected(), bench);
     }
 
     fn leave(&mut self) {
@@ -282,7 +282,13 @@ impl View for Rules {
             _ => {
                 let (list, text) =
                     canvas.beside(panes, (width * 9 / 20).clamp(width.min(78) / 2 + 2, 72));
-                self.roster.draw(canvas, list, bench, matches!(self.focus, Focus::List), finding);
+                self.rule_list.draw(
+                    canvas,
+                    list,
+                    bench,
+                    matches!(self.focus, Focus::List),
+                    finding,
+                );
                 text
             }
         };

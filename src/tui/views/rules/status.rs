@@ -1,7 +1,8 @@
 //! The lines under the rule: its figures, and what they mean or what is wrong with it.
 
-use crate::rules::{Diagnostic, Position, RuleId};
-use crate::scoring::{Counts, Rating, RuleScore, Status};
+use workbench::engine::scoring::{Counts, Rating, RuleScore, Status};
+use workbench::rules::{Diagnostic, Position, RuleId};
+
 use crate::tui::bench::Bench;
 use crate::tui::paint::{Line, Role, numbers};
 use crate::tui::widgets::{describe_fault, look_of};

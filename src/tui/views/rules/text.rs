@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 use ratatui::layout::Rect;
+use workbench::rules::{Rule, RuleFile, RuleId};
 
-use crate::rules::{Rule, RuleFile, RuleId};
 use crate::tui::bench::Bench;
 use crate::tui::paint::{Canvas, Line, Role, cut_bottom, inset};
 use crate::tui::widgets::{Editor, Syntax, is_remark, title, underline_of};
@@ -18,7 +18,7 @@ pub fn rule_at(file: &RuleFile, offset: usize) -> Option<RuleId> {
 
 /// Gives `editor`, which shows the file from the byte `start`, the stage's colours and faults.
 fn annotate(editor: &mut Editor, start: usize, bench: &Bench) {
-    editor.syntax = Syntax::Rules(bench.lexis());
+    editor.syntax = Syntax::Rules(bench.known_names());
     let (compiled, faults) = &bench.board().compiled;
     let (text, end) = (editor.text(), start + editor.text().len());
     let here = faults.iter().filter(|fault| (start..=end).contains(&(fault.span.start as usize)));

@@ -4,10 +4,11 @@ use std::cell::RefCell;
 use std::rc::Rc;
 use std::sync::Arc;
 
+use workbench::query::{Draft, DraftError};
+use workbench::rules::{edit, literal};
+use workbench::text::control::Control;
+
 use super::findings::Findings;
-use crate::control::Control;
-use crate::query::{Draft, DraftError};
-use crate::rules::{edit, literal};
 use crate::tui::actions::{files, rules};
 use crate::tui::bench::Bench;
 use crate::tui::paint::{Line, numbers};
@@ -54,7 +55,7 @@ impl Grouping {
         const GUIDE: &str = "One path, or several between commas, such as %A.word, %B.pos:";
         let editor = Editor::field(&self.paths().unwrap_or_default());
         let form = Form::new("Group the hits by", GUIDE, editor, move |typed, _| self.set(typed));
-        bench.pop_up(form.offering().with_syntax(Syntax::Rules(bench.lexis())));
+        bench.pop_up(form.offering().with_syntax(Syntax::Rules(bench.known_names())));
     }
 }
 
@@ -67,7 +68,7 @@ pub fn draft(findings: &Findings, row: usize, bench: &mut Bench) {
         bench.stage = stage;
         let name = edit::unused_name(&name, |name| bench.file().rule(name).is_some());
         // A draft is narrow, and a broader rule before it would shadow it.
-        rules::add(name, &body, rules::Seat::First, bench)
+        rules::add(name, &body, rules::InsertionPoint::First, bench)
     });
 }
 

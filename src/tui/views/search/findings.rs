@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
-use crate::query::{Group, Hit, Search, Separator};
-use crate::text::Symbol;
+use workbench::query::{Group, Hit, Search, Separator};
+use workbench::text::Symbol;
+
 use crate::tui::citation::Citation;
 use crate::tui::paint::{Align, Line, Role, numbers, tabulate};
-use crate::tui::widgets::{Lexis, rule_line};
+use crate::tui::widgets::{KnownNames, rule_line};
 
 /// The first row of the table of groups stands for all the hits.
 #[derive(Clone)]
@@ -69,11 +70,11 @@ impl Findings {
         all.filter(|separator| group.is_none_or(|name| name == separator.group)).collect()
     }
 
-    pub fn table_of_separators(&self, row: usize, lexis: &Lexis) -> Vec<Line> {
+    pub fn table_of_separators(&self, row: usize, known_names: &KnownNames) -> Vec<Line> {
         let line = |separator: &Separator| {
             vec![
                 Line::plain(numbers::count(separator.in_all)),
-                rule_line(&separator.test, lexis.clone()),
+                rule_line(&separator.test, known_names.clone()),
                 share(separator.in_group, separator.in_all),
                 Line::of(separator.group.as_str(), Role::Heading),
             ]

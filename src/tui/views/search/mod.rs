@@ -6,21 +6,21 @@ mod pattern;
 
 use std::sync::Arc;
 
+use choices::Grouping;
+use findings::Findings;
 use itertools::Itertools;
+use pattern::PatternField;
 use ratatui::layout::Rect;
+use workbench::query::{QueryError, Separator};
+use workbench::text::control::Cancelled;
+use workbench::{StageKind, query};
 
-use crate::control::Cancelled;
-use crate::query::{self, QueryError, Separator};
-use crate::stages::StageKind;
 use crate::tui::bench::{Bench, Request, View};
 use crate::tui::input::{Command, Pointer};
 use crate::tui::paint::{Canvas, Line, Role, cut_top, inset};
 use crate::tui::panes::Browser;
-use crate::tui::widgets::{List, Touch, title};
+use crate::tui::widgets::{List, MouseAction, title};
 use crate::tui::worker::{Memo, Reporter};
-use choices::Grouping;
-use findings::Findings;
-use pattern::PatternField;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 enum Focus {
@@ -32,7 +32,7 @@ enum Focus {
 }
 
 /// The hits come first, since what separates them takes longer to find.
-enum News {
+enum Update {
     Hits(Findings, Vec<Line>),
     Separators(Vec<Separator>),
     Refused(QueryError),
@@ -46,7 +46,7 @@ pub struct Search {
     field: PatternField,
     grouping: Grouping,
     focus: Focus,
-    searching: Memo<(Question, u64), News>,
+    searching: Memo<(Question, u64), Update>,
     asked: Question,
     findings: Option<Findings>,
     browser: Browser,
@@ -55,13 +55,13 @@ pub struct Search {
 
 /// The stage on screen, if its gold annotates running text. Otherwise the pattern decides.
 fn searched_stage(bench: &Bench) -> Option<StageKind> {
-    (bench.stage <= StageKind::Dependency && bench.has_gold()).then_some(bench.stage)
+    (!bench.stage.gives().is_target() && bench.has_gold()).then_some(bench.stage)
 }
 
-fn report(findings: Findings, reporter: &Reporter<News>) -> Result<(), Cancelled> {
+fn report(findings: Findings, reporter: &Reporter<Update>) -> Result<(), Cancelled> {
     let (search, table) = (Arc::clone(&findings.search), findings.table_of_groups());
-    reporter.send(News::Hits(findings, table));
-    reporter.send(News::Separators(search.separators(&reporter.control)?));
+    reporter.send(Update::Hits(findings, table));
+    reporter.send(Update::Separators(search.separators(&reporter.control)?));
     Ok(())
 }
 
@@ -94,7 +94,7 @@ impl Search {
         }
         let (engine, book) = bench.snapshot();
         let ((pattern, paths), stage) = (question, searched_stage(bench));
-        worker.apart().start(&bench.bell, move |reporter| {
+        worker.apart().start(&bench.waker, move |reporter| {
             let request = query::Request { pattern: &pattern, group_by: paths.as_deref(), stage };
             match query::Search::run(&request, &engine, &book, &reporter.control) {
                 Ok(search) => {
@@ -102,7 +102,7 @@ impl Search {
                     report(Findings { search, is_by_answer, separators: None }, reporter)
                 }
                 Err(error) => {
-                    reporter.control.check().map(|()| reporter.send(News::Refused(error)))
+                    reporter.control.check().map(|()| reporter.send(Update::Refused(error)))
                 }
             }
         });
@@ -113,19 +113,19 @@ impl Search {
         self.browser.set_table(Vec::new());
     }
 
-    fn take(&mut self, news: News) {
+    fn take(&mut self, news: Update) {
         match news {
-            News::Hits(findings, table) => {
+            Update::Hits(findings, table) => {
                 self.field.show_faults(&findings.search.warnings);
                 self.browser.set_table(table);
                 self.findings = Some(findings);
             }
-            News::Separators(separators) => {
+            Update::Separators(separators) => {
                 if let Some(findings) = &mut self.findings {
                     findings.separators = Some(separators);
                 }
             }
-            News::Refused(error) => {
+            Update::Refused(error) => {
                 self.field.show_error(&error);
                 self.forget();
             }
@@ -169,7 +169,7 @@ impl Search {
         let focused = self.focus == Focus::Separators;
         let area = canvas.pane(area, title("What separates them", focused));
         let Some((findings, row)) = self.selected() else { return };
-        let table = findings.table_of_separators(row, &bench.lexis());
+        let table = findings.table_of_separators(row, &bench.known_names());
         let advice = match findings.separators {
             _ if findings.search.groups.len() == 1 => {
                 "All hits are alike. {group_by} regroups them."
@@ -243,7 +243,7 @@ impl View for Search {
         if self.field.editor.point(pointer) {
             self.focus = Focus::Pattern;
         } else if let Some(touch) = self.separators.point(pointer) {
-            if touch == Touch::Opened && self.focus == Focus::Separators {
+            if touch == MouseAction::Opened && self.focus == Focus::Separators {
                 bench.request(Request::Run(Command::Narrow));
             }
             (self.focus, self.browser.in_sentences) = (Focus::Separators, false);

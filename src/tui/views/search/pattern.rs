@@ -4,14 +4,15 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 use ratatui::layout::Rect;
+use workbench::engine::Vocabulary;
+use workbench::query;
+use workbench::query::QueryError;
+use workbench::rules::{Diagnostic, Keyword, lex};
+use workbench::text::Symbol;
 
-use crate::query::{self, QueryError};
-use crate::rules::{Diagnostic, Keyword, lex};
-use crate::stages::Vocabulary;
-use crate::text::Symbol;
 use crate::tui::bench::Bench;
 use crate::tui::paint::{Canvas, Line, cut_top, inset, tabulate};
-use crate::tui::widgets::{Editor, Lexis, Syntax, describe_fault, rule_line, underline_of};
+use crate::tui::widgets::{Editor, KnownNames, Syntax, describe_fault, rule_line, underline_of};
 
 #[derive(Default)]
 pub struct PatternField {
@@ -43,11 +44,11 @@ impl PatternField {
 
     /// Completes the stage's names, and those that only queries have.
     pub fn follow_vocabulary(&mut self, bench: &Bench) {
-        let Lexis { vocabulary, file } = bench.lexis();
+        let KnownNames { vocabulary, file } = bench.known_names();
         let known = vocabulary.attributes.iter().copied();
         let attributes = known.chain(query::names().map(Symbol::new)).unique().collect();
         let vocabulary = Vocabulary { attributes, tags: vocabulary.tags.clone(), ..*vocabulary };
-        self.editor.syntax = Syntax::Rules(Lexis { vocabulary: Arc::new(vocabulary), file });
+        self.editor.syntax = Syntax::Rules(KnownNames { vocabulary: Arc::new(vocabulary), file });
     }
 
     pub fn show_faults(&mut self, faults: &[Diagnostic]) {
@@ -96,7 +97,7 @@ fn narrowed(pattern: &str, test: &str) -> String {
 pub fn draw_introduction(canvas: &mut Canvas, area: Rect, bench: &Bench) {
     const ADVICE: &str = "Type a pattern, or press {example} for one of these. Hits are grouped by what this stage's gold makes of them: tags, phrases or arcs.";
     let row = |(pattern, finds): &(&str, &str)| {
-        vec![Line::default(), rule_line(pattern, bench.lexis()), Line::faint(finds)]
+        vec![Line::default(), rule_line(pattern, bench.known_names()), Line::faint(finds)]
     };
     let advice = bench.advice(ADVICE).wrapped(inset(area).width.into());
     let examples = tabulate(query::EXAMPLES.iter().map(row).collect(), &[]);

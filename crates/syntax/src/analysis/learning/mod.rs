@@ -1,0 +1,5 @@
+//! New rules, repairs and rule probabilities.
+
+pub mod facts;
+pub mod proposals;
+pub mod reestimation;

@@ -1,0 +1,4 @@
+//! Trees against the gold arcs.
+
+pub mod judge;
+pub mod measures;

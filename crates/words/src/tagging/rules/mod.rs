@@ -1,0 +1,5 @@
+//! Tagging rules: their text, and what they do at one word.
+
+pub mod rule;
+pub mod sieve;
+pub mod syntax;
