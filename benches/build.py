@@ -53,8 +53,9 @@ def main() -> None:
         os.environ.pop(name, None)
     with scratch() as folder:
         copy_commit(commit, folder / "earlier")
+        earlier = costs(folder / "earlier")
         copy_checkout(folder / "now")
-        earlier, now = costs(folder / "earlier"), costs(folder / "now")
+        now = costs(folder / "now")
     print(f"| work | {commit}, CPU s | now, CPU s | share |\n| --- | --- | --- | --- |")
     works = ["cold release build", "cold `cargo test`", "building the tests after a one-line change"]
     for work, before, after in zip(works, earlier, now, strict=True):

@@ -59,8 +59,11 @@ pub struct Arguments {
 pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
     let workspace = arguments.base.open_without_dev()?;
     let (pattern, control) = (arguments.pattern.as_str(), Control::default());
-    let request =
-        Request { pattern, group_by: arguments.group_by.as_deref(), stage: arguments.stage };
+    let request = Request {
+        pattern,
+        group_by: arguments.group_by.as_deref(),
+        stage: arguments.stage.map(Into::into),
+    };
     let shown = |diagnostic: &Diagnostic| {
         render(Path::new("pattern"), &NumberedText::new(pattern), diagnostic)
     };
@@ -80,9 +83,16 @@ pub fn run(arguments: Arguments) -> anyhow::Result<Exit> {
             draft.name =
                 edit::unused_name(&draft.name, |name| file.rule(name).is_some()).to_string();
             if layout == Layout::Json {
-                write_json(&draft)?;
+                write_json(&DraftReport {
+                    stage: draft.stage.into(),
+                    name: &draft.name,
+                    body: &draft.body,
+                })?;
             } else {
-                note(format!("a draft for {}:", workspace.rules_path(draft.stage).display()));
+                note(format!(
+                    "a draft for {}:",
+                    workspace.rules_path(draft.stage.into()).display()
+                ));
                 say(format!("RULE {}\n{}", draft.name, draft.body))?;
             }
         }
@@ -178,11 +188,18 @@ impl Report {
         };
         let group = |group: &query::Group| GroupReport { name: group.name, hits: group.hits.len() };
         Self {
-            stage: search.stage,
+            stage: search.stage.into(),
             total: search.hits.len(),
             groups: search.groups.iter().map(group).collect(),
             separators,
             hits: listed.iter().map(hit).collect(),
         }
     }
+}
+
+#[derive(Serialize)]
+struct DraftReport<'a> {
+    stage: StageKind,
+    name: &'a str,
+    body: &'a str,
 }

@@ -3,8 +3,8 @@
 use std::hash::{Hash, Hasher};
 use std::sync::{Arc, OnceLock};
 
-use rulebench_text::Symbol;
 use rulebench_text::storage::text_fingerprint;
+use rulebench_text::{Symbol, SymbolTable};
 use rustc_hash::{FxHashMap, FxHashSet};
 use xxhash_rust::xxh3::Xxh3;
 
@@ -34,6 +34,10 @@ impl Corpus {
 
     /// `keep` is asked about each sentence once, in order.
     pub fn subset(&self, mut keep: impl FnMut(&Sentence) -> bool) -> Self {
+        self.kept_by(&mut keep)
+    }
+
+    fn kept_by(&self, keep: &mut dyn FnMut(&Sentence) -> bool) -> Self {
         let kept = self.sentences.iter().filter(|(sentence, _)| keep(sentence));
         let respaced_files = self.respaced_files.clone();
         Self { sentences: kept.cloned().collect(), respaced_files, ..Self::default() }
@@ -82,6 +86,18 @@ impl Corpus {
     pub fn known_to(&self, knowledge: Knowledge) -> impl Iterator<Item = &Sentence> + Clone {
         let known = self.sentences.iter().filter(move |(_, fold)| knowledge.includes(*fold));
         known.map(|(sentence, _)| &**sentence)
+    }
+
+    /// How many words have each tag, in the order in which the tags first occur.
+    pub fn tag_counts(&self) -> Vec<(Symbol, usize)> {
+        let tags = self.sentences().flat_map(|sentence| &sentence.tags).copied();
+        let mut counts = SymbolTable::<usize>::default();
+        let firsts = tags.filter(|&tag| {
+            *counts.get_mut(tag) += 1;
+            *counts.get(tag) == 1
+        });
+        let firsts: Vec<_> = firsts.collect();
+        firsts.into_iter().map(|tag| (tag, *counts.get(tag))).collect()
     }
 
     /// A hash of all text and annotation, the same in every run: the key to cached models.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 use rulebench_corpus::{Cases, Corpus};
 
-use crate::{Layer, Model, Pipeline, Program, Resources, RuleBook, Stage, route};
+use crate::{Layer, Model, Pipeline, Program, Resources, RuleBook, Stage, StageId, route};
 
 /// The stages with their data. It never changes, so threads share it; only the rules are edited.
 pub struct Engine {
@@ -49,9 +49,18 @@ impl Engine {
     }
 
     fn compile_layer(&self, layer: Layer, book: &RuleBook, model: Model) -> Arc<dyn Program> {
+        Arc::clone(self.giving(layer))
+            .compile(book, model, &|needed| self.pipeline_to(needed, book, Model::Default))
+    }
+
+    /// The stage that gives `layer`.
+    pub fn stage(&self, layer: Layer) -> StageId {
+        self.giving(layer).id()
+    }
+
+    fn giving(&self, layer: Layer) -> &Arc<dyn Stage> {
         let stage = self.stages.iter().find(|stage| stage.id().gives == layer);
-        let stage = Arc::clone(stage.expect("the engine has a stage for every layer"));
-        stage.compile(book, model, &|needed| self.pipeline_to(needed, book, Model::Default))
+        stage.expect("the engine has a stage for every layer")
     }
 
     /// Chains the stages that give `layers`, in this order.

@@ -7,7 +7,7 @@ use strum::EnumCount;
 
 /// One level of analysis. Each is given by exactly one stage, so it also keys that stage's rules
 /// and gold.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, EnumCount)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, EnumCount)]
 pub enum Layer {
     Words,
     Tags,

@@ -9,7 +9,6 @@ pub mod files;
 pub mod gold;
 mod loading;
 mod notice;
-pub mod query;
 mod stages;
 #[cfg(test)]
 mod tests;
@@ -26,6 +25,7 @@ pub use loading::materials::{Loader, Materials, OpenOptions};
 pub use loading::sources::{Role, Sources, format_as_lexicon};
 pub use loading::unseen::unseen_cases;
 pub use notice::{Notice, NoticeKind};
+pub use rulebench_search::query;
 pub use stages::{Settings, StageKind};
 pub use workspace::Workspace;
 pub use {

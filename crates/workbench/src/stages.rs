@@ -93,9 +93,15 @@ impl From<StageKind> for Layer {
     }
 }
 
+impl From<Layer> for StageKind {
+    fn from(layer: Layer) -> Self {
+        Self::all().find(|stage| stage.gives() == layer).expect("every layer has a stage here")
+    }
+}
+
 impl From<StageId> for StageKind {
     fn from(id: StageId) -> Self {
-        Self::all().find(|stage| stage.id() == id).expect("every stage is entered here")
+        id.gives.into()
     }
 }
 

@@ -63,7 +63,7 @@ pub fn run(arguments: &Arguments) -> anyhow::Result<()> {
         CORRECTABLE.contains(&stage) && !cases.is_empty(),
         "the rule base has no {stage} gold that can be searched"
     );
-    let found = suspects(stage, &cases);
+    let found = suspects(stage.gives(), &cases);
     let summary = format!("{} in the {stage} gold", counted(found.len(), "suspect"));
     let limit = arguments.limit.unwrap_or(if layout == Layout::Table { 50 } else { usize::MAX });
     let rows = found.into_iter().take(limit).map(|it| SuspectRow::new(it, &cases)).collect_vec();

@@ -76,7 +76,7 @@ impl View for Suspects {
             self.browser.set_table(Vec::new());
             let cases = self.cases.clone();
             worker.compute(&bench.waker, move |_| {
-                let found = suspects(stage, &cases);
+                let found = suspects(stage.gives(), &cases);
                 let table = table(&found);
                 Ok((found, table))
             });

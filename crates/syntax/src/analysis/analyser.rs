@@ -1,7 +1,6 @@
 //! A grammar with its models.
 
-use super::judging::{judge, measures};
-use super::learning::{facts, proposals, reestimation};
+use super::Analysis;
 use super::model::step_scorer::StepScorer;
 use super::parsing::beam::Keep;
 use super::parsing::input::{Input, Tagged};
@@ -9,25 +8,11 @@ use super::parsing::parse::Parse;
 use super::parsing::parser::Parser;
 use super::parsing::ranked::{Purpose, Ranked, TreeBuilder};
 use super::rules::compiler::{Inventory, compile};
-use super::rules::constraint::Demand;
-use super::rules::context::OWN_ATTRIBUTES;
-use super::rules::frames::CASES;
 use super::rules::grammar::{Grammar, RuleIndex};
-use super::rules::syntax;
-use super::{Analysis, pictures};
 use crate::analysis::STAGE;
-use itertools::Itertools;
-use rulebench_corpus::{Case, Cases, Tree};
-use rulebench_engine::picture::Picture;
-use rulebench_engine::{
-    Candidate, Excerpt, Explain, Firing, Judge, Layer, Learn, LearnOptions, Measure, Mistake,
-    Model, Outcome, Overlap, Passage, Pipeline, PipelineTo, Resources, RuleBook, Rules, Run,
-    RunError, Shortcuts, StageId, Trace, Vocabulary, attributes,
-};
-use rulebench_rules::{Diagnostic, Fact, RuleFile, RuleId};
-use rulebench_text::control::{Cancelled, Control};
-use rulebench_text::storage::fingerprint;
-use rulebench_text::{Span, Symbol};
+use rulebench_corpus::Tree;
+use rulebench_engine::{Layer, Model, Passage, Pipeline, PipelineTo, Resources, RuleBook, Rules};
+use rulebench_rules::{Diagnostic, RuleFile, RuleId};
 use std::sync::{Arc, OnceLock};
 
 pub struct Analyser {

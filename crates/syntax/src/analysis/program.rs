@@ -1,36 +1,30 @@
 //! The stage contract, for analysis.
 
 use super::analyser::Analyser;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use itertools::Itertools;
-use rulebench_corpus::{Case, Cases, Tree};
+use rulebench_corpus::{Case, Cases};
 use rulebench_engine::picture::Picture;
 use rulebench_engine::{
     Candidate, Excerpt, Explain, Firing, Judge, Layer, Learn, LearnOptions, Measure, Mistake,
-    Model, Outcome, Overlap, Passage, Pipeline, PipelineTo, Resources, RuleBook, Rules, Run,
-    RunError, Shortcuts, StageId, Trace, Vocabulary, attributes,
+    Outcome, Overlap, Passage, Rules, Run, RunError, Shortcuts, StageId, Trace, Vocabulary,
+    attributes,
 };
-use rulebench_rules::{Diagnostic, Fact, RuleFile, RuleId};
+use rulebench_rules::{Diagnostic, Fact, RuleId};
 use rulebench_text::control::{Cancelled, Control};
 use rulebench_text::storage::fingerprint;
 use rulebench_text::{Span, Symbol};
 
 use super::judging::{judge, measures};
 use super::learning::{facts, proposals, reestimation};
-use super::model::step_scorer::StepScorer;
-use super::parsing::beam::Keep;
-use super::parsing::input::{Input, Tagged};
-use super::parsing::parse::Parse;
-use super::parsing::parser::Parser;
-use super::parsing::ranked::{Purpose, Ranked, TreeBuilder};
-use super::rules::compiler::{Inventory, compile};
+use super::parsing::input::Tagged;
+use super::pictures;
+use super::rules::compiler::Inventory;
 use super::rules::constraint::Demand;
 use super::rules::context::OWN_ATTRIBUTES;
 use super::rules::frames::CASES;
-use super::rules::grammar::{Grammar, RuleIndex};
 use super::rules::syntax;
-use super::{Analysis, pictures};
 use crate::analysis::STAGE;
 
 impl Rules for Analyser {

@@ -1,10 +1,9 @@
 //! Takes source text through the stages that come before transfer.
 
+use hanconv::{Dictionary, Trie};
 use std::borrow::Cow;
 use std::sync::LazyLock;
 
-use ferrous_opencc::OpenCC;
-use ferrous_opencc::config::BuiltinConfig;
 use rulebench_corpus::{Case, Knowledge, Sentence, Tag, Words};
 use rulebench_engine::{Layer, Passage, Trace};
 use rulebench_text::Symbol;
@@ -84,10 +83,12 @@ impl Translator {
 
     /// `text` in the script that the rules are written in.
     pub(super) fn folded<'a>(&self, text: &'a str) -> Cow<'a, str> {
-        static TO_SIMPLIFIED: LazyLock<Option<OpenCC>> =
-            LazyLock::new(|| OpenCC::from_config(BuiltinConfig::T2s).ok());
-        let converter = self.settings().fold_script.then(|| TO_SIMPLIFIED.as_ref()).flatten();
-        converter.map_or(text.into(), |converter| converter.convert(text).into())
+        static TO_SIMPLIFIED: LazyLock<Trie<&str>> = LazyLock::new(|| {
+            // OpenCC has since withdrawn this entry: the word is spelled alike in both scripts.
+            let phrases = Dictionary::TSPhrases.iter().filter(|(phrase, _)| *phrase != "射覆");
+            phrases.chain(Dictionary::TSCharacters.iter()).collect()
+        });
+        if self.settings().fold_script { TO_SIMPLIFIED.convert(text).into() } else { text.into() }
     }
 
     fn has_domains(&self) -> bool {

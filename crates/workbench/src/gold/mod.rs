@@ -7,7 +7,6 @@ mod moves;
 mod patches;
 mod preview;
 mod rewrite;
-mod suspects;
 mod wording;
 
 use std::path::PathBuf;
@@ -19,7 +18,7 @@ pub use adoption::adopt;
 pub use journal::Entry;
 pub(super) use journal::{FILE_NAME, Journal};
 pub use preview::Preview;
-pub use suspects::{Suspect, suspects};
+pub use rulebench_search::suspects::{Suspect, suspects};
 pub use wording::editable;
 
 use rulebench_corpus::{Amendment, Sentence};

@@ -15,7 +15,6 @@ use rulebench_translation::TranslationResources;
 use rulebench_translation::bilingual::{DevCounts, Memory, Preferences};
 use rulebench_translation::morphology::Exceptions;
 
-use super::leaks::{Vocabulary, repeated_gold};
 use super::shares::{Shares, spacing_notice};
 use super::tag_sets::foreign_tags;
 use super::watch::Watch;
@@ -23,6 +22,7 @@ use crate::files::manifest::{CorpusSource, LexiconSource, Manifest};
 use crate::files::paths::resolve;
 use crate::files::{manifest, user_lexicon};
 use crate::{DevShare, Notice, NoticeKind, StageKind, gold, stages};
+use rulebench_search::leaks::{Vocabulary, repeated_gold};
 
 const EXCEPTIONS: &str = "exceptions.tsv";
 /// Files of a rule base that stages read for themselves.
@@ -180,7 +180,9 @@ impl Loading<'_> {
         if manifest.overlaps(&self.loader.folder).is_empty() {
             self.caveats.extend(zip(&manifest.dev, &files).filter_map(|(source, file)| {
                 let stages = StageKind::all().filter(|&stage| source.is_for(stage));
-                repeated_gold(&source.path, file, stages, |stage| &gold.by_stage[stage])
+                let layers: Vec<_> = stages.map(StageKind::gives).collect();
+                repeated_gold(&source.path, file, &layers, &|layer| &gold.by_stage[layer])
+                    .map(Notice::warning)
             }));
         }
         let sources = manifest.gold.iter().chain(&manifest.dev);
@@ -239,12 +241,16 @@ impl Loading<'_> {
     }
 
     fn dictionary(&mut self, gold: &Shares, dev: &Shares) -> Result<Dictionary> {
-        let vocabulary = LazyCell::new(|| Vocabulary::of(gold, dev));
+        let [gold, dev] = [gold, dev].map(|shares| {
+            [StageKind::Segmentation, StageKind::Tagging].map(|stage| &**shares.annotated(stage))
+        });
+        let vocabulary = LazyCell::new(|| Vocabulary::of(&gold, &dev));
         let mut entries = Vec::new();
         for source in &self.manifest.lexicons {
             let lexicon = self.read_lexicon(source)?;
             if !source.from_gold {
-                self.caveats.extend(vocabulary.copied_into(&source.path, &lexicon));
+                self.caveats
+                    .extend(vocabulary.copied_into(&source.path, &lexicon).map(Notice::warning));
             }
             entries.extend(lexicon);
         }

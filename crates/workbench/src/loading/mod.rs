@@ -2,7 +2,6 @@
 
 pub mod creation;
 pub mod excerpts;
-pub mod leaks;
 pub mod materials;
 pub mod shares;
 pub mod sources;

@@ -46,14 +46,12 @@ impl Workspace {
 
 /// A warning if many words of `corpus`, which is called `name`, have tags that `gold` never uses.
 pub(crate) fn foreign_tags(name: &str, corpus: &Corpus, gold: &Corpus) -> Option<Notice> {
-    let tags = |corpus: &Corpus| -> Vec<Tag> {
-        corpus.sentences().flat_map(|sentence| &sentence.tags).copied().collect()
-    };
-    let given = Some(tags(corpus)).filter(|tags| !tags.is_empty())?;
-    let known: FxHashSet<Tag> = tags(gold).into_iter().collect();
-    let foreign = given.iter().filter(|tag| !known.contains(tag)).collect_vec();
-    (!known.is_empty() && 2 * foreign.len() > given.len()).then(|| {
-        let names = foreign.iter().unique().map(|tag| tag.as_str()).collect_vec();
+    let given = Some(corpus.tag_counts()).filter(|tags| !tags.is_empty())?;
+    let known: FxHashSet<Tag> = gold.tag_counts().into_iter().map(|(tag, _)| tag).collect();
+    let words = |counts: &[(Tag, usize)]| counts.iter().map(|(_, count)| count).sum::<usize>();
+    let foreign = given.iter().copied().filter(|(tag, _)| !known.contains(tag)).collect_vec();
+    (!known.is_empty() && 2 * words(&foreign) > words(&given)).then(|| {
+        let names = foreign.iter().map(|(tag, _)| tag.as_str()).collect_vec();
         Notice::warning(format!(
             "the tag set of {name} does not match the gold's, which has no {}; {REMEDY}",
             some_of(&names)

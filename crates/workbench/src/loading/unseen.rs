@@ -8,12 +8,12 @@ use rulebench_corpus as corpus;
 use rulebench_corpus::{Cases, Corpus, ReadOptions, TagColumn};
 use rulebench_text::Result;
 
-use super::leaks::repeated_gold;
 use super::shares::{judging, spacing_notice};
 use super::tag_sets::foreign_tags;
 use crate::files::paths::{nest, resolve};
 use crate::gold::Journal;
 use crate::{Notice, StageKind, Workspace};
+use rulebench_search::leaks::repeated_gold;
 
 impl Workspace {
     /// How to read the corpus at `path`: as `given` says, or else as the manifest would.
@@ -47,13 +47,10 @@ impl Workspace {
                      --gold it is cross-validated"
                 )));
             } else {
-                let gold = |stage| &**self.materials.engine.gold(stage);
-                self.notices.extend(repeated_gold(
-                    &name,
-                    &loaded.sentences,
-                    StageKind::all(),
-                    gold,
-                ));
+                let gold = |layer: rulebench_engine::Layer| &**self.materials.engine.gold(layer);
+                let layers: Vec<_> = StageKind::all().map(StageKind::gives).collect();
+                let warning = repeated_gold(&name, &loaded.sentences, &layers, &gold);
+                self.notices.extend(warning.map(Notice::warning));
             }
             self.notices.extend(spacing_notice(&name, &loaded.sentences));
             files.push(loaded.sentences);

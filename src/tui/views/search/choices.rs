@@ -65,7 +65,7 @@ pub fn draft(findings: &Findings, row: usize, bench: &mut Bench) {
     let write = move |control: &Control| Ok(search.draft(group, control));
     Wait::start(bench, "Drafting a rule", write, |draft: Result<Draft, DraftError>, bench| {
         let Draft { stage, name, body } = draft?;
-        bench.stage = stage;
+        bench.stage = stage.into();
         let name = edit::unused_name(&name, |name| bench.file().rule(name).is_some());
         // A draft is narrow, and a broader rule before it would shadow it.
         rules::add(name, &body, rules::InsertionPoint::First, bench)

@@ -38,7 +38,13 @@ impl Findings {
     pub fn citations(&self, row: usize) -> Vec<Citation> {
         let cite = |hit: &Hit| {
             let answer = if self.is_by_answer { hit.group } else { Symbol::EMPTY };
-            Citation::of_words(self.search.stage, &self.search.cases, hit.case, hit.span, answer)
+            Citation::of_words(
+                self.search.stage.into(),
+                &self.search.cases,
+                hit.case,
+                hit.span,
+                answer,
+            )
         };
         self.hits(row).into_iter().map(cite).collect()
     }

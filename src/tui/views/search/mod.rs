@@ -95,7 +95,11 @@ impl Search {
         let (engine, book) = bench.snapshot();
         let ((pattern, paths), stage) = (question, searched_stage(bench));
         worker.apart().start(&bench.waker, move |reporter| {
-            let request = query::Request { pattern: &pattern, group_by: paths.as_deref(), stage };
+            let request = query::Request {
+                pattern: &pattern,
+                group_by: paths.as_deref(),
+                stage: stage.map(Into::into),
+            };
             match query::Search::run(&request, &engine, &book, &reporter.control) {
                 Ok(search) => {
                     let (search, is_by_answer) = (Arc::new(search), paths.is_none());

@@ -1,7 +1,6 @@
 //! Amendments to CoNLL-U. Ids are renumbered in heads, enhanced graphs, ranges and empty nodes alike.
 
 use super::rows::edges;
-use super::rows::is_glued;
 use super::rows::range_of;
 use itertools::Itertools;
 use rulebench_text::{Ordered, Result, ensure, is_unspaced};

@@ -1,8 +1,6 @@
 //! What the checks of a CoNLL-U sentence read from its rows.
 
-use crate::formats::conllu::{DEPS, FORM, ID, MISC, Row, cells, comment, is_word};
-use itertools::Itertools;
-use rulebench_text::{Result, bail};
+use crate::formats::conllu::{ID, MISC, Row};
 
 /// A rule that is broken, and the word that breaks it.
 pub type Violation<'a> = (&'static str, &'a str);

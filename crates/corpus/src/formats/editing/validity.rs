@@ -9,7 +9,7 @@ use rulebench_text::{Result, bail};
 
 use super::census::Census;
 use super::guidelines;
-use crate::formats::conllu::{DEPS, FORM, ID, MISC, Row, cells, comment, is_word};
+use crate::formats::conllu::{DEPS, FORM, ID, Row, cells, comment, is_word};
 
 /// Refuses `after` if it breaks a rule more often than `before` did. The rules of Universal
 /// Dependencies count only if the `census` shows that the treebank follows them.

@@ -4,7 +4,6 @@ use crate::segmentation::running::lattice::Bounds;
 use std::ops::{Range, RangeInclusive};
 
 use rulebench_text::{Span, Symbol};
-use smallvec::SmallVec;
 
 use crate::segmentation::running::lattice::{GapSpelling, Lattice};
 

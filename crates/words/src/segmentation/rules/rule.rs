@@ -2,7 +2,6 @@
 
 use crate::segmentation::rules::pattern::Anchors;
 use crate::segmentation::running::lattice::Bounds;
-use std::ops::Range;
 use std::sync::OnceLock;
 
 use regex::Regex;

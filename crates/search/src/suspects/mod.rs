@@ -15,7 +15,7 @@ use rulebench_engine::Excerpt;
 use rulebench_text::{Order, Span};
 use rustc_hash::FxHashMap;
 
-use crate::StageKind;
+use rulebench_engine::Layer;
 
 /// How many places of the majority a suspect is compared with, and shown beside.
 const WITNESSES: usize = 20;
@@ -39,13 +39,13 @@ pub struct Suspect {
 }
 
 /// The likeliest error first.
-pub fn suspects(stage: StageKind, cases: &Cases) -> Vec<Suspect> {
+pub fn suspects(stage: Layer, cases: &Cases) -> Vec<Suspect> {
     let mut found = match stage {
-        StageKind::Segmentation => search(&Boundaries, cases),
-        StageKind::Tagging => search(&Tags, cases),
-        StageKind::Analysis => search(&Phrases::of(cases), cases),
-        StageKind::Dependency => search(&Links, cases),
-        StageKind::Transfer | StageKind::Synthesis | StageKind::Morphology => Vec::new(),
+        Layer::Words => search(&Boundaries, cases),
+        Layer::Tags => search(&Tags, cases),
+        Layer::Tree => search(&Phrases::of(cases), cases),
+        Layer::Arcs => search(&Links, cases),
+        Layer::TargetTree | Layer::Lexemes | Layer::Forms => Vec::new(),
     };
     found.order_by(|(one, first), (other, second)| {
         other.total_cmp(one).then_with(|| (first.case, first.span).cmp(&(second.case, second.span)))

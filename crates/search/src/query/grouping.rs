@@ -5,7 +5,7 @@ use rulebench_corpus::Sentence;
 use rulebench_text::Symbol;
 
 use super::structure::{Annotation, ELEMENTS, Structure, Unit, View};
-use crate::StageKind;
+use rulebench_engine::Layer;
 
 /// The layer of annotation that hits are grouped by, and that a drafted rule would predict.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,19 +19,19 @@ pub(super) enum Answer {
 impl Answer {
     /// The layer of `stage`, or where none was asked for, the richest that suits every hit.
     pub fn choose<'a>(
-        stage: Option<StageKind>,
+        stage: Option<Layer>,
         is_sequence: bool,
         sentences: impl Iterator<Item = &'a Sentence> + Clone,
     ) -> Self {
         let all_have =
-            |stage: StageKind| sentences.clone().all(|sentence| stage.can_judge(sentence));
+            |stage: Layer| sentences.clone().all(|sentence| stage.is_annotated_in(sentence));
         match stage {
-            Some(StageKind::Segmentation) => Self::Words,
-            Some(StageKind::Analysis) => Self::Phrases,
-            Some(StageKind::Dependency) => Self::Links,
-            None if is_sequence && all_have(StageKind::Analysis) => Self::Phrases,
-            None if is_sequence && all_have(StageKind::Dependency) => Self::Links,
-            _ if all_have(StageKind::Tagging) => Self::Tags,
+            Some(Layer::Words) => Self::Words,
+            Some(Layer::Tree) => Self::Phrases,
+            Some(Layer::Arcs) => Self::Links,
+            None if is_sequence && all_have(Layer::Tree) => Self::Phrases,
+            None if is_sequence && all_have(Layer::Arcs) => Self::Links,
+            _ if all_have(Layer::Tags) => Self::Tags,
             _ => Self::Words,
         }
     }

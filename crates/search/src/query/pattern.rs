@@ -11,7 +11,7 @@ use rulebench_text::{Ordered, Span, Symbol};
 use rustc_hash::FxHashSet;
 
 use super::structure::{Annotation, Relation};
-use crate::StageKind;
+use rulebench_engine::Layer;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Repeat {
@@ -73,16 +73,16 @@ impl Pattern<Condition> {
     }
 
     /// The stage whose gold has the annotation that the pattern speaks of, if it needs any.
-    pub fn needed_stage(&self) -> Option<StageKind> {
+    pub fn needed_stage(&self) -> Option<Layer> {
         use Relation::{Child, Dependent, Gov, Grand, Sibling};
         let conditions = self.elements.iter().map(|element| &element.condition);
         let names =
             conditions.chain([&self.guard]).flat_map(paths).flat_map(|(path, _)| names(path));
         let stages = names.filter_map(|name| match (name.parse(), name.parse()) {
             (Ok(Gov | Dependent | Grand | Sibling | Child), _) | (_, Ok(Annotation::Rel)) => {
-                Some(StageKind::Dependency)
+                Some(Layer::Arcs)
             }
-            (Ok(_), _) | (_, Ok(Annotation::Cat | Annotation::Role)) => Some(StageKind::Analysis),
+            (Ok(_), _) | (_, Ok(Annotation::Cat | Annotation::Role)) => Some(Layer::Tree),
             _ => None,
         });
         // A `child` beside a category or a tree's relation is a daughter.

@@ -8,22 +8,21 @@ use rulebench_text::{Symbol, SymbolTable};
 use rustc_hash::FxHashSet;
 use unicode_width::UnicodeWidthStr;
 
-use super::shares::Shares;
-use crate::{Notice, StageKind};
+use rulebench_engine::Layer;
 
 /// A sentence of this many cells, such as 15 Chinese characters, is seldom written twice by chance.
 const LONG_SENTENCE: usize = 30;
 
-/// A warning if `unseen`, which is called `name`, repeats the `gold` of a stage that it can judge.
-pub(crate) fn repeated_gold<'a>(
+/// A warning if `unseen`, which is called `name`, repeats the `gold` of a layer that it can judge.
+pub fn repeated_gold<'a>(
     name: &str,
     unseen: &[Sentence],
-    stages: impl Iterator<Item = StageKind> + Clone,
-    gold: impl Fn(StageKind) -> &'a Corpus,
-) -> Option<Notice> {
+    layers: &[Layer],
+    gold: &dyn Fn(Layer) -> &'a Corpus,
+) -> Option<String> {
     let repeats = unseen.iter().filter_map(|sentence| {
-        let mut judged = stages.clone().filter(|stage| stage.can_judge(sentence));
-        Some((sentence, judged.find_map(|stage| gold(stage).find_repeat(sentence))?))
+        let mut judged = layers.iter().filter(|layer| layer.is_annotated_in(sentence));
+        Some((sentence, judged.find_map(|&layer| gold(layer).find_repeat(sentence))?))
     });
     let repeats = repeats.collect_vec();
     let cells = |sentence: &Sentence| sentence.words.text().width();
@@ -38,19 +37,19 @@ pub(crate) fn repeated_gold<'a>(
     let is_overlap =
         share_from(LONG_SENTENCE) >= 0.01 || share_from(0) >= if is_varied { 0.08 } else { 0.5 };
     is_overlap.then(|| {
-        Notice::warning(format!(
+        format!(
             "{name} overlaps the gold in {} of its {} sentences ({} repeats {}); lexicon and \
              models have seen those, so its figures are too high",
             repeats.len(),
             unseen.len(),
             copy.origin.brief(),
             original.origin.brief(),
-        ))
+        )
     })
 }
 
 /// The words of the gold and the dev corpora, by where they occur.
-pub(crate) struct Vocabulary {
+pub struct Vocabulary {
     /// A bit for each fold of the gold, and [`Self::DEV`].
     places: SymbolTable<u8>,
     /// Each once, without numbers and punctuation, which word lists often leave out.
@@ -60,12 +59,12 @@ pub(crate) struct Vocabulary {
 impl Vocabulary {
     const DEV: u8 = 1 << Fold::COUNT;
 
-    pub(crate) fn of(gold: &Shares, dev: &Shares) -> Self {
+    pub fn of(gold: &[&Corpus], dev: &[&Corpus]) -> Self {
         let (mut places, mut words) = (SymbolTable::<u8>::default(), Vec::new());
-        let stages = [StageKind::Segmentation, StageKind::Tagging].into_iter();
-        let gold = stages.clone().flat_map(|stage| gold.annotated(stage).with_folds());
+
+        let gold = gold.iter().flat_map(|corpus| corpus.with_folds());
         let gold = gold.map(|(sentence, fold)| (sentence, 1 << fold.index()));
-        let dev = stages.flat_map(|stage| dev.annotated(stage).sentences());
+        let dev = dev.iter().flat_map(|corpus| corpus.sentences());
         for (sentence, place) in gold.chain(dev.map(|sentence| (sentence, Self::DEV))) {
             for &word in sentence.words.symbols() {
                 let seen = places.get_mut(word);
@@ -79,7 +78,7 @@ impl Vocabulary {
     }
 
     /// A warning if the lexicon called `name` was evidently made from the gold or the dev corpora.
-    pub(crate) fn copied_into(&self, name: &str, lexicon: &[Entry]) -> Option<Notice> {
+    pub fn copied_into(&self, name: &str, lexicon: &[Entry]) -> Option<String> {
         let listed: FxHashSet<Symbol> = lexicon.iter().map(|entry| entry.word).collect();
         let used = listed.iter().filter(|&&word| *self.places.get(word) != 0).count();
         let used = ratio(used as f64, listed.len() as f64);
@@ -95,11 +94,11 @@ impl Vocabulary {
             let (known, rare) =
                 (rare.clone().filter(|it| listed.contains(it)).count(), rare.count());
             is_made_from(known, rare, used).then(|| {
-                Notice::warning(format!(
+                format!(
                     "the lexicon {name} seems to be made from {corpus}: it has {known} of the \
                      {rare} words {which}, so figures are higher than new text will give; \
                      `from_gold: true` in its entry in rulebase.ron ends this warning"
-                ))
+                )
             })
         })
     }

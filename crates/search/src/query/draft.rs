@@ -13,14 +13,14 @@ use super::grouping::Answer;
 use super::pattern::Repeat;
 use super::search::Search;
 use super::structure::Relation;
-use crate::StageKind;
+use rulebench_engine::Layer;
 
 /// A value goes into a draft if this share of its hits have the answer that is wanted.
 const LEAST_PRECISION: f64 = 0.75;
 
-#[derive(Clone, Debug, serde::Serialize)]
+#[derive(Clone, Debug)]
 pub struct Draft {
-    pub stage: StageKind,
+    pub stage: Layer,
     pub name: String,
     /// The rule without its header.
     pub body: String,
@@ -74,10 +74,10 @@ impl Search {
         }
         let drafter = Drafter { search: self, hits, demands };
         let (stage, body) = match self.answer {
-            Answer::Tags => (StageKind::Tagging, Some(drafter.tagging()?)),
-            Answer::Phrases => (StageKind::Analysis, drafter.analysis()),
-            Answer::Links => (StageKind::Dependency, drafter.dependency()),
-            Answer::Words => (StageKind::Segmentation, drafter.segmentation()),
+            Answer::Tags => (Layer::Tags, Some(drafter.tagging()?)),
+            Answer::Phrases => (Layer::Tree, drafter.analysis()),
+            Answer::Links => (Layer::Arcs, drafter.dependency()),
+            Answer::Words => (Layer::Words, drafter.segmentation()),
         };
         let words =
             answer.as_str().split(|c: char| !c.is_alphanumeric()).filter(|it| !it.is_empty());

@@ -1,5 +1,6 @@
 //! Runs a query on the gold, and groups its hits.
 
+use rulebench_engine::StageId;
 use std::cmp::Reverse;
 use std::sync::Arc;
 
@@ -14,7 +15,7 @@ use super::grouping::Answer;
 use super::matching::{Elements, matches, occurrences, whole_view};
 use super::pattern::{Element, Labels, Pattern};
 use super::structure::{ANCHORS, ANNOTATIONS, Structure, View};
-use crate::StageKind;
+use rulebench_engine::Layer;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Request<'a> {
@@ -22,7 +23,7 @@ pub struct Request<'a> {
     /// Paths such as `[+1].pos`, between commas; `None` groups by what the gold makes of a hit.
     pub group_by: Option<&'a str>,
     /// The stage whose gold is searched; `None` leaves that to the pattern.
-    pub stage: Option<StageKind>,
+    pub stage: Option<Layer>,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -33,7 +34,7 @@ pub enum QueryError {
     #[error("cannot group by that: {}", .0.message)]
     Grouping(Diagnostic),
     #[error("the rule base has no {0} gold to search")]
-    NoGold(StageKind),
+    NoGold(StageId),
     #[error(transparent)]
     Cancelled(#[from] Cancelled),
 }
@@ -58,7 +59,7 @@ pub struct Group {
 
 pub struct Search {
     /// The stage whose gold was searched.
-    pub stage: StageKind,
+    pub stage: StageId,
     pub cases: Cases,
     /// In corpus order.
     pub hits: Vec<Hit>,
@@ -87,23 +88,23 @@ impl Search {
         control: &Control,
     ) -> Result<Self, QueryError> {
         let resources = engine.resources();
-        let trees = engine.gold(StageKind::Analysis).sentences().flat_map(|it| &it.tree);
+        let trees = engine.gold(Layer::Tree).sentences().flat_map(|it| &it.tree);
         let categories = trees.flat_map(|tree| tree.phrases()).map(|node| node.label).collect();
         let labels = Labels { tags: resources.tags(), categories };
         let written = Pattern::parse(request.pattern, &labels).map_err(QueryError::Pattern)?;
         let asked = written.needed_stage().or(request.stage);
-        let has_gold = |stage: &StageKind| !engine.annotated(*stage).is_empty();
-        let usual = Some(StageKind::Tagging).filter(has_gold).unwrap_or(StageKind::Segmentation);
+        let has_gold = |stage: &Layer| !engine.annotated(*stage).is_empty();
+        let usual = Some(Layer::Tags).filter(has_gold).unwrap_or(Layer::Words);
         let stage = asked.unwrap_or(usual);
         if !has_gold(&stage) {
-            return Err(QueryError::NoGold(stage));
+            return Err(QueryError::NoGold(engine.stage(stage)));
         }
         let mut warnings = Vec::new();
         let scope = scope(book.file(stage), resources);
         let pattern = compile(&written, &scope, &mut warnings).map_err(QueryError::Pattern)?;
         let grouping = grouping(request.group_by, &scope).map_err(QueryError::Grouping)?;
         let mut search = Self {
-            stage,
+            stage: engine.stage(stage),
             cases: Cases::unseen(Arc::clone(engine.annotated(stage))),
             hits: Vec::new(),
             groups: Vec::new(),
@@ -114,7 +115,7 @@ impl Search {
             resources: Arc::clone(resources),
         };
         // Segmentation is asked how it divides a string, so the string may be several words.
-        let strings = written.strings().filter(|_| asked == Some(StageKind::Segmentation));
+        let strings = written.strings().filter(|_| asked == Some(Layer::Words));
         search.hits = search.find(strings.as_deref(), control)?;
         search.group(asked);
         Ok(search)
@@ -149,7 +150,7 @@ impl Search {
         }
     }
 
-    fn group(&mut self, asked: Option<StageKind>) {
+    fn group(&mut self, asked: Option<Layer>) {
         let sentences = self.hits.iter().map(|hit| self.cases.get(hit.case).gold);
         self.answer = Answer::choose(asked, self.pattern.elements.len() > 1, sentences);
         let mut names = Vec::with_capacity(self.hits.len());
