@@ -3,12 +3,11 @@
 use itertools::Itertools;
 use rulebench_corpus::lexicon::Entry;
 use rulebench_corpus::{Corpus, Fold, Sentence};
+use rulebench_engine::Layer;
 use rulebench_engine::stats::ratio;
 use rulebench_text::{Symbol, SymbolTable};
 use rustc_hash::FxHashSet;
 use unicode_width::UnicodeWidthStr;
-
-use rulebench_engine::Layer;
 
 /// A sentence of this many cells, such as 15 Chinese characters, is seldom written twice by chance.
 const LONG_SENTENCE: usize = 30;

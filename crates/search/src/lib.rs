@@ -6,3 +6,5 @@
 pub mod leaks;
 pub mod query;
 pub mod suspects;
+
+pub mod totals;

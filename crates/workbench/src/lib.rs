@@ -25,7 +25,7 @@ pub use loading::materials::{Loader, Materials, OpenOptions};
 pub use loading::sources::{Role, Sources, format_as_lexicon};
 pub use loading::unseen::unseen_cases;
 pub use notice::{Notice, NoticeKind};
-pub use rulebench_search::query;
+pub use rulebench_search::{query, totals::Totals};
 pub use stages::{Settings, StageKind};
 pub use workspace::Workspace;
 pub use {

@@ -4,13 +4,12 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use itertools::Itertools;
-use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Serialize, Serializer};
-use workbench::StageKind;
 use workbench::corpus::lexicon::LexiconOptions;
 use workbench::corpus::{ReadOptions, Reader, lexicon};
 use workbench::engine::stats::commonest_first;
 use workbench::text::{Report, Symbol};
+use workbench::{StageKind, Totals};
 
 use crate::cli::output::{note, say};
 
@@ -42,29 +41,22 @@ fn ranked(counts: impl IntoIterator<Item = (Symbol, usize)>) -> Counts<Symbol> {
 impl Stats {
     pub fn of_corpus(path: &Path, options: &ReadOptions) -> anyhow::Result<Self> {
         let mut reader = Reader::open(path, options)?;
-        let (mut vocabulary, mut tags) = (FxHashSet::default(), FxHashMap::default());
-        let mut stages = BTreeMap::new();
-        let (mut sentences, mut words, mut characters, mut longest) = (0, 0, 0, 0);
+        let (mut counted, mut stages) = (Totals::default(), BTreeMap::new());
         for record in reader.by_ref() {
             let sentence = record?.sentence;
-            sentences += 1;
-            words += sentence.words.len();
-            characters += sentence.words.text().chars().filter(|it| !it.is_whitespace()).count();
-            longest = sentence.words.len().max(longest);
-            vocabulary.extend(sentence.words.symbols().iter().copied());
-            sentence.tags.iter().for_each(|&tag| *tags.entry(tag).or_default() += 1);
+            counted.add(&sentence);
             for stage in StageKind::all().filter(|stage| stage.can_judge(&sentence)) {
                 *stages.entry(stage).or_default() += 1;
             }
         }
         let totals = Counts(vec![
-            ("sentences", sentences),
-            ("words", words),
-            ("distinct_words", vocabulary.len()),
-            ("characters", characters),
-            ("longest_sentence", longest),
+            ("sentences", counted.sentences),
+            ("words", counted.words),
+            ("distinct_words", counted.vocabulary.len()),
+            ("characters", counted.characters),
+            ("longest_sentence", counted.longest_sentence),
         ]);
-        let stats = Self { totals, tags: ranked(tags), stages, ..Self::default() };
+        let stats = Self { totals, tags: ranked(counted.tags), stages, ..Self::default() };
         Ok(stats.with_files(reader.reports().to_vec()))
     }
 

@@ -1,12 +1,12 @@
 //! A place to type: one line or many, with colours, underlined faults and completion.
 
-use super::completions::Completions;
 use std::ops::Range;
 
 use itertools::Itertools;
 use ratatui::layout::Rect;
 
 use super::buffer::Buffer;
+use super::completions::Completions;
 use super::syntax::Syntax;
 use crate::tui::input::{Command, Gesture, Pointer};
 use crate::tui::paint::{Canvas, Line, Role, cut_left, cut_top, width};

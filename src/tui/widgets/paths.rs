@@ -1,9 +1,10 @@
 //! File names as they are typed.
 
-use super::completions::Completions;
 use std::path::{Path, PathBuf, is_separator};
 
 use workbench::text::Ordered;
+
+use super::completions::Completions;
 
 /// The path that the user means: `~` is the home folder, and a dropped file's quotes are left off.
 pub fn typed_path(typed: &str) -> PathBuf {

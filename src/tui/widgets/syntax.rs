@@ -1,6 +1,5 @@
 //! Colours and completions for what is being typed.
 
-use super::completions::Completions;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -10,6 +9,7 @@ use workbench::engine::Vocabulary;
 use workbench::rules::{Attribute, Keyword, RuleFile, Sign, Token, TokenKind, lex, literal};
 use workbench::text::{Symbol, fold_width};
 
+use super::completions::Completions;
 use super::paths::complete_path;
 use crate::tui::paint::{Line, Role};
 

@@ -1,14 +1,13 @@
 //! Learns twice: without one fold, to see what such rules are worth on text that had no say in
 //! choosing them, and then from all the gold, for the rules that are offered.
 
-use super::calibration::{SURE_OF_ONE, from_the_middle};
 use itertools::Itertools;
 use rulebench_corpus::{Cases, Fold};
 use rulebench_rules::{RuleId, edit};
 use rulebench_text::control::Control;
 use rustc_hash::FxHashSet;
 
-use super::calibration::{Calibration, Observation, Support};
+use super::calibration::{Calibration, Observation, SURE_OF_ONE, Support, from_the_middle};
 use super::description::{commit_and_describe, group_keys};
 use super::effects::Effects;
 use super::induction::{Induction, Trial};

@@ -7,8 +7,7 @@ use rulebench_corpus::{Cases, Fold};
 use rulebench_rules::{RuleId, edit};
 use rulebench_text::control::{Cancelled, Control};
 
-use super::calibration::{Calibration, Observation, Support};
-use super::calibration::{SURE_OF_ONE, from_the_middle};
+use super::calibration::{Calibration, Observation, SURE_OF_ONE, Support, from_the_middle};
 use super::effects::Effects;
 use crate::scoring::{Scorer, StageSetup};
 use crate::stats::ratio;

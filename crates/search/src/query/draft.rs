@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 
 use itertools::Itertools;
+use rulebench_engine::Layer;
 use rulebench_rules::{Anchor, Attribute, Need, literal};
 use rulebench_text::control::{Cancelled, Control};
 use rulebench_text::{Ordered, Symbol};
@@ -13,7 +14,6 @@ use super::grouping::Answer;
 use super::pattern::Repeat;
 use super::search::Search;
 use super::structure::Relation;
-use rulebench_engine::Layer;
 
 /// A value goes into a draft if this share of its hits have the answer that is wanted.
 const LEAST_PRECISION: f64 = 0.75;

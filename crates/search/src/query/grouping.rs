@@ -2,10 +2,10 @@
 
 use itertools::Itertools;
 use rulebench_corpus::Sentence;
+use rulebench_engine::Layer;
 use rulebench_text::Symbol;
 
 use super::structure::{Annotation, ELEMENTS, Structure, Unit, View};
-use rulebench_engine::Layer;
 
 /// The layer of annotation that hits are grouped by, and that a drafted rule would predict.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

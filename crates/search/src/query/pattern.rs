@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 use rulebench_corpus::Tag;
+use rulebench_engine::Layer;
 use rulebench_rules::{
     Comparison, Condition, Cursor, Diagnostic, Keyword, Name, Parsed, Path, Sign, Step, Test,
     Token, TokenKind, Value, lex,
@@ -11,7 +12,6 @@ use rulebench_text::{Ordered, Span, Symbol};
 use rustc_hash::FxHashSet;
 
 use super::structure::{Annotation, Relation};
-use rulebench_engine::Layer;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Repeat {

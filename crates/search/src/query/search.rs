@@ -1,12 +1,11 @@
 //! Runs a query on the gold, and groups its hits.
 
-use rulebench_engine::StageId;
 use std::cmp::Reverse;
 use std::sync::Arc;
 
 use itertools::Itertools;
 use rulebench_corpus::{Case, CaseId, Cases, Knowledge, Origin};
-use rulebench_engine::{Engine, Excerpt, Resources, RuleBook};
+use rulebench_engine::{Engine, Excerpt, Layer, Resources, RuleBook, StageId};
 use rulebench_rules::{Diagnostic, Parsed, Predicate, Probe, RuleFile, Scope};
 use rulebench_text::control::{Cancelled, Control};
 use rulebench_text::{Order, Span, Symbol};
@@ -15,7 +14,6 @@ use super::grouping::Answer;
 use super::matching::{Elements, matches, occurrences, whole_view};
 use super::pattern::{Element, Labels, Pattern};
 use super::structure::{ANCHORS, ANNOTATIONS, Structure, View};
-use rulebench_engine::Layer;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Request<'a> {

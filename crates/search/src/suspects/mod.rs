@@ -11,11 +11,9 @@ use std::cmp::Reverse;
 use itertools::Itertools;
 use layers::{Annotation, Boundaries, Links, Phrases, Site, Tags};
 use rulebench_corpus::{Amendment, CaseId, Cases, Origin, Sentence};
-use rulebench_engine::Excerpt;
+use rulebench_engine::{Excerpt, Layer};
 use rulebench_text::{Order, Span};
 use rustc_hash::FxHashMap;
-
-use rulebench_engine::Layer;
 
 /// How many places of the majority a suspect is compared with, and shown beside.
 const WITNESSES: usize = 20;

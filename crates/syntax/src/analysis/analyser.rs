@@ -1,6 +1,11 @@
 //! A grammar with its models.
 
-use super::Analysis;
+use std::sync::{Arc, OnceLock};
+
+use rulebench_corpus::Tree;
+use rulebench_engine::{Layer, Model, Passage, Pipeline, PipelineTo, Resources, RuleBook};
+use rulebench_rules::{Diagnostic, RuleFile, RuleId};
+
 use super::model::step_scorer::StepScorer;
 use super::parsing::beam::Keep;
 use super::parsing::input::{Input, Tagged};
@@ -9,11 +14,7 @@ use super::parsing::parser::Parser;
 use super::parsing::ranked::{Purpose, Ranked, TreeBuilder};
 use super::rules::compiler::{Inventory, compile};
 use super::rules::grammar::{Grammar, RuleIndex};
-use crate::analysis::STAGE;
-use rulebench_corpus::Tree;
-use rulebench_engine::{Layer, Model, Passage, Pipeline, PipelineTo, Resources, RuleBook, Rules};
-use rulebench_rules::{Diagnostic, RuleFile, RuleId};
-use std::sync::{Arc, OnceLock};
+use super::{Analysis, STAGE};
 
 pub struct Analyser {
     pub stage: Arc<Analysis>,

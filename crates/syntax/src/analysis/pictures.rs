@@ -7,6 +7,7 @@ use rulebench_engine::{Resources, Trace, TraceStep};
 use rulebench_rules::RuleId;
 use rulebench_text::{Clash, Span, Symbol};
 
+use super::STAGE;
 use super::analyser::Analyser;
 use super::judging::evalb::GoldBrackets;
 use super::judging::replay::{Trial, replay};
@@ -16,7 +17,6 @@ use super::parsing::ranked::{Purpose, Ranked};
 use super::rules::constraint::Refusal;
 use super::rules::frames::{CASES, FRAME};
 use super::rules::grammar::RuleIndex;
-use crate::analysis::STAGE;
 
 /// More parses than this are ranked but not drawn.
 const DRAWN: usize = 10;

@@ -1,6 +1,5 @@
 //! The stage contract, for analysis.
 
-use super::analyser::Analyser;
 use std::sync::Arc;
 
 use itertools::Itertools;
@@ -16,16 +15,16 @@ use rulebench_text::control::{Cancelled, Control};
 use rulebench_text::storage::fingerprint;
 use rulebench_text::{Span, Symbol};
 
+use super::analyser::Analyser;
 use super::judging::{judge, measures};
 use super::learning::{facts, proposals, reestimation};
 use super::parsing::input::Tagged;
-use super::pictures;
 use super::rules::compiler::Inventory;
 use super::rules::constraint::Demand;
 use super::rules::context::OWN_ATTRIBUTES;
 use super::rules::frames::CASES;
 use super::rules::syntax;
-use crate::analysis::STAGE;
+use super::{STAGE, pictures};
 
 impl Rules for Analyser {
     fn stage(&self) -> StageId {

@@ -8,6 +8,7 @@ use rulebench_engine::{Excerpt, Model, Trace, TraceStep};
 use rulebench_rules::RuleId;
 use rulebench_text::{Ordered, Span};
 
+use super::STAGE;
 use super::model::ranker::MatrixCell;
 use super::parsing::parser::{Event, Parser, Task};
 use super::parsing::selection::Act;
@@ -15,7 +16,6 @@ use super::parsing::stretch::{Stretch, word_name};
 use super::parsing::tree::{ROOT, Tree};
 use super::parsing::weighing::Weighed;
 use super::rules::decision::{Decision, Demands, Verb};
-use crate::dependency::STAGE;
 
 /// The most decisions or governors that a line of a trace spells out.
 const MOST_LISTED: usize = 4;

@@ -25,11 +25,10 @@ use super::model::frames::frame_pictures;
 use super::parsing::parser::{Event, Parse, Parser, Task};
 use super::parsing::stretch::Stretch;
 use super::parsing::tree::Tree;
-use super::pictures;
 use super::rules::context::{OWN_ATTRIBUTES, Role};
 use super::rules::decision::Decision;
 use super::rules::syntax;
-use crate::dependency::STAGE;
+use super::{STAGE, pictures};
 
 /// The tests that repairs are made of.
 const FACTS: &[&str] = &[

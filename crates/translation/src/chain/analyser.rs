@@ -1,9 +1,9 @@
 //! Takes source text through the stages that come before transfer.
 
-use hanconv::{Dictionary, Trie};
 use std::borrow::Cow;
 use std::sync::LazyLock;
 
+use hanconv::{Dictionary, Trie};
 use rulebench_corpus::{Case, Knowledge, Sentence, Tag, Words};
 use rulebench_engine::{Layer, Passage, Trace};
 use rulebench_text::Symbol;

@@ -8,7 +8,7 @@ use rulebench_text::Symbol;
 
 use super::pictures::{choices, outline, provenance, tree_figure};
 use super::translator::{Target, Translation, Translator};
-use crate::chain::{SYNTHESIS, TRANSFER};
+use super::{SYNTHESIS, TRANSFER};
 use crate::rewriting::{Id, Observer, Rewrite, Runaway, Shape, SourceWords, TargetTree};
 use crate::transfer::Analysed;
 

@@ -8,11 +8,10 @@ use rulebench_rules::{Diagnostic, RuleFile, RuleId};
 use rulebench_text::Symbol;
 use rulebench_text::storage::fingerprint;
 
-use super::Settings;
 use super::analyser::{ANALYSIS, Input, Purpose};
 use super::learned::Learned;
+use super::{SYNTHESIS, Settings, TRANSFER};
 use crate::TranslationResources;
-use crate::chain::{SYNTHESIS, TRANSFER};
 use crate::morphology::{Inflector, Lexeme};
 use crate::rewriting::{
     Background, Cascade, Id, Names, Observer, Reach, Rewrite, Runaway, Side, SourceWords,

@@ -12,9 +12,8 @@ use super::context::{Word, WordContext};
 use super::features::{Bundle, Synonyms};
 use super::paradigms::{Paradigms, same_form};
 use super::rule::{Action, Inflection};
-use super::syntax;
+use super::{STAGE, syntax};
 use crate::TranslationResources;
-use crate::morphology::STAGE;
 
 /// For `shape` and `syllables`, unless the rule file has a set named `vowels`.
 const USUAL_VOWELS: &str = "aeiou";

@@ -1,6 +1,5 @@
 //! Forms that are known by heart: a rule base's exceptions, or those that the gold attests.
 
-use super::features::Cell;
 use std::cmp::Reverse;
 use std::sync::OnceLock;
 
@@ -8,7 +7,7 @@ use rulebench_corpus::Sentence;
 use rulebench_text::{Order, Symbol};
 use rustc_hash::FxHashMap;
 
-use super::features::Bundle;
+use super::features::{Bundle, Cell};
 use super::rhymes::Rhymes;
 
 #[derive(Debug, Default)]

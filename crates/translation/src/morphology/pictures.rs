@@ -11,8 +11,7 @@ use super::features::Bundle;
 use super::inflector::Match;
 use super::judge::gold_form;
 use super::paradigms::same_form;
-use super::{Form, Inflector, Source};
-use crate::morphology::STAGE;
+use super::{Form, Inflector, STAGE, Source};
 
 /// A step shows this many words on each side, so that a trace grows in step with its sentence.
 const CONTEXT: usize = 12;

@@ -19,8 +19,7 @@ use super::inflector::{Match, spell};
 use super::judge::{excerpt, gold_form, rewrite_name};
 use super::paradigms::same_form;
 use super::training_set::MorphologyTrainingSet;
-use super::{Inflector, Lexeme, judge, pictures, syntax};
-use crate::morphology::STAGE;
+use super::{Inflector, Lexeme, STAGE, judge, pictures, syntax};
 
 impl Rules for Inflector {
     fn stage(&self) -> StageId {

@@ -1,6 +1,5 @@
 //! Analogy: how the gold inflects the lemmas that end as a new one does.
 
-use super::features::Cell;
 use std::cmp::Reverse;
 use std::sync::LazyLock;
 
@@ -8,7 +7,7 @@ use itertools::Itertools;
 use rulebench_text::{Ordered, Symbol};
 use rustc_hash::FxHashMap;
 
-use super::features::Bundle;
+use super::features::{Bundle, Cell};
 use super::rewrite::Rewrite;
 
 /// In characters.

@@ -7,6 +7,7 @@ use rulebench_engine::{Trace, TraceStep};
 use rulebench_text::Span;
 use strum::IntoEnumIterator;
 
+use super::STAGE;
 use super::model::ranking::clauses;
 use super::model::search::Analysis;
 use super::rules::rule::Act;
@@ -16,7 +17,6 @@ use super::running::segmenter::{History, Segmenter};
 use super::running::selection::Selection;
 use super::running::weighing::Weighed;
 use crate::lexical::rank_labels;
-use crate::segmentation::STAGE;
 
 /// A labelled division of the sentence: whether each gap is a boundary.
 type Row<'a> = (String, Box<dyn Fn(usize) -> bool + 'a>);

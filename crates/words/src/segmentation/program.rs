@@ -26,8 +26,7 @@ use super::running::division::Division;
 use super::running::lattice::inner_gaps;
 use super::running::segmenter::{History, Segmenter};
 use super::training_set::SegmentationTrainingSet;
-use super::{judge, pictures};
-use crate::segmentation::STAGE;
+use super::{STAGE, judge, pictures};
 
 fn history(outcome: &Outcome) -> Option<&History> {
     outcome.checkpoint.get()

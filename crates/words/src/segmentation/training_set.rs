@@ -1,6 +1,5 @@
 //! The segmenter's cross-validated output, for the learner to correct gap by gap.
 
-use crate::segmentation::rules::pattern::Anchors;
 use itertools::{Itertools, iproduct, izip};
 use rulebench_corpus::{Case, CaseId, Cases};
 use rulebench_engine::{
@@ -14,7 +13,7 @@ use strum::IntoEnumIterator;
 use super::judge;
 use super::judge::GoldWords;
 use super::rules::context::{PatternContext, Shape};
-use super::rules::pattern::extent;
+use super::rules::pattern::{Anchors, extent};
 use super::rules::rule::Act;
 use super::rules::sieve::{Aspect, Requirement};
 use super::rules::syntax;

@@ -8,11 +8,11 @@ use rulebench_engine::{Resources, Trace, TraceStep};
 use rulebench_rules::RuleId;
 use rulebench_text::{Span, Symbol};
 
+use super::STAGE;
 use super::running::cohorts::{Act, ActKind, Cohorts};
 use super::running::tagger::{History, Tagger};
 use super::running::weighing::Weighed;
 use crate::lexical::rank_labels;
-use crate::tagging::STAGE;
 
 fn word_tier(words: &Words, in_focus: impl Fn(usize) -> bool) -> Tier {
     let cell = |(index, (text, &word)): (usize, (&str, &Symbol))| {

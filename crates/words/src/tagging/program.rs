@@ -23,8 +23,7 @@ use super::running::cascade::RunOptions;
 use super::running::cohorts::{Act, ActKind};
 use super::running::tagger::{History, Tagger};
 use super::training_set::TaggingTrainingSet;
-use super::{judge, pictures};
-use crate::tagging::STAGE;
+use super::{STAGE, judge, pictures};
 
 fn history(outcome: &Outcome) -> Option<&History> {
     outcome.checkpoint.get()

@@ -9,6 +9,7 @@ use rulebench_corpus as corpus;
 use rulebench_corpus::lexicon::{Dictionary, Entry, LexiconOptions};
 use rulebench_corpus::{Corpus, ReadOptions, Sentence, TagColumn, lexicon};
 use rulebench_engine::{Engine, Gold, Resources};
+use rulebench_search::leaks::{Vocabulary, repeated_gold};
 use rulebench_text::storage::{Cache, StoredText, fingerprint, refuse_conflict};
 use rulebench_text::{Context, Result, Symbol};
 use rulebench_translation::TranslationResources;
@@ -22,7 +23,6 @@ use crate::files::manifest::{CorpusSource, LexiconSource, Manifest};
 use crate::files::paths::resolve;
 use crate::files::{manifest, user_lexicon};
 use crate::{DevShare, Notice, NoticeKind, StageKind, gold, stages};
-use rulebench_search::leaks::{Vocabulary, repeated_gold};
 
 const EXCEPTIONS: &str = "exceptions.tsv";
 /// Files of a rule base that stages read for themselves.
@@ -115,7 +115,7 @@ impl Loader {
             shared: Arc::new(shared),
             folder: folder.clone(),
             settings: settings.translation.clone(),
-            memory_settings: settings.memory.clone(),
+            memory_settings: settings.memory,
             source_settings: fingerprint(&format!("{:?}", (&settings.lexical, &settings.analysis))),
             set_aside,
             exceptions: Exceptions::read(folder)?,

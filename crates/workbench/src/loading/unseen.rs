@@ -6,6 +6,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 use rulebench_corpus as corpus;
 use rulebench_corpus::{Cases, Corpus, ReadOptions, TagColumn};
+use rulebench_search::leaks::repeated_gold;
 use rulebench_text::Result;
 
 use super::shares::{judging, spacing_notice};
@@ -13,7 +14,6 @@ use super::tag_sets::foreign_tags;
 use crate::files::paths::{nest, resolve};
 use crate::gold::Journal;
 use crate::{Notice, StageKind, Workspace};
-use rulebench_search::leaks::repeated_gold;
 
 impl Workspace {
     /// How to read the corpus at `path`: as `given` says, or else as the manifest would.

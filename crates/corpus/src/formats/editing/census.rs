@@ -1,9 +1,9 @@
 //! What a treebank's own sentences show of the conventions that it keeps to.
 
-use super::rows::Violation;
 use rustc_hash::FxHashSet;
 
 use super::guidelines::{UPOS, has_universal_labels};
+use super::rows::Violation;
 use crate::formats::conllu::{DEPREL, FORM, LEMMA, Row, cells, is_word};
 
 /// Fewer words than this say too little of what their language allows.

@@ -1,13 +1,12 @@
 //! Amendments to CoNLL-U. Ids are renumbered in heads, enhanced graphs, ranges and empty nodes alike.
 
-use super::rows::edges;
-use super::rows::range_of;
 use itertools::Itertools;
 use rulebench_text::{Ordered, Result, ensure, is_unspaced};
 
 use super::INEXPRESSIBLE;
 use super::draft::Draft;
 use super::guidelines::universal;
+use super::rows::{edges, range_of};
 use super::validity::misspelling;
 use crate::amendment::{UNSPECIFIED_RELATION, governs};
 use crate::formats::conllu::{

@@ -1,10 +1,8 @@
 //! What Universal Dependencies asks of a sentence in any language.
 
-use super::rows::Violation;
-use super::rows::edges;
-use super::rows::is_glued;
 use itertools::Itertools;
 
+use super::rows::{Violation, edges, is_glued};
 use crate::formats::conllu::{DEPREL, DEPS, FORM, HEAD, LEMMA, MISC, Row, is_word};
 
 pub const UPOS: usize = 3;

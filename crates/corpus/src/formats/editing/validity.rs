@@ -1,14 +1,11 @@
 //! What makes a CoNLL-U sentence invalid, so that no correction adds to it.
 
-use super::rows::Violation;
-use super::rows::edges;
-use super::rows::is_glued;
-use super::rows::range_of;
 use itertools::Itertools;
 use rulebench_text::{Result, bail};
 
 use super::census::Census;
 use super::guidelines;
+use super::rows::{Violation, edges, is_glued, range_of};
 use crate::formats::conllu::{DEPS, FORM, ID, Row, cells, comment, is_word};
 
 /// Refuses `after` if it breaks a rule more often than `before` did. The rules of Universal

@@ -38,7 +38,7 @@ impl<'a> StepScorer<'a> {
         let head_words = input.readings().iter().map(|reading| {
             let tag = reading.leaf.label;
             (
-                model.head_word(reading.word, tag, &input.dictionary()),
+                model.head_word(reading.word, tag, input.dictionary()),
                 model.plain(&Event::any_tag(tag)),
             )
         });

@@ -1,6 +1,5 @@
 //! What the parser is given: words, their possible tags, and what the lexicon knows of each.
 
-use crate::analysis::parsing::phrase::on_grid;
 use std::sync::LazyLock;
 
 use rulebench_corpus::lexicon::{Dictionary, Entry, Lexicon};
@@ -8,7 +7,7 @@ use rulebench_corpus::{Case, Knowledge, Sentence, Tag, Words};
 use rulebench_engine::{Passage, Resources};
 use rulebench_text::{FeatureStructure, Span, Symbol, is_punctuation};
 
-use super::phrase::{FeatureStore, Label, Phrase, TaggedWordId};
+use super::phrase::{FeatureStore, Label, Phrase, TaggedWordId, on_grid};
 use crate::analysis::{Analysis, Settings};
 
 /// The most words that are parsed as one. A longer sentence is cut into [`PIECE`]s.

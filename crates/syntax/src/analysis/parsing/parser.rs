@@ -1,6 +1,5 @@
 //! Parses one piece of a sentence: with truncation first, and more patiently if that finds no tree.
 
-use crate::analysis::parsing::phrase::GRAIN;
 use std::cell::OnceCell;
 
 use rulebench_text::Symbol;
@@ -10,6 +9,7 @@ use super::beam::{Beam, Keep};
 use super::chart::Chart;
 use super::filler::{Filler, Guidance};
 use super::input::Input;
+use super::phrase::GRAIN;
 use super::shortlist::Shortlist;
 use super::skeleton::Skeleton;
 use super::viterbi::Viterbi;

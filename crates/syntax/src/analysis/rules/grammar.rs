@@ -1,7 +1,5 @@
 //! Compiled phrase-structure rules, indexed by the categories of their heads.
 
-use crate::analysis::parsing::phrase::GRAIN;
-use crate::analysis::parsing::phrase::on_grid;
 use std::sync::OnceLock;
 
 use rulebench_rules::{Predicate, RuleId};
@@ -12,7 +10,7 @@ use super::constraint::Constraint;
 use super::context::{PhraseContext, Referent};
 use super::trie::Trie;
 use crate::analysis::parsing::input::Input;
-use crate::analysis::parsing::phrase::{FeatureStore, Phrase, Side};
+use crate::analysis::parsing::phrase::{FeatureStore, GRAIN, Phrase, Side, on_grid};
 
 /// One bit for each category, shared with others: a quick way to rule a match out.
 pub fn category_bit(category: Symbol) -> u64 {

@@ -1,11 +1,10 @@
 //! The words that a clause could have under the selections, each scored out of context.
 
-use crate::segmentation::running::lattice::Gap;
 use rulebench_text::{Span, Symbol};
 
 use super::position::{Position, PositionModel, Scores};
 use super::usage::Usage;
-use crate::segmentation::running::lattice::{Lattice, inner_gaps};
+use crate::segmentation::running::lattice::{Gap, Lattice, inner_gaps};
 use crate::segmentation::running::selection::Constrained;
 
 /// How much the character-position model counts beside the hidden Markov model.

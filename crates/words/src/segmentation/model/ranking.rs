@@ -2,7 +2,6 @@
 //!
 //! A clause's result depends on no gap outside it, so an edit ranks again only what it touches.
 
-use crate::segmentation::running::lattice::Gap;
 use rulebench_corpus::{Knowledge, Tag};
 use rulebench_engine::Layer;
 use rulebench_text::Span;
@@ -13,7 +12,7 @@ use crate::lexical::Order;
 use crate::segmentation::Segmentation;
 use crate::segmentation::running::correction::likeliest_tag;
 use crate::segmentation::running::division::Division;
-use crate::segmentation::running::lattice::{GapSpelling, Lattice, Path, words_of};
+use crate::segmentation::running::lattice::{Gap, GapSpelling, Lattice, Path, words_of};
 use crate::segmentation::running::selection::Constrained;
 
 /// The stretches between commas and stops that no word can reach across.

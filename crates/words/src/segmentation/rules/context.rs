@@ -1,7 +1,5 @@
 //! What the conditions of a segmentation rule see.
 
-use crate::segmentation::rules::pattern::Anchors;
-use crate::segmentation::running::lattice::Gap;
 use std::cell::Cell;
 use std::sync::LazyLock;
 
@@ -11,10 +9,10 @@ use rulebench_rules::{Anchor, MatchContext};
 use rulebench_text::{CharClass, Span, Symbol, word_class};
 use strum::{EnumIter, FromRepr, IntoEnumIterator, IntoStaticStr, VariantNames};
 
-use super::pattern::extent;
+use super::pattern::{Anchors, extent};
 use crate::segmentation::model::usage::Standing;
 use crate::segmentation::running::division::Division;
-use crate::segmentation::running::lattice::{Lattice, Path};
+use crate::segmentation::running::lattice::{Gap, Lattice, Path};
 
 pub const OWN_ATTRIBUTES: &[&str] = Own::VARIANTS;
 

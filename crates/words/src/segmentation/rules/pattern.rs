@@ -1,11 +1,10 @@
 //! The strings that rules apply at, such as `ABC`, `A性` or `才能`, and the ways to divide them.
 
-use crate::segmentation::running::lattice::Bounds;
 use std::ops::{Range, RangeInclusive};
 
 use rulebench_text::{Span, Symbol};
 
-use crate::segmentation::running::lattice::{GapSpelling, Lattice};
+use crate::segmentation::running::lattice::{Bounds, GapSpelling, Lattice};
 
 /// A piece with more spellings than this is not worth searching the text for.
 const MOST_TRIGGERS: usize = 32;

@@ -1,7 +1,5 @@
 //! Compiled segmentation rules, and the record of what they do.
 
-use crate::segmentation::rules::pattern::Anchors;
-use crate::segmentation::running::lattice::Bounds;
 use std::sync::OnceLock;
 
 use regex::Regex;
@@ -9,9 +7,9 @@ use rulebench_rules::{Attribute, Predicate, Probe, RuleId};
 use rulebench_text::{Span, Symbol};
 
 use super::context::{PatternContext, Surroundings};
-use super::pattern::{Cuts, Pattern, extent};
+use super::pattern::{Anchors, Cuts, Pattern, extent};
 use crate::segmentation::running::division::Division;
-use crate::segmentation::running::lattice::inner_gaps;
+use crate::segmentation::running::lattice::{Bounds, inner_gaps};
 
 #[derive(Clone, Debug)]
 pub enum Action {

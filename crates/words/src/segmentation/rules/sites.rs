@@ -1,6 +1,5 @@
 //! Where selecting rules apply. This depends on the lattice alone, never on other rules.
 
-use crate::segmentation::running::lattice::Bounds;
 use std::cmp::Reverse;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
@@ -11,7 +10,7 @@ use rulebench_text::{Order, Span};
 use super::pattern::{Cuts, Frame, Pattern, Piece, extent};
 use super::rule::{Action, SegmentationRule};
 use super::syntax::group_name;
-use crate::segmentation::running::lattice::{GapSpelling, Lattice, inner_gaps};
+use crate::segmentation::running::lattice::{Bounds, GapSpelling, Lattice, inner_gaps};
 
 /// How often a match that ends inside a word is shortened before it is given up.
 const MOST_RETREATS: usize = 3;

@@ -1,6 +1,5 @@
 //! Parses the bodies of segmentation rules.
 
-use crate::segmentation::rules::pattern::Anchors;
 use std::sync::OnceLock;
 
 use itertools::Itertools;
@@ -14,7 +13,7 @@ use rulebench_text::limits::{PATTERN_PIECES, PATTERN_VARIABLES};
 use rulebench_text::{Ordered, Span, Symbol, fold_width};
 
 use super::context::OWN_ATTRIBUTES;
-use super::pattern::{Cuts, Pattern, Piece};
+use super::pattern::{Anchors, Cuts, Pattern, Piece};
 use super::rule::{Action, SegmentationRule};
 
 pub const KEYWORDS: &[&str] = &[FORM, JOIN, SPLIT];

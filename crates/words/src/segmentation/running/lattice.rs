@@ -2,11 +2,11 @@
 //!
 //! Positions count characters and skip spaces. Gap `n` lies before character `n`.
 
-use smallvec::SmallVec;
 use std::ops::Range;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use rulebench_text::{CharClass, Span, Symbol, continues_word};
+use smallvec::SmallVec;
 use strum::{Display, EnumIter};
 use unicode_segmentation::UnicodeSegmentation;
 

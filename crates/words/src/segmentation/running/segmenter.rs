@@ -1,7 +1,5 @@
 //! The one engine behind scores and `apply`: lattice, selections, model, corrections.
 
-use crate::segmentation::running::lattice::Bounds;
-use crate::segmentation::running::lattice::Gap;
 use std::sync::Arc;
 
 use rulebench_corpus::Knowledge;
@@ -14,7 +12,7 @@ use rustc_hash::FxHashMap;
 
 use super::correction::{Correction, Corrections};
 use super::division::Division;
-use super::lattice::Lattice;
+use super::lattice::{Bounds, Gap, Lattice};
 use super::selection::{Constrained, Selection};
 use super::weighing::Weighed;
 use crate::lexical::Order;

@@ -1,12 +1,10 @@
 //! Selecting rules, whose decisions become constraints on the gaps between characters.
 
-use crate::segmentation::running::lattice::Bounds;
-use crate::segmentation::running::lattice::Gap;
 use rulebench_corpus::lexicon::Lexicon;
 use rulebench_rules::RuleId;
 use rulebench_text::Symbol;
 
-use super::lattice::{GapSpelling, Lattice};
+use super::lattice::{Bounds, Gap, GapSpelling, Lattice};
 use crate::segmentation::rules::context::{Boundaries, Surroundings};
 use crate::segmentation::rules::rule::{Act, SegmentationRule};
 

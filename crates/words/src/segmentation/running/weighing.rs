@@ -1,6 +1,5 @@
 //! The words that weighed rules prefer to the model's first choice.
 
-use crate::segmentation::running::lattice::Gap;
 use std::sync::Arc;
 
 use itertools::Itertools;
@@ -10,7 +9,7 @@ use rulebench_text::Span;
 
 use super::correction::Correction;
 use super::division::Division;
-use super::lattice::words_of;
+use super::lattice::{Gap, words_of};
 use super::segmenter::{History, Segmenter};
 use super::selection::Constrained;
 use crate::segmentation::judge::GoldWords;

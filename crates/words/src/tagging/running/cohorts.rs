@@ -138,9 +138,9 @@ impl<'a> Cohorts<'a> {
 
     #[inline]
     pub fn perform(&mut self, act: &Act) -> ActEffect {
-        let effect_of = self.effect_of(act);
+        let effect = self.effect_of(act);
         if let (ActKind::Leave(tags), ActEffect::Narrowed | ActEffect::GainedTag) =
-            (&act.kind, effect_of)
+            (&act.kind, effect)
         {
             let cohort = &mut self.all[act.word as usize];
             cohort.tags = Span::new(self.pool.len(), self.pool.len() + tags.len());
@@ -148,7 +148,7 @@ impl<'a> Cohorts<'a> {
             self.pool.extend_from_slice(tags);
             self.memo.note_change(act.word as i32);
         }
-        effect_of
+        effect
     }
 
     pub fn after<'b>(mut self, acts: impl IntoIterator<Item = &'b Act>) -> Self {

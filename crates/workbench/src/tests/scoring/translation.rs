@@ -41,7 +41,7 @@ fn pair() -> impl Strategy<Value = Sentence> {
         words.segment((0..tokens.len()).map(|at| Span::new(3 * at, 3 * at + 3)).collect());
         Sentence {
             tags: tokens.iter().map(|token| Tag::new(token.1)).collect(),
-            translation: Some(tokens.iter().map(|token| token.2).join(" ").into()),
+            translation: Some(tokens.iter().map(|token| token.2).join(" ")),
             ..words.into()
         }
     })
