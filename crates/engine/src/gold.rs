@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rulebench_corpus::{Corpus, Fold, Knowledge, Sentence};
 
 /// The sentences that have one layer. A stage can read them only within a [`Knowledge`], to build
-/// a lexicon or a model. The answer to a sentence reaches only [`crate::Judge`], in a case.
+/// a lexicon or a model. The types that rules run on have no place for an answer.
 #[derive(Clone, Debug, Default)]
 pub struct Gold(pub(crate) Arc<Corpus>);
 

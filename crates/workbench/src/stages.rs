@@ -1,4 +1,4 @@
-//! The stages that the product has. A new one is entered here, and nowhere below.
+//! The stages that the product has. Only this file names them all.
 
 use std::sync::Arc;
 

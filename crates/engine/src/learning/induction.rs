@@ -173,7 +173,7 @@ impl Run<'_> {
         }
     }
 
-    /// The prospect with its twins if that gains more, or else alone; `None` if it is unsound or
+    /// The filling with its twins if that gains more, or else alone; `None` if it is unsound or
     /// was rejected in either form.
     fn best_trial(&self, filling: &ScoredFilling, group: &Group, floor: usize) -> Option<Trial> {
         let Induction { templates, cases, .. } = self.induction;

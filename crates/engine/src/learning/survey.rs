@@ -181,7 +181,7 @@ pub(super) fn survey(
     let mut standings =
         templates.templates.iter().map(|template| propose(&errors, template, floor)).collect_vec();
     count_breaks(training_set, templates, &group.right, &mut standings, floor);
-    let mut promisings = Vec::new();
+    let mut scored = Vec::new();
     for (template, fillings) in standings.iter().enumerate().filter(|(_, left)| !left.is_empty()) {
         let mut mends: FxHashMap<Filling, Vec<u32>> = FxHashMap::default();
         errors.for_each_filling(&templates.templates[template], |site, filling| {
@@ -192,14 +192,14 @@ pub(super) fn survey(
                 mends.entry(filling).or_default().push(site as u32);
             }
         });
-        promisings.extend(mends.into_iter().ordered_by_key(|(filling, _)| *filling).map(
+        scored.extend(mends.into_iter().ordered_by_key(|(filling, _)| *filling).map(
             |(filling, mends)| {
                 let BestAction { action, breaks, .. } = fillings[&filling];
                 ScoredFilling { group: index, template, filling, action, mends, breaks }
             },
         ));
     }
-    promisings
+    scored
 }
 
 /// The fillings that mend at least `floor` errors, each with the action that mends the most.

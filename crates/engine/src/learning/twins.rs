@@ -1,4 +1,4 @@
-//! Widens a prospect by its near-twins: fillings that differ from it in one value.
+//! Widens a filling by its near-twins: fillings that differ from it in one value.
 
 use std::cmp::Reverse;
 
@@ -22,10 +22,10 @@ pub(super) struct Twins<'a> {
 }
 
 impl Twins<'_> {
-    /// The prospect's tests, with alternatives at the test where they gain the most.
+    /// The filling's tests, with alternatives at the test where they gain the most.
     pub(super) fn widen(
         &self,
-        promising: &ScoredFilling,
+        scored: &ScoredFilling,
         probes: &[Probe],
         group: &Group,
     ) -> Vec<LearnedTest> {
@@ -36,34 +36,34 @@ impl Twins<'_> {
         // `known=yes|no` would say nothing.
         let can_widen = |attribute: Attribute| attribute != Attribute::Tags && !attribute.is_flag();
         let slots = (0..probes.len()).filter(|&slot| can_widen(probes[slot].attribute()));
-        let options = slots
-            .map(|slot| (slot, self.alternatives(promising, probes, slot, &wrong, &group.right)));
+        let options =
+            slots.map(|slot| (slot, self.alternatives(scored, probes, slot, &wrong, &group.right)));
         let best = options
             .min_by_key(|(_, values)| Reverse(values.iter().map(|(_, gain)| gain).sum::<i64>()));
         let (slot, values) = best.unwrap_or_default();
-        tests(promising, probes, slot, &values.iter().map(|(value, _)| *value).collect_vec())
+        tests(scored, probes, slot, &values.iter().map(|(value, _)| *value).collect_vec())
     }
 
     /// The other values at `slot` that would pass as rules of their own, the best first.
     fn alternatives(
         &self,
-        promising: &ScoredFilling,
+        scored: &ScoredFilling,
         probes: &[Probe],
         slot: usize,
         wrong: &[Site],
         right: &[Site],
     ) -> Vec<(Symbol, i64)> {
         let mut effects: FxHashMap<Symbol, FoldEffects> = FxHashMap::default();
-        self.for_each_value(promising, probes, slot, wrong, |site, value| {
-            let mended = site.remedy == Remedy::Action(promising.action);
+        self.for_each_value(scored, probes, slot, wrong, |site, value| {
+            let mended = site.remedy == Remedy::Action(scored.action);
             let effect = if mended { Effect::Fixed } else { Effect::StillWrong };
             effects.entry(value).or_default().record(self.cases.get(site.case).fold, effect);
         });
         effects.retain(|value, effects| {
-            *value != promising.filling[slot] && effects.passes(self.least_gain)
+            *value != scored.filling[slot] && effects.passes(self.least_gain)
         });
         if !effects.is_empty() {
-            self.for_each_value(promising, probes, slot, right, |site, value| {
+            self.for_each_value(scored, probes, slot, right, |site, value| {
                 if let Some(effects) =
                     effects.get_mut(&value).filter(|_| self.training_set.is_current(site))
                 {
@@ -83,10 +83,10 @@ impl Twins<'_> {
             .collect()
     }
 
-    /// Visits the values at `slot` of the sites that pass the prospect's other tests.
+    /// Visits the values at `slot` of the sites that pass the filling's other tests.
     fn for_each_value(
         &self,
-        promising: &ScoredFilling,
+        scored: &ScoredFilling,
         probes: &[Probe],
         slot: usize,
         sites: &[Site],
@@ -98,7 +98,7 @@ impl Twins<'_> {
             let passing = sites
                 .iter()
                 .enumerate()
-                .filter(|&(index, _)| column.get(index).contains(&promising.filling[other]));
+                .filter(|&(index, _)| column.get(index).contains(&scored.filling[other]));
             sites = passing.map(|(_, site)| *site).collect_vec().into();
         }
         let column = self.training_set.read(&probes[slot], &sites);
@@ -108,19 +108,16 @@ impl Twins<'_> {
     }
 }
 
-/// The prospect's tests, with `alternatives` added at `slot`.
+/// The filling's tests, with `alternatives` added at `slot`.
 pub(super) fn tests(
-    promising: &ScoredFilling,
+    scored: &ScoredFilling,
     probes: &[Probe],
     slot: usize,
     alternatives: &[Symbol],
 ) -> Vec<LearnedTest> {
     let test = |(index, &probe): (usize, &Probe)| {
         let others = alternatives.iter().copied().filter(|_| index == slot);
-        LearnedTest {
-            probe,
-            values: [promising.filling[index]].into_iter().chain(others).collect(),
-        }
+        LearnedTest { probe, values: [scored.filling[index]].into_iter().chain(others).collect() }
     };
     probes.iter().enumerate().map(test).collect()
 }

@@ -27,7 +27,7 @@ impl Headline {
 pub struct Comparison {
     /// `None` where there is no gold.
     pub headline: Option<Headline>,
-    /// With the [`crate::Program::surroundings`] for which it holds.
+    /// With the [`crate::Shortcuts::surroundings`] for which it holds.
     without_rules: (u64, Tally),
     without_learned_rules: Option<Scorer>,
 }

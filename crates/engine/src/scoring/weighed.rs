@@ -51,7 +51,7 @@ impl Scorer {
         })
     }
 
-    /// For each case, the gains that [`Program::gains`] leaves out, unless all gains are known.
+    /// For each case, the gains that [`crate::Judge::gains`] leaves out, unless all gains are known.
     pub(super) fn gains_through_weights(
         &self,
         control: &Control,

@@ -29,7 +29,7 @@ use crate::{Outcome, Program};
 pub trait Weighing: Program {
     fn fitting(&self) -> &Fitting;
 
-    /// [`Program::run`] with these `weights` in place of the fitted ones.
+    /// [`crate::Judge::judge`] with these `weights` in place of the fitted ones.
     fn judge_with(&self, case: Case<'_>, earlier: Option<&Outcome>, weights: &Weights) -> Outcome;
 
     /// True only if `rule`, which bears on the weights and alone has been edited, does all that it

@@ -224,7 +224,7 @@ impl Judge for Parser {
 
 impl Shortcuts for Parser {
     fn may_affect(&self, rule: RuleId, case: Case<'_>) -> bool {
-        self.rule(rule).is_some_and(|rule| rule.may_match(case.gold))
+        self.rule(rule).is_some_and(|rule| rule.may_match(&case.gold.words, &case.gold.tags))
     }
 
     /// A selection's firings need no search. A correction's are found as quickly by running it.

@@ -1,7 +1,7 @@
 //! Aligns two running texts by sentence.
 //!
 //! Rare words that translate each other give anchor points, and the best path through them says
-//! where to look. Words that keep cooccurrence in the beads found there become anchors too, and the
+//! where to look. Words that keep meeting in the beads found there become anchors too, and the
 //! search is repeated until no new ones appear.
 
 use itertools::Itertools;

@@ -81,7 +81,7 @@ impl<'a> StepScorer<'a> {
         if let Some(&score) = self.dependents.get(&key) {
             return score;
         }
-        let score = self.fill(self.opening(stem), dependent);
+        let score = self.fill(self.vacancy(stem), dependent);
         self.dependents.insert(key, score);
         score
     }
@@ -93,8 +93,8 @@ impl<'a> StepScorer<'a> {
 
     /// For taking no more dependents on the stem's side of `span`.
     pub fn stop(&mut self, stem: Stem, span: Span) -> f32 {
-        let (opening, model) = (self.opening(stem), self.model);
-        let score = || with_heads(model, self.semantic_weight, &opening.kind(Label::default()));
+        let (vacancy, model) = (self.vacancy(stem), self.model);
+        let score = || with_heads(model, self.semantic_weight, &vacancy.kind(Label::default()));
         let stop = *self.stops.entry(stem).or_insert_with(score);
         let outermost = if stem.sister == Label::default() { stem.head } else { stem.sister };
         let beside = usize::try_from(stem.side.beside(span)).ok().and_then(|at| self.tags.get(at));
@@ -108,21 +108,21 @@ impl<'a> StepScorer<'a> {
         stop + self.context_weight * *ratio
     }
 
-    fn opening(&self, Stem { mother, head, reading, side, sister }: Stem) -> Vacancy {
+    fn vacancy(&self, Stem { mother, head, reading, side, sister }: Stem) -> Vacancy {
         let governor = Governor { mother, head, head_word: self.head_words[reading.0 as usize].0 };
         Vacancy { governor, side, sister }
     }
 
     /// Dividing by the tag's own share leaves the choice of tags to the tagger's odds.
-    fn fill(&self, opening: Vacancy, dependent: &Phrase) -> f32 {
+    fn fill(&self, vacancy: Vacancy, dependent: &Phrase) -> f32 {
         let (model, weight) = (self.model, self.semantic_weight);
         let (head_word, tag_share) = self.head_words[dependent.head.0 as usize];
         let events =
-            opening.tag(dependent.label, head_word.tag).chain([opening.kind(dependent.label)]);
+            vacancy.tag(dependent.label, head_word.tag).chain([vacancy.kind(dependent.label)]);
         let mut score =
             events.map(|event| with_heads(model, weight, &event)).sum::<f32>() - tag_share;
         if weight != 0.0 {
-            let events = opening.word(dependent.label, head_word);
+            let events = vacancy.word(dependent.label, head_word);
             score += weight * events.map(|event| model.plain_and_shift(&event).1).sum::<f32>();
         }
         score

@@ -259,24 +259,24 @@ fn read_phrase(
     let left: Vec<NodeId> = node.daughters[..head].iter().rev().copied().collect();
     for (side, dependents) in [(Side::Left, &left[..]), (Side::Right, &node.daughters[head + 1..])]
     {
-        let mut opening = Vacancy { governor, side, sister: Label::default() };
+        let mut vacancy = Vacancy { governor, side, sister: Label::default() };
         for dependent in dependents.iter().map(|id| heads[id.index()]) {
-            read_dependent(opening, dependent, count);
-            opening.sister = dependent.0;
+            read_dependent(vacancy, dependent, count);
+            vacancy.sister = dependent.0;
         }
-        count(opening.kind(Label::default()));
+        count(vacancy.kind(Label::default()));
         let beside =
             usize::try_from(side.beside(node.span)).ok().and_then(|at| sentence.tags.get(at));
-        let outermost = if dependents.is_empty() { label } else { opening.sister };
+        let outermost = if dependents.is_empty() { label } else { vacancy.sister };
         count(Event::neighbour(node.label, side, outermost, beside.copied().unwrap_or_default()));
     }
 }
 
 fn read_dependent(
-    opening: Vacancy,
+    vacancy: Vacancy,
     (label, head_word): (Label, HeadWord),
     count: &mut impl FnMut(Event),
 ) {
-    count(opening.kind(label));
-    opening.tag(label, head_word.tag).chain(opening.word(label, head_word)).for_each(count);
+    count(vacancy.kind(label));
+    vacancy.tag(label, head_word.tag).chain(vacancy.word(label, head_word)).for_each(count);
 }

@@ -2,7 +2,7 @@
 
 use std::cell::LazyCell;
 
-use rulebench_corpus::Sentence;
+use rulebench_corpus::{Tag, Words};
 use rulebench_rules::{Attribute, Need, Offsets, Predicate, RuleId};
 
 use super::context::{Role, Situation};
@@ -109,13 +109,11 @@ impl DependencyRule {
         [&self.tests.of_word, &self.tests.of_governor, &self.tests.of_pair, &self.guard]
     }
 
-    /// False if `sentence` lacks a word or tag that the rule needs.
-    pub fn may_match(&self, sentence: &Sentence) -> bool {
+    /// False if a sentence of these `words` and `tags` lacks one that the rule needs.
+    pub fn may_match(&self, words: &Words, tags: &[Tag]) -> bool {
         let is_met = |need: Need<'_>| match need.attribute {
-            Attribute::Word => {
-                sentence.words.symbols().iter().any(|word| need.values.contains(word))
-            }
-            Attribute::Pos => sentence.tags.iter().any(|tag| need.values.contains(tag)),
+            Attribute::Word => words.symbols().iter().any(|word| need.values.contains(word)),
+            Attribute::Pos => tags.iter().any(|tag| need.values.contains(tag)),
             _ => true,
         };
         self.predicates().into_iter().flat_map(Predicate::needs).all(is_met)

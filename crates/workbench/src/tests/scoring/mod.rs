@@ -1,6 +1,7 @@
 //! Every shortcut in scoring gives what the long way does.
 
 mod dependency;
+mod morphology;
 mod naive;
 mod segmentation;
 mod specimens;
