@@ -2,6 +2,7 @@
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
+use ratatui::text::Span;
 
 use super::{Glyphs, Joint, Line, Role, Theme, width};
 use crate::tui::input::Command;
@@ -56,8 +57,8 @@ impl<'a> Canvas<'a> {
         }
         let (mut x, y) = (area.x, area.y + row as u16);
         for (text, role) in line.head(area.width.into(), self.glyphs).runs() {
-            let room = area.right().saturating_sub(x).into();
-            (x, _) = self.buffer.set_stringn(x, y, text, room, self.theme.style(role));
+            let room = area.right().saturating_sub(x);
+            (x, _) = self.buffer.set_span(x, y, &Span::styled(text, self.theme.style(role)), room);
         }
     }
 

@@ -1,18 +1,12 @@
 //! A line of styled text. All text reaches the screen through here, and so is made printable.
 
-use unicode_segmentation::UnicodeSegmentation;
-use unicode_width::UnicodeWidthStr;
-use workbench::text::printable;
+use workbench::text::{graphemes, printable, screen_width};
 
 use super::{Glyphs, Role};
 
 /// The cells that `text` takes on the screen.
 pub fn width(text: &str) -> usize {
-    cells(&printable(text))
-}
-
-fn cells(text: &str) -> usize {
-    if text.is_ascii() { text.len() } else { text.graphemes(true).map(str::width).sum() }
+    screen_width(&printable(text))
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -41,7 +35,7 @@ impl Line {
 
     pub fn push(&mut self, text: impl AsRef<str>, role: Role) {
         let text = printable(text.as_ref());
-        self.width += cells(&text);
+        self.width += screen_width(&text);
         match self.runs.last_mut() {
             Some((last, same)) if *same == role => last.push_str(&text),
             _ => self.runs.push((text.into_owned(), role)),
@@ -89,7 +83,7 @@ impl Line {
     }
 
     fn graphemes(&self) -> impl Iterator<Item = (&str, Role)> {
-        self.runs().flat_map(|(text, role)| text.graphemes(true).map(move |one| (one, role)))
+        self.runs().flat_map(|(text, role)| graphemes(text).map(move |one| (one, role)))
     }
 
     /// At most `length` cells from the cell `start`. Half of a wide character becomes a space.
@@ -99,7 +93,7 @@ impl Line {
         }
         let (mut part, mut at, end) = (Self::default(), 0, start + length);
         for (grapheme, role) in self.graphemes() {
-            let next = at + grapheme.width();
+            let next = at + screen_width(grapheme);
             if at >= end {
                 break;
             } else if at >= start && next <= end {
@@ -160,10 +154,10 @@ fn break_point(graphemes: &[(&str, Role)], cells: usize) -> usize {
     for (index, (text, _)) in graphemes.iter().enumerate() {
         if *text == " " && used * 2 > cells {
             last_space = Some(index);
-        } else if text.width() > 1 || index > 0 && graphemes[index - 1].0 == "|" {
+        } else if screen_width(text) > 1 || index > 0 && graphemes[index - 1].0 == "|" {
             last_seam = Some(index);
         }
-        used += text.width();
+        used += screen_width(text);
         if used > cells {
             return last_space
                 .or(last_seam.filter(|seam| seam + 8 > index))
