@@ -81,7 +81,8 @@ impl Converter {
         // Words and tags are given; all else is for the stages to find.
         sentence.dependencies.clear();
         sentence.translation = None;
-        let mut passage = Passage::from(sentence);
+        let wants_readings = self.output == Some(Output::Conllu);
+        let mut passage = Passage { wants_readings, ..sentence.into() };
         self.pipeline.apply(&mut passage, None)?;
         Ok(passage)
     }

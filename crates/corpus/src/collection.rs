@@ -114,10 +114,20 @@ impl Corpus {
 }
 
 fn hash_sentence(sentence: &Sentence, hasher: &mut Xxh3) {
-    let Sentence { words, tags, lemmas, features, dependencies, tree, translation, domain, .. } =
-        sentence;
+    let Sentence {
+        words,
+        tags,
+        other_tags,
+        lemmas,
+        features,
+        dependencies,
+        tree,
+        translation,
+        domain,
+        ..
+    } = sentence;
     (words.text(), words.spans(), translation).hash(hasher);
-    for symbol in tags.iter().chain(lemmas).chain(features).chain(domain) {
+    for symbol in tags.iter().chain(other_tags).chain(lemmas).chain(features).chain(domain) {
         symbol.as_str().hash(hasher);
     }
     for link in dependencies {

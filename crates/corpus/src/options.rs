@@ -30,6 +30,12 @@ pub enum TagColumn {
     Xpos,
 }
 
+impl TagColumn {
+    pub fn other(self) -> Self {
+        if self == Self::Upos { Self::Xpos } else { Self::Upos }
+    }
+}
+
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct ReadOptions {

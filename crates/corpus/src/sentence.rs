@@ -4,7 +4,7 @@ use std::fmt;
 
 use rulebench_text::Symbol;
 
-use crate::{Tree, Words};
+use crate::{TagColumn, Tree, Words};
 
 /// A part of speech.
 pub type Tag = Symbol;
@@ -63,6 +63,10 @@ pub struct Sentence {
     pub origin: Origin,
     pub words: Words,
     pub tags: Vec<Tag>,
+    /// The column of CoNLL-U that `tags` belong in.
+    pub tag_column: TagColumn,
+    /// The tags of the other column.
+    pub other_tags: Vec<Tag>,
     pub lemmas: Vec<Symbol>,
     /// Each word's morphological features as its source spells them: `V;PST` or `Tense=Past`.
     pub features: Vec<Symbol>,

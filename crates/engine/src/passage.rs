@@ -16,6 +16,8 @@ pub struct Passage {
     pub knowledge: Knowledge,
     /// Whether a later stage wants `tag_alternatives`, which cost time to rank.
     pub wants_alternatives: bool,
+    /// Whether lemmas, features and the other column of tags are wanted, which have a model to build.
+    pub wants_readings: bool,
     /// For each word, its tags best first, with how far each one's log probability falls below the
     /// best one's. Empty where the tags were given.
     pub tag_alternatives: Vec<Vec<(Tag, f32)>>,
@@ -31,6 +33,7 @@ impl From<Sentence> for Passage {
             sentence,
             knowledge: Knowledge::Whole,
             wants_alternatives: false,
+            wants_readings: false,
             tag_alternatives: Vec::new(),
             handover: Checkpoint::default(),
             output: None,

@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use itertools::Itertools;
 use rulebench_corpus::lexicon::{Dictionary, Lexicon};
-use rulebench_corpus::{Corpus, Knowledge, PerKnowledge, Tag};
+use rulebench_corpus::{Corpus, Knowledge, PerKnowledge, Readings, Tag};
 use rulebench_text::storage::{Cache, fingerprint};
 use rulebench_text::{Languages, Symbol};
 use serde::Serialize;
@@ -39,6 +39,7 @@ pub struct Derived {
     lexicons: PerKnowledge<Lexicon>,
     tags: OnceLock<Vec<Tag>>,
     features: OnceLock<Vec<Symbol>>,
+    reading_features: OnceLock<Vec<Symbol>>,
     pub(crate) weights: RecentWeights,
 }
 
@@ -82,6 +83,16 @@ impl Resources {
             let counted =
                 self.lexicon(Knowledge::Whole).tag_set().iter().map(|reading| reading.tag);
             counted.chain(self.declared_tags.iter().copied()).unique().collect()
+        })
+    }
+
+    /// [`Resources::features`], and the parts of the gold's readings, for where each word has one.
+    pub fn features_with_readings(&self) -> &[Symbol] {
+        self.derived.reading_features.get_or_init(|| {
+            let gold =
+                [Layer::Tags, Layer::Arcs].map(|it| self.gold(it).known_to(Knowledge::Whole));
+            let names = Readings::names(gold.into_iter().flatten());
+            self.features().iter().copied().chain(names).unique().collect()
         })
     }
 

@@ -4,5 +4,6 @@
 
 pub mod constraint_grammar;
 pub mod lexical;
+mod readings;
 pub mod segmentation;
 pub mod tagging;

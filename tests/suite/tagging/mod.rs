@@ -3,6 +3,7 @@
 mod estimates;
 mod language;
 mod learning;
+mod readings;
 mod real;
 mod rules;
 mod weighing;

@@ -222,8 +222,9 @@ fn split(sentence: &mut Sentence, gap: Gap) -> Result<()> {
         sentence.lemmas.splice(word..=word, forms.map(Symbol::new));
     }
     sentence.words = respell(&sentence.words, Span::at(word), &forms);
-    for layer in
-        [&mut sentence.tags, &mut sentence.features].into_iter().filter(|layer| !layer.is_empty())
+    for layer in [&mut sentence.tags, &mut sentence.other_tags, &mut sentence.features]
+        .into_iter()
+        .filter(|layer| !layer.is_empty())
     {
         layer.insert(word, layer[word]);
     }
@@ -248,8 +249,9 @@ fn join(sentence: &mut Sentence, gap: Gap) -> Result<()> {
         sentence.lemmas.splice(first..=second, [Symbol::new(&form)]);
     }
     sentence.words = respell(&sentence.words, Span::new(first, second + 1), &[&form]);
-    for layer in
-        [&mut sentence.tags, &mut sentence.features].into_iter().filter(|layer| !layer.is_empty())
+    for layer in [&mut sentence.tags, &mut sentence.other_tags, &mut sentence.features]
+        .into_iter()
+        .filter(|layer| !layer.is_empty())
     {
         layer.remove(first);
     }

@@ -99,12 +99,16 @@ impl ConlluOptions {
         if is_filled(tags) {
             sentence.tags = rows.iter().map(|row| collector.tag(row[tags])).collect();
         }
+        sentence.tag_column = self.column;
+        let other = column_index(self.column.other());
+        if is_filled(other) {
+            sentence.other_tags = rows.iter().map(|row| unless_blank(row[other])).collect();
+        }
         if is_filled(LEMMA) {
             sentence.lemmas = rows.iter().map(|row| collector.word(row[LEMMA])).collect();
         }
         if is_filled(FEATS) {
-            let features = rows.iter().map(|row| if row[FEATS] == "_" { "" } else { row[FEATS] });
-            sentence.features = features.map(Symbol::new).collect();
+            sentence.features = rows.iter().map(|row| unless_blank(row[FEATS])).collect();
         }
         if is_filled(HEAD) {
             let links = rows.iter().map(|row| (row[ID], [row[HEAD], row[DEPREL]])).collect_vec();
@@ -124,6 +128,10 @@ impl ConlluOptions {
         }
         Ok(())
     }
+}
+
+fn unless_blank(cell: &str) -> Symbol {
+    Symbol::new(if cell == "_" { "" } else { cell })
 }
 
 pub fn column_index(column: TagColumn) -> usize {
@@ -276,13 +284,9 @@ pub fn write(out: &mut String, sentence: &Sentence, source: Option<&str>, column
             writeln!(out, "# text_{} = {translation}", guess_language(translation).unwrap_or("en"));
     }
     for (index, form) in words.iter().enumerate() {
-        let cell = |layer: &[Symbol]| {
-            layer.get(index).filter(|value| !value.is_empty()).map_or("_", |value| value.as_str())
-        };
         let (id, mut row) = ((index + 1).to_string(), ["_"; 10]);
-        (row[ID], row[FORM], row[LEMMA], row[FEATS]) =
-            (&id, form, cell(&sentence.lemmas), cell(&sentence.features));
-        row[column_index(column)] = cell(&sentence.tags);
+        (row[ID], row[FORM]) = (&id, form);
+        fill_reading(&mut row, sentence, index, column);
         let link = sentence.dependencies.get(index).map(|link| (head_number(link), link.relation));
         if let Some((head, relation)) = &link {
             (row[HEAD], row[DEPREL]) = (head, relation.as_str());
@@ -294,18 +298,35 @@ pub fn write(out: &mut String, sentence: &Sentence, source: Option<&str>, column
     }
 }
 
+/// Writes the word's tag, and the rest of its reading where the row has none.
+fn fill_reading(row: &mut Row<'_>, sentence: &Sentence, index: usize, column: TagColumn) {
+    let value =
+        |layer: &[Symbol]| layer.get(index).map(|it| it.as_str()).filter(|it| !it.is_empty());
+    let tags = column_index(column);
+    row[tags] = value(&sentence.tags).unwrap_or(row[tags]);
+    let other_tags = if column == sentence.tag_column { &sentence.other_tags[..] } else { &[] };
+    let other = column_index(column.other());
+    for (place, layer) in
+        [(LEMMA, &sentence.lemmas[..]), (FEATS, &sentence.features), (other, other_tags)]
+    {
+        if row[place] == "_" {
+            row[place] = value(layer).unwrap_or("_");
+        }
+    }
+}
+
 fn head_number(link: &Dependency) -> String {
     link.governor.map_or(0, |governor| governor + 1).to_string()
 }
 
-/// `source` with the tags and links of `sentence`, which has the same words.
+/// `source` with the readings and links of `sentence`, which has the same words.
 fn overlay(source: &str, sentence: &Sentence, column: TagColumn) -> String {
     let mut indices = 0..;
     let rewrite = |line: &str| {
         let Some(mut row) = cells(line) else { return line.to_owned() };
         let index = if is_word(&row) { indices.next() } else { None };
-        if let Some(tag) = index.and_then(|index| sentence.tags.get(index)) {
-            row[column_index(column)] = tag.as_str();
+        if let Some(index) = index {
+            fill_reading(&mut row, sentence, index, column);
         }
         let link = index.and_then(|index| sentence.dependencies.get(index));
         let link = link.map(|link| (head_number(link), link.relation));

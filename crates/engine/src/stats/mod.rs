@@ -5,6 +5,7 @@ mod frequency;
 mod interval;
 mod katz;
 pub mod logistic;
+pub mod perceptron;
 mod tally;
 
 pub use association::log_likelihood;

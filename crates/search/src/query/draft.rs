@@ -13,7 +13,7 @@ use super::drafter::{Demand, Drafter, MOST_ALTERNATIVES, by_frequency};
 use super::grouping::Answer;
 use super::pattern::Repeat;
 use super::search::Search;
-use super::structure::Relation;
+use super::structure::{ANNOTATIONS, Relation};
 
 /// A value goes into a draft if this share of its hits have the answer that is wanted.
 const LEAST_PRECISION: f64 = 0.75;
@@ -40,6 +40,10 @@ pub enum DraftError {
     NothingToPredict(Symbol),
     #[error("a tagging rule needs a fixed number of words: leave out `?`, `*` and phrases")]
     VariableLength,
+    #[error(
+        "only a dependency rule can test `{0}`; leave it out of the pattern, or search with the dependency stage"
+    )]
+    NeedsReading(Symbol),
     #[error(transparent)]
     Cancelled(#[from] Cancelled),
 }
@@ -62,6 +66,9 @@ impl Search {
         let answer =
             by_frequency(self.groups[group].hits.iter().map(|&hit| self.hits[hit].answer))[0];
         let hits = self.hits.iter().filter(|hit| hit.answer == answer).collect_vec();
+        if let Some(name) = self.tested_reading().filter(|_| self.answer != Answer::Links) {
+            return Err(DraftError::NeedsReading(name));
+        }
         let mut demands = self.pattern_demands();
         match self.telling_demand(answer, hits.len(), control)? {
             Some(telling) => {
@@ -85,11 +92,29 @@ impl Search {
         Ok(Draft { stage, name, body: body.ok_or(DraftError::NothingToPredict(answer))? })
     }
 
+    /// The first part of a reading that the pattern demands.
+    fn tested_reading(&self) -> Option<Symbol> {
+        let mut needs = self.pattern.elements.iter().flat_map(|it| it.condition.needs());
+        needs.find_map(|need| self.reading_part(need.attribute))
+    }
+
+    fn reading_part(&self, attribute: Attribute) -> Option<Symbol> {
+        let name = match attribute {
+            Attribute::Feature(name) => name,
+            Attribute::Own(index) => Symbol::new(ANNOTATIONS[usize::from(index)]),
+            _ => return None,
+        };
+        let of_readings =
+            &self.resources.features_with_readings()[self.resources.features().len()..];
+        of_readings.contains(&name).then_some(name)
+    }
+
     /// What the pattern itself demands, as far as a rule can say it.
     fn pattern_demands(&self) -> Vec<Demand> {
         let demand = |element: usize, need: Need<'_>| {
             let attribute = match need.attribute {
                 Attribute::Feature(name) => literal(name.as_str()).into_owned(),
+                own @ Attribute::Own(_) => self.reading_part(own)?.to_string(),
                 Attribute::Prefix(_) => "prefix".to_owned(),
                 Attribute::Suffix(_) => "suffix".to_owned(),
                 // Their values may be bounds.

@@ -74,7 +74,7 @@ pub struct Search {
 
 /// The names that a query can use.
 pub(super) fn scope<'a>(file: &'a RuleFile, resources: &'a Resources) -> Scope<'a> {
-    let (tags, features) = (resources.tags(), resources.features());
+    let (tags, features) = (resources.tags(), resources.features_with_readings());
     Scope { file, anchors: &ANCHORS, own_attributes: ANNOTATIONS, tags, features }
 }
 

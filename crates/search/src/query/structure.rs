@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 
 use itertools::Itertools;
 use rulebench_corpus::lexicon::Lexicon;
-use rulebench_corpus::{Node, NodeId, Sentence, Tag};
+use rulebench_corpus::{Features, Node, NodeId, Sentence, Tag};
 use rulebench_rules::{Anchor, MatchContext};
 use rulebench_text::limits::QUERY_ELEMENTS;
 use rulebench_text::{Span, Symbol};
@@ -94,13 +94,12 @@ pub(super) struct Structure<'a> {
     lexicon: &'a Lexicon,
     ascent: OnceCell<Ascent>,
     numbers: OnceCell<Vec<Symbol>>,
-    features: OnceCell<Vec<Vec<Symbol>>>,
 }
 
 impl<'a> Structure<'a> {
     pub fn new(sentence: &'a Sentence, lexicon: &'a Lexicon) -> Self {
-        let (ascent, numbers, features) = Default::default();
-        Self { sentence, lexicon, ascent, numbers, features }
+        let (ascent, numbers) = Default::default();
+        Self { sentence, lexicon, ascent, numbers }
     }
 
     fn ascent(&self) -> &Ascent {
@@ -227,15 +226,11 @@ impl<'a> Structure<'a> {
             Annotation::Rel => sentence.dependencies.get(word()).map(|link| &link.relation),
             Annotation::Lemma => sentence.lemmas.get(word()),
             Annotation::Id => number(word() + 1),
-            Annotation::Feats => return self.features().get(word()).map_or(&[], Vec::as_slice),
+            Annotation::Feats => {
+                return sentence.features.get(word()).map_or(&[], |&it| &Features::of(it).items);
+            }
         };
         value.map_or(&[], std::slice::from_ref)
-    }
-
-    fn features(&self) -> &[Vec<Symbol>] {
-        let split =
-            |all: &Symbol| all.as_str().split_terminator(['|', ';']).map(Symbol::new).collect();
-        self.features.get_or_init(|| self.sentence.features.iter().map(split).collect())
     }
 }
 
@@ -301,6 +296,12 @@ impl MatchContext for View<'_> {
 
     fn lexicon(&self) -> &Lexicon {
         self.structure.lexicon
+    }
+
+    fn feature(&self, place: Unit, feature: Symbol) -> &[Symbol] {
+        let Structure { sentence, lexicon, .. } = self.structure;
+        let word = (self.structure.head_word(place), self.word(place));
+        sentence.readings().values(word, feature, lexicon.dictionary())
     }
 
     fn own_attribute(&self, place: Unit, index: u8) -> &[Symbol] {

@@ -9,7 +9,7 @@ use rulebench_engine::picture::Picture;
 use rulebench_engine::stats::Tally;
 use rulebench_engine::weighing::{Fitting, Weighing, Weights};
 use rulebench_engine::{
-    Candidate, Checkpoint, Evaluation, Excerpt, Explain, Firing, Judge, Learn, LearnOptions,
+    Candidate, Checkpoint, Evaluation, Excerpt, Explain, Firing, Judge, Layer, Learn, LearnOptions,
     Measure, Mistake, Outcome, Overlap, Passage, Program, Rules, Run, RunError, Shortcuts, StageId,
     Trace, TrainingSet, Vocabulary, attributes,
 };
@@ -97,7 +97,12 @@ impl Parser {
 
     fn probes(&self) -> Vec<Probe> {
         let scope = syntax::scope(&self.file, &self.treebank);
-        let features = scope.features.iter().map(|name| rulebench_rules::literal(name.as_str()));
+        let features = self
+            .treebank
+            .resources
+            .features()
+            .iter()
+            .map(|name| rulebench_rules::literal(name.as_str()));
         let features = features.flat_map(|name| [name.to_string(), format!("gov.{name}")]);
         let paths = FACTS.iter().map(|&path| path.to_owned()).chain(features);
         probes(paths, &scope)
@@ -163,13 +168,17 @@ impl Rules for Parser {
         Vocabulary {
             keywords: syntax::KEYWORDS,
             tags: [self.treebank.tags(), self.treebank.relations()].concat(),
-            attributes: attributes(&own, self.treebank.resources.features()),
+            attributes: attributes(&own, self.treebank.resources.features_with_readings()),
             snippets: syntax::SNIPPETS,
         }
     }
 }
 
 impl Run for Parser {
+    fn prepare(&self, _: Layer, passage: &mut Passage) {
+        passage.wants_readings |= self.rules().next().is_some();
+    }
+
     /// Heads in the input are replaced: passing them through would pass them off as a parse.
     fn apply(&self, passage: &mut Passage, trace: Option<&mut Trace>) -> Result<(), RunError> {
         let sentence = &passage.sentence;

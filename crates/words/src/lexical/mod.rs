@@ -10,6 +10,8 @@ mod trellis;
 
 use serde::{Deserialize, Serialize};
 
+use crate::readings::ReadingModels;
+
 pub use model::{Choice, LexicalModel};
 pub use transitions::{Order, State};
 pub use trellis::Trellis;
@@ -42,12 +44,14 @@ impl Default for Settings {
 pub struct LexicalModels {
     pub(crate) resources: Arc<Resources>,
     pub(crate) settings: Settings,
+    pub(crate) readings: ReadingModels,
     models: PerKnowledge<LexicalModel>,
 }
 
 impl LexicalModels {
     pub fn new(resources: Arc<Resources>, settings: Settings) -> Self {
-        Self { resources, settings, models: PerKnowledge::default() }
+        let readings = ReadingModels::new(Arc::clone(&resources));
+        Self { resources, settings, readings, models: PerKnowledge::default() }
     }
 
     #[inline]

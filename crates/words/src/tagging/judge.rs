@@ -1,7 +1,7 @@
 //! Compares acts and tags with the gold's.
 
 use itertools::{Itertools, izip};
-use rulebench_corpus::Case;
+use rulebench_corpus::{Case, Tag};
 use rulebench_engine::stats::{Ranking, Tally};
 use rulebench_engine::{Evaluation, Excerpt, Firing, Measure, Overlap, Verdict};
 use rulebench_text::{Span, Symbol};
@@ -11,13 +11,19 @@ use super::running::cascade::RunOptions;
 use super::running::cohorts::{Act, ActKind};
 use super::running::tagger::Tagger;
 
-pub fn measures(Evaluation { tallies: [known, unknown], ranking }: Evaluation<2>) -> Vec<Measure> {
+pub fn measures(
+    Evaluation { tallies: [known, unknown, features, lemmas], ranking }: Evaluation<4>,
+) -> Vec<Measure> {
     let accuracies = [
         Measure::rate("accuracy", "accuracy", (known + unknown).f1()),
         Measure::rate("known_accuracy", "known words", known.f1()),
         Measure::rate("unknown_accuracy", "unknown words", unknown.f1()),
     ];
-    accuracies.into_iter().chain(Measure::of_ranking(ranking)).collect()
+    let readings =
+        [("features_accuracy", "features", features), ("lemma_accuracy", "lemmas", lemmas)];
+    let given = readings.into_iter().filter(|(.., tally)| tally.expected > 0);
+    let readings = given.map(|(key, label, tally)| Measure::rate(key, label, tally.f1()));
+    accuracies.into_iter().chain(Measure::of_ranking(ranking)).chain(readings).collect()
 }
 
 impl Tagger {
@@ -42,8 +48,8 @@ impl Tagger {
         Firing { rule: act.rule, span, decision, verdict, removed: act.removed }
     }
 
-    /// Tallies the words that the lexicon has, and those that it lacks.
-    pub fn evaluate(&self, case: Case<'_>) -> Evaluation<2> {
+    /// Tallies the words that the lexicon has, those that it lacks, the features and the lemmas.
+    pub fn evaluate(&self, case: Case<'_>) -> Evaluation<4> {
         let words = &case.gold.words;
         let history = self.tag(words, case.knowledge, RunOptions::TAGS, None);
         let ranked = self.alternatives(words, case.knowledge, &history);
@@ -51,10 +57,31 @@ impl Tagger {
         let each = izip!(&ranked, &case.gold.tags, words.symbols()).map(|(tags, gold, &word)| {
             let place = tags.iter().position(|(tag, _)| tag == gold);
             let (tally, none) = (Tally::out_of(usize::from(place == Some(0)), 1), Tally::default());
-            let tallies = if lexicon.knows(word) { [tally, none] } else { [none, tally] };
+            let tallies = if lexicon.knows(word) {
+                [tally, none, none, none]
+            } else {
+                [none, tally, none, none]
+            };
             Evaluation { tallies, ranking: Ranking::of(tags.len(), place) }
         });
-        each.sum()
+        let [features, lemmas] = self.reading_tallies(case, history.final_tags());
+        each.chain([[Tally::default(), Tally::default(), features, lemmas].into()]).sum()
+    }
+
+    /// How many words get the gold's features, and its lemma, once they have these `tags`.
+    fn reading_tallies(&self, case: Case<'_>, tags: Vec<Tag>) -> [Tally; 2] {
+        let gold = case.gold;
+        if !gold.has_readings() {
+            return Default::default();
+        }
+        let got = self.with_readings(&gold.words, tags, case.knowledge);
+        // A sentence in which no word has a feature has no such layer.
+        let features = got.features.iter().enumerate();
+        let features = features
+            .map(|(word, got)| *got == gold.features.get(word).copied().unwrap_or_default());
+        let lemmas = got.lemmas.iter().zip(&gold.lemmas).filter(|(_, gold)| gold.as_str() != "_");
+        let tally = |is_right: bool| Tally::out_of(is_right.into(), 1);
+        [features.map(tally).sum(), lemmas.map(|(got, gold)| tally(got == gold)).sum()]
     }
 }
 

@@ -1,7 +1,7 @@
 //! What the tagging stage shows: comparisons with the gold, and traces.
 
 use itertools::Itertools;
-use rulebench_corpus::{Case, Knowledge, Tag, Words};
+use rulebench_corpus::{Case, Knowledge, Sentence, Tag, Words};
 use rulebench_engine::picture::{Cell, Link, Mark, Picture, Tier};
 use rulebench_engine::weighing::Weights;
 use rulebench_engine::{Resources, Trace, TraceStep};
@@ -41,6 +41,23 @@ pub fn comparison(case: Case<'_>, history: &History, focus: Span) -> Picture {
     }
     let words = word_tier(&case.gold.words, |word| focus.range().contains(&word));
     Picture::tiers("Tags", [words, got].into_iter().chain(gold_tier(&case.gold.tags)))
+}
+
+/// Each word's lemma and features, with the gold's beside those that differ.
+pub fn lemmas_and_features(got: &Sentence, gold: &Sentence) -> Option<Picture> {
+    let row = |(index, word): (usize, &str)| {
+        let pair = |layer: fn(&Sentence) -> &[Symbol]| {
+            let [got, gold] =
+                [got, gold].map(|it| layer(it).get(index).copied().unwrap_or_default());
+            let shown = |value: Symbol| if value.is_empty() { "_" } else { value.as_str() };
+            let difference = if got == gold { "" } else { shown(gold) };
+            [Cell::marked(shown(got), Mark::Wrong.when(got != gold)), Cell::plain(difference)]
+        };
+        let cells = [pair(|it| &it.lemmas), pair(|it| &it.features)].into_iter().flatten();
+        [Cell::plain(word)].into_iter().chain(cells).collect_vec()
+    };
+    let header = ["word", "lemma", "gold", "features", "gold"];
+    Picture::table("Lemmas and features", header, gold.words.iter().enumerate().map(row))
 }
 
 pub fn readings(resources: &Resources, word: &str) -> Option<Picture> {

@@ -155,6 +155,9 @@ impl Run for Tagger {
             passage.tag_alternatives = self.alternatives(words, knowledge, &history);
         }
         passage.sentence.tags = history.final_tags();
+        if passage.wants_readings {
+            self.lexical.readings.complete(&mut passage.sentence, knowledge, self.order.is_some());
+        }
         Ok(())
     }
 }
@@ -210,7 +213,13 @@ impl Explain for Tagger {
 
     fn compare(&self, case: Case<'_>, focus: Span) -> Vec<Picture> {
         let history = self.tag(&case.gold.words, case.knowledge, RunOptions::FIRINGS, None);
-        vec![pictures::comparison(case, &history, focus)]
+        let Case { gold, knowledge, .. } = case;
+        let mut pictures = vec![pictures::comparison(case, &history, focus)];
+        if !gold.lemmas.is_empty() || !gold.features.is_empty() {
+            let got = self.with_readings(&gold.words, history.final_tags(), knowledge);
+            pictures.extend(pictures::lemmas_and_features(&got, gold));
+        }
+        pictures
     }
 
     fn trace(&self, case: Case<'_>) -> Trace {

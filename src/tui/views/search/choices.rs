@@ -38,7 +38,7 @@ impl Grouping {
             let grouping = self.clone();
             Choice::new(label, move |_| grouping.set(&paths))
         };
-        let features = bench.workspace.engine().resources().features().iter();
+        let features = bench.workspace.engine().resources().features_with_readings().iter();
         let features = features.map(|feature| literal(feature.as_str()).into_owned());
         let paths = USUAL_PATHS.map(String::from).into_iter().chain(features);
         let mut choices = vec![setting(Line::plain("what the gold makes of them"), String::new())];

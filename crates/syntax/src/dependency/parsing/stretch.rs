@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use rulebench_corpus::{Dependency, Sentence, Tag, Words};
+use rulebench_corpus::{Dependency, Readings, Sentence, Tag, Words};
 use rulebench_text::{Span, Symbol, is_punctuation};
 
 use super::set::Set;
@@ -21,7 +21,7 @@ pub fn unspecified(governor: usize) -> Symbol {
 #[derive(Clone, Copy, Debug)]
 pub struct Stretch<'a> {
     words: &'a Words,
-    tags: &'a [Tag],
+    pub readings: Readings<'a>,
     start: usize,
     length: usize,
 }
@@ -42,7 +42,7 @@ impl<'a> Stretch<'a> {
             start += length;
             Some(Self {
                 words: &sentence.words,
-                tags: &sentence.tags,
+                readings: sentence.readings(),
                 start: start - length,
                 length,
             })
@@ -86,12 +86,12 @@ impl<'a> Stretch<'a> {
     /// Empty for the root.
     #[inline]
     pub fn tag(self, node: usize) -> Tag {
-        if node == ROOT { Symbol::EMPTY } else { self.tags[self.index(node)] }
+        if node == ROOT { Symbol::EMPTY } else { self.readings.tags[self.index(node)] }
     }
 
     #[inline]
     pub fn tags(self, words: Range<usize>) -> &'a [Tag] {
-        &self.tags[self.index(words.start)..self.index(words.end)]
+        &self.readings.tags[self.index(words.start)..self.index(words.end)]
     }
 
     /// The node as pictures and messages name it: the word with its number in the sentence.

@@ -166,6 +166,15 @@ impl MatchContext for ArcContext<'_> {
         self.situation.lexicon
     }
 
+    fn feature(&self, place: usize, feature: Symbol) -> &[Symbol] {
+        let Situation { stretch, lexicon, .. } = self.situation;
+        stretch.readings.values(
+            (stretch.index(place), self.word(place)),
+            feature,
+            lexicon.dictionary(),
+        )
+    }
+
     #[inline]
     fn own_attribute(&self, place: usize, index: u8) -> &[Symbol] {
         let tree = self.situation.tree;

@@ -43,7 +43,7 @@ pub fn scope<'a>(file: &'a RuleFile, treebank: &'a Treebank) -> Scope<'a> {
         anchors: Role::NAMES,
         own_attributes: OWN_ATTRIBUTES,
         tags: treebank.tags(),
-        features: treebank.resources.features(),
+        features: treebank.resources.features_with_readings(),
     }
 }
 

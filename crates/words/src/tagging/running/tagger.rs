@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use rulebench_corpus::{Knowledge, Tag, Words};
+use rulebench_corpus::{Knowledge, Sentence, Tag, Words};
 use rulebench_engine::weighing::{Fitting, Weighing, Weights};
 use rulebench_engine::{Model, Resources};
 use rulebench_rules::{Diagnostic, Probe, RuleFile, RuleId};
@@ -221,6 +221,13 @@ impl Tagger {
                 .is_some_and(|&(phase, index)| phase == own.0 && index < own.1)
         };
         start.after(&acts[..acts.partition_point(is_earlier)])
+    }
+
+    /// The sentence with these `tags`, and with the rest of each word's reading.
+    pub fn with_readings(&self, words: &Words, tags: Vec<Tag>, knowledge: Knowledge) -> Sentence {
+        let mut sentence = Sentence { tags, ..words.clone().into() };
+        self.lexical.readings.complete(&mut sentence, knowledge, self.order.is_some());
+        sentence
     }
 
     /// Each word's tags, the final one first, with how far each falls below the best.

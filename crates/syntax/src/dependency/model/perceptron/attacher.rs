@@ -1,13 +1,13 @@
 //! The model of a tree's shape, trained by averaged passive-aggressive updates.
 
 use itertools::Itertools;
+use rulebench_engine::stats::perceptron::{Averaging, Weights, shuffled};
 use rulebench_text::Symbol;
 use serde::{Deserialize, Serialize};
 
 use super::Example;
 use super::features::of_part;
 use super::tokens::Tokens;
-use super::weights::{Averaging, Weights, shuffled};
 use crate::dependency::parsing::axioms::Axioms;
 use crate::dependency::parsing::search::{Part, TreeScore, best_by_parts, climb, family_parts};
 use crate::dependency::parsing::set::Set;

@@ -3,8 +3,9 @@
 //! Each feature counts twice: with the part's direction, and with its direction and length. The two
 //! differ only in their last four bits, so their weights lie together in memory.
 
+use rulebench_engine::stats::perceptron::{Atom, Features};
+
 use super::tokens::{Token, Tokens};
-use super::weights::{Atom, Features};
 use crate::dependency::parsing::search::Part;
 use crate::dependency::parsing::tree::{ROOT, Side};
 

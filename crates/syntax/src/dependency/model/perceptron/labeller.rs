@@ -1,13 +1,13 @@
 //! Chooses the relations of a tree from its leaves upwards, by an averaged perceptron.
 
 use itertools::Itertools;
+use rulebench_engine::stats::perceptron::{Atom, Averaging, Features, Weights, combine, shuffled};
 use rulebench_text::{Ordered, Symbol};
 use serde::{Deserialize, Serialize};
 
 use super::Example;
 use super::features::length_band;
 use super::tokens::Tokens;
-use super::weights::{Atom, Averaging, Features, Weights, combine, shuffled};
 use crate::dependency::parsing::set::Set;
 use crate::dependency::parsing::tree::{Attachment, ROOT, Side, Tree};
 use crate::dependency::rules::decision::Demands;

@@ -8,7 +8,6 @@ mod features;
 mod labeller;
 mod sieve;
 mod tokens;
-mod weights;
 
 use itertools::Itertools;
 use rulebench_corpus::Sentence;

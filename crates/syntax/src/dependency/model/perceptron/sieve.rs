@@ -1,11 +1,11 @@
 //! A quick model of each word's governor, which leaves the search a few candidates.
 
+use rulebench_engine::stats::perceptron::{Weights, shuffled};
 use serde::{Deserialize, Serialize};
 
 use super::Example;
 use super::features::of_rough_arc;
 use super::tokens::Tokens;
-use super::weights::{Weights, shuffled};
 use crate::dependency::parsing::search::{Grid, best_by_arcs};
 use crate::dependency::parsing::set::Set;
 use crate::dependency::rules::decision::Demands;

@@ -3,9 +3,9 @@
 use std::ops::Index;
 
 use rulebench_corpus::Tag;
+use rulebench_engine::stats::perceptron::{Atom, atom, combine};
 use rulebench_text::{fold_width, is_punctuation};
 
-use super::weights::{Atom, atom, combine};
 use crate::dependency::model::frames::{Frame, Frames, Slot};
 use crate::dependency::parsing::set::Set;
 use crate::dependency::parsing::stretch::Stretch;
